@@ -1,0 +1,39 @@
+//! Collecting repetitions.
+
+#[cfg(feature = "alloc")]
+pub use alloc::vec::Vec;
+
+/// Stands in for `Vec` without `alloc`, so that the compiler can say what is missing.
+#[cfg(not(feature = "alloc"))]
+pub struct Vec<T>(core::marker::PhantomData<T>);
+
+/// The collection of a repetition that names none.
+#[diagnostic::on_unimplemented(
+    message = "this repetition is collected into a `Vec`, which needs the `alloc` feature of grammar-runtime",
+    label = "turn that feature on, or collect into another type: `xs:item* as Collection`"
+)]
+pub trait List<T> {
+    /// A list of nothing.
+    fn empty() -> Self;
+    /// Adds an item.
+    fn append(&mut self, item: T);
+}
+
+#[cfg(feature = "alloc")]
+impl<T> List<T> for Vec<T> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self::new()
+    }
+
+    #[inline(always)]
+    fn append(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+/// Adds an item to a collection named with `as`.
+#[inline(always)]
+pub fn extend<T, C: Extend<T>>(collection: &mut C, item: T) {
+    collection.extend(core::iter::once(item));
+}

@@ -1,0 +1,115 @@
+//! The traits that a generated `Grammar` implements.
+//!
+//! Users' types may be private, and a private type cannot be an associated type of a public
+//! type's impl. So they are all parameters: `T` an entry point's value, `E` the grammar's error,
+//! `C` its context and `K` a token. Each trait has one impl, from which the compiler infers them.
+
+use crate::automaton::{Automaton, Halt, Semantics};
+use crate::drive::{Operands, Syntax};
+use crate::lex::{LexerTable, Scanner};
+use crate::stack::{Capacity, Full};
+use crate::vocabulary::TerminalIndex;
+use crate::{Span, TerminalKind};
+use core::fmt;
+use core::marker::PhantomData;
+
+/// The parser's tables.
+pub trait Tables: 'static {
+    /// The generated `Terminal`.
+    type Terminal: TerminalKind;
+    /// The family of parser.
+    type Automaton: Automaton + 'static;
+    /// The entries that each stack holds inline.
+    type Capacity: Capacity;
+
+    /// The tables that `parse` runs, which may leave out reductions that compute nothing.
+    const SYNTAX: &'static Syntax<'static, Self::Automaton>;
+    /// Tables that make every reduction, for trees.
+    const FULL_SYNTAX: &'static Syntax<'static, Self::Automaton>;
+}
+
+/// The built-in lexer.
+pub trait Lexicon: Tables + Scanner {
+    /// Its tables.
+    const LEXER: &'static LexerTable<'static>;
+}
+
+/// The actions.
+pub trait Actions<'input, E, C>: Tables {
+    /// An enum of all types of value.
+    type Value;
+
+    /// See [`Semantics::reduce`].
+    fn reduce<T>(
+        production: u16,
+        operands: &mut Operands<'_, Self::Value>,
+        context: &mut C,
+        then: impl FnOnce(u16) -> T,
+    ) -> Result<T, Halt<E>>;
+
+    /// Writes an action's error.
+    fn describe(error: &E, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+/// What is kept of a token.
+pub trait Shift<'input, K, E, C>: Actions<'input, E, C> {
+    /// Pushes the token's value and extent, if any action wants them.
+    fn shift(
+        terminal: TerminalIndex,
+        token: K,
+        span: Span,
+        operands: &mut Operands<'_, Self::Value>,
+    ) -> Result<(), Full>;
+}
+
+/// The `extern` block.
+pub trait External<'input, K, E, C>: Shift<'input, K, E, C> {
+    /// The terminal that `token` is listed as.
+    fn terminal(token: &K) -> Option<TerminalIndex>;
+}
+
+/// Entry point number `N`.
+pub trait Entry<'input, const N: usize, T, E, C>: Actions<'input, E, C> {
+    /// Pops the value of a finished parse.
+    fn result(operands: &mut Operands<'_, Self::Value>) -> T;
+}
+
+/// The [`Semantics`] that runs a grammar's actions.
+pub(crate) struct Evaluator<'s, 'input, G: Actions<'input, E, C>, E, C> {
+    pub(crate) operands: Operands<'s, G::Value>,
+    context: &'s mut C,
+    grammar: PhantomData<fn(&'input ()) -> E>,
+}
+
+impl<'s, 'input, G: Actions<'input, E, C>, E, C> Evaluator<'s, 'input, G, E, C> {
+    #[inline(always)]
+    pub(crate) fn new(operands: Operands<'s, G::Value>, context: &'s mut C) -> Self {
+        Self { operands, context, grammar: PhantomData }
+    }
+}
+
+impl<'input, G, K, E, C> Semantics<(K, Span)> for Evaluator<'_, 'input, G, E, C>
+where
+    G: Shift<'input, K, E, C>,
+{
+    type Error = E;
+
+    #[inline(always)]
+    fn shift(&mut self, terminal: TerminalIndex, (token, span): (K, Span)) -> Result<(), Full> {
+        G::shift(terminal, token, span, &mut self.operands)?;
+        self.operands.last = span;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
+        G::reduce(production, &mut self.operands, self.context, then)
+    }
+}
+
+/// The value on the stack is not of the type that the tables promise.
+#[cold]
+#[inline(never)]
+pub fn mismatch() -> ! {
+    panic!("the parser's tables do not match its values")
+}

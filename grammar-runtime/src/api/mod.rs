@@ -1,0 +1,13 @@
+//! What users call: the drivers, joined to the types and actions of one generated grammar.
+
+pub(crate) mod collect;
+pub(crate) mod generated;
+mod parser;
+mod push;
+mod token_parser;
+mod tokens;
+
+pub use parser::Parser;
+pub use push::{Push, TokenPush};
+pub use token_parser::{SpannedToken, TokenParser};
+pub use tokens::Tokens;

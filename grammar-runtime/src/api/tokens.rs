@@ -1,0 +1,39 @@
+//! The lexer on its own.
+
+use super::generated::Lexicon;
+use crate::bits::Bits;
+use crate::error::Fault;
+use crate::lex::{Lexer, Token};
+use crate::vocabulary::END;
+use crate::{Error, Span, TerminalKind};
+
+/// The tokens of an input, from `Terminal::tokenize`.
+///
+/// Skipped text and the end of input are left out. After an error it goes on behind the text at
+/// fault. A soft keyword is always the keyword here, as only a parser can tell otherwise.
+pub struct Tokens<'input, G: Lexicon>(Lexer<'static, 'input, G>);
+
+impl<'input, G: Lexicon> Tokens<'input, G> {
+    #[doc(hidden)]
+    pub fn new(input: &'input G::Input) -> Self {
+        Self(Lexer::new(G::LEXER, input))
+    }
+}
+
+impl<G: Lexicon> Iterator for Tokens<'_, G> {
+    type Item = Result<(G::Terminal, Span), Error<G::Terminal>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self.0.next_token() {
+            Ok(Token { terminal: END, .. }) => None,
+            Ok(Token { terminal, span }) => Some(Ok((G::Terminal::from_index(terminal), span))),
+            Err((fault, span)) => {
+                let fault = Fault::lexical(fault, span);
+                Some(Err(Error::new(fault, Bits::EMPTY, |never, _| match *never {})))
+            }
+        }
+    }
+}
+
+impl<G: Lexicon> core::iter::FusedIterator for Tokens<'_, G> {}

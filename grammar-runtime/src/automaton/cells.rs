@@ -1,0 +1,59 @@
+//! A two-dimensional table of words, dense or packed.
+
+use crate::bits;
+use crate::words::Words;
+
+/// A table of rows and columns.
+#[derive(Clone, Copy, Debug)]
+pub enum Cells<'t> {
+    /// Every cell, row after row. A row is named by the offset of its first cell.
+    Dense(Words<'t>),
+    /// For tables too large for the cache. A row is named by its number.
+    Packed(PackedCells<'t>),
+}
+
+/// Each cell is its column's usual value, its row's usual value, or an exception.
+///
+/// The exceptions of all rows are laid over each other in one array (Tarjan and Yao, "Storing a
+/// sparse table"). Rows that differ start at different offsets, so the column stored beside a
+/// value is enough to tell whose it is.
+#[derive(Clone, Copy, Debug)]
+pub struct PackedCells<'t> {
+    /// Four words for each row: its offset in `exceptions` (two words), the number of its mask,
+    /// and its usual value.
+    pub rows: Words<'t>,
+    /// Pairs of a column and a value.
+    pub exceptions: Words<'t>,
+    /// The usual value of each column.
+    pub columns: Words<'t>,
+    /// Sets of the columns in which a row has the column's usual value.
+    pub masks: &'t [u8],
+    /// The bytes in one mask. Columns past the mask always count as in it.
+    pub mask_len: usize,
+}
+
+impl Cells<'_> {
+    #[inline(always)]
+    pub(crate) fn at(&self, row: u16, column: u16) -> u16 {
+        match self {
+            Self::Dense(cells) => cells.at(usize::from(row) + usize::from(column)),
+            Self::Packed(cells) => cells.at(row.into(), column),
+        }
+    }
+}
+
+impl PackedCells<'_> {
+    #[inline]
+    fn at(&self, row: usize, column: u16) -> u16 {
+        let slot = self.rows.wide_at(2 * row) as usize + usize::from(column);
+        if self.exceptions.get(2 * slot) == Some(column) {
+            return self.exceptions.at(2 * slot + 1);
+        }
+        let mask = &self.masks[usize::from(self.rows.at(4 * row + 2)) * self.mask_len..];
+        if usize::from(column) >= 8 * self.mask_len || bits::contains(mask, column) {
+            self.columns.at(column.into())
+        } else {
+            self.rows.at(4 * row + 3)
+        }
+    }
+}

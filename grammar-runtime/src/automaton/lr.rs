@@ -1,0 +1,101 @@
+//! The LR table format and its interpreter.
+
+use super::{ACCEPT, Automaton, Cells, Halt, Next, Semantics, State, States, Step};
+use crate::stack::Full;
+use crate::vocabulary::{NONE, TerminalIndex};
+use crate::words::Words;
+
+/// The actions and gotos of any LR construction.
+///
+/// There is a row for each state. The columns are the terminals, then one for "no terminal has
+/// been read", then the rules. With `P` productions, a cell holds:
+///
+/// | Value | Meaning |
+/// |---|---|
+/// | below `first_fused` | take the symbol and enter that row |
+/// | `first_fused + p` | take the symbol and reduce `p`; the state between has no row |
+/// | `first_fused + P + p` | reduce `p` and look at the terminal again |
+/// | [`ACCEPT`], [`REJECT`](super::REJECT) | |
+#[derive(Clone, Copy, Debug)]
+pub struct LrTable<'t> {
+    /// The actions and gotos.
+    pub cells: Cells<'t>,
+    /// The number of terminals.
+    pub terminals: TerminalIndex,
+    /// One more than the last row's name.
+    pub first_fused: u16,
+    /// Three words for each production: its length, its rule's column, and the cell that this
+    /// column holds wherever it is read, or [`NONE`] if that varies.
+    pub productions: Words<'t>,
+    /// The first row for each entry point.
+    pub starts: Words<'t>,
+}
+
+impl LrTable<'_> {
+    /// Pops a production's states, of which `unpushed` never were pushed, and gives its goto.
+    #[inline(always)]
+    fn goto(&self, stack: &mut impl States, production: u16, unpushed: usize) -> u16 {
+        let record = 3 * usize::from(production);
+        let below = stack.uncover(usize::from(self.productions.at(record)).wrapping_sub(unpushed));
+        match self.productions.at(record + 2) {
+            NONE => self.cells.at(below, self.productions.at(record + 1)),
+            constant => constant,
+        }
+    }
+}
+
+impl Automaton for LrTable<'_> {
+    #[inline(always)]
+    fn terminals(&self) -> TerminalIndex {
+        self.terminals
+    }
+
+    #[inline(always)]
+    fn lookahead(&self) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
+        let state = self.starts.at(entry);
+        stack.push(state).map(|()| state)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn feed<K, S: Semantics<K>>(
+        &self,
+        state: &mut State,
+        stack: &mut impl States,
+        Next { terminal, mut token, .. }: Next<'_, K>,
+        semantics: &mut S,
+    ) -> Result<Step, Halt<S::Error>> {
+        let productions = (self.productions.len() / 3) as u16;
+        let first_reduce = self.first_fused + productions;
+        loop {
+            let mut cell = self.cells.at(*state, terminal);
+            let shifts = cell < first_reduce;
+            if shifts {
+                let Some(token) = token.take() else { return Ok(Step::Rejected) };
+                semantics.shift(terminal, token)?;
+            } else if cell < ACCEPT {
+                cell -= productions;
+            } else {
+                return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
+            }
+            let mut unpushed = usize::from(shifts);
+            while cell >= self.first_fused {
+                cell = semantics.reduce(
+                    cell - self.first_fused,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |production| self.goto(stack, production, unpushed),
+                )?;
+                unpushed = 1;
+            }
+            stack.push(cell)?;
+            *state = cell;
+            if shifts {
+                return Ok(Step::Shifted);
+            }
+        }
+    }
+}

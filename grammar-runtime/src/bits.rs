@@ -1,0 +1,45 @@
+//! Sets of small numbers in fixed arrays of bytes.
+
+/// A set with room for a number of members that is fixed when the grammar is compiled.
+pub trait Bits: Copy + Eq + Send + Sync + Unpin + 'static {
+    /// The set with no members.
+    const EMPTY: Self;
+    /// Member `n` is bit `n % 8` of byte `n / 8`.
+    fn bytes(&self) -> &[u8];
+    /// The same bytes, to change.
+    fn bytes_mut(&mut self) -> &mut [u8];
+}
+
+impl<const N: usize> Bits for [u8; N] {
+    const EMPTY: Self = [0; N];
+
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        self
+    }
+}
+
+#[inline]
+pub(crate) fn contains(set: &[u8], member: u16) -> bool {
+    set.get(usize::from(member / 8)).is_some_and(|byte| byte >> (member % 8) & 1 == 1)
+}
+
+#[inline]
+pub(crate) fn insert(set: &mut [u8], member: u16) {
+    set[usize::from(member / 8)] |= 1 << (member % 8);
+}
+
+/// The members of a set, in increasing order.
+pub fn members(set: &[u8]) -> impl Iterator<Item = u16> + Clone {
+    let occupied = set.iter().zip(0u16..).filter(|(byte, _)| **byte != 0);
+    occupied.flat_map(|(&byte, index)| {
+        (0..8).filter(move |bit| byte >> bit & 1 == 1).map(move |bit| index * 8 + bit)
+    })
+}
+
+pub(crate) fn remove(set: &mut [u8], member: u16) {
+    set[usize::from(member / 8)] &= !(1 << (member % 8));
+}

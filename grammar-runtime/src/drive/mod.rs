@@ -1,0 +1,48 @@
+//! Drivers: they bring tokens to an automaton, and find out what went wrong when it stops.
+
+mod operands;
+mod stepper;
+mod text;
+
+pub(crate) use operands::OperandStorage;
+pub use operands::{Extent, Operands};
+pub use stepper::Stepper;
+pub use text::{Stop, Text, TextParse};
+
+use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
+use crate::words::Words;
+
+/// All that is known of a grammar, its lexer and actions apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax<'t, A> {
+    /// The parser's tables.
+    pub automaton: A,
+    /// For each terminal, what a soft keyword stands for where it is not expected, or [`NONE`].
+    /// Empty if there are no soft keywords.
+    pub soft: Words<'t>,
+    /// The names.
+    pub vocabulary: &'t Vocabulary<'t>,
+}
+
+impl<A> Syntax<'_, A> {
+    #[inline(always)]
+    fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+        self.soft.get(terminal.into()).filter(|&name| name != NONE)
+    }
+}
+
+/// How one parse is to run.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The number of the entry point.
+    pub entry: usize,
+    /// The most entries on the stack of states.
+    pub max_depth: usize,
+}
+
+impl Settings {
+    /// The defaults for an entry point.
+    pub const fn new(entry: usize) -> Self {
+        Self { entry, max_depth: 10_000 }
+    }
+}

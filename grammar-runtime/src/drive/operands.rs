@@ -1,0 +1,112 @@
+//! What actions work on: the values and spans of the symbols taken so far.
+
+use crate::Span;
+use crate::stack::{Capacity, Full, Stack, Storage};
+
+/// Where a symbol lies, in a form that still gives the right span when symbols are empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    /// The end of the token before the symbol.
+    pub before: usize,
+    /// The start of its first token, or `usize::MAX` if it has none.
+    pub start: usize,
+    /// The end of its last token, or `before` if it has none.
+    pub end: usize,
+}
+
+impl Extent {
+    /// The extent of nothing, placed after a token that ends at `offset`.
+    #[inline(always)]
+    pub fn empty(offset: usize) -> Self {
+        Self { before: offset, start: usize::MAX, end: offset }
+    }
+
+    /// This symbol and a later one.
+    #[inline(always)]
+    #[must_use]
+    pub fn and(self, later: Self) -> Self {
+        Self { before: self.before, start: self.start.min(later.start), end: later.end }
+    }
+
+    /// This symbol and all up to `end`. It must not be empty unless they all are.
+    #[inline(always)]
+    #[must_use]
+    pub fn until(self, end: usize) -> Self {
+        Self { end, ..self }
+    }
+
+    /// The span as users see it.
+    #[inline(always)]
+    pub fn span(self) -> Span {
+        Span::new(self.start.min(self.end), self.end)
+    }
+}
+
+/// The stacks that generated code pushes and pops. A symbol is on one only if some action asks.
+pub struct Operands<'s, V> {
+    values: Stack<'s, V>,
+    extents: Stack<'s, Extent>,
+    pub(crate) last: Span,
+}
+
+impl<V> Operands<'_, V> {
+    /// Pushes a symbol's value.
+    #[inline(always)]
+    pub fn push(&mut self, value: V) -> Result<(), Full> {
+        self.values.push(value)
+    }
+
+    /// Pops a symbol's value.
+    #[inline(always)]
+    pub fn pop(&mut self) -> V {
+        self.values.pop()
+    }
+
+    /// The top value, so that a list can grow in place.
+    #[inline(always)]
+    pub fn top(&mut self) -> &mut V {
+        self.values.top_mut()
+    }
+
+    /// Pushes a symbol's extent.
+    #[inline(always)]
+    pub fn push_extent(&mut self, extent: Extent) -> Result<(), Full> {
+        self.extents.push(extent)
+    }
+
+    /// Pushes the extent of the token that is being shifted.
+    #[inline(always)]
+    pub fn push_token_extent(&mut self, span: Span) -> Result<(), Full> {
+        self.push_extent(Extent { before: self.last.end, start: span.start, end: span.end })
+    }
+
+    /// Pops a symbol's extent.
+    #[inline(always)]
+    pub fn pop_extent(&mut self) -> Extent {
+        self.extents.pop()
+    }
+
+    /// The span of the last token shifted.
+    #[inline(always)]
+    pub fn last(&self) -> Span {
+        self.last
+    }
+}
+
+/// The memory behind [`Operands`]. The depth of the stack of states bounds its size.
+pub(crate) struct OperandStorage<V, C: Capacity> {
+    values: Storage<V, C>,
+    extents: Storage<Extent, C>,
+}
+
+impl<V, C: Capacity> OperandStorage<V, C> {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { values: Storage::new(usize::MAX), extents: Storage::new(usize::MAX) }
+    }
+
+    #[inline]
+    pub(crate) fn open(&mut self, last: Span) -> Operands<'_, V> {
+        Operands { values: self.values.open(), extents: self.extents.open(), last }
+    }
+}

@@ -1,0 +1,67 @@
+//! An error as the drivers know it, before it has the grammar's types.
+
+use super::ErrorKind;
+use crate::Span;
+use crate::automaton::Halt;
+use crate::lex::LexFault;
+use crate::vocabulary::{END, TerminalIndex};
+
+/// What went wrong, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault<E, L> {
+    /// What.
+    pub cause: Cause<E, L>,
+    /// Where.
+    pub span: Span,
+    /// The terminal that was not expected.
+    pub found: Option<TerminalIndex>,
+}
+
+/// The exact cause of a [`Fault`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause<E, L> {
+    /// A terminal that cannot come here.
+    Unexpected,
+    /// The built-in lexer failed.
+    Lexical(LexFault),
+    /// The user's lexer failed.
+    Lexer(L),
+    /// The user's lexer gave a token that the `extern` block does not list.
+    Undeclared,
+    /// A stack reached its limit.
+    TooDeep,
+    /// An action failed.
+    Action(E),
+}
+
+impl<E, L> Fault<E, L> {
+    #[inline]
+    pub(crate) fn new(cause: Cause<E, L>, span: Span) -> Self {
+        Self { cause, span, found: None }
+    }
+
+    #[inline]
+    pub(crate) fn lexical(fault: LexFault, span: Span) -> Self {
+        Self::new(Cause::Lexical(fault), span)
+    }
+
+    /// The fault for a parse that halted while it held the token at `span`.
+    #[inline]
+    pub(crate) fn halted(halt: Halt<E>, span: Span) -> Self {
+        match halt {
+            Halt::TooDeep => Self::new(Cause::TooDeep, span),
+            Halt::Action(error, span) => Self::new(Cause::Action(error), span),
+        }
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        match self.cause {
+            Cause::Unexpected if self.found == Some(END) => ErrorKind::UnexpectedEnd,
+            Cause::Unexpected => ErrorKind::UnexpectedToken,
+            Cause::TooDeep | Cause::Lexical(LexFault::ModesTooDeep) => ErrorKind::TooDeep,
+            Cause::Lexical(_) | Cause::Lexer(_) | Cause::Undeclared => ErrorKind::InvalidToken,
+            Cause::Action(_) => ErrorKind::Action,
+        }
+    }
+}

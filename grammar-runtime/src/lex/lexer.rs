@@ -1,0 +1,222 @@
+//! Turning input into tokens.
+
+use super::dead_ends::DeadEnds;
+use super::fault::{LexFault, Unit};
+use super::table::{DEAD, LexerTable, ModeChange};
+use super::{Scanned, Scanner};
+use crate::vocabulary::{END, TerminalIndex};
+use crate::{Input, Span};
+
+/// The most modes that may be entered and not yet left.
+pub const MAX_MODE_DEPTH: usize = 255;
+
+/// A terminal at a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// What it is.
+    pub terminal: TerminalIndex,
+    /// Where it is.
+    pub span: Span,
+}
+
+pub(crate) type Lexed = Result<Token, (LexFault, Span)>;
+
+/// A lexer that owns all its state. After a fault it goes on behind the faulty text.
+pub struct Lexer<'t, 'input, S: Scanner> {
+    table: &'t LexerTable<'t>,
+    cursor: Cursor<'input, S>,
+    memory: Memory<S>,
+}
+
+impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
+    /// A lexer at the start of `input`.
+    pub fn new(table: &'t LexerTable<'t>, input: &'input S::Input) -> Self {
+        Self { table, cursor: Cursor::new(input), memory: Memory::new() }
+    }
+
+    /// The next token, which is [`END`] from the end of input on.
+    #[inline]
+    pub fn next_token(&mut self) -> Lexed {
+        self.cursor.next_token(self.table, &mut self.memory)
+    }
+
+    /// How many transitions the tables have made so far: a measure of work that needs no clock.
+    pub fn table_steps(&self) -> usize {
+        self.memory.steps
+    }
+}
+
+/// The state that every token needs. Kept apart from [`Memory`], it stays in registers.
+pub(crate) struct Cursor<'input, S: Scanner> {
+    input: &'input S::Input,
+    /// The input, or nothing while there are dead ends: only the tables heed those, and the
+    /// scanner gives up at the end of its bytes, so it needs no test of its own for them.
+    scannable: &'input [u8],
+    offset: usize,
+}
+
+impl<'input, S: Scanner> Cursor<'input, S> {
+    #[inline]
+    pub(crate) fn new(input: &'input S::Input) -> Self {
+        Self { input, scannable: input.as_bytes(), offset: input.first_offset() }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next_token(&mut self, table: &LexerTable<'_>, memory: &mut Memory<S>) -> Lexed {
+        loop {
+            let (start, matched) = match S::scan(self.scannable, self.offset, memory.mode) {
+                Scanned::Token(token) => {
+                    self.offset = token.span.end;
+                    return Ok(token);
+                }
+                Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
+                Scanned::Unsure(start) => (start, None),
+            };
+            let (terminal, end) = memory.finish(table, self.input, start, matched);
+            let bytes = self.input.as_bytes();
+            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
+            self.offset = end;
+            let span = Span::new(start, end);
+            match terminal {
+                Ok(Some(terminal)) => return Ok(Token { terminal, span }),
+                Ok(None) => {}
+                Err(fault) => return Err((fault, span)),
+            }
+        }
+    }
+}
+
+/// The state that few tokens need.
+pub(crate) struct Memory<S: Scanner> {
+    mode: u8,
+    depth: u8,
+    outer_modes: [u8; MAX_MODE_DEPTH],
+    dead_ends: Option<DeadEnds<S::StateSet>>,
+    steps: usize,
+}
+
+/// A terminal, skipped text or a fault, and the offset at which it ends.
+type Piece = (Result<Option<TerminalIndex>, LexFault>, usize);
+
+impl<S: Scanner> Memory<S> {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { mode: 0, depth: 0, outer_modes: [0; MAX_MODE_DEPTH], dead_ends: None, steps: 0 }
+    }
+
+    /// Does whatever the scanner has left undone for the text at `start`.
+    #[inline(never)]
+    fn finish(
+        &mut self,
+        table: &LexerTable<'_>,
+        input: &S::Input,
+        start: usize,
+        matched: Option<(u16, usize)>,
+    ) -> Piece {
+        if start == input.as_bytes().len() {
+            return (Ok(Some(END)), start);
+        }
+        let (outcome, end) = match matched.map_or_else(|| self.longest(table, input, start), Ok) {
+            Ok((outcome, end)) => (table.outcomes[usize::from(outcome)], end),
+            Err((fault, end)) => return (Err(fault), end),
+        };
+        let mut span = Span::new(start, end);
+        if let Some(function) = outcome.function {
+            match extend::<S>(function, outcome.terminal, input, span) {
+                Ok(further) => span.end = further,
+                Err(fault) => return (Err(fault), end),
+            }
+            self.cross(table, input, Span::new(end, span.end));
+        }
+        let mut terminal = outcome.terminal;
+        if outcome.has_keywords {
+            let keywords = &table.keywords[usize::from(self.mode)];
+            terminal = terminal.map(|name| keywords.find(input.as_bytes(), span, name));
+        }
+        (self.change_mode(outcome.mode).map(|()| terminal), span.end)
+    }
+
+    /// The outcome and end of the longest match at `start`, or the fault and where it ends.
+    fn longest(
+        &mut self,
+        table: &LexerTable<'_>,
+        input: &S::Input,
+        start: usize,
+    ) -> Result<(u16, usize), (LexFault, usize)> {
+        let mut state = table.starts.at(self.mode.into());
+        let mut offset = start;
+        let mut dead_ends = self.dead_ends;
+        let mut last_match = None;
+        while let Some((unit, len)) = input.unit_at(offset) {
+            let class = table.class_of(unit);
+            self.steps += 1;
+            state = match table.step(state, class) {
+                DEAD => break,
+                next => next,
+            };
+            offset += len;
+            if let Some(outcome) = table.outcome_at(state) {
+                last_match = Some((outcome, offset, state));
+            }
+            if let Some(known) = &dead_ends {
+                dead_ends = known.step(table, class);
+                if dead_ends.as_ref().is_some_and(|known| known.contains(state)) {
+                    break;
+                }
+            }
+        }
+        let Some((outcome, end, last_state)) = last_match else {
+            let (fault, end) = match Unit::at(input, offset) {
+                Some((unit, len)) if offset == start => (LexFault::NoToken(unit), start + len),
+                stop => {
+                    let stop = stop.map(|(unit, _)| unit);
+                    (LexFault::Incomplete { terminal: table.heading_at(state), stop }, offset)
+                }
+            };
+            self.cross(table, input, Span::new(start, end));
+            return Err((fault, end));
+        };
+        self.cross(table, input, Span::new(start, end));
+        // A shorter overrun may not have met a loop. It is bounded, and cheaper to repeat.
+        if offset - end > 4 * table.accepts.len() {
+            self.dead_ends = Some(DeadEnds::of(self.dead_ends, last_state));
+        }
+        Ok((outcome, end))
+    }
+
+    fn cross(&mut self, table: &LexerTable<'_>, input: &S::Input, span: Span) {
+        if let Some(known) = self.dead_ends {
+            self.dead_ends = known.cross(table, input, span);
+        }
+    }
+
+    fn change_mode(&mut self, change: ModeChange) -> Result<(), LexFault> {
+        match change {
+            ModeChange::Stay => {}
+            ModeChange::Push(mode) => {
+                let slot = self.outer_modes.get_mut(usize::from(self.depth));
+                *slot.ok_or(LexFault::ModesTooDeep)? = self.mode;
+                self.depth += 1;
+                self.mode = mode;
+            }
+            ModeChange::Pop => {
+                self.depth = self.depth.checked_sub(1).ok_or(LexFault::NothingToPop)?;
+                self.mode = self.outer_modes[usize::from(self.depth)];
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Where the match at `span` ends once its `with` function has taken it further.
+fn extend<S: Scanner>(
+    function: u16,
+    terminal: Option<TerminalIndex>,
+    input: &S::Input,
+    span: Span,
+) -> Result<usize, LexFault> {
+    let rest = input.slice(Span::new(span.end, input.as_bytes().len()));
+    let more =
+        S::extend(function, input.slice(span), rest).ok_or(LexFault::Refused { terminal })?;
+    if rest.is_boundary(more) { Ok(span.end + more) } else { Err(LexFault::BadLength) }
+}

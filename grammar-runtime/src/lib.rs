@@ -1,0 +1,54 @@
+//! The runtime for parsers made by `grammar_macro::grammar!`.
+//!
+//! A generated `parse` function returns this crate's [`Error`], and each function of the generated
+//! `Grammar` returns a [`Parser`] or, with a lexer of your own, a [`TokenParser`].
+//!
+//! The crate is `no_std` and has no required dependency. A parse keeps its stack inline, never on
+//! the call stack. With the default feature `alloc` the stack spills to the heap when it outgrows
+//! its inline size; without it, that is [`ErrorKind::TooDeep`].
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+mod api;
+mod automaton;
+mod bits;
+mod drive;
+mod error;
+mod input;
+mod lex;
+mod span;
+mod stack;
+#[cfg(feature = "alloc")]
+mod tree;
+mod vocabulary;
+mod words;
+
+pub use api::{Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
+pub use error::{Error, ErrorKind, Expected, Rendered};
+pub use input::Input;
+pub use span::Span;
+#[cfg(feature = "alloc")]
+pub use tree::{Children, Event, Node, NodeKind, Tree, Walk};
+pub use vocabulary::TerminalKind;
+
+/// What generated code and `grammar-core` build on. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::api::collect::*;
+    pub use crate::api::generated::*;
+    pub use crate::automaton::*;
+    pub use crate::bits::*;
+    pub use crate::drive::*;
+    pub use crate::error::{Cause, Describe, Fault, Report, ViaDebug, ViaDisplay};
+    pub use crate::lex::*;
+    pub use crate::stack::{Capacity, Full, Inline};
+    #[cfg(feature = "alloc")]
+    pub use crate::tree::TreeBuilder;
+    pub use crate::vocabulary::*;
+    pub use crate::words::Words;
+}

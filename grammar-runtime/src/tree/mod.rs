@@ -1,0 +1,173 @@
+//! Lossless syntax trees.
+
+mod build;
+mod walk;
+
+pub use build::TreeBuilder;
+pub use walk::{Children, Event, Walk};
+
+use crate::vocabulary::Vocabulary;
+use crate::{Input, Span};
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter, Write};
+
+/// A parse in the grammar's own rules, the same under every algorithm.
+///
+/// Repetitions, groups and `#[inline]` rules have no nodes: their parts belong to the rule that
+/// uses them. Text between tokens is kept in [`NodeKind::Skipped`] leaves, so the leaves in order
+/// are the input, byte for byte. A tree is one flat array, and nothing done with it recurses.
+///
+/// It displays as `(expr (expr 1) + (expr 2))`, without the skipped text.
+#[derive(Clone)]
+pub struct Tree<'input, T, I: ?Sized = str> {
+    /// In preorder.
+    nodes: Vec<Record<T>>,
+    source: Option<&'input I>,
+    vocabulary: &'input Vocabulary<'input>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Record<T> {
+    label: Label<T>,
+    span: Span,
+    /// The number of nodes in the subtree, this one included.
+    size: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Label<T> {
+    Rule(u16),
+    Token(T, u16),
+    Skipped,
+}
+
+/// What a [`Node`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeKind<'input, T> {
+    /// A rule, by name.
+    Rule(&'input str),
+    /// A token.
+    Token(T),
+    /// All the text between two tokens.
+    Skipped,
+}
+
+/// One node of a [`Tree`].
+pub struct Node<'tree, 'input, T, I: ?Sized = str> {
+    tree: &'tree Tree<'input, T, I>,
+    index: usize,
+}
+
+impl<'input, T: Copy, I: Input + ?Sized> Tree<'input, T, I> {
+    /// The node of the entry point. It alone also covers skipped text at its edges.
+    pub fn root(&self) -> Node<'_, 'input, T, I> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// Every token and all skipped text, in order.
+    pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'input, T, I>> {
+        self.root().descendants().filter(|node| !matches!(node.record().label, Label::Rule(_)))
+    }
+}
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
+    /// What the node stands for.
+    pub fn kind(self) -> NodeKind<'input, T> {
+        match self.record().label {
+            Label::Rule(rule) => NodeKind::Rule(self.tree.vocabulary.rules[usize::from(rule)]),
+            Label::Token(terminal, _) => NodeKind::Token(terminal),
+            Label::Skipped => NodeKind::Skipped,
+        }
+    }
+
+    /// From the node's first token to its last.
+    pub fn span(self) -> Span {
+        self.record().span
+    }
+
+    /// The input at the node's span, or none with an `extern` lexer.
+    pub fn text(self) -> Option<&'input I> {
+        self.tree.source.map(|source| source.slice(self.span()))
+    }
+
+    /// The nodes directly below this one, in order.
+    pub fn children(self) -> Children<'tree, 'input, T, I> {
+        Children::new(self)
+    }
+
+    /// This node and all below it, each before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        (self.index..self.end()).map(move |index| Self { index, ..self })
+    }
+
+    /// Enters and leaves this node and all below it, in order.
+    pub fn walk(self) -> Walk<'tree, 'input, T, I> {
+        Walk::new(self)
+    }
+
+    fn record(self) -> Record<T> {
+        self.tree.nodes[self.index]
+    }
+
+    /// The index just past the subtree.
+    fn end(self) -> usize {
+        self.index + self.record().size
+    }
+
+    fn write_token(self, terminal: u16, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(text) = self.text().filter(|_| !self.span().is_empty()) else {
+            return f.write_str(self.tree.vocabulary.terminals[usize::from(terminal)]);
+        };
+        text.as_bytes()
+            .utf8_chunks()
+            .try_for_each(|chunk| write!(f, "{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+    }
+}
+
+impl<T, I: ?Sized> Clone for Node<'_, '_, T, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, I: ?Sized> Copy for Node<'_, '_, T, I> {}
+
+impl<T: Copy, I: Input + ?Sized> Display for Node<'_, '_, T, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for event in self.walk() {
+            let (Event::Enter(node) | Event::Leave(node)) = event;
+            let space = if node.index == self.index { "" } else { " " };
+            match (event, node.record().label) {
+                (Event::Enter(_), Label::Rule(rule)) => {
+                    write!(f, "{space}({}", self.tree.vocabulary.rules[usize::from(rule)])?;
+                }
+                (Event::Enter(_), Label::Token(_, terminal)) => {
+                    f.write_str(space)?;
+                    node.write_token(terminal, f)?;
+                }
+                (Event::Leave(_), Label::Rule(_)) => f.write_char(')')?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<T: Copy, I: Input + ?Sized> Display for Tree<'_, T, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.root(), f)
+    }
+}
+
+impl<T: Copy, I: Input + ?Sized> fmt::Debug for Tree<'_, T, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl<T: Copy, I: Input + ?Sized> fmt::Debug for Node<'_, '_, T, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} at {}", self.span())
+    }
+}

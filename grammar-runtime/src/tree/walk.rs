@@ -1,0 +1,63 @@
+//! Iterators over trees.
+
+use super::Node;
+use crate::Input;
+use alloc::vec::Vec;
+
+/// The nodes directly below one, from [`Node::children`].
+pub struct Children<'tree, 'input, T, I: ?Sized = str> {
+    next: Node<'tree, 'input, T, I>,
+    end: usize,
+}
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Children<'tree, 'input, T, I> {
+    pub(super) fn new(parent: Node<'tree, 'input, T, I>) -> Self {
+        Self { next: Node { index: parent.index + 1, ..parent }, end: parent.end() }
+    }
+}
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Children<'tree, 'input, T, I> {
+    type Item = Node<'tree, 'input, T, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let child = Some(self.next).filter(|child| child.index < self.end)?;
+        self.next.index = child.end();
+        Some(child)
+    }
+}
+
+/// A step of a [`Walk`]. Every node, leaves too, is entered and later left.
+#[derive(Clone, Copy, Debug)]
+pub enum Event<N> {
+    /// Before the node's children.
+    Enter(N),
+    /// After the node's children.
+    Leave(N),
+}
+
+/// A walk round a subtree, from [`Node::walk`].
+pub struct Walk<'tree, 'input, T, I: ?Sized = str> {
+    next: Node<'tree, 'input, T, I>,
+    end: usize,
+    entered: Vec<Node<'tree, 'input, T, I>>,
+}
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Walk<'tree, 'input, T, I> {
+    pub(super) fn new(top: Node<'tree, 'input, T, I>) -> Self {
+        Self { next: top, end: top.end(), entered: Vec::new() }
+    }
+}
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Walk<'tree, 'input, T, I> {
+    type Item = Event<Node<'tree, 'input, T, I>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(done) = self.entered.pop_if(|node| node.end() == self.next.index) {
+            return Some(Event::Leave(done));
+        }
+        let node = Some(self.next).filter(|node| node.index < self.end)?;
+        self.next.index += 1;
+        self.entered.push(node);
+        Some(Event::Enter(node))
+    }
+}

@@ -1,0 +1,33 @@
+//! Arrays of numbers stored as byte strings.
+
+/// Little-endian `u16`s. A byte string is one token for the compiler, where an array is thousands.
+#[derive(Clone, Copy, Debug)]
+pub struct Words<'t>(&'t [[u8; 2]]);
+
+impl<'t> Words<'t> {
+    /// Views `bytes` as words.
+    pub const fn new(bytes: &'t [u8]) -> Self {
+        Self(bytes.as_chunks().0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, index: usize) -> u16 {
+        u16::from_le_bytes(self.0[index])
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Option<u16> {
+        self.0.get(index).copied().map(u16::from_le_bytes)
+    }
+
+    /// Words `2 * index` and the next as one number, the low half first.
+    #[inline(always)]
+    pub(crate) fn wide_at(self, index: usize) -> u32 {
+        u32::from(self.at(2 * index)) | u32::from(self.at(2 * index + 1)) << 16
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.0.len()
+    }
+}
