@@ -51,4 +51,14 @@ pub mod __private {
     pub use crate::tree::TreeBuilder;
     pub use crate::vocabulary::*;
     pub use crate::words::Words;
+
+    // The user's scope may lack these names, or give them other meanings.
+    pub use crate::Span;
+    pub use core::convert::Infallible;
+    pub use core::default::Default;
+    pub use core::fmt;
+    pub use core::marker::PhantomData;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{str, u8, u16, usize};
+    pub use core::result::Result::{self, Err, Ok};
 }

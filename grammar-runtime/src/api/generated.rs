@@ -107,9 +107,63 @@ where
     }
 }
 
+/// Goes on after a reduction that may have failed. A call needs less of an unoptimised stack frame
+/// than `?` does, and there is one for each production.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn proceed<T, E>(
+    reduced: Result<(), Halt<E>>,
+    production: u16,
+    then: impl FnOnce(u16) -> T,
+) -> Result<T, Halt<E>> {
+    reduced?;
+    Ok(then(production))
+}
+
 /// The value on the stack is not of the type that the tables promise.
-#[cold]
-#[inline(never)]
-pub fn mismatch() -> ! {
-    panic!("the parser's tables do not match its values")
+///
+/// It is leaked, so that no caller needs code to drop it.
+#[inline(always)]
+pub fn mismatch<V>(value: V) -> ! {
+    #[cold]
+    #[inline(never)]
+    fn fail() -> ! {
+        panic!("the parser's tables do not match its values")
+    }
+    core::mem::forget(value);
+    fail()
+}
+
+/// The terminal of `text` among `literals`.
+pub fn find_literal(
+    literals: &[(&[u8], TerminalIndex)],
+    text: &[u8],
+    ignore_case: bool,
+) -> Option<TerminalIndex> {
+    let lower =
+        |text| core::str::from_utf8(text).map(|text| text.chars().flat_map(char::to_lowercase));
+    let matches = |literal| match (lower(literal), lower(text)) {
+        _ if !ignore_case => literal == text,
+        (Ok(literal), Ok(text)) => literal.eq(text),
+        _ => literal.eq_ignore_ascii_case(text),
+    };
+    let mut found = literals.iter().filter(|(literal, _)| matches(*literal));
+    found.next().filter(|_| found.next().is_none()).map(|&(_, terminal)| terminal)
+}
+
+/// A context parameter that each action can be given a copy of.
+#[diagnostic::on_unimplemented(
+    message = "every action gets this context parameter, so it must be a reference or `Copy`",
+    label = "take `&{Self}` or `&mut {Self}` instead"
+)]
+pub trait Shared: Sized {
+    /// The copy.
+    fn share(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Shared for T {
+    #[inline(always)]
+    fn share(&self) -> Self {
+        *self
+    }
 }

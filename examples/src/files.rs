@@ -1,0 +1,62 @@
+//! What the example programs share: reading their input, and exiting with the right status.
+
+use std::io::{Write, stderr, stdout};
+use std::path::{Display, Path};
+use std::process::ExitCode;
+
+/// A line for standard output, or errors for standard error.
+pub type Outcome = Result<String, String>;
+
+/// Runs `parse` on the arguments, joined by spaces.
+pub fn run_on_arguments(usage: &str, parse: impl Fn(&str) -> Outcome) -> ExitCode {
+    let words: Vec<_> =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    finish(usage, (!words.is_empty()).then(|| parse(&words.join(" "))))
+}
+
+/// Runs `parse` on each file that the arguments name.
+pub fn run_on_files(usage: &str, parse: impl Fn(Display<'_>, &str) -> Outcome) -> ExitCode {
+    let outcomes = std::env::args_os().skip(1).map(|path| {
+        let path = Path::new(&path);
+        parse(path.display(), &read(path)?).map(|summary| format!("{}: {summary}", path.display()))
+    });
+    finish(usage, outcomes)
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    let bytes = std::fs::read(path)
+        .map_err(|error| format!("error: cannot read {}: {error}", path.display()))?;
+    // Without a byte-order mark, UTF-16 of plain text is also UTF-8, with a zero for every other byte.
+    if let [0xff, 0xfe, ..]
+    | [0xfe, 0xff, ..]
+    | [1..=255, 0, 1..=255, 0, ..]
+    | [0, 1..=255, 0, 1..=255, ..] = bytes[..]
+    {
+        return Err(format!("error: {} is not UTF-8 but UTF-16; save it as UTF-8", path.display()));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+        let line = valid.split(|&byte| byte == b'\n').count();
+        format!(
+            "error: {} is not UTF-8: line {line} has the byte 0x{:02X}",
+            path.display(),
+            rest[0]
+        )
+    })
+}
+
+fn finish(usage: &str, outcomes: impl IntoIterator<Item = Outcome>) -> ExitCode {
+    let mut status = None;
+    for outcome in outcomes {
+        status = status.max(Some(u8::from(outcome.is_err())));
+        // A closed pipe is no reason to panic, as `println!` would.
+        _ = match outcome {
+            Ok(line) => writeln!(stdout(), "{line}"),
+            Err(errors) => writeln!(stderr(), "{errors}"),
+        };
+    }
+    ExitCode::from(status.unwrap_or_else(|| {
+        eprintln!("usage: {usage}");
+        2
+    }))
+}

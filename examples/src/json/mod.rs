@@ -1,0 +1,7 @@
+//! JSON as RFC 8259 defines it, parsed into a tree that borrows from the input.
+
+mod syntax;
+mod value;
+
+pub use syntax::{Grammar, Terminal, parse};
+pub use value::{Invalid, Value, number, string};

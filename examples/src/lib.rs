@@ -1,0 +1,6 @@
+//! The grammars of the examples. The programs that run them lie beside `Cargo.toml`.
+
+pub mod calc;
+pub mod files;
+pub mod json;
+pub mod lua;

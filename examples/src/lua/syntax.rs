@@ -1,0 +1,186 @@
+use super::ast::{Attribute, BinaryOperator, Block, Expr, ExprKind, Field, Function, Name, Range};
+use super::ast::{Statement, StatementKind, UnaryOperator};
+use super::literals::{Invalid, attribute, long_bracket, malformed, string};
+
+grammar_macro::grammar! {
+    type Error = Invalid;
+
+    skip r"[ \t\r\n\x0b\x0c]+";
+    skip r"--\[=*\[" with long_bracket;
+    // Any other comment runs to the end of its line.
+    skip r"--([^\[\r\n][^\r\n]*|\[=*([^\[=\r\n][^\r\n]*)?)?";
+
+    #[name = "a name"]
+    token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+
+    // Lua takes a letter or point that touches a number as part of it, as in `3x` or `1..2`.
+    #[name = "a number"]
+    token NUMBER = r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
+        | r"0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?"
+        | r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?[A-Za-z_.]" with malformed
+        | r"0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?[A-Za-z_.]" with malformed;
+
+    #[name = "a string"]
+    token STRING = r#""([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z(?-u:\s)*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*""#
+        | r#"'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z(?-u:\s)*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*'"#
+        | r"\[=*\[" with long_bracket;
+
+    left "or";
+    left "and";
+    left "<" ">" "<=" ">=" "~=" "==";
+    left "|";
+    left "~";
+    left "&";
+    left "<<" ">>";
+    right "..";
+    left "+" "-";
+    left "*" "/" "//" "%";
+    precedence UNARY;
+    right "^";
+
+    /// A file, or any other run of statements.
+    pub rule block -> Block<'input> {
+        mut statements:spanned<statement>* last:spanned<return_statement>? span:@span => {
+            statements.extend(last);
+            Block { statements, span }
+        }
+    }
+
+    rule spanned<Kind> -> Statement<'input> {
+        kind:Kind span:@span => Statement { kind, span },
+    }
+
+    #[name = "a statement"]
+    rule statement -> StatementKind<'input> {
+        ";" => StatementKind::Empty,
+        targets:variable ++ "," "=" values:expr ++ "," => StatementKind::Assign { targets, values },
+        call:call => StatementKind::Call(call),
+        "::" name:name "::" => StatementKind::Label(name),
+        "break" => StatementKind::Break,
+        "goto" name:name => StatementKind::Goto(name),
+        "do" body:block "end" => StatementKind::Do(body),
+        "while" condition:expr "do" body:block "end" => StatementKind::While { condition, body },
+        "repeat" body:block "until" until:expr => StatementKind::Repeat { body, until },
+        "if" branches:(expr "then" block) ++ "elseif" otherwise:("else" block)? "end"
+            => StatementKind::If { branches, otherwise },
+        "for" name:name "=" first:expr "," last:expr step:("," expr)? "do" body:block "end"
+            => StatementKind::NumericFor { name, range: Box::new(Range { first, last, step }), body },
+        "for" names:name ++ "," "in" values:expr ++ "," "do" body:block "end"
+            => StatementKind::GenericFor { names, values, body },
+        "function" path:name ++ "." method:(":" name)? function:function_body
+            => StatementKind::Function { path, method, function },
+        "local" "function" name:name function:function_body
+            => StatementKind::LocalFunction { name, function },
+        "local" names:(name attribute?) ++ "," values:("=" expr ++ ",")?
+            => StatementKind::Local { names, values: values.unwrap_or_default() },
+    }
+
+    rule return_statement -> StatementKind<'input> {
+        "return" values:expr ** "," ";"? => StatementKind::Return(values),
+    }
+
+    rule attribute -> Attribute {
+        "<" name:NAME ">" => attribute(name)?,
+    }
+
+    rule name -> Name<'input> {
+        text:NAME span:@span => Name { text, span },
+    }
+
+    rule function_body -> Box<Function<'input>> {
+        "(" parameters:name ++ "," rest:("," "...")? ")" body:block "end"
+            => Box::new(Function { parameters, is_variadic: rest.is_some(), body }),
+        "(" rest:"..."? ")" body:block "end"
+            => Box::new(Function { parameters: Vec::new(), is_variadic: rest.is_some(), body }),
+    }
+
+    /// An expression.
+    #[name = "an expression"]
+    pub rule expr -> Expr<'input> {
+        left:expr operator:binary_operator right:expr span:@span
+            => ExprKind::Binary(left.into(), operator, right.into()).at(span),
+        #[prec(UNARY)] operator:unary_operator operand:expr span:@span
+            => ExprKind::Unary(operator, operand.into()).at(span),
+        "nil" span:@span => ExprKind::Nil.at(span),
+        "true" span:@span => ExprKind::Bool(true).at(span),
+        "false" span:@span => ExprKind::Bool(false).at(span),
+        "..." span:@span => ExprKind::Ellipsis.at(span),
+        text:NUMBER span:@span => ExprKind::Number(text).at(span),
+        "function" function:function_body span:@span => ExprKind::Function(function).at(span),
+        string,
+        table,
+        prefix,
+    }
+
+    // Statements need no separator, so in `a = f (g)()` the bracket could start the next one.
+    // Lua takes it as a call, which is what the two `#[prefer]` say.
+    rule prefix -> Expr<'input> {
+        variable,
+        #[prefer] call,
+        "(" inner:expr ")" span:@span => ExprKind::Bracketed(inner.into()).at(span),
+    }
+
+    rule call -> Expr<'input> {
+        #[prefer] callee:prefix method:(":" name)? arguments:arguments span:@span
+            => ExprKind::Call { callee: callee.into(), method: method.map(Box::new), arguments }.at(span),
+    }
+
+    rule arguments -> Vec<Expr<'input>> {
+        "(" expr ** "," ")",
+        only:(string | table) => vec![only],
+    }
+
+    rule variable -> Expr<'input> {
+        name:NAME span:@span => ExprKind::Variable(name).at(span),
+        table:prefix "[" key:expr "]" span:@span => ExprKind::Index(table.into(), key.into()).at(span),
+        table:prefix "." name:name span:@span => ExprKind::Member(table.into(), name).at(span),
+    }
+
+    rule string -> Expr<'input> {
+        text:STRING span:@span => ExprKind::String(string(text)?).at(span),
+    }
+
+    rule table -> Expr<'input> {
+        "{" fields:field **? ("," | ";") "}" span:@span => ExprKind::Table(fields).at(span),
+    }
+
+    rule field -> Field<'input> {
+        value:expr => Field::Positional(value),
+        name:name "=" value:expr => Field::Named(name, value),
+        "[" key:expr "]" "=" value:expr => Field::Keyed(key, value),
+    }
+
+    rule unary_operator -> UnaryOperator {
+        "-" => UnaryOperator::Negate,
+        "not" => UnaryOperator::Not,
+        "#" => UnaryOperator::Length,
+        "~" => UnaryOperator::Complement,
+    }
+
+    // Substituted into `expr`, so that each operator brings its precedence.
+    #[inline]
+    #[name = "an operator"]
+    rule binary_operator -> BinaryOperator {
+        "or" => BinaryOperator::Or,
+        "and" => BinaryOperator::And,
+        "<" => BinaryOperator::Less,
+        ">" => BinaryOperator::Greater,
+        "<=" => BinaryOperator::LessOrEqual,
+        ">=" => BinaryOperator::GreaterOrEqual,
+        "~=" => BinaryOperator::NotEqual,
+        "==" => BinaryOperator::Equal,
+        "|" => BinaryOperator::BitOr,
+        "~" => BinaryOperator::BitXor,
+        "&" => BinaryOperator::BitAnd,
+        "<<" => BinaryOperator::ShiftLeft,
+        ">>" => BinaryOperator::ShiftRight,
+        ".." => BinaryOperator::Concat,
+        "+" => BinaryOperator::Add,
+        "-" => BinaryOperator::Subtract,
+        "*" => BinaryOperator::Multiply,
+        "/" => BinaryOperator::Divide,
+        "//" => BinaryOperator::FloorDivide,
+        "%" => BinaryOperator::Modulo,
+        "^" => BinaryOperator::Power,
+    }
+}

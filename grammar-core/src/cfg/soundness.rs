@@ -1,0 +1,103 @@
+//! Faults that make a grammar meaningless under every algorithm.
+
+use super::{Cfg, RuleId, RuleKind, Symbol};
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::util::graph::{self, Graph};
+use crate::util::{FastMap, IdSet};
+
+impl Cfg {
+    /// An error for each rule that can never be finished, unless only for another rule's fault.
+    pub fn unproductive_rules(&self) -> Vec<Diagnostic> {
+        let productive = self.rules_deriving(|_| true);
+        let needs: Graph<RuleId> = (self.rules.ids())
+            .map(|rule| {
+                let used = self.bodies(rule).flatten().filter_map(|symbol| symbol.rule());
+                used.filter(|&used| !productive.contains(used)).collect()
+            })
+            .collect();
+        let mut found = Vec::new();
+        for cycle in graph::cycles(&needs) {
+            let inside = |symbol: &Symbol| symbol.rule().is_some_and(|rule| cycle.contains(&rule));
+            let is_cause = |&rule: &RuleId| self.bodies(rule).all(|body| body.iter().any(inside));
+            let written = cycle.iter().filter(|&&rule| self.rules[rule].kind == RuleKind::Written);
+            if cycle.iter().all(is_cause) || !self.has_cause_below(&cycle, &needs) {
+                found.extend(written.map(|&rule| {
+                    let rule = &self.rules[rule];
+                    Problem::Unproductive { name: rule.name.clone() }.at(rule.location)
+                }));
+            }
+        }
+        found
+    }
+
+    fn has_cause_below(&self, cycle: &[RuleId], needs: &Graph<RuleId>) -> bool {
+        cycle.iter().flat_map(|&rule| &needs[rule]).any(|rule| !cycle.contains(rule))
+    }
+
+    /// The sets of rules that can derive themselves and nothing else.
+    pub fn cycles(&self) -> Vec<Vec<RuleId>> {
+        let nullable = self.rules_deriving(|_| false);
+        let becomes = self
+            .rules
+            .ids()
+            .map(|rule| self.bodies(rule).flat_map(|body| sole_rules(body, &nullable)).collect());
+        graph::cycles(&becomes.collect())
+    }
+
+    /// An error for each cycle, at an alternative that closes it.
+    pub fn cycle_errors(&self) -> Vec<Diagnostic> {
+        let nullable = self.rules_deriving(|_| false);
+        let error = |cycle: Vec<RuleId>| {
+            let written = cycle.iter().filter(|&&rule| self.rules[rule].kind == RuleKind::Written);
+            let written: Vec<RuleId> = written.copied().collect();
+            let Some(&first) = written.first() else {
+                let list = &self.rules[cycle[0]];
+                return Problem::EmptyRepetition { text: list.name.clone() }.at(list.location);
+            };
+            let closing = self.rules[first].productions.iter().find(|&&production| {
+                let symbols = &self.productions[production].symbols;
+                sole_rules(symbols, &nullable).iter().any(|rule| cycle.contains(rule))
+            });
+            let closing = self.alternative_of(*closing.expect("a rule of a cycle leads into it"));
+            let names = written.iter().map(|&rule| format!("`{}`", self.rules[rule].name));
+            let names: Vec<_> = names.collect();
+            let through = crate::util::join_with("and", &names[1..]);
+            let through = if through.is_empty() { through } else { format!(" through {through}") };
+            Problem::Cycle { name: self.rules[first].name.clone(), through }
+                .at(self.alternatives[closing].location)
+        };
+        self.cycles().into_iter().map(error).collect()
+    }
+
+    /// An error for each alternative that repeats an earlier one of its rule.
+    pub fn duplicate_alternatives(&self) -> Vec<Diagnostic> {
+        let mut seen = FastMap::default();
+        let mut found = Vec::new();
+        for (id, alternative) in self.alternatives.entries() {
+            let shapes = alternative.symbols.iter().map(|&symbol| {
+                let helper = symbol.rule().and_then(|rule| self.rules[rule].kind.helper());
+                helper.map(|helper| helper.shape).ok_or(symbol)
+            });
+            let first = *seen.entry((alternative.rule, shapes.collect::<Vec<_>>())).or_insert(id);
+            if first != id {
+                let problem = Problem::DuplicateAlternative { text: self.spell_alternative(id) };
+                let earlier = self.alternatives[first].location;
+                found.push(
+                    problem.at(alternative.location).also(earlier, "the first of the duplicates"),
+                );
+            }
+        }
+        found
+    }
+}
+
+/// The rules that `symbols` can become while all the others match nothing.
+fn sole_rules(symbols: &[Symbol], nullable: &IdSet<RuleId>) -> Vec<RuleId> {
+    let mut solid =
+        symbols.iter().filter(|s| !s.rule().is_some_and(|rule| nullable.contains(rule)));
+    match (solid.next(), solid.next()) {
+        (None, _) => symbols.iter().filter_map(|symbol| symbol.rule()).collect(),
+        (Some(only), None) => only.rule().into_iter().collect(),
+        _ => Vec::new(),
+    }
+}

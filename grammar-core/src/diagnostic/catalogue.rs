@@ -1,0 +1,165 @@
+//! Everything that can be wrong with a grammar, and the words for it.
+
+use super::Severity;
+use std::fmt;
+
+macro_rules! catalogue {
+    ($(
+        $severity:ident $name:ident $({ $($field:ident: $type:ty),* })?
+            => $message:literal $(, help $help:literal)?;
+    )*) => {
+        /// A kind of fault, with what its message needs.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[allow(missing_docs, reason = "each variant's message says what its fields are")]
+        pub enum Problem {
+            $($name $({ $($field: $type),* })?,)*
+        }
+
+        #[allow(unused_variables, reason = "a field may serve only the message or only the help")]
+        impl Problem {
+            pub(super) fn severity(&self) -> Severity {
+                match self {
+                    $(Self::$name { .. } => Severity::$severity,)*
+                }
+            }
+
+            pub(super) fn help(&self) -> Option<String> {
+                match self {
+                    $(Self::$name $({ $($field),* })? => None$(.or(Some(format!($help))))?,)*
+                }
+            }
+        }
+
+        #[allow(unused_variables)]
+        impl fmt::Display for Problem {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
+                    $(Self::$name $({ $($field),* })? => write!(f, $message),)*
+                }
+            }
+        }
+    };
+}
+
+catalogue! {
+    // Reading.
+    Error Expected { wanted: String, found: String } => "expected {wanted}, found {found}";
+    Error BadRust { message: String } => "{message}";
+    Error BadAction { message: String } => "this action is not a Rust expression: {message}";
+    Error BadAlgorithm { message: String } => "{message}";
+    Error UnknownOption { name: String } => "unknown option `{name}`",
+        help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack` and `allow`";
+    Error MisplacedAttribute { name: String, place: &'static str, allowed: &'static str }
+        => "`#[{name}]` does not apply to {place}", help "{place} takes {allowed}";
+    Error Repeated { what: String } => "{what} is given twice", help "remove one of them";
+    Error OutOfRange { what: &'static str, least: usize, most: usize }
+        => "{what} must be from {least} to {most}";
+    Error NestedTooDeeply { limit: usize } => "this nests more than {limit} levels deep",
+        help "move the inner part to a rule of its own";
+    Error PatternInRule => "a rule cannot hold a regular expression",
+        help "declare it with `token NAME = r\"...\";` and use `NAME` here";
+    Error CodeInGroup { what: &'static str } => "a group cannot hold {what}",
+        help "bind the whole group, as in `pair:(a b)`, or make it a rule of its own";
+
+    // Names.
+    Error NoRules => "the grammar has no rule", help "add one, such as `pub rule start {{ \"a\" }}`";
+    Error Undefined { name: String } => "no rule or token is named `{name}`",
+        help "declare it with `rule {name} {{ ... }}` or `token {name} = ...;`";
+    Error DefinedTwice { name: String } => "`{name}` is defined twice", help "rename one of them";
+    Error ReservedName { name: String, reason: &'static str }
+        => "the name `{name}` is taken: {reason}", help "choose another name";
+    Error EndInRule => "a rule cannot hold `EOF`",
+        help "leave it out: every entry point must be followed by the end of input anyway";
+    Error NotAToken { name: String } => "`{name}` is a rule, but only a token can stand here";
+    Error NoPrecedence { name: String } => "`{name}` has no precedence",
+        help "put it on a precedence line, such as `precedence {name};`";
+    Error PrecedenceTwice { name: String } => "`{name}` is on two precedence lines",
+        help "for a second meaning, declare a label and mark that alternative `#[prec(LABEL)]`";
+    Error AmbiguousLiteral { literal: String, names: String }
+        => "{literal} is declared more than once", help "use {names} instead";
+    Error PartOfToken { literal: String, name: String }
+        => "{literal} is only part of the token `{name}`", help "use `{name}` instead";
+    Warning UnusedRule { name: String } => "rule `{name}` is never used",
+        help "use it, make it `pub`, or mark it `#[allow(unused)]`";
+    Warning UnusedToken { name: String } => "token `{name}` is never used",
+        help "use it, make it a `skip`, or mark it `#[allow(unused)]`";
+
+    // Rules.
+    Error NoAlternatives { name: String } => "rule `{name}` has no alternative",
+        help "write `()` for one that matches nothing";
+    Error Unproductive { name: String }
+        => "rule `{name}` can never be finished: each of its alternatives leads back to it",
+        help "add an alternative that ends the recursion";
+    Error Cycle { name: String, through: String }
+        => "cycle: `{name}` can derive itself{through} without taking any input",
+        help "its input would have endlessly many trees; remove this step, or put a token in it";
+    Error EmptyRepetition { text: String }
+        => "cycle: `{text}` repeats something that can be empty, so it could repeat for ever",
+        help "repeat only what takes input, as in `a*` for `(a?)*`";
+    Error DuplicateAlternative { text: String } => "duplicate alternative `{text}`",
+        help "no input can tell the two apart; remove one";
+    Error NeedsAction { rule: String, reason: String }
+        => "this alternative of `{rule}` needs an action: {reason}",
+        help "bind what you need, as in `x:symbol`, and end with `=> value`";
+    Error BoundTwice { name: String } => "`{name}` is bound twice in this alternative",
+        help "give each symbol a name of its own";
+    Error UnknownBinding { name: String } => "no symbol of this alternative is bound to `{name}`",
+        help "bind one, as in `{name}:symbol`";
+    Error ArgumentCount { name: String, wanted: usize, given: usize }
+        => "`{name}` takes {wanted} in angle brackets, but is given {given}";
+    Error TemplateEntry { name: String } => "the template `{name}` cannot be an entry point",
+        help "add a `pub rule` that uses it";
+    Error EndlessTemplate { name: String } => "the template `{name}` expands without end, or too far",
+        help "where a template uses itself, pass its parameters on unchanged";
+    Error RecursiveInline { name: String } => "`{name}` uses itself, so it cannot be `#[inline]`",
+        help "remove the attribute";
+    Error InlineTooLarge { limit: usize }
+        => "substituting the `#[inline]` rules here takes the grammar past {limit} productions, or makes one too long",
+        help "remove `#[inline]` from some of the rules that this alternative uses";
+
+    // Tokens.
+    Error BadPattern { message: String } => "bad regular expression: {message}";
+    Error LazyRepeat => "a token takes the longest match, so a lazy repeat has no meaning",
+        help "exclude the end from the repeat, as in r#\"\"[^\"]*\"\"# or r\"/\\*([^*]|\\*+[^*/])*\\*+/\", or find it with `with function`";
+    Error Assertion => "a token cannot hold an assertion such as `^`, `$` or `\\b`",
+        help "leave it out: a token starts where the last one ended and is as long as possible. For the character itself, write `\\^` or `\\$`";
+    Error MatchesEmpty => "this pattern matches the empty string",
+        help "a token must take some input: write `+` for `*`, and make the token optional in the rule";
+    Error MatchesNothing => "this pattern can match nothing at all";
+    Error Shadowed { loser: String, winner: String }
+        => "{loser} can never match: {winner} always beats it",
+        help "at equal length a literal wins, then the earlier declaration; reorder them or narrow one";
+    Error LexerTooLarge { limit: usize } => "this pattern takes the lexer past its limit of {limit} states",
+        help "shorten its counted repeats, or match the rest with `with function`";
+    Error BytesInText => "a byte string needs `#![input(bytes)]`", help "add that option, or remove the `b`";
+    Error UnknownMode { name: String } => "no mode is named `{name}`",
+        help "declare it with `mode {name} {{ ... }}`";
+    Warning UnusedMode { name: String } => "mode `{name}` is never entered",
+        help "end a token with `push {name}`";
+    Error NotWithExtern { what: &'static str } => "{what} belongs to the built-in lexer, but the grammar has `extern` tokens",
+        help "remove it, and do this in your own lexer";
+    Error NotInExtern { literal: String } => "{literal} is not in the `extern` block",
+        help "add a line such as `{literal} = Token::Variant,`";
+    Error ValueHoles { count: usize } => "the pattern of a token with a value needs exactly one `_`, and has {count}",
+        help "the value is what `_` stands for; pass over other fields with `..`";
+    Error UnknownLiteral { literal: String } => "no rule or token has the literal {literal}";
+
+    // Tables.
+    Error TooLarge { what: &'static str, limit: usize } => "the grammar has more than {limit} {what}";
+    Error AutomatonTooLarge { algorithm: &'static str, limit: usize }
+        => "the {algorithm} automaton has more than {limit} states";
+    Error Conflict { kind: &'static str, lookahead: String, summary: String }
+        => "{kind} conflict on {lookahead}{summary}";
+    Error WrongExpectation { kind: &'static str, expected: usize, found: usize }
+        => "expected {expected} {kind} conflicts, but found {found}";
+    Error HiddenLeftRecursion { name: String, before: String }
+        => "`{name}` is left-recursive behind `{before}`, which can be empty",
+        help "no parser can tell how many empty ones to take; mark the empty rule `#[inline]`, or write the alternative with and without it";
+    Error TransformTooLarge { name: String, limit: usize }
+        => "rewriting `{name}` takes the grammar past {limit} productions";
+    Warning IdlePrecedence { names: String } => "the precedence of {names} settles no conflict",
+        help "remove it, or check that it names the token or label that you mean";
+    Warning NeverReduced { text: String }
+        => "the alternative `{text}` can never be used: it loses every conflict",
+        help "remove it, or change the precedence or `#[prefer]` that it loses to";
+}

@@ -1,0 +1,179 @@
+//! Options and attributes.
+
+use super::cursor::Cursor;
+use super::{Read, Reader};
+use crate::diagnostic::{Location, Problem};
+use crate::options::ConflictCounts;
+use crate::surface::{Attributes, Name};
+use crate::util::closest;
+use proc_macro2::Delimiter;
+
+/// The most stack entries that may be held inline.
+const MAX_INLINE_STACK: usize = 1 << 16;
+const OPTIONS: [&str; 6] = ["algorithm", "expect", "input", "ignore_case", "stack", "allow"];
+
+/// What attributes stand before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Rule,
+    Token,
+    Alternative,
+    Other,
+}
+
+/// Attributes whose place is not yet known.
+#[derive(Default)]
+pub(super) struct Unplaced {
+    attributes: Attributes,
+    names: Vec<Name>,
+}
+
+impl Reader {
+    /// The inside of `#![...]`. `seen` holds the names of the options so far.
+    pub(super) fn option(&mut self, cursor: &mut Cursor, seen: &mut Vec<String>) -> Read<()> {
+        let first = cursor.span();
+        let name = self.name(cursor, "an option")?;
+        match &*name.text {
+            "doc" => return Ok(()),
+            "ignore_case" => self.surface.options.ignore_case = Some(name.location),
+            known if OPTIONS.contains(&known) => {
+                let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
+                let location = self.since(first, cursor);
+                self.option_value(known, &mut inside, location)?;
+                self.end(&mut inside)?;
+            }
+            unknown => {
+                let error = Problem::UnknownOption { name: unknown.into() }.at(name.location);
+                return Err(error.did_you_mean(closest(unknown, OPTIONS)).into());
+            }
+        }
+        if seen.contains(&name.text) {
+            return Err(Problem::Repeated { what: format!("`{}`", name.text) }
+                .at(name.location)
+                .into());
+        }
+        seen.push(name.text);
+        self.end(cursor)
+    }
+
+    fn option_value(&mut self, option: &str, cursor: &mut Cursor, location: Location) -> Read<()> {
+        match option {
+            "algorithm" => {
+                let parsed = cursor.take(2).to_string().parse();
+                self.surface.options.tables.algorithm =
+                    parsed.map_err(|message| Problem::BadAlgorithm { message }.at(location))?;
+            }
+            "expect" => self.surface.options.tables.expect = Some((self.counts(cursor)?, location)),
+            "input" if cursor.eat("bytes") => self.surface.options.bytes = Some(location),
+            "input" if cursor.eat("text") => {}
+            "input" => return Err(self.expected(cursor, "`bytes` or `text`")),
+            "stack" => match self.number(cursor)? {
+                entries @ 1..=MAX_INLINE_STACK => self.surface.options.stack = Some(entries),
+                _ => {
+                    let what = "the entries held inline";
+                    return Err(Problem::OutOfRange { what, least: 1, most: MAX_INLINE_STACK }
+                        .at(location)
+                        .into());
+                }
+            },
+            _ => self.surface.options.allow_unused = self.allows_unused(cursor)?,
+        }
+        Ok(())
+    }
+
+    fn counts(&mut self, cursor: &mut Cursor) -> Read<ConflictCounts> {
+        let mut counts = ConflictCounts::default();
+        while !cursor.is_empty() {
+            let count = if cursor.eat("shift_reduce") {
+                &mut counts.shift_reduce
+            } else if cursor.eat("reduce_reduce") {
+                &mut counts.reduce_reduce
+            } else {
+                return Err(self.expected(cursor, "`shift_reduce` or `reduce_reduce`"));
+            };
+            self.punctuation(cursor, "=")?;
+            *count = self.number(cursor)?;
+            cursor.eat(",");
+        }
+        Ok(counts)
+    }
+
+    fn allows_unused(&mut self, cursor: &mut Cursor) -> Read<bool> {
+        if cursor.eat("unused") || cursor.eat("dead_code") {
+            return Ok(true);
+        }
+        Err(self.expected(cursor, "`unused`"))
+    }
+
+    /// Any number of `#[...]`. A faulty one is reported and passed over.
+    pub(super) fn attributes(&mut self, cursor: &mut Cursor) -> Read<Unplaced> {
+        let mut found = Unplaced::default();
+        while cursor.at("#") && !cursor.at_offset(1, "!") {
+            let whole: Vec<_> = cursor.ahead().take(2).cloned().collect();
+            cursor.next();
+            let mut inside = self.group(cursor, Delimiter::Bracket, "`[`")?;
+            if inside.at("doc") {
+                found.attributes.docs.extend(whole);
+            } else if let Err(error) = self.attribute(&mut inside, &mut found) {
+                self.give_up(error);
+            }
+        }
+        Ok(found)
+    }
+
+    fn attribute(&mut self, cursor: &mut Cursor, found: &mut Unplaced) -> Read<()> {
+        let name = self.name(cursor, "an attribute")?;
+        if found.names.iter().any(|earlier| earlier.text == name.text) {
+            return Err(Problem::Repeated { what: format!("`{}`", name.text) }
+                .at(name.location)
+                .into());
+        }
+        found.names.push(name.clone());
+        let attributes = &mut found.attributes;
+        match &*name.text {
+            "inline" => attributes.inline = true,
+            "prefer" => attributes.prefer = true,
+            "name" => {
+                self.punctuation(cursor, "=")?;
+                attributes.display = Some(self.message(cursor)?);
+            }
+            "prec" | "allow" => {
+                let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
+                if name.text == "prec" {
+                    attributes.precedence = Some(self.word(&mut inside)?);
+                } else {
+                    attributes.allow_unused = self.allows_unused(&mut inside)?;
+                }
+                self.end(&mut inside)?;
+            }
+            _ => return Ok(()),
+        }
+        self.end(cursor)
+    }
+
+    /// Reports those of `found` that do not belong at `place`.
+    pub(super) fn place(&mut self, found: Unplaced, place: Place) -> Attributes {
+        let (known, place, allowed): (&[&str], _, _) = match place {
+            Place::Rule => (
+                &["name", "inline", "allow"],
+                "a rule",
+                "`#[name = \"...\"]`, `#[inline]` and `#[allow(unused)]`",
+            ),
+            Place::Token => {
+                (&["name", "allow"], "a token", "`#[name = \"...\"]` and `#[allow(unused)]`")
+            }
+            Place::Alternative => {
+                (&["prec", "prefer"], "an alternative", "`#[prec(X)]` and `#[prefer]`")
+            }
+            Place::Other => (&[], "this declaration", "no attribute"),
+        };
+        for name in found.names.into_iter().filter(|name| !known.contains(&&*name.text)) {
+            let as_option = OPTIONS.contains(&&*name.text) && name.text != "allow";
+            let suggestion = if as_option { Some(format!("#![{}...]", name.text)) } else { None };
+            let suggestion = suggestion.as_deref().or(closest(&name.text, known.iter().copied()));
+            let error = Problem::MisplacedAttribute { name: name.text.clone(), place, allowed };
+            self.give_up(error.at(name.location).did_you_mean(suggestion).into());
+        }
+        found.attributes
+    }
+}

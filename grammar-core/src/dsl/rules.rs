@@ -1,0 +1,254 @@
+//! Rules, their alternatives, and the forms in them.
+
+use super::attributes::Place;
+use super::cursor::{Cursor, is_braces};
+use super::{MAX_NESTING, Read, Reader};
+use crate::diagnostic::Problem;
+use crate::surface::{
+    Alternative, Attributes, Binding, BindingSource, Item, ItemKind, Name, Repeat, Rule, Word,
+};
+use proc_macro2::{Delimiter, TokenTree};
+
+impl Cursor {
+    fn at_binding(&mut self) -> bool {
+        let offset = usize::from(self.at("mut"));
+        matches!(self.ahead().nth(offset), Some(TokenTree::Ident(_)))
+            && self.at_offset(offset + 1, ":")
+            && !self.at_offset(offset + 1, "::")
+    }
+}
+
+impl Reader {
+    pub(super) fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Read<()> {
+        let is_public = cursor.eat("pub");
+        self.punctuation(cursor, "rule")?;
+        let name = self.name(cursor, "the rule's name")?;
+        let mut rule = Rule {
+            attributes,
+            is_public,
+            name,
+            parameters: vec![],
+            value_type: None,
+            alternatives: vec![],
+        };
+        // Even a faulty rule declares its name.
+        let read = self.rule_rest(cursor, &mut rule);
+        self.surface.rules.push(rule);
+        read
+    }
+
+    fn rule_rest(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
+        if cursor.eat("<") {
+            rule.parameters =
+                self.in_angles(cursor, |reader, cursor| reader.name(cursor, "a parameter's name"))?;
+        }
+        if cursor.eat("->") {
+            rule.value_type = Some(self.rust_type(cursor, &['='])?);
+        }
+        let wanted = if rule.value_type.is_some() {
+            "alternatives in `{...}`"
+        } else {
+            "`-> Type`, or alternatives in `{...}`"
+        };
+        let mut inside = self.group(cursor, Delimiter::Brace, wanted)?;
+        if inside.is_empty() {
+            self.give_up(
+                Problem::NoAlternatives { name: rule.name.text.clone() }
+                    .at(rule.name.location)
+                    .into(),
+            );
+        }
+        while !inside.is_empty() {
+            if let Err(error) = self.alternative(&mut inside, &mut rule.alternatives) {
+                self.give_up(error);
+                inside.skip_past_comma();
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows a `<`: things separated by commas, and the `>`.
+    fn in_angles<T>(
+        &mut self,
+        cursor: &mut Cursor,
+        one: impl Fn(&mut Self, &mut Cursor) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        let mut all = vec![one(self, cursor)?];
+        while cursor.eat(",") && !cursor.at(">") {
+            all.push(one(self, cursor)?);
+        }
+        if cursor.eat(">") { Ok(all) } else { Err(self.expected(cursor, "`,` or `>`")) }
+    }
+
+    fn alternative(
+        &mut self,
+        cursor: &mut Cursor,
+        alternatives: &mut Vec<Alternative>,
+    ) -> Read<()> {
+        let attributes = self.attributes(cursor)?;
+        let attributes = self.place(attributes, Place::Alternative);
+        let first = cursor.span();
+        let at_end = |cursor: &mut Cursor| cursor.is_empty() || cursor.at(",") || cursor.at("=>");
+        if at_end(cursor) {
+            let error = self.expected(cursor, "a symbol");
+            return Err(error
+                .with_help("write `()` for an alternative that matches nothing")
+                .into());
+        }
+        let (mut items, mut bindings) = (Vec::new(), Vec::new());
+        while !at_end(cursor) {
+            if cursor.at_binding() {
+                bindings.push(self.binding(cursor, &mut items)?);
+            } else {
+                items.extend(self.unbound_item(cursor, 0)?);
+            }
+        }
+        let location = self.since(first, cursor);
+        let action = if cursor.eat("=>") { Some(self.action(cursor)?) } else { None };
+        let is_block = action
+            .clone()
+            .and_then(|action| action.into_iter().last())
+            .is_some_and(|last| is_braces(&last));
+        alternatives.push(Alternative { attributes, items, bindings, action, location });
+        if cursor.eat(",") || cursor.is_empty() || is_block {
+            return Ok(());
+        }
+        Err(self.expected(cursor, "`,` after the action"))
+    }
+
+    /// A name that Rust code is to use.
+    pub(super) fn binding_name(&mut self, cursor: &mut Cursor) -> Read<Name> {
+        let name = self.name(cursor, "a name")?;
+        if name.text != "_"
+            && syn::parse2::<syn::Ident>(TokenTree::from(name.ident.clone()).into()).is_err()
+        {
+            let problem = Problem::ReservedName { name: name.text, reason: "it is a Rust keyword" };
+            return Err(problem.at(name.location).into());
+        }
+        Ok(name)
+    }
+
+    fn binding(&mut self, cursor: &mut Cursor, items: &mut Vec<Item>) -> Read<Binding> {
+        let mutable = if cursor.at("mut") { Some(self.name(cursor, "`mut`")?.ident) } else { None };
+        let name = self.binding_name(cursor)?;
+        cursor.eat(":");
+        let source = if !cursor.eat("@") {
+            items.push(self.item(cursor, 0)?);
+            BindingSource::Item(items.len() - 1)
+        } else if cursor.eat("span") {
+            BindingSource::Span
+        } else if cursor.eat("span_of") {
+            let mut inside =
+                self.group(cursor, Delimiter::Parenthesis, "a bound name in `(...)`")?;
+            let bound = self.name(&mut inside, "a bound name")?;
+            self.end(&mut inside)?;
+            BindingSource::SpanOf(bound)
+        } else {
+            return Err(self.expected(cursor, "`span` or `span_of(name)`"));
+        };
+        Ok(Binding { name, mutable, source })
+    }
+
+    /// An item, or none for a bare `()`.
+    fn unbound_item(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Option<Item>> {
+        let item = self.item(cursor, depth)?;
+        let is_nothing = matches!(&item.kind, ItemKind::Group(choices) if matches!(&choices[..], [only] if only.is_empty()));
+        Ok(Some(item).filter(|_| !is_nothing))
+    }
+
+    fn item(&mut self, cursor: &mut Cursor, mut depth: usize) -> Read<Item> {
+        let first = cursor.span();
+        let mut item = self.atom(cursor, depth)?;
+        loop {
+            let kind = if cursor.eat("?") {
+                ItemKind::Optional(item.into())
+            } else if let Some(operator) =
+                ["**?", "++?", "**", "++", "*", "+"].into_iter().find(|op| cursor.eat(op))
+            {
+                let separator =
+                    if operator.len() > 1 { Some(self.atom(cursor, depth + 1)?) } else { None };
+                let collection =
+                    if cursor.eat("as") { Some(self.collection_type(cursor)?) } else { None };
+                let (may_be_empty, may_trail) =
+                    (operator.starts_with('*'), operator.ends_with('?'));
+                ItemKind::Repeat(
+                    Repeat { item, may_be_empty, separator, may_trail, collection }.into(),
+                )
+            } else {
+                return Ok(item);
+            };
+            item = Item { kind, location: self.since(first, cursor) };
+            depth += 1;
+            if depth > MAX_NESTING {
+                return Err(Problem::NestedTooDeeply { limit: MAX_NESTING }
+                    .at(item.location)
+                    .into());
+            }
+        }
+    }
+
+    fn atom(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Item> {
+        let first = cursor.span();
+        if depth > MAX_NESTING {
+            return Err(Problem::NestedTooDeeply { limit: MAX_NESTING }
+                .at(self.locate(first, first))
+                .into());
+        }
+        let kind = if let Some(mut inside) = cursor.eat_group(Delimiter::Parenthesis) {
+            ItemKind::Group(self.choices(&mut inside, depth + 1)?)
+        } else if cursor.at("as")
+            || !matches!(cursor.peek(), Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
+        {
+            return Err(self.not_a_symbol(cursor));
+        } else {
+            match self.word(cursor)? {
+                Word::Literal(text) => ItemKind::Literal(text),
+                Word::Name(name) if cursor.eat("<") => ItemKind::Name(
+                    name,
+                    self.in_angles(cursor, |reader, cursor| reader.item(cursor, depth + 1))?,
+                ),
+                Word::Name(name) => ItemKind::Name(name, Vec::new()),
+            }
+        };
+        Ok(Item { kind, location: self.since(first, cursor) })
+    }
+
+    /// The error for something else where a symbol should be, with help for habits from other tools.
+    fn not_a_symbol(&mut self, cursor: &mut Cursor) -> Box<crate::diagnostic::Diagnostic> {
+        let habits = [
+            ("|", "separate alternatives with `,`, or group them as `(a | b)`"),
+            ("as", "`as` follows a repetition, as in `xs:item* as Collection`"),
+            ("@", "bind a span to a name, as in `s:@span`"),
+            ("<", "bind a symbol as `name:symbol`"),
+            (":", "only a name can be bound, as in `name:symbol`"),
+            (";", "separate alternatives with `,`"),
+            ("->", "an action follows `=>`"),
+            ("#", "an attribute stands before its alternative; is a `,` missing?"),
+        ];
+        let help = match cursor.peek() {
+            Some(token) if is_braces(token) => Some("an action follows `=>`"),
+            _ => habits.into_iter().find(|(text, _)| cursor.at(text)).map(|(_, help)| help),
+        };
+        let mut error = self.expected(cursor, "a symbol");
+        error.help.extend(help.map(String::from));
+        error
+    }
+
+    fn choices(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Vec<Vec<Item>>> {
+        let mut choices = vec![Vec::new()];
+        while !cursor.is_empty() {
+            let span = cursor.span();
+            let code = [(cursor.at_binding(), "a binding"), (cursor.at("=>"), "an action")];
+            if let Some(&(_, what)) = code.iter().find(|(found, _)| *found) {
+                return Err(Problem::CodeInGroup { what }.at(self.locate(span, span)).into());
+            } else if cursor.eat("|") {
+                choices.push(Vec::new());
+            } else if let (Some(item), Some(choice)) =
+                (self.unbound_item(cursor, depth)?, choices.last_mut())
+            {
+                choice.push(item);
+            }
+        }
+        Ok(choices)
+    }
+}

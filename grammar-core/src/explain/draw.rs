@@ -1,0 +1,128 @@
+//! Drawing derivations as brackets under their example.
+//!
+//! ```text
+//! expr "+" expr • "*" expr
+//! └─── expr ──┘
+//! └──────── expr ────────┘
+//! ```
+
+use super::{Derivation, Shape};
+use crate::cfg::{Cfg, RuleKind, Symbol, TerminalId};
+use std::ops::Range;
+
+/// The most rows of brackets that are drawn, from the innermost.
+const MAX_ROWS: usize = 12;
+
+/// A rule over some words.
+#[derive(Clone, PartialEq, Eq)]
+struct Bracket {
+    words: Range<usize>,
+    /// The rules that cover just these words, innermost first.
+    rules: Vec<String>,
+    row: usize,
+}
+
+/// An example with its brackets.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Drawing {
+    words: Vec<String>,
+    brackets: Vec<Bracket>,
+}
+
+impl Drawing {
+    /// Draws both. Helpers are shown only if the readings would look the same without them.
+    pub(super) fn pair(cfg: &Cfg, derivations: [&Derivation; 2]) -> [Self; 2] {
+        let [first, second] = derivations.map(|derivation| Self::new(cfg, derivation, false));
+        if first == second {
+            derivations.map(|derivation| Self::new(cfg, derivation, true))
+        } else {
+            [first, second]
+        }
+    }
+
+    fn new(cfg: &Cfg, derivation: &Derivation, shows_helpers: bool) -> Self {
+        let mut drawing = Self { words: Vec::new(), brackets: Vec::new() };
+        // For each symbol so far: its words, if it has any, and the rows that it takes.
+        let mut stack: Vec<(Option<Range<usize>>, usize)> = Vec::new();
+        for shape in derivation.shapes(cfg) {
+            match shape {
+                Shape::Dot => _ = drawing.word("•"),
+                Shape::Leaf(Symbol::Terminal(TerminalId::END)) => stack.push((None, 0)),
+                Shape::Leaf(symbol) => stack.push((Some(drawing.word(cfg.name(symbol))), 0)),
+                Shape::Complete(alternative) => {
+                    let alternative = &cfg.alternatives[alternative];
+                    let parts = stack.split_off(stack.len() - alternative.symbols.len());
+                    let rows = parts.iter().map(|part| part.1).max().unwrap_or(0);
+                    let words = parts
+                        .into_iter()
+                        .filter_map(|part| part.0)
+                        .reduce(|first, last| first.start..last.end);
+                    let rule = &cfg.rules[alternative.rule];
+                    if rule.kind == RuleKind::Written
+                        || (shows_helpers && rule.kind.helper().is_some())
+                    {
+                        let words = words.unwrap_or_else(|| drawing.word("ε"));
+                        stack.push((Some(words.clone()), drawing.bracket(words, &rule.name, rows)));
+                    } else {
+                        stack.push((words, rows));
+                    }
+                }
+            }
+        }
+        drawing
+    }
+
+    fn word(&mut self, word: &str) -> Range<usize> {
+        self.words.push(word.into());
+        self.words.len() - 1..self.words.len()
+    }
+
+    /// Adds a bracket over `words`, which already have `rows` of them, and gives the rows then.
+    fn bracket(&mut self, words: Range<usize>, rule: &str, rows: usize) -> usize {
+        if let Some(inner) = self.brackets.last_mut().filter(|inner| inner.words == words) {
+            inner.rules.push(rule.into());
+            return rows;
+        }
+        self.brackets.push(Bracket { words, rules: vec![rule.into()], row: rows });
+        rows + 1
+    }
+
+    /// The lines, each indented by `indent` spaces.
+    pub(super) fn text(&self, indent: usize) -> String {
+        let brackets = self.brackets.iter().filter(|bracket| bracket.row < MAX_ROWS);
+        let mut widths: Vec<usize> = self.words.iter().map(|word| word.chars().count()).collect();
+        let extent = |widths: &[usize], words: &Range<usize>| {
+            widths[words.clone()].iter().sum::<usize>() + words.len() - 1
+        };
+        for bracket in brackets.clone() {
+            let lacking = (bracket.label().chars().count() + 2)
+                .saturating_sub(extent(&widths, &bracket.words));
+            widths[bracket.words.end - 1] += lacking;
+        }
+        let words = self.words.iter().zip(&widths).map(|(word, width)| format!("{word:^width$}"));
+        let mut lines = vec![words.collect::<Vec<_>>().join(" ")];
+        for bracket in brackets {
+            lines.resize(lines.len().max(bracket.row + 2), String::new());
+            let start = widths[..bracket.words.start].iter().map(|width| width + 1).sum::<usize>();
+            let inside = extent(&widths, &bracket.words) - 2;
+            let line = &mut lines[bracket.row + 1];
+            *line = format!("{line:start$}└{:─^inside$}┘", bracket.label());
+        }
+        lines
+            .iter()
+            .map(|line| format!("{:indent$}{}", "", line.trim_end()))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
+
+impl Bracket {
+    /// Its rules, outermost first. The middle of a long chain is left out.
+    fn label(&self) -> String {
+        let mut rules: Vec<&str> = self.rules.iter().rev().map(|rule| &**rule).collect();
+        if rules.len() > 3 {
+            rules.splice(1..rules.len() - 1, ["…"]);
+        }
+        format!(" {} ", rules.join(" › "))
+    }
+}

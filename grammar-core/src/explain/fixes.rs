@@ -1,0 +1,351 @@
+//! Fixes for conflicts. Each is tried on a copy of the grammar, and offered only if it works.
+
+use super::causes::Cause;
+use crate::cfg::{
+    AlternativeId, Associativity, Cfg, Level, ProductionId, RuleId, RuleKind, Symbol, TerminalId,
+};
+use crate::diagnostic::Location;
+use crate::lr::{Decision, Owners};
+use crate::options::{Algorithm, Construction, Notation, TableOptions};
+use crate::tables::Tables;
+use crate::util::{FastSet, IdSet, join_with};
+
+/// The most productions that all trial builds together may have. A few builds are always made.
+const BUDGET: usize = 20_000;
+const LEAST_BUILDS: usize = 4;
+/// A fix that asks for more changes than this is no help.
+const MOST_EDITS: usize = 3;
+
+/// What identifies a conflict across builds: its look-ahead and the alternatives that it reduces.
+type Signature = (TerminalId, Vec<AlternativeId>);
+
+fn signature(tables: &Tables, conflict: &Decision) -> Signature {
+    let mut alternatives: Vec<_> = conflict
+        .reductions
+        .iter()
+        .map(|&production| tables.cfg.alternative_of(production))
+        .collect();
+    alternatives.sort_unstable();
+    (conflict.terminal, alternatives)
+}
+
+fn signatures(tables: &Tables) -> FastSet<Signature> {
+    tables.lr.conflicts().map(|conflict| signature(tables, conflict)).collect()
+}
+
+pub(super) struct Fixer<'a> {
+    /// The grammar before anything was written out.
+    cfg: &'a Cfg,
+    tables: &'a Tables,
+    options: TableOptions,
+    known: FastSet<Signature>,
+    builds_left: usize,
+    /// The conflicts of each stronger construction that has been tried.
+    stronger: Vec<(Construction, Option<FastSet<Signature>>)>,
+}
+
+/// A precedence line to add.
+struct Line {
+    associativity: Associativity,
+    name: String,
+    /// The terminal that it is for, or the alternative that is to get it as a label.
+    target: Result<TerminalId, AlternativeId>,
+}
+
+impl<'a> Fixer<'a> {
+    pub(super) fn new(cfg: &'a Cfg, tables: &'a Tables, options: &TableOptions) -> Self {
+        let builds_left = (BUDGET / cfg.productions.len()).clamp(LEAST_BUILDS, 100);
+        Self {
+            cfg,
+            tables,
+            options: *options,
+            known: signatures(tables),
+            builds_left,
+            stronger: Vec::new(),
+        }
+    }
+
+    /// The fixes that remove `cause`. Only where the grammar `is_ambiguous` may one drop a reading.
+    pub(super) fn fixes(&mut self, cause: &Cause<'_>, is_ambiguous: bool) -> Vec<String> {
+        let is_macro = self.options.notation == Notation::Macro;
+        let mut fixes = Vec::new();
+        if !is_ambiguous {
+            fixes.extend(self.algorithm(cause));
+            fixes.extend(is_macro.then(|| self.inline(cause)).flatten());
+        } else {
+            fixes.extend(
+                (self.options.notation != Notation::Bnf).then(|| self.precedence(cause)).flatten(),
+            );
+            if is_macro && (fixes.is_empty() || !self.is_about_operators(cause)) {
+                fixes.extend(self.prefer(cause));
+            }
+            fixes.extend(
+                (fixes.is_empty() && cause.is_open_end).then(|| self.tighten(cause)).flatten(),
+            );
+        }
+        fixes
+    }
+
+    fn build(&mut self, cfg: &Cfg, algorithm: Algorithm) -> Option<Tables> {
+        self.builds_left = self.builds_left.checked_sub(1)?;
+        Tables::new(cfg, &TableOptions { algorithm, ..self.options }).ok()
+    }
+
+    fn is_gone(&self, cause: &Cause<'_>, left: &FastSet<Signature>) -> bool {
+        left.is_subset(&self.known)
+            && cause
+                .conflicts
+                .iter()
+                .all(|conflict| !left.contains(&signature(self.tables, conflict)))
+    }
+
+    /// Whether `changed` lacks the conflicts of `cause`, and has no new one.
+    fn works(&mut self, changed: &Cfg, cause: &Cause<'_>) -> bool {
+        self.build(changed, self.options.algorithm).is_some_and(|tables| {
+            self.is_gone(cause, &signatures(&tables))
+                && tables.ll_conflicts.len() < self.tables.ll_conflicts.len().max(1)
+        })
+    }
+
+    fn algorithm(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let Algorithm::Lr(current) = self.options.algorithm else { return None };
+        // SLR(1) is never advised, as LALR(1) takes more in as many states.
+        let better = [Construction::Lalr1, Construction::Ielr1]
+            .into_iter()
+            .filter(|&better| better > current)
+            .enumerate()
+            .find(|&(index, better)| {
+                if self.stronger.len() == index {
+                    let left = self
+                        .build(self.cfg, Algorithm::Lr(better))
+                        .map(|tables| signatures(&tables));
+                    self.stronger.push((better, left));
+                }
+                let is_left = |left: &FastSet<_>| {
+                    cause
+                        .conflicts
+                        .iter()
+                        .any(|conflict| left.contains(&signature(self.tables, conflict)))
+                };
+                self.stronger[index].1.as_ref().is_some_and(|left| !is_left(left))
+            })?;
+        Some(format!(
+            "`{}` removes this conflict: {}",
+            better.1.name(),
+            how_to_choose(Algorithm::Lr(better.1), self.options.notation)
+        ))
+    }
+
+    fn inline(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let cfg = &self.tables.cfg;
+        let reduced = cause
+            .conflicts
+            .iter()
+            .flat_map(|conflict| &conflict.reductions)
+            .map(|&p| cfg.productions[p].rule);
+        let rules = IdSet::<RuleId>::of(
+            cfg.rules.len(),
+            reduced.filter(|&rule| cfg.rules[rule].kind == RuleKind::Written),
+        );
+        let mut changed = self.cfg.clone();
+        let works = (1..=MOST_EDITS).contains(&rules.len())
+            && changed.inline_rules(&rules).is_ok()
+            && self.works(&changed, cause);
+        let names = rules.iter().map(|rule| format!("`rule {}`", cfg.rules[rule].name));
+        works.then(|| {
+            format!(
+                "put `#[inline]` before {}, so that the parser can decide later",
+                join_with("and", names)
+            )
+        })
+    }
+
+    fn prefer(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let (cfg, automaton) = (&self.tables.cfg, &self.tables.lr.automaton);
+        let owners = Owners::new(cfg, automaton);
+        let winners = cause.conflicts.iter().flat_map(|conflict| match conflict.shifts {
+            true => {
+                let kernel = &automaton.states[conflict.state].kernel;
+                let going_on =
+                    owners.continuing(&self.tables.sets, conflict.state, conflict.terminal);
+                owners.alternatives(
+                    conflict.state,
+                    going_on.into_iter().filter(|item| kernel.contains(item)),
+                )
+            }
+            false => owners
+                .alternatives(conflict.state, [automaton.items.last(cfg, conflict.reductions[0])]),
+        });
+        let winners = IdSet::<AlternativeId>::of(cfg.alternatives.len(), winners);
+        let mut changed = self.cfg.clone();
+        winners.iter().for_each(|winner| changed.alternatives[winner].attributes.preferred = true);
+        let works = (1..=MOST_EDITS).contains(&winners.len()) && self.works(&changed, cause);
+        let texts = winners
+            .iter()
+            .map(|winner| format!("`{}`", cfg.spell(&cfg.alternatives[winner].symbols)));
+        let effect = if cause.conflicts[0].shifts {
+            "to always shift"
+        } else {
+            "to always take the first reading"
+        };
+        works.then(|| format!("{effect}, put `#[prefer]` before {}", join_with("and", texts)))
+    }
+
+    /// For `atom: "@" expr` under layers of operators: `"@" atom`.
+    fn tighten(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let alternative = self.tables.cfg.alternative_of(cause.conflicts[0].reductions[0]);
+        let mut changed = self.cfg.clone();
+        let production =
+            changed.productions.ids().find(|&id| changed.alternative_of(id) == alternative)?;
+        let production = &mut changed.productions[production];
+        let own = Symbol::Rule(production.rule);
+        let loose = std::mem::replace(production.symbols.last_mut()?, own);
+        let symbols = production.symbols.clone();
+        let works = loose != own && symbols.len() > 1 && self.works(&changed, cause);
+        works.then(|| {
+            format!(
+                "write `{}`, so that it takes no more than one `{}`",
+                changed.spell(&symbols),
+                changed.name(own)
+            )
+        })
+    }
+
+    fn last_terminal(&self, production: ProductionId) -> Option<TerminalId> {
+        self.tables.cfg.productions[production]
+            .symbols
+            .iter()
+            .rev()
+            .find_map(|symbol| symbol.terminal())
+    }
+
+    fn is_about_operators(&self, cause: &Cause<'_>) -> bool {
+        let terminals = cause.terminals();
+        cause.conflicts.iter().any(|conflict| {
+            self.last_terminal(conflict.reductions[0]).is_some_and(|last| terminals.contains(&last))
+        })
+    }
+
+    /// The lines that give everything in `cause` a precedence, from the loosest.
+    fn lines(&self, cause: &Cause<'_>) -> Vec<Line> {
+        let cfg = &self.tables.cfg;
+        let line = |associativity, terminal: TerminalId| Line {
+            associativity,
+            name: cfg.terminals[terminal].name.clone(),
+            target: Ok(terminal),
+        };
+        let mut lookaheads = cause.terminals();
+        lookaheads.sort_unstable();
+        let reduced = IdSet::<ProductionId>::of(
+            cfg.productions.len(),
+            cause.conflicts.iter().map(|conflict| conflict.reductions[0]),
+        );
+        let (mut loose, mut tight) = (Vec::new(), Vec::new());
+        for production in reduced.iter().filter(|&production| cfg.precedence(production).is_none())
+        {
+            let body = &cfg.productions[production];
+            let is_prefix = matches!(body.symbols[..], [Symbol::Terminal(_), Symbol::Rule(_)]);
+            match self.last_terminal(production) {
+                Some(last) if lookaheads.contains(&last) => {}
+                Some(last) => if is_prefix { &mut tight } else { &mut loose }
+                    .push(line(Associativity::Precedence, last)),
+                None => {
+                    let name = format!(
+                        "{}_{}",
+                        cfg.rules[body.rule].name.to_uppercase(),
+                        loose.len() + tight.len() + 1
+                    );
+                    let lines = if body.symbols.len() > 1 { &mut tight } else { &mut loose };
+                    lines.push(Line {
+                        associativity: Associativity::Precedence,
+                        name,
+                        target: Err(cfg.alternative_of(production)),
+                    });
+                }
+            }
+        }
+        let is_infix = |terminal| {
+            reduced.iter().any(|production| self.last_terminal(production) == Some(terminal))
+        };
+        let operators =
+            lookaheads.iter().filter(|&&terminal| cfg.terminals[terminal].level.is_none());
+        let operators = operators.map(|&t| {
+            line(if is_infix(t) { Associativity::Left } else { Associativity::Precedence }, t)
+        });
+        let mut seen = FastSet::default();
+        loose
+            .into_iter()
+            .chain(operators)
+            .chain(tight)
+            .filter(|line| seen.insert(line.target))
+            .collect()
+    }
+
+    fn precedence(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let lines = self.lines(cause);
+        let labels = lines.iter().filter_map(|line| Some((&line.name, line.target.err()?)));
+        let is_writable = |id: AlternativeId| {
+            self.cfg.rules[self.cfg.alternatives[id].rule].kind == RuleKind::Written
+        };
+        if lines.is_empty()
+            || labels.clone().count() > MOST_EDITS
+            || !labels.clone().all(|(_, id)| is_writable(id))
+        {
+            return None;
+        }
+        let mut changed = self.cfg.clone();
+        for line in &lines {
+            let level = Some(changed.levels.push(Level {
+                associativity: line.associativity,
+                location: Location::WHOLE,
+                names: Vec::new(),
+            }));
+            match line.target {
+                Ok(terminal) => changed.terminals[terminal].level = level,
+                Err(alternative) => {
+                    changed.alternatives[alternative].attributes.precedence = Some(level)
+                }
+            }
+        }
+        if !self.works(&changed, cause) {
+            return None;
+        }
+        let is_yacc = self.options.notation == Notation::Yacc;
+        let place = if self.cfg.levels.is_empty() { "" } else { " after those that you have" };
+        let mut help = match lines.len() {
+            1 => format!("add a precedence line{place}; `right` would group the other way:"),
+            _ => format!(
+                "add precedence lines{place}; a later line binds tighter, and tokens on one line bind alike:"
+            ),
+        };
+        if lines.len() == 1 && lines[0].associativity != Associativity::Left {
+            help = format!("add a precedence line{place}:");
+        }
+        for Line { associativity, name, .. } in &lines {
+            let keyword = associativity.keyword();
+            help += &if is_yacc {
+                format!("\n    %{keyword} {name}")
+            } else {
+                format!("\n    {keyword} {name};")
+            };
+        }
+        for (name, alternative) in labels {
+            let text = self.cfg.spell_alternative(alternative);
+            help += &if is_yacc {
+                format!("\nand end `{text}` with `%prec {name}`")
+            } else {
+                format!("\nand put `#[prec({name})]` before `{text}`")
+            };
+        }
+        Some(help)
+    }
+}
+
+/// What to write to have `algorithm`.
+pub(super) fn how_to_choose(algorithm: Algorithm, notation: Notation) -> String {
+    match (notation, algorithm) {
+        (Notation::Macro, _) => format!("start the grammar with `#![algorithm({algorithm})]`"),
+        (Notation::Yacc, Algorithm::Lr(Construction::Ielr1)) => "add `%define lr.type ielr`".into(),
+        _ => format!("use `--algorithm {}`", algorithm.to_string().replace(['(', ')'], "")),
+    }
+}

@@ -1,0 +1,297 @@
+//! The errors for the conflicts of an LR table.
+
+use super::causes::{self, Cause};
+use super::draw::Drawing;
+use super::fixes::Fixer;
+use super::paths::{Backwards, Path};
+use super::unify::Unifier;
+use super::{Choice, Derivation};
+use crate::cfg::{AlternativeId, Cfg, Symbol};
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::lr::{Decision, Owners};
+use crate::options::TableOptions;
+use crate::tables::Tables;
+use crate::util::join_with;
+
+/// The most configurations that the search for an ambiguity tries for one conflict, and for all
+/// conflicts of a grammar. Later conflicts still get the least number, which finds most.
+const MAX_STEPS: usize = 150_000;
+const MAX_TOTAL_STEPS: usize = 3_000_000;
+const LEAST_STEPS: usize = 2_000;
+/// The most errors given for conflicts. The last says how many more there are.
+pub(super) const MAX_ERRORS: usize = 50;
+
+/// Why a cell has two actions.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    /// How each of two actions can be right. A shift comes last.
+    pub readings: [Reading; 2],
+    /// Whether both are of one example, which proves the grammar ambiguous.
+    pub is_unifying: bool,
+}
+
+/// How one action can be right.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// The action.
+    pub choice: Choice,
+    /// An input for which it is.
+    pub derivation: Derivation,
+    /// Whether the look-ahead can really come next. Under `lr0` and `slr1` it may not.
+    pub is_real: bool,
+}
+
+/// Finds examples for the conflicts of one table.
+pub struct Explainer<'a> {
+    backwards: Backwards<'a>,
+    owners: Owners<'a>,
+    steps_left: usize,
+}
+
+impl<'a> Explainer<'a> {
+    /// Prepares to explain the LR table of `tables`.
+    pub fn new(tables: &'a Tables) -> Self {
+        let Tables { cfg, sets, lr, .. } = tables;
+        Self {
+            backwards: Backwards::new(cfg, sets, lr),
+            owners: Owners::new(cfg, &lr.automaton),
+            steps_left: MAX_TOTAL_STEPS,
+        }
+    }
+
+    /// An example for `conflict`: an ambiguous one, if the search finds it.
+    pub fn explain(&mut self, conflict: &Decision) -> Counterexample {
+        let reductions = conflict.reductions.iter().map(|&production| Choice::Reduce(production));
+        let mut choices: Vec<_> = reductions.collect();
+        if conflict.shifts {
+            choices.extend(
+                self.owners
+                    .shifting(conflict.state, conflict.terminal)
+                    .into_iter()
+                    .map(Choice::Shift),
+            );
+        }
+        let seconds = if conflict.shifts { conflict.reductions.len() } else { 1 };
+        let pairs = (seconds..choices.len()).flat_map(|second| {
+            (0..second.min(conflict.reductions.len())).map(move |first| [first, second])
+        });
+        let pairs: Vec<_> = pairs.take(64).map(|pair| pair.map(|index| choices[index])).collect();
+        let allowed = self.steps_left.clamp(LEAST_STEPS, MAX_STEPS);
+        let mut steps = allowed;
+        let unified = Unifier::new(&self.backwards).unify(
+            conflict.state,
+            conflict.terminal,
+            &pairs,
+            &mut steps,
+        );
+        self.steps_left = self.steps_left.saturating_sub(allowed - steps);
+        let is_unifying = unified.is_some();
+        let readings = match unified {
+            Some((index, [first, second])) => {
+                [(pairs[index][0], first, true), (pairs[index][1], second, true)]
+            }
+            None => self.two_examples(conflict, &pairs),
+        };
+        let reading = |(choice, derivation, is_real): (_, Derivation, _)| Reading {
+            choice,
+            derivation: derivation.finish(&self.backwards.fillers),
+            is_real,
+        };
+        Counterexample { readings: readings.map(reading), is_unifying }
+    }
+
+    /// Two examples, which are the same up to the conflict unless only merging states caused it.
+    fn two_examples(
+        &self,
+        conflict: &Decision,
+        pairs: &[[Choice; 2]],
+    ) -> [(Choice, Derivation, bool); 2] {
+        let path = |choice, is_real: bool, along: Option<&Path>| {
+            let along = along.map(|path| &path.states[..]);
+            self.backwards.path(conflict.state, choice, is_real.then_some(conflict.terminal), along)
+        };
+        let alone = |choice| match path(choice, true, None) {
+            Some(path) => (path, true),
+            None => (path(choice, false, None).expect("every live state can be reached"), false),
+        };
+        let [first, second] = pairs[0];
+        let ((first_path, first_real), (second_path, second_real)) = (alone(first), alone(second));
+        let (first_path, second_path) = match path(second, second_real, Some(&first_path)) {
+            Some(matching) => (first_path, matching),
+            None => {
+                (path(first, first_real, Some(&second_path)).unwrap_or(first_path), second_path)
+            }
+        };
+        [(first, first_path.derivation, first_real), (second, second_path.derivation, second_real)]
+    }
+
+    /// The user's alternative that `choice` is part of.
+    fn owner(&self, conflict: &Decision, choice: Choice) -> AlternativeId {
+        let productions = self.owners.productions(conflict.state, [self.backwards.item(choice)]);
+        self.backwards.cfg.alternative_of(productions[0])
+    }
+
+    /// The paragraphs that show `example`.
+    pub(super) fn details(&self, conflict: &Decision, example: &Counterexample) -> Vec<String> {
+        let cfg = self.backwards.cfg;
+        let lookahead = cfg.terminal_name(conflict.terminal);
+        let prefixes = example.readings.each_ref().map(|reading| {
+            let (symbols, dot) = reading.derivation.example(cfg);
+            symbols[..dot].to_vec()
+        });
+        let after = |symbols: &[Symbol]| {
+            if symbols.is_empty() {
+                "At the start".into()
+            } else {
+                format!("After `{}`", cfg.spell(symbols))
+            }
+        };
+        let mut details = vec![if example.is_unifying {
+            format!(
+                "{}, with {lookahead} next, the same input can be read in two ways.",
+                after(&prefixes[0])
+            )
+        } else if prefixes[0] == prefixes[1] {
+            format!(
+                "{}, with {lookahead} next, the parser must choose before it has seen enough.",
+                after(&prefixes[0])
+            )
+        } else {
+            format!(
+                "{} and after `{}` the parser is in one state, so it cannot tell these apart.",
+                after(&prefixes[0]),
+                cfg.spell(&prefixes[1])
+            )
+        }];
+        let drawings =
+            Drawing::pair(cfg, example.readings.each_ref().map(|reading| &reading.derivation));
+        for (reading, drawing) in example.readings.iter().zip(drawings) {
+            let text = cfg.spell_alternative(self.owner(conflict, reading.choice));
+            let heading = match reading.choice {
+                Choice::Shift(_) => format!("shift {lookahead}, for `{text}`"),
+                Choice::Reduce(production) => match &cfg.rules[cfg.productions[production].rule] {
+                    rule if rule.kind.helper().is_some() => {
+                        format!("reduce the `{}` in `{text}`", rule.name)
+                    }
+                    _ => format!("reduce `{text}`"),
+                },
+            };
+            let doubt = if reading.is_real {
+                String::new()
+            } else {
+                format!(", though {lookahead} cannot follow it here")
+            };
+            details.push(format!("  {heading}{doubt}:\n{}", drawing.text(6)));
+        }
+        details
+    }
+
+    /// Whether every alternative in `conflict` is a plain list of symbols, as `expect` requires.
+    fn is_plain(&self, conflict: &Decision) -> bool {
+        let cfg = self.backwards.cfg;
+        let mut items = if conflict.shifts {
+            self.owners.shifting(conflict.state, conflict.terminal)
+        } else {
+            Vec::new()
+        };
+        items.extend(
+            conflict
+                .reductions
+                .iter()
+                .map(|&production| self.backwards.item(Choice::Reduce(production))),
+        );
+        let symbols = self
+            .owners
+            .alternatives(conflict.state, items)
+            .into_iter()
+            .flat_map(|id| &cfg.alternatives[id].symbols);
+        symbols
+            .filter_map(|symbol| symbol.rule())
+            .all(|rule| cfg.rules[rule].kind.helper().is_none())
+    }
+
+    fn error(&mut self, cause: &Cause<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
+        let (cfg, conflict) = (self.backwards.cfg, cause.conflicts[0]);
+        let example = self.explain(conflict);
+        let [first, second] = example
+            .readings
+            .each_ref()
+            .map(|reading| cfg.alternatives[self.owner(conflict, reading.choice)].location);
+        let lookahead = join_with(
+            "and",
+            cause.terminals().into_iter().map(|terminal| cfg.terminal_name(terminal)),
+        );
+        let summary = if example.is_unifying { ": the grammar is ambiguous" } else { "" };
+        let mut error =
+            Problem::Conflict { kind: conflict.kind(), lookahead, summary: summary.into() }
+                .at(first);
+        if !cause.is_open_end || cause.conflicts.len() == 1 {
+            let other = if conflict.shifts {
+                "the alternative that would shift"
+            } else {
+                "the other alternative that could be reduced"
+            };
+            error = error.also(second, other);
+        }
+        error.details = self.details(conflict, &example);
+        let mut others: Vec<_> = cause
+            .conflicts
+            .iter()
+            .map(|other| self.owner(other, Choice::Reduce(other.reductions[0])))
+            .collect();
+        others.dedup();
+        if others.len() > 1 && cause.is_open_end {
+            let texts =
+                others[1..].iter().map(|&other| format!("`{}`", cfg.spell_alternative(other)));
+            error.details.push(format!(
+                "For the same reason it cannot tell when to reduce {}.",
+                join_with("or", texts)
+            ));
+        }
+        error.help = fixer.fixes(cause, example.is_unifying);
+        if error.help.is_empty() {
+            error.help.push(match example.is_unifying {
+                true => "rewrite the rules so that only one of the readings is possible".into(),
+                false => {
+                    "let both readings use the same rules until a token tells them apart".into()
+                }
+            });
+        }
+        error
+    }
+}
+
+impl Decision {
+    /// What messages call this kind of conflict.
+    pub fn kind(&self) -> &'static str {
+        if self.shifts { "shift/reduce" } else { "reduce/reduce" }
+    }
+}
+
+/// An error for each cause of conflicts that `expect` does not cover.
+pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
+    let mut conflicts: Vec<&Decision> = tables.lr.conflicts().collect();
+    if conflicts.is_empty() {
+        return Vec::new();
+    }
+    let mut explainer = Explainer::new(tables);
+    let is_expected = options.expect.is_some_and(|(counts, _)| counts == tables.lr.counts());
+    conflicts.retain(|conflict| !is_expected || !explainer.is_plain(conflict));
+    let mut fixer = Fixer::new(cfg, tables, options);
+    let causes = causes::group(tables, &conflicts);
+    let mut errors: Vec<_> =
+        causes.iter().take(MAX_ERRORS).map(|cause| explainer.error(cause, &mut fixer)).collect();
+    if is_expected {
+        let note = "`expect` covers only plain alternatives, with no `?`, repetition or group.";
+        errors.iter_mut().for_each(|error| error.details.push(note.into()));
+    }
+    note_the_rest(&mut errors, causes.len());
+    errors
+}
+
+pub(super) fn note_the_rest(errors: &mut [Diagnostic], causes: usize) {
+    if let Some(last) = errors.last_mut().filter(|_| causes > MAX_ERRORS) {
+        last.details
+            .push(format!("Conflicts with {} more causes are not shown.", causes - MAX_ERRORS));
+    }
+}

@@ -1,0 +1,169 @@
+//! Literals and regular expressions, as expressions over sets of units.
+//!
+//! A unit is a code point, or a byte under `#![input(bytes)]`.
+
+use super::{LexerSpec, PatternSpec};
+use crate::diagnostic::Problem;
+use crate::util::{Interner, define_id};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::utf8::Utf8Sequences;
+
+/// How deep a regular expression may nest.
+const MAX_NESTING: u32 = 100;
+
+define_id! {
+    pub(super) struct SetId;
+}
+
+/// Sets of units, each as sorted inclusive ranges.
+pub(super) type UnitSets = Interner<SetId, Vec<(u32, u32)>>;
+
+pub(super) enum Expression {
+    One(SetId),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
+    Repeat { inner: Box<Expression>, min: usize, max: Option<usize> },
+}
+
+impl Expression {
+    /// About how many states its NFA has.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::One(_) => 1,
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().fold(1, |sum, part| part.size().saturating_add(sum))
+            }
+            Self::Repeat { inner, min, max } => {
+                inner.size().saturating_add(1).saturating_mul(max.unwrap_or(min + 1))
+            }
+        }
+    }
+
+    /// Whether it matches endlessly many texts.
+    pub(super) fn is_unbounded(&self) -> bool {
+        match self {
+            Self::One(_) => false,
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::is_unbounded),
+            Self::Repeat { inner, max, .. } => max.is_none() || inner.is_unbounded(),
+        }
+    }
+}
+
+pub(super) fn read(
+    spec: &LexerSpec,
+    pattern: &PatternSpec,
+    sets: &mut UnitSets,
+) -> Result<Expression, Problem> {
+    let hir = match pattern.is_regex {
+        true => parse(&String::from_utf8_lossy(&pattern.text), spec.bytes)?,
+        false if spec.ignore_case => in_any_case(&pattern.text),
+        false => Hir::literal(pattern.text.clone()),
+    };
+    let expression = Translator { bytes: spec.bytes, sets }.translate(&hir)?;
+    match hir.properties().minimum_len() {
+        Some(0) => Err(Problem::MatchesEmpty),
+        None => Err(Problem::MatchesNothing),
+        Some(_) => Ok(expression),
+    }
+}
+
+/// On bytes, `.` and `\xff` mean a byte, unless the pattern makes sense only as Unicode.
+fn parse(pattern: &str, bytes: bool) -> Result<Hir, Problem> {
+    let attempt = |unicode| {
+        let mut parser = regex_syntax::ParserBuilder::new();
+        parser
+            .nest_limit(MAX_NESTING)
+            .utf8(!bytes)
+            .unicode(unicode)
+            .build()
+            .parse(pattern)
+            .map_err(Box::new)
+    };
+    let parsed = if bytes { attempt(false).or_else(|_| attempt(true)) } else { attempt(true) };
+    parsed.map_err(|error| {
+        let (reason, span) = match &*error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), *error.span()),
+            regex_syntax::Error::Translate(error) => (error.kind().to_string(), *error.span()),
+            other => return Problem::BadPattern { message: other.to_string() },
+        };
+        // A diagnostic cannot point inside a string, so the message says where.
+        let (part, column) = (
+            &pattern[span.start.offset..span.end.offset],
+            pattern[..span.start.offset].chars().count() + 1,
+        );
+        let part = if part.is_empty() { String::new() } else { format!(" (`{part}`)") };
+        Problem::BadPattern { message: format!("{reason}, at character {column}{part}") }
+    })
+}
+
+/// An ASCII letter matches only its ASCII twin, so `k` is not also the Kelvin sign.
+fn in_any_case(text: &[u8]) -> Hir {
+    let letters = text.utf8_chunks().flat_map(|chunk| {
+        let valid = chunk.valid().chars().map(|c| {
+            let twins = [c, c.to_ascii_lowercase(), c.to_ascii_uppercase()];
+            let mut class = ClassUnicode::new(twins.map(|c| ClassUnicodeRange::new(c, c)));
+            if !c.is_ascii() {
+                class.case_fold_simple();
+            }
+            Hir::class(Class::Unicode(class))
+        });
+        valid.chain([Hir::literal(chunk.invalid())])
+    });
+    Hir::concat(letters.collect())
+}
+
+struct Translator<'a> {
+    bytes: bool,
+    sets: &'a mut UnitSets,
+}
+
+impl Translator<'_> {
+    fn translate(&mut self, hir: &Hir) -> Result<Expression, Problem> {
+        let mut all =
+            |parts: &[Hir]| parts.iter().map(|part| self.translate(part)).collect::<Result<_, _>>();
+        Ok(match hir.kind() {
+            HirKind::Empty => Expression::Sequence(Vec::new()),
+            HirKind::Concat(parts) => Expression::Sequence(all(parts)?),
+            HirKind::Alternation(parts) => Expression::Choice(all(parts)?),
+            HirKind::Capture(group) => self.translate(&group.sub)?,
+            HirKind::Look(_) => return Err(Problem::Assertion),
+            HirKind::Repetition(repeat) if !repeat.greedy => return Err(Problem::LazyRepeat),
+            HirKind::Repetition(repeat) => Expression::Repeat {
+                inner: self.translate(&repeat.sub)?.into(),
+                min: repeat.min as usize,
+                max: repeat.max.map(|max| max as usize),
+            },
+            HirKind::Literal(literal) if self.bytes => {
+                self.sequence(literal.0.iter().map(|&byte| (byte, byte)))
+            }
+            HirKind::Literal(literal) => {
+                self.sequence(String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)))
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                self.one(class.iter().map(|range| (range.start(), range.end())))
+            }
+            HirKind::Class(Class::Unicode(class)) if self.bytes => {
+                let encodings =
+                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+                let spelled = encodings.map(|bytes| {
+                    self.sequence(bytes.as_slice().iter().map(|range| (range.start, range.end)))
+                });
+                Expression::Choice(spelled.collect())
+            }
+            HirKind::Class(Class::Unicode(class)) => {
+                self.one(class.iter().map(|range| (range.start(), range.end())))
+            }
+        })
+    }
+
+    fn one<U: Into<u32>>(&mut self, ranges: impl IntoIterator<Item = (U, U)>) -> Expression {
+        Expression::One(
+            self.sets
+                .intern(ranges.into_iter().map(|(low, high)| (low.into(), high.into())).collect()),
+        )
+    }
+
+    fn sequence<U: Into<u32>>(&mut self, ranges: impl Iterator<Item = (U, U)>) -> Expression {
+        Expression::Sequence(ranges.map(|range| self.one([range])).collect())
+    }
+}

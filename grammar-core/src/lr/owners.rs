@@ -1,0 +1,97 @@
+//! From an automaton's items back to the alternatives that the user wrote.
+//!
+//! A helper rule is shared by all alternatives with the same optional part or repetition, so whose
+//! it is depends on the state.
+
+use super::{Automaton, Item, StateId};
+use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleKind, Sets, Symbol, TerminalId};
+use crate::util::{FastSet, IdVec};
+use std::cell::OnceCell;
+
+/// Finds the alternatives behind shifts and reductions.
+pub struct Owners<'a> {
+    cfg: &'a Cfg,
+    automaton: &'a Automaton,
+    predecessors: OnceCell<IdVec<StateId, Vec<StateId>>>,
+}
+
+impl<'a> Owners<'a> {
+    /// Costs nothing until it is asked.
+    pub fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
+        Self { cfg, automaton, predecessors: OnceCell::new() }
+    }
+
+    /// The items that wait for the rule of `item`, in the states where its production began.
+    pub fn callers(&self, state: StateId, item: Item) -> Vec<(StateId, Item)> {
+        let items = &self.automaton.items;
+        let predecessors = self.predecessors.get_or_init(|| self.automaton.predecessors());
+        let mut origins = vec![state];
+        for _ in 0..items.sites[item].position {
+            origins = origins.iter().flat_map(|&state| &predecessors[state]).copied().collect();
+            origins.sort_unstable();
+            origins.dedup();
+        }
+        let rule = Some(Symbol::Rule(items.rule(self.cfg, item)));
+        let waiting = origins.into_iter().flat_map(|origin| {
+            let closure = self.automaton.closure(self.cfg, origin).into_iter();
+            closure.filter(|&caller| items.next[caller] == rule).map(move |caller| (origin, caller))
+        });
+        waiting.collect()
+    }
+
+    /// The productions of the user's own rules that `items` of `state` are part of.
+    pub fn productions(
+        &self,
+        state: StateId,
+        items: impl IntoIterator<Item = Item>,
+    ) -> Vec<ProductionId> {
+        let mut pending: Vec<_> = items.into_iter().map(|item| (state, item)).collect();
+        let mut seen: FastSet<_> = pending.iter().copied().collect();
+        let mut found = Vec::new();
+        while let Some((state, item)) = pending.pop() {
+            let production = self.automaton.items.sites[item].production;
+            if self.cfg.kind_of(production).helper().is_some() {
+                pending.extend(self.callers(state, item).into_iter().filter(|&c| seen.insert(c)));
+            } else {
+                found.push(production);
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The user's alternatives that `items` of `state` are part of, those of inlined rules too.
+    pub fn alternatives(
+        &self,
+        state: StateId,
+        items: impl IntoIterator<Item = Item>,
+    ) -> Vec<AlternativeId> {
+        let cfg = self.cfg;
+        let items: Vec<Item> = items.into_iter().collect();
+        let own = items.iter().map(|&item| self.automaton.items.sites[item].production);
+        let productions = own.chain(self.productions(state, items.iter().copied()));
+        let mut found: Vec<_> =
+            productions.flat_map(|id| cfg.productions[id].alternatives()).collect();
+        found.retain(|&id| cfg.rules[cfg.alternatives[id].rule].kind == RuleKind::Written);
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The items of `state` that shift `terminal` themselves.
+    pub fn shifting(&self, state: StateId, terminal: TerminalId) -> Vec<Item> {
+        let mut items = self.automaton.closure(self.cfg, state);
+        items.retain(|&item| self.automaton.items.next[item] == Some(Symbol::Terminal(terminal)));
+        items
+    }
+
+    /// The items of `state` that go on if `terminal` is shifted, by them or by a rule they wait for.
+    pub fn continuing(&self, sets: &Sets, state: StateId, terminal: TerminalId) -> Vec<Item> {
+        let mut items = self.automaton.closure(self.cfg, state);
+        items.retain(|&item| {
+            self.automaton.items.next[item].is_some_and(|s| sets.can_start(&[s], terminal))
+        });
+        items
+    }
+}

@@ -1,0 +1,171 @@
+//! Choosing among the actions of one cell: by precedence, then `#[prefer]`, then as yacc would.
+
+use super::{Automaton, Item, Owners, StateId};
+use crate::cfg::{AlternativeId, Associativity, Cfg, ProductionId, Sets, Symbol, TerminalId};
+use std::cmp::{Ordering, Reverse};
+
+/// What a parser does with a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    /// Take it, and enter this state.
+    Shift(StateId),
+    /// Reduce this production first.
+    Reduce(ProductionId),
+    /// Refuse it.
+    Error,
+}
+
+/// How a cell came to have one action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Settled {
+    /// It had none.
+    Empty,
+    /// It had only one, or precedence left only one.
+    Precedence,
+    /// By `#[prefer]`.
+    Preference,
+    /// It is a conflict. The shift wins, or else the earliest production.
+    Default,
+}
+
+/// A cell with several possible actions, and the one that it got.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    /// The cell's state.
+    pub state: StateId,
+    /// The cell's terminal.
+    pub terminal: TerminalId,
+    /// Every reduction that the automaton allows.
+    pub candidates: Vec<ProductionId>,
+    /// The reductions whose precedence was weighed against the terminal's, with a result.
+    pub weighed: Vec<ProductionId>,
+    /// Whether a shift is left after precedence.
+    pub shifts: bool,
+    /// The reductions that are left after precedence.
+    pub reductions: Vec<ProductionId>,
+    /// What the parser does.
+    pub action: Action,
+    /// Why.
+    pub settled: Settled,
+}
+
+impl Decision {
+    /// Whether nothing that the user wrote settles it.
+    pub fn is_conflict(&self) -> bool {
+        self.settled == Settled::Default
+    }
+}
+
+/// Settles the cells of one automaton.
+pub(super) struct Referee<'a> {
+    cfg: &'a Cfg,
+    pub(super) sets: &'a Sets,
+    automaton: &'a Automaton,
+    /// Only if some alternative is preferred.
+    owners: Option<Owners<'a>>,
+}
+
+impl<'a> Referee<'a> {
+    pub(super) fn new(cfg: &'a Cfg, sets: &'a Sets, automaton: &'a Automaton) -> Self {
+        let prefers = cfg.alternatives.iter().any(|alternative| alternative.attributes.preferred);
+        Self { cfg, sets, automaton, owners: prefers.then(|| Owners::new(cfg, automaton)) }
+    }
+
+    /// Decides between `candidates`, in order, and the state's shift of `terminal` if it has one.
+    pub(super) fn settle(
+        &self,
+        state: StateId,
+        terminal: TerminalId,
+        candidates: Vec<ProductionId>,
+    ) -> Decision {
+        let mut shift = self.automaton.states[state].target(Symbol::Terminal(terminal));
+        let (mut reductions, mut weighed, mut refused) = (Vec::new(), Vec::new(), false);
+        // As in Bison, once a reduction has beaten the shift, later ones are not weighed against it.
+        for &production in &candidates {
+            let winner = shift.and_then(|_| weigh(self.cfg, production, terminal));
+            weighed.extend(winner.map(|_| production));
+            if matches!(winner, None | Some(Winner::Reduce)) {
+                reductions.push(production);
+            }
+            if matches!(winner, Some(Winner::Reduce | Winner::Neither)) {
+                shift = None;
+            }
+            refused |= winner == Some(Winner::Neither);
+        }
+        let by_default =
+            shift.map(Action::Shift).or(reductions.first().map(|&p| Action::Reduce(p)));
+        let (mut action, settled) = match by_default {
+            None if !refused => (Action::Error, Settled::Empty),
+            None => (Action::Error, Settled::Precedence),
+            Some(only) if reductions.len() + usize::from(shift.is_some()) == 1 => {
+                (only, Settled::Precedence)
+            }
+            Some(first) => match self.preferred(state, terminal, shift, &reductions) {
+                Some(preferred) => (preferred, Settled::Preference),
+                None => (first, Settled::Default),
+            },
+        };
+        if refused {
+            action = Action::Error;
+        }
+        Decision {
+            state,
+            terminal,
+            candidates,
+            weighed,
+            shifts: shift.is_some(),
+            reductions,
+            action,
+            settled,
+        }
+    }
+
+    /// The one action that `#[prefer]` picks. Against itself, an alternative takes all that it can.
+    fn preferred(
+        &self,
+        state: StateId,
+        terminal: TerminalId,
+        shift: Option<StateId>,
+        reductions: &[ProductionId],
+    ) -> Option<Action> {
+        let (cfg, owners) = (self.cfg, self.owners.as_ref()?);
+        let backers = |items: Vec<Item>| {
+            let mut alternatives = owners.alternatives(state, items);
+            alternatives.retain(|&id| cfg.alternatives[id].attributes.preferred);
+            alternatives
+        };
+        let mut greediest_first = reductions.to_vec();
+        greediest_first.sort_by_key(|&id| {
+            (Reverse(cfg.productions[id].symbols.len()), &cfg.productions[id].origin)
+        });
+        let shift = shift
+            .map(|to| (Action::Shift(to), backers(owners.continuing(self.sets, state, terminal))));
+        let reductions = greediest_first.into_iter().map(|production| {
+            (Action::Reduce(production), backers(vec![self.automaton.items.last(cfg, production)]))
+        });
+        let mut backed =
+            shift.into_iter().chain(reductions).filter(|(_, backers)| !backers.is_empty());
+        let (winner, its_backers): (_, Vec<AlternativeId>) = backed.next()?;
+        backed
+            .all(|(_, backers)| backers.iter().all(|id| its_backers.contains(id)))
+            .then_some(winner)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winner {
+    Shift,
+    Reduce,
+    Neither,
+}
+
+/// What precedence says of reducing `production` against shifting `terminal`, if anything.
+fn weigh(cfg: &Cfg, production: ProductionId, terminal: TerminalId) -> Option<Winner> {
+    let level = cfg.terminals[terminal].level?;
+    match (cfg.precedence(production)?.cmp(&level), cfg.levels[level].associativity) {
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Winner::Reduce),
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Winner::Shift),
+        (Ordering::Equal, Associativity::Nonassoc) => Some(Winner::Neither),
+        (Ordering::Equal, Associativity::Precedence) => None,
+    }
+}

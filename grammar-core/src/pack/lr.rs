@@ -1,0 +1,217 @@
+//! Packing an LR table, with the shortcuts that make it fast.
+//!
+//! - A state that can only reduce gets no row: the way into it says what to reduce.
+//! - A reduction of one symbol that computes nothing is passed over, straight to its goto.
+//! - A rule whose gotos all lead to one place gets no column.
+
+use super::cells::{Layout, REJECT, Row, commonest};
+use super::{Cells, NONE, Words};
+use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
+use crate::lr::{Action, StateId, Table};
+use crate::util::{Id, IdSet, IdVec};
+use grammar_runtime::__private as runtime;
+
+/// An LR table, as the runtime's type of this name describes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the runtime documents the format")]
+pub struct LrTable {
+    pub cells: Cells,
+    pub terminals: u16,
+    pub first_fused: u16,
+    pub productions: Words,
+    pub starts: Words,
+}
+
+impl LrTable {
+    /// As the runtime reads it.
+    pub fn view(&self) -> runtime::LrTable<'_> {
+        let Self { cells, terminals, first_fused, productions, starts } = self;
+        runtime::LrTable {
+            cells: cells.view(),
+            terminals: *terminals,
+            first_fused: *first_fused,
+            productions: productions.view(),
+            starts: starts.view(),
+        }
+    }
+}
+
+/// What a cell says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Entry {
+    Enter(usize),
+    Fused(ProductionId),
+    Reduce(ProductionId),
+    Accept,
+    Reject,
+}
+
+/// The table, unless it has too many rows and productions for the format.
+pub(super) fn pack(cfg: &Cfg, table: &Table, idle: &IdSet<ProductionId>) -> Option<LrTable> {
+    let states = States::new(cfg, table);
+    let checked_columns = cfg.terminals.len() + 1;
+    let other_values = 2 * cfg.productions.len();
+    // Passing over reductions makes rows differ that were equal, which a packed table pays for.
+    let mut packer = Packer { cfg, table, states: &states, passed_over: Some(idle) };
+    let mut gotos = packer.gotos();
+    let columns = |gotos: &IdVec<RuleId, Goto>| {
+        checked_columns + gotos.iter().filter(|goto| matches!(goto, Goto::Column(_))).count()
+    };
+    let is_dense = Layout::fits_dense(states.rows.len(), columns(&gotos), other_values);
+    if !is_dense {
+        packer.passed_over = None;
+        gotos = packer.gotos();
+    }
+    let layout = Layout { is_dense, columns: columns(&gotos), checked_columns };
+    let first_fused = layout.row_name(states.rows.len());
+    if first_fused + other_values >= runtime::ACCEPT.into() || layout.columns >= NONE {
+        return None;
+    }
+    let encode = |entry| match entry {
+        Entry::Enter(row) => layout.row_name(row),
+        Entry::Fused(production) => first_fused + production.index(),
+        Entry::Reduce(production) => first_fused + cfg.productions.len() + production.index(),
+        Entry::Accept => runtime::ACCEPT.into(),
+        Entry::Reject => REJECT,
+    };
+    let rows: Vec<Row> =
+        states.rows.iter().map(|&state| packer.row(state, &gotos, encode)).collect();
+    let productions = cfg.productions.iter().flat_map(|production| match gotos[production.rule] {
+        Goto::Column(column) => [production.symbols.len(), column, NONE],
+        Goto::Constant(entry) => [production.symbols.len(), 0, encode(entry)],
+        Goto::Never => [production.symbols.len(), 0, 0],
+    });
+    Some(LrTable {
+        cells: layout.lay_out(&rows),
+        terminals: cfg.terminals.len() as u16,
+        first_fused: first_fused as u16,
+        productions: productions.collect(),
+        starts: table.automaton.starts.iter().map(|&start| encode(states.entries[start])).collect(),
+    })
+}
+
+struct States {
+    actions: IdVec<StateId, Vec<(TerminalId, Action)>>,
+    /// What it means to enter each state.
+    entries: IdVec<StateId, Entry>,
+    /// The states that have rows.
+    rows: Vec<StateId>,
+}
+
+impl States {
+    fn new(cfg: &Cfg, table: &Table) -> Self {
+        let all = &table.automaton.states;
+        let mut states = Self {
+            actions: all.map(|_| Vec::new()),
+            entries: all.map(|_| Entry::Accept),
+            rows: Vec::new(),
+        };
+        for state in table.states(cfg) {
+            states.actions[state] = table.actions(cfg, state);
+            states.entries[state] = match only_reduction(&states.actions[state]) {
+                Some(production) if !cfg.productions[production].symbols.is_empty() => {
+                    Entry::Fused(production)
+                }
+                _ => {
+                    states.rows.push(state);
+                    Entry::Enter(states.rows.len() - 1)
+                }
+            };
+        }
+        states
+    }
+}
+
+/// The production that is reduced whatever comes next, if nothing else can be done.
+fn only_reduction(actions: &[(TerminalId, Action)]) -> Option<ProductionId> {
+    let (_, first @ Action::Reduce(production)) = *actions.first()? else { return None };
+    actions.iter().all(|&(_, action)| action == first).then_some(production)
+}
+
+/// Where the gotos of one rule are found.
+#[derive(Clone, Copy)]
+enum Goto {
+    Never,
+    Constant(Entry),
+    Column(usize),
+}
+
+struct Packer<'a> {
+    cfg: &'a Cfg,
+    table: &'a Table,
+    states: &'a States,
+    passed_over: Option<&'a IdSet<ProductionId>>,
+}
+
+impl Packer<'_> {
+    /// What it means to go from the state `from` to the state `to`.
+    fn transition(&self, from: StateId, to: StateId) -> Entry {
+        let mut entry = self.states.entries[to];
+        while let (Entry::Fused(production), Some(idle)) = (entry, self.passed_over)
+            && idle.contains(production)
+            && self.cfg.productions[production].symbols.len() == 1
+        {
+            let goto = self.table.automaton.states[from]
+                .target(Symbol::Rule(self.cfg.productions[production].rule));
+            entry = self.states.entries[goto.expect("what can start in a state has a goto there")];
+        }
+        entry
+    }
+
+    fn gotos(&self) -> IdVec<RuleId, Goto> {
+        let mut gotos = self.cfg.rules.map(|_| Goto::Never);
+        for &state in &self.states.rows {
+            for &(rule, target) in &self.table.automaton.states[state].gotos {
+                let entry = self.transition(state, target);
+                gotos[rule] = match gotos[rule] {
+                    Goto::Never => Goto::Constant(entry),
+                    Goto::Constant(same) if same == entry => continue,
+                    _ => Goto::Column(0),
+                };
+            }
+        }
+        let varying = gotos.iter_mut().filter(|goto| matches!(goto, Goto::Column(_)));
+        varying
+            .zip(self.cfg.terminals.len() + 1..)
+            .for_each(|(goto, column)| *goto = Goto::Column(column));
+        gotos
+    }
+
+    fn row(
+        &self,
+        state: StateId,
+        gotos: &IdVec<RuleId, Goto>,
+        encode: impl Fn(Entry) -> usize,
+    ) -> Row {
+        let actions = &self.states.actions[state];
+        let mut cells = Vec::with_capacity(actions.len());
+        for &(terminal, action) in actions {
+            let entry = match action {
+                Action::Shift(target) => self.transition(state, target),
+                Action::Reduce(production) => Entry::Reduce(production),
+                Action::Error => Entry::Reject,
+            };
+            cells.push((terminal.index(), encode(entry)));
+        }
+        cells.push((
+            self.cfg.terminals.len(),
+            encode(only_reduction(actions).map_or(Entry::Reject, Entry::Reduce)),
+        ));
+        let state_data = &self.table.automaton.states[state];
+        for &(rule, target) in &state_data.gotos {
+            if let Goto::Column(column) = gotos[rule] {
+                cells.push((column, encode(self.transition(state, target))));
+            }
+        }
+        let reductions = state_data
+            .reductions
+            .iter()
+            .map(|each| (encode(Entry::Reduce(each.production)), each.lookahead.len()));
+        // An empty production as the default could be reduced without end on a wrong terminal.
+        let reductions = reductions.zip(&state_data.reductions).filter(|(_, each)| {
+            !self.cfg.productions[each.production].symbols.is_empty()
+                || self.table.decisions_in(state).is_empty()
+        });
+        Row { cells, default: commonest(reductions.map(|(counted, _)| counted)).unwrap_or(REJECT) }
+    }
+}

@@ -1,0 +1,104 @@
+//! Tables in the runtime's formats, which are specified there.
+//!
+//! The macro writes them out as statics. The command line and the tests view them in place, and so
+//! run the very drivers that generated code does.
+
+mod cells;
+mod lexer;
+mod ll;
+mod lr;
+
+pub use cells::Cells;
+pub use lexer::LexerTable;
+pub use ll::LlTable;
+pub use lr::LrTable;
+
+use crate::cfg::{Cfg, ProductionId, RuleKind};
+use crate::diagnostic::{Diagnostic, Location, Problem};
+use crate::tables::Tables;
+use crate::util::{Id, IdSet, Interner};
+use grammar_runtime::__private as runtime;
+
+/// Little-endian `u16`s.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Words(pub Vec<u8>);
+
+impl Words {
+    fn push(&mut self, word: usize) {
+        self.0.push(word as u8);
+        self.0.push((word >> 8) as u8);
+    }
+
+    /// Two words, the low half first.
+    fn push_wide(&mut self, number: usize) {
+        self.push(number);
+        self.push(number >> 16);
+    }
+
+    /// As the runtime reads them.
+    pub fn view(&self) -> runtime::Words<'_> {
+        runtime::Words::new(&self.0)
+    }
+}
+
+impl FromIterator<usize> for Words {
+    fn from_iter<I: IntoIterator<Item = usize>>(words: I) -> Self {
+        let mut all = Self::default();
+        words.into_iter().for_each(|word| all.push(word));
+        all
+    }
+}
+
+const NONE: usize = runtime::NONE as usize;
+
+/// The tables of either family.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ParserTable {
+    /// Bottom up.
+    Lr(LrTable),
+    /// Top down.
+    Ll(LlTable),
+}
+
+impl ParserTable {
+    /// Whether tables of this kind leave out idle reductions. Packed LR tables never do.
+    pub fn may_pass_over(&self) -> bool {
+        !matches!(self, Self::Lr(LrTable { cells: Cells::Packed { .. }, .. }))
+    }
+}
+
+/// Packs `tables`. The reductions of `idle` productions may be left out.
+///
+/// # Errors
+/// If the tables do not fit the format.
+pub fn parser(tables: &Tables, idle: &IdSet<ProductionId>) -> Result<ParserTable, Diagnostic> {
+    let packed = match &tables.ll {
+        Some(parser) => ll::pack(parser, tables.lookahead, idle).map(ParserTable::Ll),
+        None => lr::pack(&tables.cfg, &tables.lr, idle).map(ParserTable::Lr),
+    };
+    let too_large = Problem::TooLarge {
+        what: "distinct entries in its tables",
+        limit: runtime::LlTable::RETURN.into(),
+    };
+    packed.ok_or(too_large.at(Location::WHOLE))
+}
+
+/// The names of the rules that trees show, and each production's length and index among them.
+pub fn tree_shapes(cfg: &Cfg) -> (Vec<String>, Words) {
+    let mut names = Interner::<usize, String>::default();
+    let shapes = cfg.productions.iter().flat_map(|production| {
+        let rule = &cfg.rules[production.rule];
+        // An instance of a template goes by the template's name.
+        let template = rule
+            .name
+            .split_once('<')
+            .filter(|(name, _)| !name.is_empty() && rule.name.ends_with('>'));
+        let name = template.map_or(&*rule.name, |(name, _)| name);
+        [
+            production.symbols.len(),
+            if rule.kind == RuleKind::Written { names.intern(name.into()).index() } else { NONE },
+        ]
+    });
+    let shapes = shapes.collect();
+    (names.values.to_vec(), shapes)
+}

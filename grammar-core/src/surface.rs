@@ -1,0 +1,341 @@
+//! A `grammar!` block as it was written, before any name is resolved.
+
+use crate::cfg::Associativity;
+use crate::diagnostic::Location;
+use crate::options::TableOptions;
+use crate::util::IdVec;
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// A whole block.
+#[derive(Default)]
+pub struct Surface {
+    /// The `#![...]` lines.
+    pub options: Options,
+    /// `type Error`.
+    pub error_type: Option<TokenStream>,
+    /// The `context` line.
+    pub context: Option<Context>,
+    /// Every `token` and `skip`, those in modes too.
+    pub tokens: Vec<TokenDeclaration>,
+    /// The names of the `mode` blocks.
+    pub modes: Vec<Name>,
+    /// The `soft` lines.
+    pub soft: Vec<Soft>,
+    /// The `extern` block.
+    pub external: Option<External>,
+    /// The precedence lines.
+    pub levels: Vec<PrecedenceLine>,
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// The terminals on `sync` lines.
+    pub sync: Vec<Word>,
+    /// The `hint` lines.
+    pub hints: Vec<Hint>,
+    /// Where each location is.
+    pub locations: IdVec<Location, TokenRange>,
+    /// Whether something could not be read, so that what seems to be missing may not be.
+    pub incomplete: bool,
+}
+
+/// A stretch of source. Stable Rust cannot join two spans, so both are kept.
+#[derive(Clone, Copy, Debug)]
+pub struct TokenRange {
+    /// The first token.
+    pub first: Span,
+    /// The last token.
+    pub last: Span,
+}
+
+/// The `#![...]` lines.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// `algorithm` and `expect`.
+    pub tables: TableOptions,
+    /// Where `input(bytes)` is.
+    pub bytes: Option<Location>,
+    /// Where `ignore_case` is.
+    pub ignore_case: Option<Location>,
+    /// `stack`.
+    pub stack: Option<usize>,
+    /// `allow(unused)`.
+    pub allow_unused: bool,
+}
+
+/// An identifier.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Its text, without any `r#`.
+    pub text: String,
+    /// The token.
+    pub ident: Ident,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// A string.
+#[derive(Clone, Debug)]
+pub struct Text {
+    /// What it holds: UTF-8, unless it is a byte string.
+    pub bytes: Vec<u8>,
+    /// Whether it is raw, and so a regular expression.
+    pub is_raw: bool,
+    /// Whether it is a byte string.
+    pub is_bytes: bool,
+    /// Where it is.
+    pub location: Location,
+}
+
+impl Text {
+    /// The string as a grammar spells it when it is a literal.
+    pub fn quoted(&self) -> String {
+        match std::str::from_utf8(&self.bytes) {
+            Ok(text) => format!("{text:?}"),
+            Err(_) => format!("b\"{}\"", self.bytes.escape_ascii()),
+        }
+    }
+}
+
+/// A name or a literal.
+#[derive(Clone, Debug)]
+pub enum Word {
+    /// A name.
+    Name(Name),
+    /// A literal.
+    Literal(Text),
+}
+
+impl Word {
+    /// Where it is.
+    pub fn location(&self) -> Location {
+        match self {
+            Self::Name(name) => name.location,
+            Self::Literal(text) => text.location,
+        }
+    }
+
+    /// As a grammar spells it.
+    pub fn spelling(&self) -> String {
+        match self {
+            Self::Name(name) => name.text.clone(),
+            Self::Literal(text) => text.quoted(),
+        }
+    }
+}
+
+/// The attributes of a rule, token or alternative.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The doc comments, as attributes.
+    pub docs: TokenStream,
+    /// `name`.
+    pub display: Option<String>,
+    /// `allow(unused)`.
+    pub allow_unused: bool,
+    /// `inline`.
+    pub inline: bool,
+    /// `prec`.
+    pub precedence: Option<Word>,
+    /// `prefer`.
+    pub prefer: bool,
+}
+
+/// A `token` or `skip`.
+#[derive(Debug)]
+pub struct TokenDeclaration {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// None for a `skip`.
+    pub name: Option<Name>,
+    /// The mode block that it is in.
+    pub mode: Option<Name>,
+    /// What it matches.
+    pub patterns: Vec<Pattern>,
+    /// Its `push` or `pop`.
+    pub switch: Option<Switch>,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// One of a token's patterns.
+#[derive(Debug)]
+pub struct Pattern {
+    /// The literal or regular expression.
+    pub text: Text,
+    /// The path after `with`.
+    pub function: Option<TokenStream>,
+}
+
+/// A change of mode.
+#[derive(Debug)]
+pub enum Switch {
+    /// `push name`.
+    Push(Name),
+    /// `pop`.
+    Pop,
+}
+
+/// A `soft` line.
+#[derive(Debug)]
+pub struct Soft {
+    /// The keywords.
+    pub keywords: Vec<Word>,
+    /// What they stand for where they are not expected.
+    pub name: Name,
+}
+
+/// An `extern` block.
+#[derive(Debug)]
+pub struct External {
+    /// The type of the tokens.
+    pub token_type: TokenStream,
+    /// Its lines.
+    pub terminals: Vec<ExternalTerminal>,
+}
+
+/// One line of an `extern` block.
+#[derive(Debug)]
+pub struct ExternalTerminal {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// What rules call it.
+    pub word: Word,
+    /// The type of its value.
+    pub value_type: Option<TokenStream>,
+    /// The pattern that its tokens match.
+    pub pattern: TokenStream,
+    /// Where the pattern is.
+    pub location: Location,
+}
+
+/// A precedence line.
+#[derive(Debug)]
+pub struct PrecedenceLine {
+    /// Its first word.
+    pub associativity: Associativity,
+    /// Its terminals and labels.
+    pub words: Vec<Word>,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// A `context` line.
+#[derive(Default)]
+pub struct Context {
+    /// The generic parameters and the `where` clause.
+    pub generics: syn::Generics,
+    /// The name and type of each parameter.
+    pub parameters: Vec<(Ident, TokenStream)>,
+}
+
+/// A `hint` line.
+#[derive(Debug)]
+pub struct Hint {
+    /// An input with the error that it is for.
+    pub example: Example,
+    /// The help.
+    pub message: String,
+    /// Where the example is.
+    pub location: Location,
+}
+
+/// The input of a [`Hint`].
+#[derive(Debug)]
+pub enum Example {
+    /// As text.
+    Text(Text),
+    /// As terminals.
+    Terminals(Vec<Word>),
+}
+
+/// A rule or template.
+#[derive(Debug)]
+pub struct Rule {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Whether it is `pub`.
+    pub is_public: bool,
+    /// Its name.
+    pub name: Name,
+    /// A template's parameters.
+    pub parameters: Vec<Name>,
+    /// The type after `->`.
+    pub value_type: Option<TokenStream>,
+    /// The alternatives that could be read.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// An alternative.
+#[derive(Debug)]
+pub struct Alternative {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Its symbols.
+    pub items: Vec<Item>,
+    /// Its bindings, in order.
+    pub bindings: Vec<Binding>,
+    /// The expression after `=>`.
+    pub action: Option<TokenStream>,
+    /// Where its symbols are.
+    pub location: Location,
+}
+
+/// A name that an action can use.
+#[derive(Debug)]
+pub struct Binding {
+    /// The name.
+    pub name: Name,
+    /// The `mut` before it.
+    pub mutable: Option<Ident>,
+    /// What it is bound to.
+    pub source: BindingSource,
+}
+
+/// What a name is bound to.
+#[derive(Debug)]
+pub enum BindingSource {
+    /// The value of the item at this index.
+    Item(usize),
+    /// `@span`.
+    Span,
+    /// `@span_of(name)`.
+    SpanOf(Name),
+}
+
+/// A symbol, or a form made of symbols.
+#[derive(Debug)]
+pub struct Item {
+    /// What it is.
+    pub kind: ItemKind,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// The forms of an [`Item`].
+#[derive(Debug)]
+pub enum ItemKind {
+    /// A literal.
+    Literal(Text),
+    /// A name, with a template's arguments.
+    Name(Name, Vec<Item>),
+    /// `(a b | c)`.
+    Group(Vec<Vec<Item>>),
+    /// `a?`.
+    Optional(Box<Item>),
+    /// Any repetition.
+    Repeat(Box<Repeat>),
+}
+
+/// A repetition.
+#[derive(Debug)]
+pub struct Repeat {
+    /// What is repeated.
+    pub item: Item,
+    /// Whether it may not be there at all.
+    pub may_be_empty: bool,
+    /// What stands between two items.
+    pub separator: Option<Item>,
+    /// Whether a separator may follow the last item.
+    pub may_trail: bool,
+    /// The type after `as`.
+    pub collection: Option<TokenStream>,
+}

@@ -1,0 +1,16 @@
+//! Collections and graph algorithms that know nothing of grammars.
+//!
+//! Cargo builds a procedural macro unoptimised, so the hottest operations here are plain loops
+//! over words and are inlined by force.
+
+pub mod graph;
+mod hash;
+mod id;
+mod id_set;
+mod spelling;
+
+pub use hash::{FastMap, FastSet, Interner};
+pub(crate) use id::define_id;
+pub use id::{Id, IdVec};
+pub use id_set::IdSet;
+pub use spelling::{closest, join_with};

@@ -1,0 +1,88 @@
+//! The user's actions, each a small function that keeps the user's spans.
+
+use super::{Emitter, numbered};
+use grammar_core::cfg::AlternativeId;
+use grammar_core::meaning::{Action, Build, Parameter};
+use grammar_core::util::Id;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+
+impl Emitter<'_> {
+    /// Even those that no production runs are emitted, so that they are checked.
+    pub(super) fn actions(&self) -> TokenStream {
+        let functions =
+            self.analysis.lowered.meaning.builds.entries().filter_map(|(alternative, build)| {
+                match build {
+                    Build::Action(action) => Some(self.action(alternative, action)),
+                    _ => None,
+                }
+            });
+        let (generics, _, bounds) = self.signature.generics.split_for_impl();
+        let value = self.value_type();
+        // These lints would judge the function around an action, which the user did not write.
+        quote! {
+            #[allow(
+                dead_code, private_bounds, unused_braces, clippy::boxed_local, clippy::diverging_sub_expression,
+                clippy::needless_pass_by_value, clippy::ptr_arg, clippy::trivially_copy_pass_by_ref,
+                clippy::type_complexity, clippy::unused_unit, clippy::vec_box,
+            )]
+            impl #generics #value #bounds {
+                #(#functions)*
+            }
+        }
+    }
+
+    /// Whether the function of `action` returns a `Result`. A macro may hide a `?`.
+    pub(super) fn is_fallible(&self, action: &Action) -> bool {
+        action.may_fail || self.analysis.surface.error_type.is_some()
+    }
+
+    /// The indices of the context parameters that `action` may use.
+    pub(super) fn context_of<'a>(&'a self, action: &'a Action) -> impl Iterator<Item = usize> + 'a {
+        (0..self.signature.parameters.len()).filter(|&index| {
+            let name = &self.signature.parameters[index].name;
+            mentions(action.body.clone(), name)
+                && action.parameters.iter().all(|parameter| parameter.name != *name)
+        })
+    }
+
+    fn action(&self, alternative: AlternativeId, action: &Action) -> TokenStream {
+        let lowered = &self.analysis.lowered;
+        let context = self.context_of(action).map(|index| {
+            let super::signature::Parameter { name, action_type, .. } =
+                &self.signature.parameters[index];
+            quote!(#[allow(unused_variables)] #name: #action_type)
+        });
+        let bindings =
+            action.parameters.iter().map(|Parameter { name, mutable, value_type, .. }| {
+                let value_type = value_type.map_or(quote!(__rt::Span), |id| self.type_of(id));
+                quote!(#mutable #name: #value_type)
+            });
+        let parameters = context.chain(bindings);
+        let (name, body) = (numbered("action", alternative.index()), &action.body);
+        let value =
+            self.type_of(lowered.meaning.rule_types[lowered.cfg.alternatives[alternative].rule]);
+        if !self.is_fallible(action) {
+            return quote!(#[inline] fn #name(#(#parameters),*) -> #value { #body });
+        }
+        let error = self.error_type();
+        quote! {
+            #[inline]
+            fn #name(#(#parameters),*) -> __rt::Result<#value, #error> {
+                let __value: #value = { #body };
+                #[allow(unreachable_code)]
+                return __rt::Ok(__value);
+            }
+        }
+    }
+}
+
+/// Whether `name` is in `tokens`, if only inside a string that may be a format.
+fn mentions(tokens: TokenStream, name: &Ident) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident == *name,
+        TokenTree::Literal(literal) => literal.to_string().contains(&name.to_string()),
+        TokenTree::Punct(_) => false,
+    })
+}

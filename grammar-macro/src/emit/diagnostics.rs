@@ -1,0 +1,60 @@
+//! Diagnostics, within what stable Rust allows a macro: one span each, and no real warnings.
+
+use super::Emitter;
+use grammar_core::diagnostic::{Diagnostic, Location, Problem, Severity};
+use grammar_core::surface::TokenRange;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+impl Emitter<'_> {
+    /// The compiler itself reports an action that does not parse, and better.
+    fn reported(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.analysis
+            .diagnostics
+            .iter()
+            .filter(|found| !matches!(found.problem, Problem::BadAction { .. }))
+    }
+
+    pub(super) fn diagnostics(&self) -> TokenStream {
+        let each = self.reported().map(|found| {
+            if found.severity != Severity::Error {
+                return self.warning(found);
+            }
+            let related =
+                found.related.iter().map(|(location, label)| self.error(*location, label));
+            [self.error(found.location, &found.text())].into_iter().chain(related).collect()
+        });
+        each.collect()
+    }
+
+    /// A type that is an error, which makes the compiler keep quiet about all that has it.
+    ///
+    /// It repeats the first error, and the compiler shows equal errors once.
+    pub(super) fn erroneous_type(&self) -> TokenStream {
+        let first = self.reported().find(|found| found.is_error());
+        first.map_or(quote!(()), |found| self.error(found.location, &found.text()))
+    }
+
+    /// The underline runs from the macro's path to its braces.
+    fn error(&self, location: Location, text: &str) -> TokenStream {
+        let TokenRange { first, last } = self.analysis.surface.locations[location];
+        let (path, message) =
+            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+        quote!(#path #message)
+    }
+
+    /// The use of something deprecated, with the warning as its note.
+    fn warning(&self, warning: &Diagnostic) -> TokenStream {
+        let note = warning.text();
+        let place = self.analysis.surface.locations[warning.location].first;
+        let [definition, usage] = [Span::call_site().resolved_at(place), place]
+            .map(|span| Ident::new("GRAMMAR_WARNING", span));
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                const #definition: () = ();
+                #usage
+            };
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The built-in lexer: its tables, its scanner and its `with` functions.
+
+use super::tables::words;
+use super::{Emitter, number, option, scanner};
+use grammar_core::lexer::KeywordTable;
+use grammar_core::pack::LexerTable;
+use grammar_runtime::__private::{ModeChange, Outcome};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn lexer(&self) -> TokenStream {
+        let Some(lexer) = &self.analysis.lexer else { return quote!() };
+        let table = LexerTable::new(lexer);
+        let LexerTable {
+            low_classes,
+            range_starts,
+            range_classes,
+            classes,
+            transitions,
+            accepts,
+            headings,
+            starts,
+            ..
+        } = &table;
+        let [low_classes, range_starts, range_classes, transitions, accepts, headings, starts] =
+            [low_classes, range_starts, range_classes, transitions, accepts, headings, starts]
+                .map(words);
+        let (outcomes, keywords) =
+            (table.outcomes.iter().map(outcome), table.keywords.iter().map(keywords));
+        let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
+        let (scan, functions) = (scanner::emit(lexer), &self.analysis.lowered.functions);
+        let numbers = (0..functions.len()).map(number);
+        quote! {
+            const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];
+
+            static __LEXER: __rt::LexerTable<'static> = __rt::LexerTable {
+                low_classes: #low_classes,
+                range_starts: #range_starts,
+                range_classes: #range_classes,
+                classes: #classes,
+                transitions: #transitions,
+                accepts: #accepts,
+                headings: #headings,
+                outcomes: &[#(#outcomes),*],
+                starts: #starts,
+                keywords: __KEYWORDS,
+            };
+
+            impl __rt::Lexicon for Grammar {
+                const LEXER: &'static __rt::LexerTable<'static> = &__LEXER;
+            }
+
+            impl __rt::Scanner for Grammar {
+                type Input = #input;
+                type StateSet = [__rt::u8; #set_len];
+
+                #scan
+
+                fn extend(__function: __rt::u16, __matched: &#input, __rest: &#input) -> __rt::Option<__rt::usize> {
+                    let __function: fn(&#input, &#input) -> __rt::Option<__rt::usize> = match __function {
+                        #(#numbers => #functions,)*
+                        _ => |_, _| __rt::None,
+                    };
+                    __function(__matched, __rest)
+                }
+            }
+        }
+    }
+}
+
+fn outcome(&Outcome { terminal, function, mode, has_keywords }: &Outcome) -> TokenStream {
+    let (terminal, function) = (option(terminal), option(function));
+    let mode = match mode {
+        ModeChange::Stay => quote!(Stay),
+        ModeChange::Push(mode) => quote!(Push(#mode)),
+        ModeChange::Pop => quote!(Pop),
+    };
+    quote!(__rt::Outcome { terminal: #terminal, function: #function, mode: __rt::ModeChange::#mode, has_keywords: #has_keywords })
+}
+
+fn keywords(table: &KeywordTable) -> TokenStream {
+    let (KeywordTable { seed, displacements, ignore_case, .. }, wide) = (table, table.is_wide());
+    let slots = table.slots.iter().map(|slot| match slot {
+        Some((text, terminal)) => {
+            let text = Literal::byte_string(text);
+            quote!(__rt::Keyword::new(#text, #terminal))
+        }
+        None => quote!(__rt::Keyword::FREE),
+    });
+    quote! {
+        __rt::Keywords { seed: #seed, displacements: &[#(#displacements),*], slots: &[#(#slots),*], wide: #wide, ignore_case: #ignore_case }
+    }
+}

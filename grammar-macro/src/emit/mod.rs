@@ -1,0 +1,110 @@
+//! From an analysed grammar to Rust.
+//!
+//! Emitting cannot fail. A faulty grammar still gets its public names, types and actions, so that
+//! its own errors are the only ones and editors keep working; only the tables are then empty.
+//!
+//! The code assumes nothing of the scope that it lands in. All but the three public names lie in an
+//! anonymous constant, start with two underscores, and reach the outside through `__rt`.
+
+mod actions;
+mod api;
+mod diagnostics;
+mod docs;
+mod lexer;
+mod reductions;
+mod scanner;
+mod signature;
+mod tables;
+mod terminal;
+mod types;
+mod values;
+
+use grammar_core::Analysis;
+use grammar_core::diagnostic::{Diagnostic, Location};
+use grammar_core::pack::{self, ParserTable};
+use grammar_core::plan::Plan;
+use grammar_core::tables::Tables;
+use grammar_core::util::IdSet;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use signature::Signature;
+
+/// The expansion of one block.
+pub(crate) fn expand(block: TokenStream) -> TokenStream {
+    let mut analysis = Analysis::new(block, None);
+    let tables = analysis.tables.take().filter(|_| !analysis.has_errors());
+    let parser = tables.and_then(|tables| {
+        Parser::new(&analysis, tables).map_err(|error| analysis.diagnostics.push(*error)).ok()
+    });
+    let emitter = Emitter {
+        signature: Signature::new(&analysis),
+        analysis: &analysis,
+        parser: parser.as_ref(),
+    };
+    let (diagnostics, public) = (emitter.diagnostics(), emitter.public_items());
+    let private = [
+        emitter.entry_points(),
+        emitter.terminal(),
+        emitter.tables(),
+        emitter.lexer(),
+        emitter.values(),
+        emitter.actions(),
+        emitter.reductions(),
+    ];
+    quote! {
+        #diagnostics
+        #public
+        const _: () = {
+            use ::grammar_runtime::__private as __rt;
+            #(#private)*
+        };
+    }
+}
+
+/// What there is only for a grammar without errors.
+struct Parser {
+    tables: Tables,
+    plan: Plan,
+    /// The tables without the reductions that compute nothing.
+    fast: ParserTable,
+    /// Those with them, if they differ.
+    full: Option<ParserTable>,
+}
+
+impl Parser {
+    fn new(analysis: &Analysis, tables: Tables) -> Result<Self, Box<Diagnostic>> {
+        let plan = Plan::new(&tables.cfg, &tables.sets, &analysis.lowered.meaning);
+        let fast = pack::parser(&tables, &plan.idle)?;
+        let full = fast
+            .may_pass_over()
+            .then(|| pack::parser(&tables, &IdSet::new(tables.cfg.productions.len())));
+        let full = full.transpose()?.filter(|full| *full != fast);
+        Ok(Self { tables, plan, fast, full })
+    }
+}
+
+struct Emitter<'a> {
+    analysis: &'a Analysis,
+    signature: Signature,
+    parser: Option<&'a Parser>,
+}
+
+impl Emitter<'_> {
+    /// A span that resolves like generated code, but makes the compiler point at `location`.
+    fn pointing_at(&self, location: Location) -> Span {
+        Span::call_site().located_at(self.analysis.surface.locations[location].first)
+    }
+}
+
+fn numbered(prefix: &str, number: usize) -> Ident {
+    Ident::new(&format!("__{prefix}{number}"), Span::call_site())
+}
+
+/// A number whose type is left to inference.
+fn number(value: impl Into<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.into())
+}
+
+fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or(quote!(__rt::None), |value| quote!(__rt::Some(#value)))
+}

@@ -1,0 +1,246 @@
+//! The code for each production: pop what it needs, follow its recipe, push what is kept.
+
+use super::{Emitter, Parser, number, numbered};
+use grammar_core::cfg::{ProductionId, Symbol};
+use grammar_core::meaning::{Build, ValueType};
+use grammar_core::plan::{Operand, SpanSource, Step};
+use grammar_core::util::Id;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use std::ops::Range;
+
+/// Up to this many productions, each gets its own copy of the way to its goto, and its code goes
+/// into the parser's loop. For more, that costs more in build time and cache than it gains.
+const MAX_SPECIALISED: usize = 300;
+
+impl Emitter<'_> {
+    pub(super) fn reductions(&self) -> TokenStream {
+        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let (value, error, context) =
+            (self.value_type(), self.error_type(), self.signature.context_type());
+        let (functions, dispatch) = self
+            .parser
+            .map_or((quote!(), quote!(__rt::mismatch(()))), |parser| self.dispatch(parser));
+        quote! {
+            #functions
+
+            impl #generics __rt::Actions<'input, #error, #context> for Grammar #bounds {
+                type Value = #value;
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn reduce<__Next>(
+                    __production: __rt::u16,
+                    __operands: &mut __rt::Operands<'_, Self::Value>,
+                    __context: &mut #context,
+                    __then: impl ::core::ops::FnOnce(__rt::u16) -> __Next,
+                ) -> __rt::Result<__Next, __rt::Halt<#error>> {
+                    #dispatch
+                }
+
+                fn describe(__error: &#error, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {
+                    #[allow(unused_imports)]
+                    use __rt::{ViaDebug as _, ViaDisplay as _};
+                    (&&__rt::Describe(__error)).describe(__f)
+                }
+            }
+        }
+    }
+
+    /// A function for each production that does something, and the `match` that calls them.
+    fn dispatch(&self, parser: &Parser) -> (TokenStream, TokenStream) {
+        let cfg = &parser.tables.cfg;
+        let is_specialised = cfg.productions.len() <= MAX_SPECIALISED;
+        let inline = if is_specialised { quote!(#[inline]) } else { quote!(#[inline(never)]) };
+        let (value, error, context) =
+            (self.value_type(), self.error_type(), self.signature.context_type());
+        let (mut functions, mut arms) = (Vec::new(), Vec::new());
+        for production in cfg.productions.ids() {
+            let (index, name) =
+                (number(production.index()), numbered("reduce", production.index()));
+            let call = quote!(__Reductions::#name(__operands, __context));
+            if !parser.plan.idle.contains(production) {
+                functions.push((name, Reduction { emitter: self, parser, production }.body()));
+                arms.push(if is_specialised {
+                    quote!(#index => __rt::proceed(#call, #index, __then),)
+                } else {
+                    quote!(#index => #call,)
+                });
+            }
+        }
+        let dispatch = match is_specialised {
+            true => quote!(match __production { #(#arms)* _ => __rt::Ok(__then(__production)) }),
+            false => {
+                quote!(__rt::proceed(match __production { #(#arms)* _ => __rt::Ok(()) }, __production, __then))
+            }
+        };
+        let (names, bodies): (Vec<_>, Vec<_>) = functions.into_iter().unzip();
+        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let functions = quote! {
+            #[allow(dead_code)]
+            struct __Reductions<__V, __C>(__rt::PhantomData<(__V, __C)>);
+
+            #[allow(irrefutable_let_patterns, unreachable_code, unreachable_patterns, clippy::all, clippy::pedantic)]
+            impl #generics __Reductions<#value, #context> #bounds {
+                #(#inline
+                fn #names(__operands: &mut __rt::Operands<'_, #value>, __context: &mut #context) -> __rt::Result<(), __rt::Halt<#error>> {
+                    #bodies
+                    __rt::Ok(())
+                })*
+            }
+        };
+        (functions, dispatch)
+    }
+}
+
+struct Reduction<'a> {
+    emitter: &'a Emitter<'a>,
+    parser: &'a Parser,
+    production: ProductionId,
+}
+
+impl Reduction<'_> {
+    fn symbols(&self) -> &[Symbol] {
+        &self.parser.tables.cfg.productions[self.production].symbols
+    }
+
+    fn body(&self) -> TokenStream {
+        let (plan, emitter, symbols) = (&self.parser.plan, self.emitter, self.symbols());
+        let recipe = &plan.recipes[self.production];
+        let rule = Symbol::Rule(self.parser.tables.cfg.productions[self.production].rule);
+        // A list stays on the stack while it grows.
+        let builds = &emitter.analysis.lowered.meaning.builds;
+        let appends = recipe
+            .steps
+            .iter()
+            .any(|step| step.is_live && matches!(builds[step.alternative], Build::Append(_)));
+        let mut code = TokenStream::new();
+        for (index, &symbol) in symbols.iter().enumerate().rev() {
+            let (value, extent) = (numbered("symbol", index), numbered("extent", index));
+            if plan.keeps_value(symbol) && !(appends && index == 0) {
+                let pop = emitter.pop(symbol);
+                code.extend(quote!(let #value = #pop;));
+            }
+            code.extend(
+                plan.keeps_extent(symbol).then(|| quote!(let #extent = __operands.pop_extent();)),
+            );
+        }
+        code.extend(
+            recipe
+                .steps
+                .iter()
+                .enumerate()
+                .filter(|(_, step)| step.is_live)
+                .map(|(index, step)| self.step(index, step)),
+        );
+        if plan.keeps_value(rule) && !appends {
+            let (variant, result) =
+                (emitter.variant(rule), self.operand(&recipe.result, Span::call_site()));
+            code.extend(quote!(__operands.push(#variant(#result))?;));
+        }
+        if plan.keeps_extent(rule) {
+            let extent = self.extent(
+                0..self.parser.tables.sets.leading(symbols).len(),
+                quote!(__operands.last().end),
+            );
+            code.extend(quote!(__operands.push_extent(#extent)?;));
+        }
+        code
+    }
+
+    /// A type error in a step is the alternative's, so that is where its tokens point.
+    fn step(&self, index: usize, step: &Step) -> TokenStream {
+        let (emitter, lowered) = (self.emitter, &self.emitter.analysis.lowered);
+        let alternative = &lowered.cfg.alternatives[step.alternative];
+        let at = emitter.pointing_at(alternative.location);
+        let type_id = lowered.meaning.rule_types[alternative.rule];
+        let operands: Vec<_> =
+            step.operands.iter().map(|operand| self.operand(operand, at)).collect();
+        let (name, value_type, last) =
+            (numbered("step", index), emitter.type_of(type_id), operands.last());
+        let (empty, append) = match lowered.meaning.types.all[type_id] {
+            ValueType::List(_) => {
+                (quote_spanned!(at=> __rt::List::empty()), quote_spanned!(at=> __rt::List::append))
+            }
+            _ => (quote_spanned!(at=> __rt::Default::default()), quote_spanned!(at=> __rt::extend)),
+        };
+        let value = match &lowered.meaning.builds[step.alternative] {
+            Build::Nothing | Build::Tuple(_) => quote_spanned!(at=> (#(#operands,)*)),
+            Build::Forward(_) => quote!(#last),
+            Build::Present => quote!(__rt::Some(#last)),
+            Build::Absent => quote!(__rt::None),
+            Build::Empty => empty,
+            Build::Singleton => quote_spanned!(at=> {
+                let mut __list: #value_type = #empty;
+                #append(&mut __list, #last);
+                __list
+            }),
+            Build::Append(_) => {
+                let variant = emitter.variant(Symbol::Rule(alternative.rule));
+                return quote_spanned! {at=>
+                    let #variant(__list) = __operands.top() else { __rt::mismatch(()) };
+                    #append(__list, #last);
+                };
+            }
+            Build::Action(action) => {
+                let (function, owner) =
+                    (numbered("action", step.alternative.index()), emitter.value_type());
+                let arguments = emitter
+                    .context_of(action)
+                    .map(|index| emitter.signature.context_argument(index))
+                    .chain(operands.clone());
+                let call = quote!(<#owner>::#function(#(#arguments),*));
+                let span = if action.may_fail {
+                    self.span(&step.symbols)
+                } else {
+                    quote!(__operands.last())
+                };
+                match emitter.is_fallible(action) {
+                    true => quote!(match #call {
+                        __rt::Ok(__value) => __value,
+                        __rt::Err(__error) => return __rt::Err(__rt::Halt::Action(__error, #span)),
+                    }),
+                    false => call,
+                }
+            }
+        };
+        quote!(let #name: #value_type = #value;)
+    }
+
+    fn operand(&self, operand: &Operand, at: Span) -> TokenStream {
+        let local = |mut name: Ident| {
+            name.set_span(at);
+            quote!(#name)
+        };
+        match operand {
+            Operand::Symbol(index) if self.parser.plan.keeps_value(self.symbols()[*index]) => {
+                local(numbered("symbol", *index))
+            }
+            Operand::Symbol(_) => quote_spanned!(at=> ()),
+            Operand::Step(index) => local(numbered("step", *index)),
+            Operand::Span(range) => self.span(range),
+        }
+    }
+
+    fn span(&self, range: &Range<usize>) -> TokenStream {
+        let extent = match SpanSource::of(&self.parser.tables.sets, self.symbols(), range) {
+            SpanSource::LastToken => return quote!(__operands.last()),
+            SpanSource::BeforeFirst => self.extent(0..0, quote!(__extent0.before)),
+            SpanSource::Extents { leading, last } => {
+                let last = last.map_or(quote!(__operands.last()), |index| {
+                    quote::ToTokens::into_token_stream(numbered("extent", index))
+                });
+                self.extent(leading, quote!(#last.end))
+            }
+        };
+        quote!(#extent.span())
+    }
+
+    /// The extent that starts in one of the `leading` symbols and ends at `end`.
+    fn extent(&self, leading: Range<usize>, end: TokenStream) -> TokenStream {
+        let mut extents = leading.map(|index| numbered("extent", index));
+        match extents.next() {
+            Some(first) => quote!(#first #(.and(#extents))* .until(#end)),
+            None => quote!(__rt::Extent::empty(#end)),
+        }
+    }
+}

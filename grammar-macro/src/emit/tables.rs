@@ -1,0 +1,131 @@
+//! The parser's tables, as constants.
+//!
+//! They are constants, not statics, so that the optimiser sees their lengths and contents.
+
+use super::{Emitter, number};
+use grammar_core::pack::{Cells, LlTable, LrTable, ParserTable, Words};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// The entries that each stack holds inline, unless the grammar says otherwise.
+const INLINE_ENTRIES: usize = 128;
+
+impl Emitter<'_> {
+    pub(super) fn tables(&self) -> TokenStream {
+        let empty = ParserTable::Lr(LrTable {
+            cells: Cells::Dense(Words::default()),
+            terminals: 0,
+            first_fused: 0,
+            productions: Words::default(),
+            starts: Words::default(),
+        });
+        let fast = self.parser.map_or(&empty, |parser| &parser.fast);
+        let family = match fast {
+            ParserTable::Lr(_) => quote!(__rt::LrTable<'static>),
+            ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
+        };
+        let soft = words(&self.analysis.lowered.soft_keywords().into_iter().collect());
+        let syntax = |table| {
+            let automaton = automaton(table);
+            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, vocabulary: &__VOCABULARY })
+        };
+        let full = self
+            .parser
+            .and_then(|parser| parser.full.as_ref())
+            .map_or(quote!(Self::SYNTAX), syntax);
+        let (fast, entries) =
+            (syntax(fast), number(self.analysis.surface.options.stack.unwrap_or(INLINE_ENTRIES)));
+        quote! {
+            impl __rt::Tables for Grammar {
+                type Terminal = Terminal;
+                type Automaton = #family;
+                type Capacity = __rt::Inline<#entries>;
+
+                const SYNTAX: &'static __rt::Syntax<'static, #family> = #fast;
+                const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = #full;
+            }
+        }
+    }
+}
+
+fn automaton(table: &ParserTable) -> TokenStream {
+    match table {
+        ParserTable::Lr(LrTable { cells, terminals, first_fused, productions, starts }) => {
+            let (cells, productions, starts) =
+                (self::cells(cells), words(productions), words(starts));
+            quote! {
+                __rt::LrTable {
+                    cells: #cells,
+                    terminals: #terminals,
+                    first_fused: #first_fused,
+                    productions: #productions,
+                    starts: #starts,
+                }
+            }
+        }
+        ParserTable::Ll(LlTable {
+            cells,
+            terminals,
+            lookahead,
+            program,
+            first_call,
+            first_action,
+            first_fork,
+            starts,
+        }) => {
+            let (cells, program, starts) = (self::cells(cells), words(program), words(starts));
+            quote! {
+                __rt::LlTable {
+                    cells: #cells,
+                    terminals: #terminals,
+                    lookahead: #lookahead,
+                    program: #program,
+                    first_call: #first_call,
+                    first_action: #first_action,
+                    first_fork: #first_fork,
+                    starts: #starts,
+                }
+            }
+        }
+    }
+}
+
+fn cells(cells: &Cells) -> TokenStream {
+    match cells {
+        Cells::Dense(cells) => {
+            let cells = words(cells);
+            quote!(__rt::Cells::Dense(#cells))
+        }
+        Cells::Packed { rows, exceptions, columns, masks, mask_len } => {
+            let ([rows, exceptions, columns], masks) =
+                ([rows, exceptions, columns].map(words), bytes(masks));
+            quote! {
+                __rt::Cells::Packed(__rt::PackedCells {
+                    rows: #rows,
+                    exceptions: #exceptions,
+                    columns: #columns,
+                    masks: #masks,
+                    mask_len: #mask_len,
+                })
+            }
+        }
+    }
+}
+
+pub(super) fn words(words: &Words) -> TokenStream {
+    let bytes = bytes(&words.0);
+    quote!(__rt::Words::new(#bytes))
+}
+
+/// A constant may be copied into each unit of code generation, so a long one goes in a static.
+fn bytes(bytes: &[u8]) -> TokenStream {
+    const MOST_COPIED: usize = 2048;
+    let (literal, len) = (Literal::byte_string(bytes), bytes.len());
+    if len <= MOST_COPIED {
+        return quote!(#literal);
+    }
+    quote!({
+        static __BYTES: [__rt::u8; #len] = *#literal;
+        &__BYTES
+    })
+}

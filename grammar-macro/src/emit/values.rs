@@ -1,0 +1,166 @@
+//! The enum that values travel in, and what is kept of each token.
+
+use super::{Emitter, number, numbered};
+use grammar_core::cfg::{Symbol, TerminalId};
+use grammar_core::meaning::TypeId;
+use grammar_core::util::{Id, IdSet};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn value_type(&self) -> TokenStream {
+        let (_, arguments, _) = self.signature.generics.split_for_impl();
+        quote!(__Value #arguments)
+    }
+
+    fn symbol_type(&self, symbol: Symbol) -> TypeId {
+        self.analysis.lowered.meaning.type_of(symbol)
+    }
+
+    /// An expression that pops the value of `symbol`.
+    pub(super) fn pop(&self, symbol: Symbol) -> TokenStream {
+        let take = numbered("take", self.symbol_type(symbol).index());
+        quote!(__operands.pop().#take())
+    }
+
+    /// The name of the variant for the value of `symbol`.
+    pub(super) fn variant(&self, symbol: Symbol) -> TokenStream {
+        let variant = numbered("Type", self.symbol_type(symbol).index());
+        quote!(__Value::#variant)
+    }
+
+    pub(super) fn values(&self) -> TokenStream {
+        let cfg = &self.analysis.lowered.cfg;
+        let symbols =
+            cfg.terminals.ids().map(Symbol::Terminal).chain(cfg.rules.ids().map(Symbol::Rule));
+        let kept = symbols
+            .filter(|&symbol| self.parser.is_some_and(|parser| parser.plan.keeps_value(symbol)));
+        let kept = IdSet::of(
+            self.analysis.lowered.meaning.types.all.len(),
+            kept.map(|symbol| self.symbol_type(symbol)),
+        );
+        let types: Vec<_> = kept.iter().map(|id| self.type_of(id)).collect();
+        let [variants, takes] = ["Type", "take"]
+            .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect::<Vec<_>>());
+        let (generics, _, bounds) = self.signature.generics.split_for_impl();
+        let (value, marker, shift) =
+            (self.value_type(), self.signature.marker_type(), self.shift());
+        quote! {
+            #[allow(dead_code, unreachable_pub, private_interfaces, private_bounds, clippy::all, clippy::pedantic)]
+            #[doc(hidden)]
+            pub enum __Value #generics #bounds {
+                #(#variants(#types),)*
+                __Never(__rt::Infallible, #marker),
+            }
+
+            #[allow(dead_code, unreachable_patterns, private_bounds, clippy::all, clippy::pedantic)]
+            impl #generics #value #bounds {
+                #(#[inline(always)]
+                fn #takes(self) -> #types {
+                    match self {
+                        Self::#variants(__value) => __value,
+                        __other => __rt::mismatch(__other),
+                    }
+                })*
+            }
+
+            #shift
+        }
+    }
+
+    fn shift(&self) -> TokenStream {
+        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let (token, error, context) =
+            (self.token_type(), self.error_type(), self.signature.context_type());
+        let terminals = || self.analysis.lowered.cfg.terminals.ids();
+        let plan = self.parser.map(|parser| &parser.plan);
+        let spanned = terminals().filter(|&terminal| {
+            plan.is_some_and(|plan| plan.keeps_extent(Symbol::Terminal(terminal)))
+        });
+        let extent = if_among(spanned, quote!(__operands.push_token_extent(__span)?;));
+        let valued = terminals().filter(|&terminal| {
+            plan.is_some_and(|plan| plan.keeps_value(Symbol::Terminal(terminal)))
+        });
+        let value = match self.analysis.surface.external {
+            Some(_) => valued.map(|terminal| self.push_external(terminal)).collect(),
+            None => {
+                let text = numbered("Type", TypeId::TEXT.index());
+                if_among(valued, quote!(__operands.push(__Value::#text(__token.get()))?;))
+            }
+        };
+        let external = self.analysis.surface.external.as_ref().map(|external| {
+            let lines = self.analysis.lowered.terminals.entries().filter_map(|(terminal, info)| {
+                let (pattern, terminal) = (&external.terminals[info.external?].pattern, number(terminal.index()));
+                Some(quote!(#pattern => __rt::Some(#terminal),))
+            });
+            quote! {
+                impl #generics __rt::External<'input, #token, #error, #context> for Grammar #bounds {
+                    #[inline]
+                    fn terminal(__token: &#token) -> __rt::Option<__rt::u16> {
+                        match *__token {
+                            #(#lines)*
+                            #[allow(unreachable_patterns)]
+                            _ => __rt::None,
+                        }
+                    }
+                }
+            }
+        });
+        quote! {
+            impl #generics __rt::Shift<'input, #token, #error, #context> for Grammar #bounds {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[allow(irrefutable_let_patterns, clippy::all, clippy::pedantic)]
+                fn shift(
+                    __terminal: __rt::u16,
+                    __token: #token,
+                    __span: __rt::Span,
+                    __operands: &mut __rt::Operands<'_, Self::Value>,
+                ) -> __rt::Result<(), __rt::Full> {
+                    #extent
+                    #value
+                    __rt::Ok(())
+                }
+            }
+
+            #external
+        }
+    }
+
+    fn push_external(&self, terminal: TerminalId) -> TokenStream {
+        let lines = self.analysis.surface.external.iter().flat_map(|external| &external.terminals);
+        let line = self.analysis.lowered.terminals[terminal]
+            .external
+            .and_then(|index| lines.clone().nth(index));
+        let (pattern, variant) = (
+            line.map(|line| bind_hole(line.pattern.clone())),
+            self.variant(Symbol::Terminal(terminal)),
+        );
+        if_among(
+            [terminal].into_iter(),
+            quote! {
+                let (#pattern) = __token else { __rt::mismatch(()) };
+                return __operands.push(#variant(__value));
+            },
+        )
+    }
+}
+
+/// `code`, for when `__terminal` is one of `terminals`.
+fn if_among(terminals: impl Iterator<Item = TerminalId>, code: TokenStream) -> TokenStream {
+    let numbers: Vec<_> = terminals.map(|terminal| number(terminal.index())).collect();
+    if numbers.is_empty() { quote!() } else { quote!(if let #(#numbers)|* = __terminal { #code }) }
+}
+
+/// `pattern` with `__value` for its `_`.
+fn bind_hole(pattern: TokenStream) -> TokenStream {
+    let each = pattern.into_iter().map(|token| match token {
+        TokenTree::Ident(hole) if hole == "_" => proc_macro2::Ident::new(
+            "__value",
+            proc_macro2::Span::call_site().located_at(hole.span()),
+        )
+        .into(),
+        TokenTree::Group(group) => Group::new(group.delimiter(), bind_hole(group.stream())).into(),
+        other => other,
+    });
+    each.collect()
+}
