@@ -2,5 +2,8 @@
 
 pub mod calc;
 pub mod files;
+pub mod indent;
 pub mod json;
 pub mod lua;
+pub mod sql;
+pub mod template;

@@ -1,7 +1,7 @@
 //! The grammar language of `grammar!`, and every analysis and construction behind it.
 //!
 //! This crate serves `grammar-macro` and `grammar-cli`, which pin its exact version. Its interface
-//! is not stable. [`Analysis::new`] shows the passes in order:
+//! is not stable. [`Block`] shows the passes in order:
 //!
 //! ```text
 //! tokens -dsl-> surface -lower-> cfg -+- lr ------------+-> tables -pack-> the runtime's formats
@@ -15,6 +15,7 @@ pub mod cfg;
 pub mod diagnostic;
 pub mod dsl;
 pub mod explain;
+pub mod interpreter;
 pub mod lexer;
 pub mod ll;
 pub mod lower;
@@ -29,4 +30,4 @@ pub mod tables;
 pub mod transform;
 pub mod util;
 
-pub use pipeline::{Analysis, MAX_TERMINALS};
+pub use pipeline::Block;

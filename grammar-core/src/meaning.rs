@@ -51,6 +51,7 @@ pub struct Types {
     pub all: IdVec<TypeId, ValueType>,
     /// How many parts each type has once it is written out.
     sizes: IdVec<TypeId, usize>,
+    unknown: IdVec<TypeId, bool>,
     by_spelling: FastMap<String, TypeId>,
 }
 
@@ -59,6 +60,7 @@ impl Default for Types {
         let mut types = Self {
             all: IdVec::default(),
             sizes: IdVec::default(),
+            unknown: IdVec::default(),
             by_spelling: FastMap::default(),
         };
         for fixed in [ValueType::Unit, ValueType::Text, ValueType::Unknown] {
@@ -89,8 +91,17 @@ impl Types {
         *self.by_spelling.entry(spelling).or_insert_with(|| {
             self.sizes
                 .push(parts.iter().fold(1, |size, &part| self.sizes[part].saturating_add(size)));
+            self.unknown.push(
+                matches!(value_type, ValueType::Unknown)
+                    || parts.iter().any(|&part| self.unknown[part]),
+            );
             self.all.push(value_type)
         })
+    }
+
+    /// Whether a type is, or holds, that of a symbol that is not defined.
+    pub fn is_unknown(&self, id: TypeId) -> bool {
+        self.unknown[id]
     }
 
     pub(crate) fn size(&self, id: TypeId) -> usize {

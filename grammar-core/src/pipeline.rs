@@ -1,39 +1,33 @@
 //! The passes over a `grammar!` block, in order.
 
 use crate::cfg::Cfg;
-use crate::diagnostic::{self, Diagnostic, Location, Problem};
+use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered};
-use crate::options::Algorithm;
+use crate::options::TableOptions;
 use crate::surface::Surface;
 use crate::tables::Tables;
 use crate::util::IdSet;
 use crate::{dsl, explain};
 use proc_macro2::TokenStream;
 
-/// The most terminals that a grammar may have.
-pub const MAX_TERMINALS: usize = 10_000;
-
-/// All that could be made of a block, however faulty it is.
-pub struct Analysis {
+/// A block, as far as it can be known without building the parser's tables.
+pub struct Block {
     /// The block as written.
     pub surface: Surface,
     /// Its plain grammar and side tables.
     pub lowered: Lowered,
     /// The built-in lexer, unless the tokens are `extern`.
     pub lexer: Option<Lexer>,
-    /// The tables, if the rules are sound.
-    pub tables: Option<Tables>,
-    /// What is wrong, errors first.
-    pub diagnostics: Vec<Diagnostic>,
+    /// The plain grammar with its `#[inline]` rules substituted, if it is sound.
+    pub cfg: Option<Cfg>,
 }
 
-impl Analysis {
-    /// Analyses a block. An `algorithm` overrides the block's own.
-    pub fn new(tokens: TokenStream, algorithm: Option<Algorithm>) -> Self {
+impl Block {
+    /// Makes what it can of a block, however faulty that is.
+    pub fn read(tokens: TokenStream) -> (Self, Vec<Diagnostic>) {
         // What can be read is now in `surface`.
-        let (mut surface, mut diagnostics) = dsl::read(tokens);
-        surface.options.tables.algorithm = algorithm.unwrap_or(surface.options.tables.algorithm);
+        let (surface, mut diagnostics) = dsl::read(tokens);
         // Every name is resolved, and every production is a plain list of symbols.
         let lowered = lower::lower(&surface, &mut diagnostics);
         // Every token that is not reported can match.
@@ -41,25 +35,20 @@ impl Analysis {
             surface.external.is_none().then(|| lexer::build(&lowered.lexer, &mut diagnostics));
         // Every rule can be finished and none derives itself, or there is no grammar to go on with.
         let cfg = sound_grammar(&surface, &lowered, &mut diagnostics);
-        // Every cell has one action, or is explained.
-        let tables = cfg.and_then(|cfg| {
-            explain::checked_tables(&cfg, &surface.options.tables, &mut diagnostics)
-        });
-        if surface.options.allow_unused {
-            diagnostics.retain(|found| {
-                !matches!(
-                    found.problem,
-                    Problem::IdlePrecedence { .. } | Problem::NeverReduced { .. }
-                )
-            });
-        }
-        diagnostic::tidy(&mut diagnostics);
-        Self { surface, lowered, lexer, tables, diagnostics }
+        (Self { surface, lowered, lexer, cfg }, diagnostics)
     }
 
-    /// Whether anything stops the build.
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
+    /// Builds the tables. Every cell then has one action, or is explained in `diagnostics`.
+    pub fn checked_tables(
+        &mut self,
+        options: &TableOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Tables> {
+        let tables = explain::checked_tables(self.cfg.as_ref()?, options, diagnostics);
+        if self.surface.options.allow_unused {
+            diagnostics.retain(|found| found.severity != Severity::Warning);
+        }
+        tables
     }
 }
 
@@ -81,11 +70,7 @@ fn sound_grammar(
             .into_iter()
             .filter(|found| lowered.is_whole || !has_holes(found)),
     );
-    if cfg.terminals.len() > MAX_TERMINALS {
-        errors.push(
-            Problem::TooLarge { what: "terminals", limit: MAX_TERMINALS }.at(Location::WHOLE),
-        );
-    }
+    errors.extend(cfg.too_large().filter(|_| lowered.is_whole));
     if errors.is_empty() && lowered.is_whole {
         let inlined = cfg.rules.ids().filter(|&rule| {
             lowered.declarations[rule].is_some_and(|index| surface.rules[index].attributes.inline)

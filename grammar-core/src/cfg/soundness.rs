@@ -1,11 +1,27 @@
 //! Faults that make a grammar meaningless under every algorithm.
 
-use super::{Cfg, RuleId, RuleKind, Symbol};
-use crate::diagnostic::{Diagnostic, Problem};
+use super::{Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol};
+use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::graph::{self, Graph};
 use crate::util::{FastMap, IdSet};
 
+/// The most terminals that a grammar may have, and the most symbols in all its productions.
+const MAX_TERMINALS: usize = 10_000;
+const MAX_SYMBOLS: usize = 200_000;
+
 impl Cfg {
+    /// The error for a grammar that is past a limit of size.
+    pub fn too_large(&self) -> Option<Diagnostic> {
+        let symbols = self.productions.iter().map(|production| production.symbols.len()).sum();
+        let sizes = [
+            ("terminals", self.terminals.len(), MAX_TERMINALS),
+            ("productions", self.productions.len().max(self.rules.len()), MAX_PRODUCTIONS),
+            ("symbols in its productions", symbols, MAX_SYMBOLS),
+        ];
+        let (what, _, limit) = sizes.into_iter().find(|(_, size, limit)| size > limit)?;
+        Some(Problem::TooLarge { what, limit }.at(Location::WHOLE))
+    }
+
     /// An error for each rule that can never be finished, unless only for another rule's fault.
     pub fn unproductive_rules(&self) -> Vec<Diagnostic> {
         let productive = self.rules_deriving(|_| true);
@@ -51,8 +67,7 @@ impl Cfg {
             let written = cycle.iter().filter(|&&rule| self.rules[rule].kind == RuleKind::Written);
             let written: Vec<RuleId> = written.copied().collect();
             let Some(&first) = written.first() else {
-                let list = &self.rules[cycle[0]];
-                return Problem::EmptyRepetition { text: list.name.clone() }.at(list.location);
+                return Problem::EmptyRepetition.at(self.rules[cycle[0]].location);
             };
             let closing = self.rules[first].productions.iter().find(|&&production| {
                 let symbols = &self.productions[production].symbols;

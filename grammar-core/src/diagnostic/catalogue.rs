@@ -61,6 +61,15 @@ catalogue! {
     Error CodeInGroup { what: &'static str } => "a group cannot hold {what}",
         help "bind the whole group, as in `pair:(a b)`, or make it a rule of its own";
 
+    // Reading other notations.
+    Error Unclosed { what: &'static str } => "this {what} is never closed";
+    Error UnknownDirective { name: String } => "unknown directive `%{name}`";
+    Error UndefinedSymbol { name: String } => "`{name}` is not a token, and has no rule",
+        help "declare it with `%token {name}`, or give it a rule";
+    Error RuleForToken { name: String } => "`{name}` is a token, so it cannot have a rule";
+    Note Generalised => "`%glr-parser` is not followed: the tables are checked as those of a deterministic parser";
+    Warning Unreachable { name: String } => "rule `{name}` takes part in no sentence";
+
     // Names.
     Error NoRules => "the grammar has no rule", help "add one, such as `pub rule start {{ \"a\" }}`";
     Error Undefined { name: String } => "no rule or token is named `{name}`",
@@ -93,8 +102,8 @@ catalogue! {
     Error Cycle { name: String, through: String }
         => "cycle: `{name}` can derive itself{through} without taking any input",
         help "its input would have endlessly many trees; remove this step, or put a token in it";
-    Error EmptyRepetition { text: String }
-        => "cycle: `{text}` repeats something that can be empty, so it could repeat for ever",
+    Error EmptyRepetition
+        => "cycle: this repeats something that can be empty, so it could repeat for ever",
         help "repeat only what takes input, as in `a*` for `(a?)*`";
     Error DuplicateAlternative { text: String } => "duplicate alternative `{text}`",
         help "no input can tell the two apart; remove one";
@@ -151,12 +160,14 @@ catalogue! {
     Error Conflict { kind: &'static str, lookahead: String, summary: String }
         => "{kind} conflict on {lookahead}{summary}";
     Error WrongExpectation { kind: &'static str, expected: usize, found: usize }
-        => "expected {expected} {kind} conflicts, but found {found}";
+        => "{kind} conflicts: expected {expected}, but found {found}";
     Error HiddenLeftRecursion { name: String, before: String }
         => "`{name}` is left-recursive behind `{before}`, which can be empty",
         help "no parser can tell how many empty ones to take; mark the empty rule `#[inline]`, or write the alternative with and without it";
     Error TransformTooLarge { name: String, limit: usize }
         => "rewriting `{name}` takes the grammar past {limit} productions";
+    Warning SilentDifference { prefix: String, lookahead: String, lalr: String, exact: String }
+        => "after `{prefix}`, with {lookahead} next, LALR(1) {lalr} but LR(1) {exact}";
     Warning IdlePrecedence { names: String } => "the precedence of {names} settles no conflict",
         help "remove it, or check that it names the token or label that you mean";
     Warning NeverReduced { text: String }

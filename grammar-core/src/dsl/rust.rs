@@ -66,7 +66,10 @@ impl Reader {
         parse.parse2(tokens).map_err(|error| {
             let message = error.to_string();
             // At the end of its input, `syn` has no token to point at.
-            let span = if message.starts_with("unexpected end") { near } else { error.span() };
+            let (message, span) = match message.starts_with("unexpected end") {
+                true => ("this is not complete".into(), near),
+                false => (message, error.span()),
+            };
             Problem::BadRust { message }.at(self.locate(span, span)).into()
         })
     }

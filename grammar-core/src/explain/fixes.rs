@@ -168,10 +168,13 @@ impl<'a> Fixer<'a> {
                 let kernel = &automaton.states[conflict.state].kernel;
                 let going_on =
                     owners.continuing(&self.tables.sets, conflict.state, conflict.terminal);
-                owners.alternatives(
-                    conflict.state,
-                    going_on.into_iter().filter(|item| kernel.contains(item)),
-                )
+                // Where the rule to reduce could shift itself, that is the plainest place.
+                let reduced = cfg.productions[conflict.reductions[0]].rule;
+                let mut own = owners.shifting(conflict.state, conflict.terminal);
+                own.retain(|&item| automaton.items.rule(cfg, item) == reduced);
+                let outer =
+                    going_on.into_iter().filter(|item| own.is_empty() && kernel.contains(item));
+                owners.alternatives(conflict.state, outer.chain(own.iter().copied()))
             }
             false => owners
                 .alternatives(conflict.state, [automaton.items.last(cfg, conflict.reductions[0])]),
@@ -180,9 +183,7 @@ impl<'a> Fixer<'a> {
         let mut changed = self.cfg.clone();
         winners.iter().for_each(|winner| changed.alternatives[winner].attributes.preferred = true);
         let works = (1..=MOST_EDITS).contains(&winners.len()) && self.works(&changed, cause);
-        let texts = winners
-            .iter()
-            .map(|winner| format!("`{}`", cfg.spell(&cfg.alternatives[winner].symbols)));
+        let texts = winners.iter().map(|winner| self.place_of(winner));
         let effect = if cause.conflicts[0].shifts {
             "to always shift"
         } else {
@@ -209,6 +210,18 @@ impl<'a> Fixer<'a> {
                 changed.name(own)
             )
         })
+    }
+
+    /// An alternative as it stands in the grammar, and its rule.
+    fn place_of(&self, alternative: AlternativeId) -> String {
+        let alternative = &self.cfg.alternatives[alternative];
+        let empty = if self.options.notation == Notation::Yacc { "%empty" } else { "()" };
+        let symbols = if alternative.symbols.is_empty() {
+            empty.into()
+        } else {
+            self.cfg.spell(&alternative.symbols)
+        };
+        format!("`{symbols}` in `{}`", self.cfg.rules[alternative.rule].name)
     }
 
     fn last_terminal(&self, production: ProductionId) -> Option<TerminalId> {
@@ -255,7 +268,12 @@ impl<'a> Fixer<'a> {
                         cfg.rules[body.rule].name.to_uppercase(),
                         loose.len() + tight.len() + 1
                     );
-                    let lines = if body.symbols.len() > 1 { &mut tight } else { &mut loose };
+                    // Two of a kind side by side, as in a call without brackets, group to the left.
+                    let lines = if body.symbols == [Symbol::Rule(body.rule); 2] {
+                        &mut tight
+                    } else {
+                        &mut loose
+                    };
                     lines.push(Line {
                         associativity: Associativity::Precedence,
                         name,
@@ -312,15 +330,13 @@ impl<'a> Fixer<'a> {
         }
         let is_yacc = self.options.notation == Notation::Yacc;
         let place = if self.cfg.levels.is_empty() { "" } else { " after those that you have" };
-        let mut help = match lines.len() {
-            1 => format!("add a precedence line{place}; `right` would group the other way:"),
-            _ => format!(
-                "add precedence lines{place}; a later line binds tighter, and tokens on one line bind alike:"
-            ),
+        let mut help = match &lines[..] {
+            [only] if only.associativity == Associativity::Left => {
+                format!("add a precedence line{place}; `right` would group the other way:")
+            }
+            [_] => format!("add a precedence line{place}:"),
+            _ => format!("add precedence lines{place}, ordered so that a later one binds tighter:"),
         };
-        if lines.len() == 1 && lines[0].associativity != Associativity::Left {
-            help = format!("add a precedence line{place}:");
-        }
         for Line { associativity, name, .. } in &lines {
             let keyword = associativity.keyword();
             help += &if is_yacc {
@@ -330,11 +346,11 @@ impl<'a> Fixer<'a> {
             };
         }
         for (name, alternative) in labels {
-            let text = self.cfg.spell_alternative(alternative);
+            let text = self.place_of(alternative);
             help += &if is_yacc {
-                format!("\nand end `{text}` with `%prec {name}`")
+                format!("\nand end {text} with `%prec {name}`")
             } else {
-                format!("\nand put `#[prec({name})]` before `{text}`")
+                format!("\nand put `#[prec({name})]` before {text}")
             };
         }
         Some(help)

@@ -277,6 +277,17 @@ pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<
     let mut explainer = Explainer::new(tables);
     let is_expected = options.expect.is_some_and(|(counts, _)| counts == tables.lr.counts());
     conflicts.retain(|conflict| !is_expected || !explainer.is_plain(conflict));
+    // Duplicates have an error of their own, which says more than two equal trees would.
+    let written = |production| {
+        let alternative = &cfg.alternatives[tables.cfg.alternative_of(production)];
+        (alternative.rule, &alternative.symbols)
+    };
+    conflicts.retain(|conflict| match conflict.reductions[..] {
+        [a, b, ..] if !conflict.shifts => {
+            tables.cfg.alternative_of(a) == tables.cfg.alternative_of(b) || written(a) != written(b)
+        }
+        _ => true,
+    });
     let mut fixer = Fixer::new(cfg, tables, options);
     let causes = causes::group(tables, &conflicts);
     let mut errors: Vec<_> =

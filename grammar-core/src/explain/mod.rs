@@ -1,6 +1,7 @@
 //! Judging a grammar's tables, and telling of their conflicts in the user's own rules.
 
 mod causes;
+mod compare;
 mod derivation;
 mod draw;
 mod fixes;
@@ -10,6 +11,7 @@ mod paths;
 mod unify;
 mod warnings;
 
+pub use compare::{Difference, compare_with_lr1};
 pub use derivation::{Derivation, Shape};
 pub use ll_conflicts::{LlConflict, LlExplainer};
 pub use lr_conflicts::{Counterexample, Explainer, Reading};

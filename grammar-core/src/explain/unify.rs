@@ -18,9 +18,12 @@ use std::rc::Rc;
 
 // What each step costs. The cheapest example is found first.
 const SYMBOL: usize = 4;
+/// A production of one symbol is free, so that many layers of operators are no obstacle.
 const PRODUCTION: usize = 1;
 /// Looking inside a rule that both parsers could pass is seldom needed.
 const NEEDLESS: usize = 8;
+/// One parser may get no further behind the other than this, which bounds the cost of a step.
+const MAX_GAP: usize = 32;
 
 define_id! {
     /// A list of symbols.
@@ -201,6 +204,9 @@ impl<'a> Unifier<'a> {
             next.rests[side] = rest;
             next
         };
+        let cost_of = |production: ProductionId| {
+            if cfg.productions[production].symbols.len() > 1 { PRODUCTION } else { 0 }
+        };
         let mut is_shared = false;
         if let [Some((first, first_rest)), Some((second, second_rest))] = splits
             && first == second
@@ -216,9 +222,15 @@ impl<'a> Unifier<'a> {
             match splits[side] {
                 Some((Symbol::Terminal(_), _)) => {}
                 Some((symbol @ Symbol::Rule(rule), rest)) => {
-                    let cost = if is_shared { NEEDLESS } else { PRODUCTION };
+                    let cost = if is_shared { NEEDLESS } else { 0 };
                     if sets.is_nullable(symbol) {
-                        self.offer(search, with(side, rest), Move::Erase(side), Some(node), cost);
+                        self.offer(
+                            search,
+                            with(side, rest),
+                            Move::Erase(side),
+                            Some(node),
+                            cost + PRODUCTION,
+                        );
                     }
                     // Until the other parser has something to match, there is nothing to steer by.
                     for &production in
@@ -232,7 +244,7 @@ impl<'a> Unifier<'a> {
                                 next,
                                 Move::Expand(side, production),
                                 Some(node),
-                                cost,
+                                cost + cost_of(production),
                             );
                         }
                     }
@@ -255,7 +267,7 @@ impl<'a> Unifier<'a> {
                             next,
                             Move::Ascend(side, caller),
                             Some(node),
-                            PRODUCTION + SYMBOL * added,
+                            cost_of(items.sites[caller].production) + SYMBOL * added,
                         );
                     }
                 }
@@ -329,9 +341,9 @@ impl<'a> Unifier<'a> {
                 callers.entry(caller).or_default().push(origin);
             }
         }
-        let ascents = callers.into_iter().map(|(caller, states)| {
+        let ascents = callers.into_iter().filter_map(|(caller, states)| {
             let (past, added) = self.go_back(Past { states, ..past.clone() }, side, caller);
-            (caller, self.pasts.intern(past), added)
+            (past.gap.len() <= MAX_GAP.max(added)).then(|| (caller, self.pasts.intern(past), added))
         });
         let ascents: Rc<[Ascent]> = ascents.collect();
         self.ascents.insert((id, side, rule), ascents.clone());

@@ -7,9 +7,11 @@ use super::Cell;
 use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol, TerminalId};
 use crate::util::{FastSet, IdVec};
 
-/// The most configurations tried for one pair of productions, and for a whole grammar.
-const MAX_STEPS: usize = 100_000;
-const MAX_TOTAL_STEPS: usize = 3_000_000;
+/// The most symbols handled for one pair of productions, and for a whole grammar.
+const MAX_STEPS: usize = 500_000;
+const MAX_TOTAL_STEPS: usize = 10_000_000;
+/// The most symbols that may bear on the next terminals. Only ever more empty rules get this far.
+const MAX_REST: usize = 128;
 
 /// Measures the cells of one grammar, which must have no left recursion.
 pub struct Lookahead<'a> {
@@ -67,14 +69,15 @@ impl<'a> Lookahead<'a> {
         for taken in 0..most {
             let (mut seen, mut further) = (FastSet::default(), Vec::new());
             while let Some(mut pair) = pending.pop() {
-                self.steps += 1;
+                self.steps += 1 + pair.rests[0].len() + pair.rests[1].len();
                 pair.rests.iter_mut().for_each(|rest| self.shorten(rest, most - taken));
                 if !self.may_agree(&pair, (taken == 0).then_some(terminal))
                     || !seen.insert(pair.clone())
                 {
                     continue;
                 } else if self.steps > most_steps
-                    || (pair.rests[0] == pair.rests[1] && pair.rests[0].is_empty())
+                    || pair.rests.iter().all(Vec::is_empty)
+                    || pair.rests.iter().any(|rest| rest.len() > MAX_REST)
                 {
                     return None;
                 }

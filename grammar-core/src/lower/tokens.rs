@@ -53,7 +53,7 @@ impl<'a> Lowering<'a> {
         const MOST: usize = u8::MAX as usize;
         let mut modes = vec!["main"];
         for name in self.surface.modes.iter().filter(|name| name.text != "main") {
-            let pushes = |token: &TokenDeclaration| matches!(&token.switch, Some(Switch::Push(to)) if to.text == name.text);
+            let pushes = |token: &TokenDeclaration| matches!(&token.switch, Some(Switch::Push(to)) if closest(&to.text, self.surface.modes.iter().map(|mode| &*mode.text)) == Some(&name.text));
             if modes.contains(&&*name.text) {
                 self.report(Problem::DefinedTwice { name: name.text.clone() }.at(name.location));
             } else if modes.len() == MOST {

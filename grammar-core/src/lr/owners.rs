@@ -39,6 +39,20 @@ impl<'a> Owners<'a> {
         waiting.collect()
     }
 
+    /// The items that wait for `item`, or for a rule that starts with its rule, and so on.
+    pub fn ancestors(&self, state: StateId, item: Item) -> Vec<Item> {
+        let (mut pending, mut seen) = (self.callers(state, item), FastSet::default());
+        while let Some((state, item)) = pending.pop() {
+            if seen.insert((state, item)) && self.automaton.items.sites[item].position == 0 {
+                pending.extend(self.callers(state, item));
+            }
+        }
+        let mut items: Vec<_> = seen.into_iter().map(|(_, item)| item).collect();
+        items.sort_unstable();
+        items.dedup();
+        items
+    }
+
     /// The productions of the user's own rules that `items` of `state` are part of.
     pub fn productions(
         &self,

@@ -125,8 +125,8 @@ impl<'a> Referee<'a> {
         &self,
         state: StateId,
         terminal: TerminalId,
-        shift: Option<StateId>,
-        reductions: &[ProductionId],
+        shift_target: Option<StateId>,
+        candidates: &[ProductionId],
     ) -> Option<Action> {
         let (cfg, owners) = (self.cfg, self.owners.as_ref()?);
         let backers = |items: Vec<Item>| {
@@ -134,21 +134,60 @@ impl<'a> Referee<'a> {
             alternatives.retain(|&id| cfg.alternatives[id].attributes.preferred);
             alternatives
         };
-        let mut greediest_first = reductions.to_vec();
+        let mut greediest_first = candidates.to_vec();
         greediest_first.sort_by_key(|&id| {
             (Reverse(cfg.productions[id].symbols.len()), &cfg.productions[id].origin)
         });
-        let shift = shift
+        let shift = shift_target
             .map(|to| (Action::Shift(to), backers(owners.continuing(self.sets, state, terminal))));
         let reductions = greediest_first.into_iter().map(|production| {
             (Action::Reduce(production), backers(vec![self.automaton.items.last(cfg, production)]))
         });
         let mut backed =
             shift.into_iter().chain(reductions).filter(|(_, backers)| !backers.is_empty());
-        let (winner, its_backers): (_, Vec<AlternativeId>) = backed.next()?;
+        let Some((winner, its_backers)): Option<(_, Vec<AlternativeId>)> = backed.next() else {
+            return if shift_target.is_some() {
+                None
+            } else {
+                self.preferred_above(owners, state, candidates)
+            };
+        };
         backed
             .all(|(_, backers)| backers.iter().all(|id| its_backers.contains(id)))
             .then_some(winner)
+    }
+
+    /// Among reductions that are not preferred themselves, the one that a preferred alternative
+    /// waits for while it does not wait for the others, as in `#[prefer] a, b`.
+    fn preferred_above(
+        &self,
+        owners: &Owners<'_>,
+        state: StateId,
+        reductions: &[ProductionId],
+    ) -> Option<Action> {
+        let (cfg, items) = (self.cfg, &self.automaton.items);
+        let above: Vec<_> = reductions
+            .iter()
+            .map(|&production| owners.ancestors(state, items.last(cfg, production)))
+            .collect();
+        let backed = above.iter().zip(reductions).flat_map(|(own, &reduction)| {
+            let own = own
+                .iter()
+                .filter(|item| above.iter().filter(|all| all.contains(item)).count() == 1);
+            let productions = own.map(|&item| items.sites[item].production);
+            let preferred = productions.filter(|&production| {
+                cfg.alternatives[cfg.alternative_of(production)].attributes.preferred
+            });
+            preferred.map(move |production| {
+                (cfg.alternative_of(production), &cfg.productions[production].origin, reduction)
+            })
+        });
+        let backed: Vec<_> = backed.collect();
+        let &(alternative, _, winner) = backed.iter().min()?;
+        backed
+            .iter()
+            .all(|other| other.0 == alternative || other.2 == winner)
+            .then_some(Action::Reduce(winner))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::settle::{Action, Decision, Referee};
 use super::{Automaton, StateId};
-use crate::cfg::{Cfg, RuleKind, Sets, TerminalId};
+use crate::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
 use crate::options::ConflictCounts;
 use crate::util::{Id, IdSet, IdVec, graph};
 
@@ -73,6 +73,17 @@ impl Table {
     /// The states that a parser can be in.
     pub fn states(&self, cfg: &Cfg) -> impl Iterator<Item = StateId> {
         self.live.iter().filter(move |&state| !self.is_final(cfg, state))
+    }
+
+    /// The action in one cell, if it has any.
+    pub fn action(&self, id: StateId, terminal: TerminalId) -> Option<Action> {
+        let state = &self.automaton.states[id];
+        let decided = self.decisions[id]
+            .iter()
+            .find(|decision| decision.terminal == terminal)
+            .map(|decision| decision.action);
+        let shift = || state.target(Symbol::Terminal(terminal)).map(Action::Shift);
+        decided.or_else(shift).or_else(|| state.reductions_on(terminal).pop().map(Action::Reduce))
     }
 
     /// The action of `state` on each terminal that has one. `Error` is one that `nonassoc` made.

@@ -1,6 +1,7 @@
 //! Laying out a table of rows and columns.
 
 use super::{NONE, Words};
+use crate::cfg::Cfg;
 use crate::util::{FastMap, Interner};
 use grammar_runtime::__private as runtime;
 use std::cmp::Reverse;
@@ -8,6 +9,10 @@ use std::cmp::Reverse;
 pub(super) const REJECT: usize = runtime::REJECT as usize;
 /// A dense table with more cells than this would crowd the second-level cache.
 const MAX_DENSE: usize = 48_000;
+/// Past a small size, it may have this many for each symbol in the grammar's productions. That
+/// keeps the expansion linear in the grammar, where rows times columns is quadratic.
+const ALWAYS_DENSE: usize = 4_096;
+const DENSE_PER_SYMBOL: usize = 60;
 
 /// A table, as the runtime's type of this name describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,8 +68,10 @@ pub(super) struct Row {
 }
 
 impl Layout {
-    pub(super) fn fits_dense(rows: usize, columns: usize, other_values: usize) -> bool {
-        rows * columns <= MAX_DENSE
+    pub(super) fn fits_dense(cfg: &Cfg, rows: usize, columns: usize, other_values: usize) -> bool {
+        let symbols: usize =
+            cfg.productions.iter().map(|production| production.symbols.len()).sum();
+        rows * columns <= (DENSE_PER_SYMBOL * symbols).clamp(ALWAYS_DENSE, MAX_DENSE)
             && rows * columns + other_values < runtime::LlTable::RETURN.into()
     }
 

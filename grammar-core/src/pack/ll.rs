@@ -133,7 +133,7 @@ pub(super) fn pack(
     };
     let columns = cfg.terminals.len() + 1;
     let layout = Layout {
-        is_dense: Layout::fits_dense(rows.len(), columns, 0),
+        is_dense: Layout::fits_dense(cfg, rows.len(), columns, 0),
         columns,
         checked_columns: columns,
     };

@@ -57,7 +57,7 @@ pub(super) fn pack(cfg: &Cfg, table: &Table, idle: &IdSet<ProductionId>) -> Opti
     let columns = |gotos: &IdVec<RuleId, Goto>| {
         checked_columns + gotos.iter().filter(|goto| matches!(goto, Goto::Column(_))).count()
     };
-    let is_dense = Layout::fits_dense(states.rows.len(), columns(&gotos), other_values);
+    let is_dense = Layout::fits_dense(cfg, states.rows.len(), columns(&gotos), other_values);
     if !is_dense {
         packer.passed_over = None;
         gotos = packer.gotos();

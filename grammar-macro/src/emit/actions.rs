@@ -4,14 +4,14 @@ use super::{Emitter, numbered};
 use grammar_core::cfg::AlternativeId;
 use grammar_core::meaning::{Action, Build, Parameter};
 use grammar_core::util::Id;
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     /// Even those that no production runs are emitted, so that they are checked.
     pub(super) fn actions(&self) -> TokenStream {
         let functions =
-            self.analysis.lowered.meaning.builds.entries().filter_map(|(alternative, build)| {
+            self.block.lowered.meaning.builds.entries().filter_map(|(alternative, build)| {
                 match build {
                     Build::Action(action) => Some(self.action(alternative, action)),
                     _ => None,
@@ -34,7 +34,7 @@ impl Emitter<'_> {
 
     /// Whether the function of `action` returns a `Result`. A macro may hide a `?`.
     pub(super) fn is_fallible(&self, action: &Action) -> bool {
-        action.may_fail || self.analysis.surface.error_type.is_some()
+        action.may_fail || self.block.surface.error_type.is_some()
     }
 
     /// The indices of the context parameters that `action` may use.
@@ -47,7 +47,7 @@ impl Emitter<'_> {
     }
 
     fn action(&self, alternative: AlternativeId, action: &Action) -> TokenStream {
-        let lowered = &self.analysis.lowered;
+        let lowered = &self.block.lowered;
         let context = self.context_of(action).map(|index| {
             let super::signature::Parameter { name, action_type, .. } =
                 &self.signature.parameters[index];
@@ -60,16 +60,32 @@ impl Emitter<'_> {
             });
         let parameters = context.chain(bindings);
         let (name, body) = (numbered("action", alternative.index()), &action.body);
-        let value =
-            self.type_of(lowered.meaning.rule_types[lowered.cfg.alternatives[alternative].rule]);
-        if !self.is_fallible(action) {
-            return quote!(#[inline] fn #name(#(#parameters),*) -> #value { #body });
+        let value = lowered.meaning.rule_types[lowered.cfg.alternatives[alternative].rule];
+        // With a type that is only a guess, the compiler's errors would mislead.
+        let mut types =
+            action.parameters.iter().filter_map(|parameter| parameter.value_type).chain([value]);
+        if types.any(|id| lowered.meaning.types.is_unknown(id)) {
+            return quote!();
         }
-        let error = self.error_type();
+        // An action that stops short is reported at the closing brace.
+        let end = body
+            .clone()
+            .into_iter()
+            .last()
+            .map_or(Span::call_site(), |last| Span::call_site().located_at(last.span()));
+        let (value, body) = (self.type_of(value), quote_spanned!(end=> { #body }));
+        if !self.is_fallible(action) {
+            return quote!(#[inline] fn #name(#(#parameters),*) -> #value #body);
+        }
+        let error = if self.block.surface.error_type.is_some() {
+            self.error_type()
+        } else {
+            quote!(__rt::MissingTypeError)
+        };
         quote! {
             #[inline]
             fn #name(#(#parameters),*) -> __rt::Result<#value, #error> {
-                let __value: #value = { #body };
+                let __value: #value = #body;
                 #[allow(unreachable_code)]
                 return __rt::Ok(__value);
             }

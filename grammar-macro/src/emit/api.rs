@@ -11,9 +11,9 @@ use syn::parse_quote;
 impl Emitter<'_> {
     /// The rules that are entry points, each with its declaration.
     pub(super) fn entries(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
-        let lowered = &self.analysis.lowered;
+        let lowered = &self.block.lowered;
         lowered.cfg.entries.iter().filter_map(|entry| {
-            Some((entry.rule, &self.analysis.surface.rules[lowered.declarations[entry.rule]?]))
+            Some((entry.rule, &self.block.surface.rules[lowered.declarations[entry.rule]?]))
         })
     }
 
@@ -46,7 +46,7 @@ impl Emitter<'_> {
         let (signature, error) = (&self.signature, self.error_type());
         let input = Ident::new("input", Span::mixed_site());
         let mut generics = signature.named_generics.clone();
-        let (input_type, lexer_error) = match self.analysis.surface.external {
+        let (input_type, lexer_error) = match self.block.surface.external {
             Some(_) => {
                 let token = self.token_type();
                 generics.params.push(parse_quote!(__Item));
@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 let (name, turbofish) = (item_name(&declaration.name.ident), signature.turbofish());
                 let arguments = signature.parameters.iter().map(|parameter| &parameter.name);
                 (
-                    self.analysis.lowered.meaning.rule_types[rule],
+                    self.block.lowered.meaning.rule_types[rule],
                     quote!(Grammar::#name #turbofish(#(#arguments),*).parse(#input)),
                 )
             }
@@ -86,7 +86,7 @@ impl Emitter<'_> {
         let (generics, _, bounds) = signature.named_generics.split_for_impl();
         let (parameters, context, context_type) =
             (signature.context_parameters(), signature.context_value(), signature.context_type());
-        let parser = match self.analysis.surface.external {
+        let parser = match self.block.surface.external {
             Some(_) => quote!(::grammar_runtime::TokenParser),
             None => quote!(::grammar_runtime::Parser),
         };
@@ -94,7 +94,7 @@ impl Emitter<'_> {
         let each = self.entries().enumerate().map(|(index, (rule, declaration))| {
             let (index, name, docs) = (number(index), item_name(&declaration.name.ident), &declaration.attributes.docs);
             let summary = docs.is_empty().then(|| format!("A parser for the rule `{}`.", declaration.name.text)).into_iter();
-            let value_type = self.analysis.lowered.meaning.rule_types[rule];
+            let value_type = self.block.lowered.meaning.rule_types[rule];
             let result = match self.parser {
                 Some(_) if value_type == TypeId::UNIT => quote!(),
                 Some(_) => self.pop(Symbol::Rule(rule)),

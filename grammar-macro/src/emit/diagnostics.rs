@@ -9,10 +9,7 @@ use quote::{quote, quote_spanned};
 impl Emitter<'_> {
     /// The compiler itself reports an action that does not parse, and better.
     fn reported(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.analysis
-            .diagnostics
-            .iter()
-            .filter(|found| !matches!(found.problem, Problem::BadAction { .. }))
+        self.diagnostics.iter().filter(|found| !matches!(found.problem, Problem::BadAction { .. }))
     }
 
     pub(super) fn diagnostics(&self) -> TokenStream {
@@ -27,17 +24,9 @@ impl Emitter<'_> {
         each.collect()
     }
 
-    /// A type that is an error, which makes the compiler keep quiet about all that has it.
-    ///
-    /// It repeats the first error, and the compiler shows equal errors once.
-    pub(super) fn erroneous_type(&self) -> TokenStream {
-        let first = self.reported().find(|found| found.is_error());
-        first.map_or(quote!(()), |found| self.error(found.location, &found.text()))
-    }
-
     /// The underline runs from the macro's path to its braces.
     fn error(&self, location: Location, text: &str) -> TokenStream {
-        let TokenRange { first, last } = self.analysis.surface.locations[location];
+        let TokenRange { first, last } = self.block.surface.locations[location];
         let (path, message) =
             (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
         quote!(#path #message)
@@ -46,7 +35,7 @@ impl Emitter<'_> {
     /// The use of something deprecated, with the warning as its note.
     fn warning(&self, warning: &Diagnostic) -> TokenStream {
         let note = warning.text();
-        let place = self.analysis.surface.locations[warning.location].first;
+        let place = self.block.surface.locations[warning.location].first;
         let [definition, usage] = [Span::call_site().resolved_at(place), place]
             .map(|span| Ident::new("GRAMMAR_WARNING", span));
         quote! {

@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 impl Emitter<'_> {
     pub(super) fn parse_docs(&self) -> TokenStream {
-        let surface = &self.analysis.surface;
+        let surface = &self.block.surface;
         let start = self.entries().next().map_or("", |(_, rule)| &rule.name.text);
         let mut listing = String::new();
         for token in surface.tokens.iter() {

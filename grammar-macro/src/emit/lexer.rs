@@ -10,7 +10,7 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn lexer(&self) -> TokenStream {
-        let Some(lexer) = &self.analysis.lexer else { return quote!() };
+        let Some(lexer) = &self.block.lexer else { return quote!() };
         let table = LexerTable::new(lexer);
         let LexerTable {
             low_classes,
@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let (outcomes, keywords) =
             (table.outcomes.iter().map(outcome), table.keywords.iter().map(keywords));
         let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
-        let (scan, functions) = (scanner::emit(lexer), &self.analysis.lowered.functions);
+        let (scan, functions) = (scanner::emit(lexer), &self.block.lowered.functions);
         let numbers = (0..functions.len()).map(number);
         quote! {
             const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];

@@ -19,8 +19,8 @@ mod terminal;
 mod types;
 mod values;
 
-use grammar_core::Analysis;
-use grammar_core::diagnostic::{Diagnostic, Location};
+use grammar_core::Block;
+use grammar_core::diagnostic::{self, Diagnostic, Location};
 use grammar_core::pack::{self, ParserTable};
 use grammar_core::plan::Plan;
 use grammar_core::tables::Tables;
@@ -30,15 +30,20 @@ use quote::quote;
 use signature::Signature;
 
 /// The expansion of one block.
-pub(crate) fn expand(block: TokenStream) -> TokenStream {
-    let mut analysis = Analysis::new(block, None);
-    let tables = analysis.tables.take().filter(|_| !analysis.has_errors());
+pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
+    let (mut block, mut diagnostics) = Block::read(tokens);
+    let options = block.surface.options.tables;
+    let tables = block
+        .checked_tables(&options, &mut diagnostics)
+        .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let parser = tables.and_then(|tables| {
-        Parser::new(&analysis, tables).map_err(|error| analysis.diagnostics.push(*error)).ok()
+        Parser::new(&block, tables).map_err(|error| diagnostics.push(*error)).ok()
     });
+    diagnostic::tidy(&mut diagnostics);
     let emitter = Emitter {
-        signature: Signature::new(&analysis),
-        analysis: &analysis,
+        block: &block,
+        diagnostics: &diagnostics,
+        signature: Signature::new(&block),
         parser: parser.as_ref(),
     };
     let (diagnostics, public) = (emitter.diagnostics(), emitter.public_items());
@@ -72,8 +77,8 @@ struct Parser {
 }
 
 impl Parser {
-    fn new(analysis: &Analysis, tables: Tables) -> Result<Self, Box<Diagnostic>> {
-        let plan = Plan::new(&tables.cfg, &tables.sets, &analysis.lowered.meaning);
+    fn new(block: &Block, tables: Tables) -> Result<Self, Box<Diagnostic>> {
+        let plan = Plan::new(&tables.cfg, &tables.sets, &block.lowered.meaning);
         let fast = pack::parser(&tables, &plan.idle)?;
         let full = fast
             .may_pass_over()
@@ -84,7 +89,8 @@ impl Parser {
 }
 
 struct Emitter<'a> {
-    analysis: &'a Analysis,
+    block: &'a Block,
+    diagnostics: &'a [Diagnostic],
     signature: Signature,
     parser: Option<&'a Parser>,
 }
@@ -92,7 +98,7 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     /// A span that resolves like generated code, but makes the compiler point at `location`.
     fn pointing_at(&self, location: Location) -> Span {
-        Span::call_site().located_at(self.analysis.surface.locations[location].first)
+        Span::call_site().located_at(self.block.surface.locations[location].first)
     }
 }
 

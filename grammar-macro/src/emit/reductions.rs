@@ -108,7 +108,7 @@ impl Reduction<'_> {
         let recipe = &plan.recipes[self.production];
         let rule = Symbol::Rule(self.parser.tables.cfg.productions[self.production].rule);
         // A list stays on the stack while it grows.
-        let builds = &emitter.analysis.lowered.meaning.builds;
+        let builds = &emitter.block.lowered.meaning.builds;
         let appends = recipe
             .steps
             .iter()
@@ -149,7 +149,7 @@ impl Reduction<'_> {
 
     /// A type error in a step is the alternative's, so that is where its tokens point.
     fn step(&self, index: usize, step: &Step) -> TokenStream {
-        let (emitter, lowered) = (self.emitter, &self.emitter.analysis.lowered);
+        let (emitter, lowered) = (self.emitter, &self.emitter.block.lowered);
         let alternative = &lowered.cfg.alternatives[step.alternative];
         let at = emitter.pointing_at(alternative.location);
         let type_id = lowered.meaning.rule_types[alternative.rule];
@@ -195,6 +195,9 @@ impl Reduction<'_> {
                     quote!(__operands.last())
                 };
                 match emitter.is_fallible(action) {
+                    true if emitter.block.surface.error_type.is_none() => {
+                        quote!(__rt::MissingTypeError::absent(#call))
+                    }
                     true => quote!(match #call {
                         __rt::Ok(__value) => __value,
                         __rt::Err(__error) => return __rt::Err(__rt::Halt::Action(__error, #span)),

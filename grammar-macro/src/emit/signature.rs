@@ -1,10 +1,10 @@
 //! The generic parameters and the context that every action shares.
 
 use super::types::{any_name, name_lifetimes};
-use grammar_core::Analysis;
+use grammar_core::Block;
 use grammar_core::meaning::ValueType;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
 
 pub(super) struct Signature {
@@ -27,8 +27,8 @@ pub(super) struct Parameter {
 }
 
 impl Signature {
-    pub(super) fn new(analysis: &Analysis) -> Self {
-        let context = analysis.surface.context.as_ref();
+    pub(super) fn new(block: &Block) -> Self {
+        let context = block.surface.context.as_ref();
         let mut generics = context.map(|context| context.generics.clone()).unwrap_or_default();
         let input = Lifetime::new("'input", Span::call_site());
         let lifetimes: Vec<Lifetime> =
@@ -46,7 +46,7 @@ impl Signature {
                     .all(|each| any_name(tokens, &|name, _| each.ident == name)),
                 _ => false,
             };
-            if analysis.lowered.meaning.types.all.iter().any(has_both) {
+            if block.lowered.meaning.types.all.iter().any(has_both) {
                 generics.make_where_clause().predicates.push(parse_quote!('input: #lifetime));
             }
         }
@@ -140,15 +140,15 @@ impl Signature {
     /// Parameter number `index` for an action, out of `__context`. Other than a `&mut`, it is copied.
     pub(super) fn context_argument(&self, index: usize) -> TokenStream {
         let (parameter, field) = (&self.parameters[index], syn::Index::from(index));
-        let place = match self.parameters.len() + self.phantom.iter().len() {
-            1 => quote!((*__context)),
-            _ => quote!(__context.#field),
-        };
         let at = Span::call_site().located_at(parameter.name.span());
+        let place = match self.parameters.len() + self.phantom.iter().len() {
+            1 => quote_spanned!(at=> (*__context)),
+            _ => quote_spanned!(at=> (__context.#field)),
+        };
         if parameter.is_unique {
             quote!(&mut *#place)
         } else {
-            quote::quote_spanned!(at=> __rt::Shared::share(&#place))
+            quote_spanned!(at=> __rt::Shared::share(&#place))
         }
     }
 

@@ -24,7 +24,7 @@ impl Emitter<'_> {
             ParserTable::Lr(_) => quote!(__rt::LrTable<'static>),
             ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
         };
-        let soft = words(&self.analysis.lowered.soft_keywords().into_iter().collect());
+        let soft = words(&self.block.lowered.soft_keywords().into_iter().collect());
         let syntax = |table| {
             let automaton = automaton(table);
             quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, vocabulary: &__VOCABULARY })
@@ -34,7 +34,7 @@ impl Emitter<'_> {
             .and_then(|parser| parser.full.as_ref())
             .map_or(quote!(Self::SYNTAX), syntax);
         let (fast, entries) =
-            (syntax(fast), number(self.analysis.surface.options.stack.unwrap_or(INLINE_ENTRIES)));
+            (syntax(fast), number(self.block.surface.options.stack.unwrap_or(INLINE_ENTRIES)));
         quote! {
             impl __rt::Tables for Grammar {
                 type Terminal = Terminal;

@@ -10,7 +10,7 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn terminal(&self) -> TokenStream {
-        let terminals = &self.analysis.lowered.terminals;
+        let terminals = &self.block.lowered.terminals;
         let constants = terminals.entries().filter_map(|(id, info)| {
             let (name, docs, index) =
                 (info.declared.as_ref()?, &info.attributes.docs, number(id.index()));
@@ -25,7 +25,7 @@ impl Emitter<'_> {
             let (text, index) = (Literal::byte_string(info.literal.as_ref()?), number(id.index()));
             Some(quote!((#text, #index)))
         });
-        let options = self.analysis.surface.options;
+        let options = self.block.surface.options;
         let ignore_case = options.ignore_case.is_some();
         let (text_type, bytes) = match options.bytes {
             Some(_) => (
@@ -35,7 +35,7 @@ impl Emitter<'_> {
             None => (quote!(&__rt::str), quote!(__text.as_bytes())),
         };
         let input = self.input_type();
-        let tokenize = self.analysis.lexer.as_ref().map(|_| {
+        let tokenize = self.block.lexer.as_ref().map(|_| {
             quote! {
                 /// The tokens of an input, without the skipped text.
                 pub fn tokenize(__input: &#input) -> ::grammar_runtime::Tokens<'_, Grammar> {
@@ -64,7 +64,7 @@ impl Emitter<'_> {
     }
 
     fn terminal_kind(&self) -> TokenStream {
-        let names = self.analysis.lowered.terminal_names();
+        let names = self.block.lowered.terminal_names();
         let set_len = number(names.len().div_ceil(8));
         let (rules, shapes) =
             self.parser.map(|parser| pack::tree_shapes(&parser.tables.cfg)).unwrap_or_default();

@@ -8,9 +8,8 @@ use syn::Lifetime;
 
 impl Emitter<'_> {
     pub(super) fn type_of(&self, id: TypeId) -> TokenStream {
-        match &self.analysis.lowered.meaning.types.all[id] {
-            ValueType::Unit => quote!(()),
-            ValueType::Unknown => self.erroneous_type(),
+        match &self.block.lowered.meaning.types.all[id] {
+            ValueType::Unit | ValueType::Unknown => quote!(()),
             ValueType::Text => {
                 let input = self.input_type();
                 quote!(&'input #input)
@@ -41,14 +40,14 @@ impl Emitter<'_> {
     }
 
     pub(super) fn input_type(&self) -> TokenStream {
-        match self.analysis.surface.options.bytes {
+        match self.block.surface.options.bytes {
             Some(_) => quote!([::core::primitive::u8]),
             None => quote!(::core::primitive::str),
         }
     }
 
     pub(super) fn error_type(&self) -> TokenStream {
-        self.analysis
+        self.block
             .surface
             .error_type
             .as_ref()
@@ -58,7 +57,7 @@ impl Emitter<'_> {
     /// What `shift` is given: the user's token, or text.
     pub(super) fn token_type(&self) -> TokenStream {
         let input = self.input_type();
-        let external = self.analysis.surface.external.as_ref();
+        let external = self.block.surface.external.as_ref();
         external.map_or(quote!(__rt::Text<'input, #input>), |external| {
             borrowing_input(&external.token_type)
         })

@@ -14,7 +14,7 @@ impl Emitter<'_> {
     }
 
     fn symbol_type(&self, symbol: Symbol) -> TypeId {
-        self.analysis.lowered.meaning.type_of(symbol)
+        self.block.lowered.meaning.type_of(symbol)
     }
 
     /// An expression that pops the value of `symbol`.
@@ -30,13 +30,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn values(&self) -> TokenStream {
-        let cfg = &self.analysis.lowered.cfg;
+        let cfg = &self.block.lowered.cfg;
         let symbols =
             cfg.terminals.ids().map(Symbol::Terminal).chain(cfg.rules.ids().map(Symbol::Rule));
         let kept = symbols
             .filter(|&symbol| self.parser.is_some_and(|parser| parser.plan.keeps_value(symbol)));
         let kept = IdSet::of(
-            self.analysis.lowered.meaning.types.all.len(),
+            self.block.lowered.meaning.types.all.len(),
             kept.map(|symbol| self.symbol_type(symbol)),
         );
         let types: Vec<_> = kept.iter().map(|id| self.type_of(id)).collect();
@@ -72,7 +72,7 @@ impl Emitter<'_> {
         let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
         let (token, error, context) =
             (self.token_type(), self.error_type(), self.signature.context_type());
-        let terminals = || self.analysis.lowered.cfg.terminals.ids();
+        let terminals = || self.block.lowered.cfg.terminals.ids();
         let plan = self.parser.map(|parser| &parser.plan);
         let spanned = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_extent(Symbol::Terminal(terminal)))
@@ -81,15 +81,15 @@ impl Emitter<'_> {
         let valued = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_value(Symbol::Terminal(terminal)))
         });
-        let value = match self.analysis.surface.external {
+        let value = match self.block.surface.external {
             Some(_) => valued.map(|terminal| self.push_external(terminal)).collect(),
             None => {
                 let text = numbered("Type", TypeId::TEXT.index());
                 if_among(valued, quote!(__operands.push(__Value::#text(__token.get()))?;))
             }
         };
-        let external = self.analysis.surface.external.as_ref().map(|external| {
-            let lines = self.analysis.lowered.terminals.entries().filter_map(|(terminal, info)| {
+        let external = self.block.surface.external.as_ref().map(|external| {
+            let lines = self.block.lowered.terminals.entries().filter_map(|(terminal, info)| {
                 let (pattern, terminal) = (&external.terminals[info.external?].pattern, number(terminal.index()));
                 Some(quote!(#pattern => __rt::Some(#terminal),))
             });
@@ -127,8 +127,8 @@ impl Emitter<'_> {
     }
 
     fn push_external(&self, terminal: TerminalId) -> TokenStream {
-        let lines = self.analysis.surface.external.iter().flat_map(|external| &external.terminals);
-        let line = self.analysis.lowered.terminals[terminal]
+        let lines = self.block.surface.external.iter().flat_map(|external| &external.terminals);
+        let line = self.block.lowered.terminals[terminal]
             .external
             .and_then(|index| lines.clone().nth(index));
         let (pattern, variant) = (

@@ -167,3 +167,21 @@ impl<T: Copy> Shared for T {
         *self
     }
 }
+
+/// What `?` converts to where the grammar has no `type Error`. The compiler's message names it.
+pub enum MissingTypeError {}
+
+impl MissingTypeError {
+    /// The value of an action that cannot have failed.
+    #[inline(always)]
+    pub fn absent<T>(result: Result<T, Self>) -> T {
+        let Ok(value) = result;
+        value
+    }
+}
+
+impl From<core::convert::Infallible> for MissingTypeError {
+    fn from(never: core::convert::Infallible) -> Self {
+        match never {}
+    }
+}

@@ -1,0 +1,40 @@
+//! What is parsed: the files under `$GRAMMAR_CORPUS` if that is set, and else generated text.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+pub fn corpus() -> Option<PathBuf> {
+    std::env::var_os("GRAMMAR_CORPUS").map(PathBuf::from)
+}
+
+/// JSON documents with their names.
+pub fn json() -> Vec<(&'static str, String)> {
+    let Some(corpus) = corpus() else { return vec![("generated", generated_json(10_000))] };
+    let read = |name| {
+        let path = corpus.join(format!("json-data/{name}.json"));
+        (
+            name,
+            std::fs::read_to_string(&path)
+                .unwrap_or_else(|error| panic!("cannot read {}: {error}", path.display())),
+        )
+    };
+    ["canada", "citm_catalog", "twitter"].map(read).into()
+}
+
+/// An indented array of records with every kind of value.
+pub fn generated_json(records: u64) -> String {
+    let mut text = String::from("[");
+    for index in 0..records {
+        let noise = index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        let words = "lorem ipsum ".repeat(noise as usize % 7);
+        let comma = if index == 0 { "" } else { "," };
+        _ = write!(
+            text,
+            "{comma}\n  {{\n    \"id\": {noise},\n    \"text\": \"{words}{}\",\n    \"at\": [{:.6}, -{index}.5e-3],\n    \"seen\": {},\n    \"next\": null\n  }}",
+            if noise % 5 == 0 { "\\n\\u00e9" } else { "é" },
+            noise as f64 / 7.0,
+            noise % 2 == 0,
+        );
+    }
+    text + "\n]"
+}

@@ -1,0 +1,50 @@
+//! JSON: counting the values, and building the example's borrowed tree.
+//!
+//! Every parser has the same tokens, and makes numbers and strings with the example's functions.
+
+mod by_hand;
+mod count;
+mod with_lalrpop;
+mod with_serde;
+
+use grammar_examples::json::{Invalid, Value, number, string};
+
+mod count_ll1 {
+    include!(concat!(env!("OUT_DIR"), "/count_ll1.rs"));
+}
+
+mod tree_ll1 {
+    include!(concat!(env!("OUT_DIR"), "/tree_ll1.rs"));
+}
+
+pub type Counter = fn(&str) -> usize;
+pub type Builder = fn(&str) -> Value<'_>;
+
+pub const COUNTERS: &[(&str, Counter)] = &[
+    ("grammar", |text| count::parse(text).unwrap()),
+    ("grammar, ll1", |text| count_ll1::parse(text).unwrap()),
+    ("by hand, on grammar's lexer", by_hand::count),
+    ("LALRPOP with logos", with_lalrpop::count),
+    ("serde_json", with_serde::count),
+];
+
+pub const BUILDERS: &[(&str, Builder)] = &[
+    ("grammar", |text| grammar_examples::json::parse(text).unwrap()),
+    ("grammar, ll1", |text| tree_ll1::parse(text).unwrap()),
+    ("by hand, on grammar's lexer", by_hand::tree),
+    ("LALRPOP with logos", with_lalrpop::tree),
+    ("serde_json", with_serde::tree),
+];
+
+pub use with_serde::ignore;
+
+/// Panics unless all parsers agree on `text`.
+pub fn check(text: &str) {
+    let tree = BUILDERS[0].1(text);
+    for (name, build) in BUILDERS {
+        assert!(build(text) == tree, "{name} builds another tree");
+    }
+    for (name, count) in COUNTERS {
+        assert_eq!(count(text), tree.count(), "{name}");
+    }
+}

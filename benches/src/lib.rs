@@ -1,0 +1,5 @@
+//! The same jobs, done by grammar and by its peers.
+
+pub mod inputs;
+pub mod json;
+pub mod timing;

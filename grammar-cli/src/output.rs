@@ -1,0 +1,159 @@
+//! Standard output for results, and standard error for diagnostics and progress.
+
+use crate::Failure;
+use crate::read::Source;
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use grammar_core::diagnostic::{Diagnostic, Location, Severity};
+use serde_json::{Value, json};
+use std::io::{BufWriter, IsTerminal, Stdout, Write};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+use unicode_width::UnicodeWidthStr;
+
+/// The most diagnostics that are drawn. JSON has them all.
+const MAX_DRAWN: usize = 200;
+
+pub(crate) struct Output {
+    stdout: BufWriter<Stdout>,
+    pub(crate) is_json: bool,
+}
+
+impl Output {
+    pub(crate) fn new(is_json: bool) -> Self {
+        Self { stdout: BufWriter::new(std::io::stdout()), is_json }
+    }
+
+    /// Writes `text` and a line break.
+    pub(crate) fn line(&mut self, text: impl AsRef<str>) -> Result<(), Failure> {
+        Ok(writeln!(self.stdout, "{}", harmless(text.as_ref()))?)
+    }
+
+    pub(crate) fn json(&mut self, value: &Value) -> Result<(), Failure> {
+        Ok(writeln!(self.stdout, "{value:#}")?)
+    }
+
+    /// Writes `rows` with their columns aligned.
+    #[allow(dead_code)]
+    pub(crate) fn table(&mut self, rows: &[Vec<String>]) -> Result<(), Failure> {
+        let width = |column: usize| {
+            rows.iter()
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.width())
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<usize> =
+            (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+        rows.iter().try_for_each(|row| {
+            let cells = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width - cell.width())));
+            self.line(cells.collect::<String>().trim_end())
+        })
+    }
+
+    pub(crate) fn finish(mut self) -> Result<(), Failure> {
+        Ok(self.stdout.flush()?)
+    }
+}
+
+/// `text` with the control characters escaped that a terminal would obey.
+pub(crate) fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
+    let is_unruly = |c: char| c.is_control() && !"\n\t".contains(c);
+    if !text.contains(is_unruly) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| if is_unruly(c) { c.escape_unicode().to_string() } else { c.into() })
+        .collect()
+}
+
+/// Writes to standard error, in colour only if that is a terminal and `NO_COLOR` is not set.
+pub(crate) fn complain(text: &str) {
+    _ = writeln!(anstream::stderr(), "{text}");
+}
+
+pub(crate) fn error(message: &str) {
+    complain(
+        &Renderer::styled()
+            .render(&[annotate_snippets::Group::with_title(Level::ERROR.primary_title(message))]),
+    );
+}
+
+/// Does `work`, and says on a terminal what is going on if it takes long.
+pub(crate) fn with_progress<T>(what: &str, work: impl FnOnce() -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return work();
+    }
+    let (working, done) = channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut shown = String::new();
+            for seconds in (1..).take_while(|_| {
+                done.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout)
+            }) {
+                shown = format!("{what}... {seconds} s");
+                _ = write!(std::io::stderr(), "\r{shown}");
+            }
+            if !shown.is_empty() {
+                _ = write!(std::io::stderr(), "\r{}\r", " ".repeat(shown.len()));
+            }
+        });
+        let _until_done = working;
+        work()
+    })
+}
+
+impl Source {
+    /// Draws `diagnostics` on the source, on standard error.
+    pub(crate) fn draw<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+        let mut diagnostics = diagnostics.into_iter();
+        for found in diagnostics.by_ref().take(MAX_DRAWN) {
+            let level = match found.severity {
+                Severity::Error => Level::ERROR,
+                Severity::Warning => Level::WARNING,
+                Severity::Note => Level::NOTE,
+            };
+            let related = found.related.iter().map(|(place, label)| {
+                AnnotationKind::Context.span(self.places[*place].clone()).label(label)
+            });
+            let snippet = Snippet::source(&*self.text)
+                .path(&self.name)
+                .annotation(AnnotationKind::Primary.span(self.places[found.location].clone()));
+            let mut group = level
+                .primary_title(found.problem.to_string())
+                .element(snippet.annotations(related));
+            if !found.details.is_empty() {
+                group = group.element(
+                    Level::NOTE.message(harmless(&found.details.join("\n\n")).into_owned() + "\n"),
+                );
+            }
+            group =
+                group.elements(found.help.iter().map(|help| Level::HELP.message(harmless(help))));
+            complain(&(Renderer::styled().render(&[group]) + "\n"));
+        }
+        match diagnostics.count() {
+            0 => {}
+            more => complain(&format!("{more} more diagnostics are not shown")),
+        }
+    }
+
+    /// The line and column of `location`, counted from 1.
+    pub(crate) fn position(&self, location: Location) -> (usize, usize) {
+        let before = &self.text[..self.places[location].start];
+        (
+            before.matches('\n').count() + 1,
+            before.rsplit('\n').next().unwrap_or_default().chars().count() + 1,
+        )
+    }
+
+    pub(crate) fn diagnostics_json(&self) -> Value {
+        let each = self.diagnostics.iter().map(|found| {
+            let (line, column) = self.position(found.location);
+            let severity = format!("{:?}", found.severity).to_lowercase();
+            json!({"severity": severity, "message": found.problem.to_string(), "line": line, "column": column, "details": found.details, "help": found.help})
+        });
+        each.collect()
+    }
+}

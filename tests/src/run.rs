@@ -1,0 +1,110 @@
+//! Building and running grammars while a test runs, on the same drivers as generated code.
+
+use grammar_cli::read::{self, Source};
+use grammar_core::diagnostic::Severity;
+use grammar_core::interpreter::{Capacity, Interpreter, TablesOnly};
+use grammar_core::options::Notation;
+use grammar_core::pack::LexerTable;
+use grammar_core::tables::Tables;
+use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, members};
+use grammar_runtime::Span;
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+
+/// Reads the inside of a `grammar!`.
+pub fn block(inside: &str) -> Source {
+    read::text("test.rs", &format!("grammar! {{ {inside} }}"), Notation::Macro).unwrap().remove(0)
+}
+
+pub fn bnf(text: &str) -> Source {
+    read::text("test.bnf", text, Notation::Bnf).unwrap().remove(0)
+}
+
+pub fn yacc(text: &str) -> Source {
+    read::text("test.y", text, Notation::Yacc).unwrap().remove(0)
+}
+
+/// The tables of `source` under `algorithm`, with nothing explained.
+pub fn tables(source: &Source, algorithm: &str) -> Option<Tables> {
+    let options = grammar_core::options::TableOptions {
+        algorithm: algorithm.parse().unwrap(),
+        ..source.options
+    };
+    Tables::new(source.buildable()?, &options).ok()
+}
+
+/// The full text of each diagnostic of `severity` that `source` has.
+pub fn diagnostics(mut source: Source, severity: Severity) -> Vec<String> {
+    source.check(None);
+    source
+        .diagnostics
+        .iter()
+        .filter(|found| found.severity == severity)
+        .map(|found| found.text())
+        .collect()
+}
+
+pub fn errors(source: Source) -> Vec<String> {
+    diagnostics(source, Severity::Error)
+}
+
+/// A tree as it displays and each node's span, or where the error is and what was expected there.
+pub type Parsed = Result<(String, Vec<Span>), (usize, BTreeSet<String>)>;
+
+/// A parser for a block.
+pub struct Parser {
+    pub interpreter: Interpreter,
+    pub lexer: LexerTable,
+}
+
+impl Parser {
+    pub fn new(source: &Source, tables: &Tables) -> Self {
+        let block = source.block().unwrap();
+        Self {
+            interpreter: Interpreter::new(tables, Some(&block.lowered)).unwrap(),
+            lexer: LexerTable::new(block.lexer.as_ref().unwrap()),
+        }
+    }
+
+    /// The parser for the inside of a `grammar!`, which must have no error.
+    pub fn of(inside: &str) -> Self {
+        let mut source = block(inside);
+        let tables = source.check(None);
+        assert!(!source.has_errors(), "{:#?}", source.diagnostics);
+        Self::new(&source, &tables.unwrap())
+    }
+
+    pub fn parse(&self, input: &str) -> Parsed {
+        self.interpreter.view(|syntax| {
+            self.lexer.view(|lexer| {
+                let parse = TextParse::<_, TablesOnly<str>> {
+                    syntax,
+                    lexer,
+                    settings: Settings::new(0),
+                    input,
+                };
+                let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
+                let Err(stop) = parse.run::<Capacity, _>(&mut builder) else {
+                    let tree = builder.finish(Some(input), |terminal| terminal);
+                    return Ok((
+                        tree.to_string(),
+                        tree.root().descendants().map(|node| node.span()).collect(),
+                    ));
+                };
+                let mut expected = vec![0; syntax.vocabulary.terminals.len().div_ceil(8)];
+                let fault = parse.diagnose::<Capacity, _>(stop, &mut expected);
+                Err((
+                    fault.span.start,
+                    members(&expected)
+                        .map(|terminal| syntax.vocabulary.terminals[usize::from(terminal)].into())
+                        .collect(),
+                ))
+            })
+        })
+    }
+
+    /// The tree of `input`, which must be valid.
+    pub fn tree(&self, input: &str) -> String {
+        self.parse(input).unwrap().0
+    }
+}

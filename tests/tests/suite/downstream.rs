@@ -1,0 +1,143 @@
+//! The macro in crates of their own, with other editions, lints and sources.
+
+use grammar_tests::{Crate, outcome, root};
+
+const HOSTILE: &str = r##"
+#![no_implicit_prelude]
+#![allow(dead_code, unused_macros, non_camel_case_types)]
+struct Result; struct Option; struct Ok; struct Err; struct Some; struct None; struct Vec; struct Error;
+struct Token; struct Parser; struct Span; struct Default; struct u16; struct str; struct usize;
+trait Clone {} trait Iterator {} trait FnOnce {} mod core {} mod std {} mod grammar_runtime {}
+macro_rules! matches { () => {} }
+
+::grammar_macro::grammar! {
+    type Error = Error;
+    context(input: u8);
+    skip " ";
+    token ID = r"[a-z]+";
+    /// ```
+    /// ::grammar_macro::grammar! { rule inner -> u8 { "a" => 1 } }
+    /// assert_eq!(parse("a").unwrap(), 1);
+    /// ```
+    pub rule start -> (Token, u8) { stack:ID* "if" state:("," ID)? value:@span => (Token, (stack.len() + value.len()) as u8 + input + state.is_some() as u8) }
+}
+
+#[test]
+fn runs() {
+    ::core::assert!(parse("a b if", 1).is_ok_and(|value| value.1 == 9));
+}
+"##;
+
+#[test]
+fn the_scope_may_be_hostile_on_both_editions() {
+    for edition in ["2021", "2024"] {
+        let (status, stdout, stderr) = outcome(
+            &mut Crate::new(&format!("hostile{edition}"), edition)
+                .library(HOSTILE)
+                .cargo(&["test"]),
+        );
+        assert!(
+            status == 0 && stdout.matches("1 passed").count() == 2 && !stderr.contains("warning"),
+            "{stdout}{stderr}"
+        );
+    }
+}
+
+const STRICT: &str = r##"
+//! A crate that allows nothing.
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused_qualifications, unused_results)]
+#![deny(rust_2018_idioms, clippy::pedantic, clippy::nursery)]
+#![forbid(unsafe_code)]
+
+/// A tree.
+#[derive(Debug)]
+pub struct Node(pub Vec<Self>);
+
+fn rest(_: &str, rest: &str) -> Option<usize> {
+    rest.find('\n')
+}
+
+grammar_macro::grammar! {
+    type Error = std::num::ParseIntError;
+    context(total: &mut u32, scale: u32);
+    skip r"\s+" | "#" with rest;
+    /// A number.
+    token NUM = r"[0-9]+";
+    token NAME = r"[a-z]+";
+    /// A node, which the manual calls ```` ``` ````.
+    pub rule node -> Node {
+        "(" children:node* ")" => Node(children),
+        n:NUM => { *total += scale * n.parse::<u32>()?; Node(Vec::new()) }
+        "let" UNUSED:NAME ("=" NUM)? => Node(Vec::new()),
+        "todo" => todo!(),
+        "[" mut children:node ++ "," "]" count => { children.reverse(); Node(children) }
+    }
+    pub rule count { names:NAME+ "```" => *total += u32::from(names.is_empty()) }
+}
+"##;
+
+#[test]
+fn strict_lints_find_only_the_unused_binding() {
+    let lint = |binding| {
+        outcome(
+            &mut Crate::new("strict", "2024")
+                .library(&STRICT.replace("UNUSED", binding))
+                .cargo(&["clippy", "--message-format=short"]),
+        )
+    };
+    let (status, _, stderr) = lint("_name");
+    assert!(status == 0 && stderr.is_empty(), "{stderr}");
+    let stderr = lint("name").2;
+    let found: Vec<_> = stderr.lines().filter(|line| line.starts_with("src")).collect();
+    assert!(
+        matches!(found[..], [only] if only.starts_with("src/lib.rs:26:15: error: unused variable: `name`")),
+        "{stderr}"
+    );
+}
+
+#[test]
+fn rustdoc_shows_the_rules_and_their_comments() {
+    let documented = Crate::new("documented", "2024").library(&STRICT.replace("UNUSED", "_name"));
+    let (status, _, stderr) = outcome(&mut documented.cargo(&["doc", "--no-deps"]));
+    assert!(status == 0 && stderr.is_empty(), "{stderr}");
+    let page =
+        |name| std::fs::read_to_string(Crate::target().join("doc/documented").join(name)).unwrap();
+    assert!(
+        page("fn.parse.html").contains("node ++ \",\"")
+            || page("fn.parse.html").contains("node ++ &quot;,&quot;")
+    );
+    assert!(
+        page("enum.Grammar.html").contains("A node, which the manual calls")
+            && page("struct.Terminal.html").contains("A number.")
+    );
+}
+
+#[test]
+fn collecting_without_alloc_says_what_to_do() {
+    let bare = Crate::new("bare", "2024").without_default_features();
+    let stderr = outcome(
+        &mut bare
+            .library(r#"#![no_std] grammar_macro::grammar! { rule s -> u8 { _all:"a"+ => 1 } }"#)
+            .cargo(&["check"]),
+    )
+    .2;
+    assert!(
+        stderr.contains("needs the `alloc` feature") && stderr.contains("as Collection"),
+        "{stderr}"
+    );
+}
+
+/// The first Rust example of the README.
+pub fn readme_example() -> String {
+    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
+    readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap().into()
+}
+
+#[test]
+#[ignore = "needs the repository to be committed"]
+fn the_readme_example_runs_from_a_git_url() {
+    let user = Crate::new("from_git", "2024")
+        .depending_on(|_| format!("git = \"file://{}\"", root().display()));
+    let (status, _, stderr) = outcome(&mut user.program(&readme_example()).cargo(&["run"]));
+    assert!(status == 0 && stderr.is_empty(), "{stderr}");
+}

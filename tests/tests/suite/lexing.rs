@@ -1,0 +1,215 @@
+//! The built-in lexer.
+
+use grammar_core::interpreter::TablesOnly;
+use grammar_core::pack::LexerTable;
+use grammar_macro::grammar;
+use grammar_runtime::__private::{END, Lexer};
+use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
+use grammar_tests::{for_both_families, run};
+
+/// The tokens, with `!` and its span for an error.
+fn show<T: TerminalKind>(tokens: impl Iterator<Item = Result<(T, Span), Error<T>>>) -> String {
+    let each = tokens.map(|token| {
+        token
+            .map_or_else(|error| format!("!{}", error.span()), |(terminal, _)| terminal.to_string())
+    });
+    each.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_failed_long_match_falls_back_to_the_last_good_one() {
+    grammar! { token ID = r"[a-z]+"; rule s { ("-" | "--" | "--->" | ID)* } }
+    assert_eq!(show(Terminal::tokenize("---x--->")), r#""--" "-" ID "--->""#);
+}
+
+#[test]
+fn a_repeat_of_what_can_be_empty_builds() {
+    grammar! { token TAG = r"<(a*b*|c*)*>"; rule s { TAG } }
+    assert_eq!(["<abcab>", "<>", "<d>"].map(|input| parse(input).is_ok()), [true, true, false]);
+}
+
+#[test]
+fn longest_then_literal_then_earliest() {
+    grammar! {
+        skip r"\s+";
+        token HEX = r"[a-f]+";
+        token NAME = r"\p{XID_Start}\p{XID_Continue}*";
+        rule s { (HEX | NAME | "fed" | "function" | "a_keyword_longer_than_16" | "größe")* }
+    }
+    let input = "fe fed fede feds function functions functio a_keyword_longer_than_16 größe größer 漢字 $ fed";
+    let wanted = r#"HEX "fed" HEX NAME "function" NAME NAME "a_keyword_longer_than_16" "größe" NAME NAME !93..94 "fed""#;
+    assert_eq!(show(Terminal::tokenize(input)), wanted);
+}
+
+#[test]
+fn hundreds_of_keywords_are_told_from_names() {
+    let words: Vec<_> =
+        (0..700u64).map(|n| format!("k{:x}", n.pow(5) * 0x9e37 % 0xffff_ffff_ffff)).collect();
+    let choices = words.iter().map(|word| format!("\"{word}\" \"!\",")).collect::<String>();
+    let parser = run::Parser::of(&format!(
+        r#"#![ignore_case] token ID = r"\w+"; rule s {{ {choices} ID "?" }}"#
+    ));
+    for word in &words {
+        assert!(
+            parser.parse(&format!("{}!", word.to_uppercase())).is_ok()
+                && parser.parse(&format!("{word}_?")).is_ok(),
+            "{word}"
+        );
+    }
+}
+
+#[test]
+fn work_is_linear_where_long_matches_keep_failing() {
+    for (tokens, unit) in [
+        (r#"token A = "<"; token B = r"<[^>]*>";"#, "<"),
+        (r#"token A = "a"; token B = r"(aaaaaaa)*b";"#, "a"),
+        (r#"token A = r"[/* ]"; token B = r"/\*[^!]*!";"#, "/* "),
+    ] {
+        let source = run::block(&format!("{tokens} rule s {{ A B }}"));
+        let table = LexerTable::new(source.block().unwrap().lexer.as_ref().unwrap());
+        let [short, long] = [2_000, 20_000].map(|count| {
+            table.view(|table| {
+                let input = unit.repeat(count);
+                let mut lexer = Lexer::<TablesOnly<str>>::new(table, &input);
+                assert_eq!(
+                    std::iter::repeat_with(|| lexer.next_token().unwrap())
+                        .take_while(|token| token.terminal != END)
+                        .count(),
+                    input.len()
+                );
+                lexer.table_steps()
+            })
+        });
+        assert!(long <= 11 * short, "{tokens}: {short} steps, then {long}");
+    }
+}
+
+#[test]
+fn a_million_openers_are_a_million_tokens() {
+    grammar! { token TAG = r"<[^>\n]*>"; skip "\n"; rule s -> usize { () => 0, n:s "<" => n + 1, n:s TAG => n + 10 } }
+    assert_eq!(parse(&("<".repeat(1_000_000) + "\n<<a>")).unwrap(), 1_000_010);
+}
+
+#[test]
+fn a_huge_token_needs_no_stack() {
+    grammar! { token STRING = r#""([^"\\]|\\.)*""#; rule s -> usize { text:STRING => text.len() } }
+    let input = format!("\"{}\"", "some text \\\" and é".repeat(530_000));
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(move || {
+        (parse(&input).unwrap(), parse(&input[..input.len() - 1]).is_err(), input.len())
+    });
+    let (length, is_refused_unclosed, wanted) = thread.unwrap().join().unwrap();
+    assert!(length == wanted && wanted > 10_000_000 && is_refused_unclosed);
+}
+
+#[test]
+fn large_automata_build() {
+    let states = |pattern: &str| {
+        let source = run::block(&format!("token T = r\"{pattern}\"; rule s {{ T }}"));
+        assert!(!source.has_errors());
+        source.block().unwrap().lexer.as_ref().unwrap().dfa.transitions.len()
+    };
+    assert_eq!(
+        [r"\p{L}{1,64}", "a{10000}", "(a|b)*a(a|b){12}", "(a|b)+(a|b)*"].map(states),
+        [66, 10_002, 8_193, 3]
+    );
+}
+
+fn nested_comment(_: &str, rest: &str) -> Option<usize> {
+    let mut depth = 1;
+    let pairs = rest.as_bytes().windows(2).enumerate();
+    pairs.map(|(at, pair)| (at, i32::from(pair == b"(*") - i32::from(pair == b"*)"))).find_map(
+        |(at, change)| {
+            depth += change;
+            (depth == 0).then_some(at + 2)
+        },
+    )
+}
+
+#[test]
+fn with_takes_a_match_further_or_fails_at_its_start() {
+    fn one_byte(_: &str, _: &str) -> Option<usize> {
+        Some(1)
+    }
+    grammar! { skip " " | "(*" with nested_comment; token ODD = "?" with one_byte; rule s { ("x" | "(" | ODD)* } }
+    assert_eq!(show(Terminal::tokenize("x (* a (* b *) c *) ( ?z")), r#""x" "(" ODD"#);
+    let error = parse("x (* a (* b *)").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::InvalidToken, Span::new(2, 4)));
+    assert_eq!(
+        ["?é", "?"].map(|input| parse(input).unwrap_err().kind()),
+        [ErrorKind::InvalidToken; 2]
+    );
+}
+
+for_both_families!(modes, {
+    skip " ";
+    token ID = r"[a-z]+";
+    token OPEN = "`" push template;
+    token END = "}" pop;
+    mode template {
+        token TEXT = r"[^`{]+";
+        token HOLE = "{" push main;
+        token CLOSE = "`" pop;
+    }
+    rule value -> String { name:ID => name.to_uppercase(), OPEN part* as String CLOSE }
+    rule part -> String { text:TEXT => text.into(), "{" value "}" }
+},
+    #[test]
+    fn nest_up_to_their_limit() {
+        assert_eq!(parse(" `a { `b {c}` } d` ").unwrap(), "a b C d");
+        let nested = |depth| "`{".repeat(depth) + "x" + &"}`".repeat(depth);
+        assert_eq!(parse(&nested(127)).unwrap(), "X");
+        assert_eq!(parse(&nested(128)).unwrap_err().kind(), ErrorKind::TooDeep);
+        assert_eq!(Terminal::literal("`"), None);
+    }
+
+    #[test]
+    fn a_pop_too_many_is_an_error_at_the_token() {
+        let error = parse("x }").unwrap_err();
+        assert_eq!((error.kind(), error.span()), (ErrorKind::InvalidToken, Span::new(2, 3)));
+    }
+);
+
+for_both_families!(soft_keywords, {
+    #![ignore_case]
+    skip " ";
+    token ID = r"[a-zA-Z]+";
+    soft "from" as ID;
+    rule query -> [&'input str; 3] { "take" a:ID from:"from" b:ID "ÜBER"? => [a, from, b] }
+},
+    #[test]
+    fn are_names_where_not_expected_and_match_in_any_case() {
+        assert_eq!(parse("take from from from").unwrap(), ["from"; 3]);
+        assert_eq!(parse("TaKe From FROM x über").unwrap(), ["From", "FROM", "x"]);
+        assert_eq!(parse("take take from x").unwrap_err().span(), Span::new(5, 9));
+        assert_eq!(crate::expected(&parse("take").unwrap_err()), ["ID"]);
+        assert_eq!(Terminal::literal("TAKE"), Terminal::literal("take"));
+    }
+);
+
+fn counted(matched: &[u8], rest: &[u8]) -> Option<usize> {
+    Some(usize::from(matched[1])).filter(|&length| length <= rest.len())
+}
+
+for_both_families!(bytes, {
+    #![input(bytes)]
+    token BLOB = r"\xff(?s:.)" with counted;
+    token LINE = r"#[^\n]*\n";
+    token WORD = r"\p{Greek}+";
+    rule items -> Vec<&'input [u8]> { (BLOB | LINE | WORD | b"\x00\x80" | "é")* }
+},
+    #[test]
+    fn need_not_be_text() {
+        let input = [&b"\xff\x02\xfe\n"[..], b"#\xc0\x80\n", "αβ".as_bytes(), b"\x00\x80", "é".as_bytes()];
+        assert_eq!(parse(&input.concat()).unwrap(), input);
+        let error = parse(b"\xef\xbb\xbf").unwrap_err();
+        assert_eq!(error.span().start, 0);
+        assert!(error.render(b"\xef\xbb").to_string().contains(r"1 | \xef\xbb"));
+    }
+);
+
+#[test]
+fn only_a_leading_byte_order_mark_is_skipped() {
+    grammar! { rule s -> Span { "a"+ span:@span => span } }
+    assert_eq!(parse("\u{feff}aa").unwrap(), Span::new(3, 5));
+    assert_eq!(parse("a\u{feff}").unwrap_err().span(), Span::new(1, 4));
+}

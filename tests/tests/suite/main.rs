@@ -1,0 +1,29 @@
+//! One program for most tests, so that they are linked once.
+//!
+//! Tests that need outside data or programs are ignored unless asked for.
+
+mod bison;
+mod conflicts;
+mod downstream;
+mod examples;
+mod external;
+mod json;
+mod language;
+mod lexing;
+mod limits;
+mod lua;
+mod random_actions;
+mod random_lexers;
+mod random_parsers;
+mod random_tables;
+mod syntax_errors;
+mod textbook;
+mod trees;
+mod yacc;
+
+use grammar_runtime::{Error, TerminalKind};
+
+/// What `error` expected, as the terminals display.
+fn expected<T: TerminalKind, E, L>(error: &Error<T, E, L>) -> Vec<String> {
+    error.expected().map(|terminal| terminal.to_string()).collect()
+}
