@@ -4,11 +4,15 @@ use grammar_examples::{files, indent};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    files::run_on_files("indent FILE...", |path, text| {
+    files::run_on_files("indent [--recover] FILE...", |path, text, recovers| {
         let arena = typed_arena::Arena::new();
-        match indent::parse(indent::tokens(text), &arena) {
+        let parser = indent::Grammar::block(&arena);
+        match parser.parse(indent::tokens(text)) {
             Ok(block) => Ok(format!("says {} words", indent::words(block))),
-            Err(error) => Err(error.render(text).path(&path).to_string()),
+            Err(_) if recovers => {
+                Err(files::draw(&parser.recover(indent::tokens(text)).errors, &path, text))
+            }
+            Err(error) => Err(files::draw(&[error], &path, text)),
         }
     })
 }

@@ -1,11 +1,16 @@
-//! `cargo run --example json -- FILE...`
+//! `cargo run --example json -- [--recover] FILE...`
 
 use grammar_examples::{files, json};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    files::run_on_files("json FILE...", |path, text| match json::parse(text) {
-        Ok(value) => Ok(format!("valid JSON, {} values", value.count())),
-        Err(error) => Err(error.render(text).path(&path).to_string()),
+    files::run_on_files("json [--recover] FILE...", |path, text, recovers| {
+        match json::parse(text) {
+            Ok(value) => Ok(format!("valid JSON, {} values", value.count())),
+            Err(_) if recovers => {
+                Err(files::draw(&json::Grammar::value().recover(text).errors, &path, text))
+            }
+            Err(error) => Err(files::draw(&[error], &path, text)),
+        }
     })
 }

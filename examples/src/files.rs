@@ -1,5 +1,7 @@
 //! What the example programs share: reading their input, and exiting with the right status.
 
+use grammar_runtime::{Error, TerminalKind};
+use std::fmt::Debug;
 use std::io::{Write, stderr, stdout};
 use std::path::{Display, Path};
 use std::process::ExitCode;
@@ -14,13 +16,28 @@ pub fn run_on_arguments(usage: &str, parse: impl Fn(&str) -> Outcome) -> ExitCod
     finish(usage, (!words.is_empty()).then(|| parse(&words.join(" "))))
 }
 
-/// Runs `parse` on each file that the arguments name.
-pub fn run_on_files(usage: &str, parse: impl Fn(Display<'_>, &str) -> Outcome) -> ExitCode {
-    let outcomes = std::env::args_os().skip(1).map(|path| {
-        let path = Path::new(&path);
-        parse(path.display(), &read(path)?).map(|summary| format!("{}: {summary}", path.display()))
+/// Runs `parse` on each file that the arguments name. It is told whether `--recover` is among them.
+pub fn run_on_files(usage: &str, parse: impl Fn(Display<'_>, &str, bool) -> Outcome) -> ExitCode {
+    let (flags, paths): (Vec<_>, Vec<_>) =
+        std::env::args_os().skip(1).partition(|word| word == "--recover");
+    let outcomes = paths.iter().map(Path::new).map(|path| {
+        parse(path.display(), &read(path)?, !flags.is_empty())
+            .map(|summary| format!("{}: {summary}", path.display()))
     });
     finish(usage, outcomes)
+}
+
+/// Each of `errors`, drawn on the `text` of the file at `path`.
+pub fn draw<T: TerminalKind, E, L: Debug>(
+    errors: &[Error<T, E, L>],
+    path: &Display<'_>,
+    text: &str,
+) -> String {
+    errors
+        .iter()
+        .map(|error| error.render(text).path(path).to_string())
+        .collect::<Vec<_>>()
+        .join("\n\n")
 }
 
 fn read(path: &Path) -> Result<String, String> {

@@ -1,10 +1,10 @@
 //! Running the runtime's drivers on tables that were built a moment ago.
 
-use crate::cfg::{Cfg, TerminalId};
+use crate::Block;
 use crate::diagnostic::Diagnostic;
+use crate::guide::Guide;
 use crate::lexer::MAX_STATES;
-use crate::lower::Lowered;
-use crate::pack::{self, ParserTable, Words};
+use crate::pack::{self, ParserTable};
 use crate::tables::Tables;
 use crate::util::IdSet;
 use grammar_runtime::__private::{
@@ -19,49 +19,70 @@ pub type Capacity = runtime::Inline<128>;
 /// A packed parser that makes every reduction.
 pub struct Interpreter {
     table: ParserTable,
-    terminals: Vec<String>,
-    rules: Vec<String>,
-    shapes: Words,
-    soft: Words,
+    guide: Guide,
 }
 
 impl Interpreter {
-    /// Packs `tables`, with the names and soft keywords of `lowered` if they come from a block.
+    /// Packs `tables`, with all that `block` declares if they come from one.
     ///
     /// # Errors
     /// If the tables do not fit the runtime's format.
-    pub fn new(tables: &Tables, lowered: Option<&Lowered>) -> Result<Self, Diagnostic> {
-        let cfg = &tables.cfg;
-        let terminals = lowered.map_or_else(|| plain_names(cfg), Lowered::terminal_names);
-        let (rules, shapes) = pack::tree_shapes(cfg);
+    pub fn new(tables: &Tables, block: Option<&Block>) -> Result<Self, Diagnostic> {
         Ok(Self {
-            table: pack::parser(tables, &IdSet::new(cfg.productions.len()))?,
-            terminals: terminals.into_iter().map(String::from).collect(),
-            rules,
-            shapes,
-            soft: lowered.map(Lowered::soft_keywords).unwrap_or_default().into_iter().collect(),
+            table: pack::parser(tables, &IdSet::new(tables.cfg.productions.len()))?,
+            guide: Guide::new(&tables.cfg, block),
         })
     }
 
     /// Calls `run` with the grammar as the runtime reads it.
     pub fn view<T>(&self, run: impl FnOnce(&runtime::Syntax<'_, AnyTable<'_>>) -> T) -> T {
-        let [terminals, rules] = [&self.terminals, &self.rules]
+        let Guide {
+            productions,
+            closers,
+            enders,
+            soft,
+            has_error_symbol,
+            sync,
+            weights,
+            roots,
+            ..
+        } = &self.guide;
+        let [terminals, rules] = [&self.guide.terminals, &self.guide.rules]
             .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
-        let vocabulary = runtime::Vocabulary {
-            terminals: &terminals,
-            rules: &rules,
-            productions: self.shapes.view(),
-        };
-        let automaton = match &self.table {
-            ParserTable::Lr(table) => AnyTable::Lr(table.view()),
-            ParserTable::Ll(table) => AnyTable::Ll(table.view()),
-        };
-        run(&runtime::Syntax { automaton, soft: self.soft.view(), vocabulary: &vocabulary })
+        let phrases = self.guide.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
+            name,
+            first,
+            preceding,
+        });
+        let hints = self.guide.hints.iter().map(|hint| runtime::Hint {
+            message: &hint.message,
+            previous: hint.previous,
+            culprit: hint.culprit,
+            expected: &hint.expected,
+        });
+        run(&runtime::Syntax {
+            automaton: match &self.table {
+                ParserTable::Lr(table) => AnyTable::Lr(table.view()),
+                ParserTable::Ll(table) => AnyTable::Ll(table.view()),
+            },
+            soft: soft.view(),
+            vocabulary: &runtime::Vocabulary {
+                terminals: &terminals,
+                rules: &rules,
+                productions: productions.view(),
+                closers: closers.view(),
+                phrases: &phrases.collect::<Vec<_>>(),
+                hints: &hints.collect::<Vec<_>>(),
+                enders,
+            },
+            recovery: &runtime::RecoveryTable {
+                has_error_symbol: *has_error_symbol,
+                sync,
+                weights,
+                roots,
+            },
+        })
     }
-}
-
-fn plain_names(cfg: &Cfg) -> Vec<&str> {
-    cfg.terminals.ids().map(|terminal: TerminalId| cfg.terminal_name(terminal)).collect()
 }
 
 /// The tables of either family.
@@ -95,6 +116,10 @@ impl Automaton for AnyTable<'_> {
         either!(self, table => table.start(entry, stack))
     }
 
+    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
+        either!(self, table => table.retreat(stack))
+    }
+
     fn feed<K, S: Semantics<K>>(
         &self,
         state: &mut State,
@@ -106,7 +131,7 @@ impl Automaton for AnyTable<'_> {
     }
 }
 
-/// The code of a lexer that has only tables. A `with` function takes nothing more.
+/// The code of a lexer that has only tables. Whatever needs a `with` function is refused.
 pub struct TablesOnly<I: ?Sized>(PhantomData<I>);
 
 impl<I: Input + ?Sized> runtime::Scanner for TablesOnly<I> {
@@ -114,6 +139,6 @@ impl<I: Input + ?Sized> runtime::Scanner for TablesOnly<I> {
     type StateSet = [u8; MAX_STATES / 8 + 1];
 
     fn extend(_: u16, _: &I, _: &I) -> Option<usize> {
-        Some(0)
+        None
     }
 }

@@ -9,12 +9,11 @@
 //!                          +-> lexer
 //! ```
 
-#![allow(clippy::result_large_err, reason = "a diagnostic is returned once, on a cold path")]
-
 pub mod cfg;
 pub mod diagnostic;
 pub mod dsl;
 pub mod explain;
+pub mod guide;
 pub mod interpreter;
 pub mod lexer;
 pub mod ll;

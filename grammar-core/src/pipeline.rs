@@ -2,6 +2,7 @@
 
 use crate::cfg::Cfg;
 use crate::diagnostic::{Diagnostic, Problem, Severity};
+use crate::guide::{self, Hint};
 use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered};
 use crate::options::TableOptions;
@@ -21,6 +22,8 @@ pub struct Block {
     pub lexer: Option<Lexer>,
     /// The plain grammar with its `#[inline]` rules substituted, if it is sound.
     pub cfg: Option<Cfg>,
+    /// Its hints, once the tables are built.
+    pub hints: Vec<Hint>,
 }
 
 impl Block {
@@ -35,7 +38,7 @@ impl Block {
             surface.external.is_none().then(|| lexer::build(&lowered.lexer, &mut diagnostics));
         // Every rule can be finished and none derives itself, or there is no grammar to go on with.
         let cfg = sound_grammar(&surface, &lowered, &mut diagnostics);
-        (Self { surface, lowered, lexer, cfg }, diagnostics)
+        (Self { surface, lowered, lexer, cfg, hints: Vec::new() }, diagnostics)
     }
 
     /// Builds the tables. Every cell then has one action, or is explained in `diagnostics`.
@@ -45,6 +48,11 @@ impl Block {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Tables> {
         let tables = explain::checked_tables(self.cfg.as_ref()?, options, diagnostics);
+        if let Some(tables) =
+            tables.as_ref().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
+        {
+            self.hints = guide::resolve_hints(self, tables, diagnostics);
+        }
         if self.surface.options.allow_unused {
             diagnostics.retain(|found| found.severity != Severity::Warning);
         }

@@ -43,3 +43,7 @@ pub fn members(set: &[u8]) -> impl Iterator<Item = u16> + Clone {
 pub(crate) fn remove(set: &mut [u8], member: u16) {
     set[usize::from(member / 8)] &= !(1 << (member % 8));
 }
+
+pub(crate) fn is_subset(part: &[u8], whole: &[u8]) -> bool {
+    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+}

@@ -21,6 +21,7 @@ mod drive;
 mod error;
 mod input;
 mod lex;
+mod recover;
 mod span;
 mod stack;
 #[cfg(feature = "alloc")]
@@ -28,8 +29,10 @@ mod tree;
 mod vocabulary;
 mod words;
 
+#[cfg(feature = "alloc")]
+pub use api::Recovered;
 pub use api::{Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
-pub use error::{Error, ErrorKind, Expected, Rendered};
+pub use error::{Edit, Error, ErrorKind, Expected, Rendered, Repair};
 pub use input::Input;
 pub use span::Span;
 #[cfg(feature = "alloc")]
@@ -44,8 +47,9 @@ pub mod __private {
     pub use crate::automaton::*;
     pub use crate::bits::*;
     pub use crate::drive::*;
-    pub use crate::error::{Cause, Describe, Fault, Report, ViaDebug, ViaDisplay};
+    pub use crate::error::{Cause, Context, Describe, Fault, Report, ViaDebug, ViaDisplay};
     pub use crate::lex::*;
+    pub use crate::recover::*;
     pub use crate::stack::{Capacity, Full, Inline};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;

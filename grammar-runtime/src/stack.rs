@@ -79,6 +79,17 @@ impl<T, C: Capacity> Storage<T, C> {
     }
 }
 
+impl<T: Copy, C: Capacity> Clone for Storage<T, C> {
+    fn clone(&self) -> Self {
+        let mut copy = Self::new(self.header.limit);
+        let mut stack = copy.open();
+        // The copy has the same limit and room, so every push succeeds.
+        self.as_slice().iter().for_each(|&entry| _ = stack.push(entry));
+        drop(stack);
+        copy
+    }
+}
+
 impl<T, C: Capacity> Drop for Storage<T, C> {
     #[inline]
     fn drop(&mut self) {
@@ -132,6 +143,13 @@ impl<T> Stack<'_, T> {
 }
 
 impl<T: Copy> Stack<'_, T> {
+    /// Pops entries for as long as `is_done_with` holds for the top one.
+    pub(crate) fn pop_while(&mut self, is_done_with: impl Fn(&T) -> bool) {
+        while self.as_slice().last().is_some_and(&is_done_with) {
+            self.pop();
+        }
+    }
+
     /// Removes `count` entries, and gives the one that is then on top.
     #[inline(always)]
     pub(crate) fn uncover(&mut self, count: usize) -> T {

@@ -23,6 +23,56 @@ pub struct Vocabulary<'t> {
     pub rules: &'t [&'t str],
     /// Two words for each production: its length, and its index in `rules` or else [`NONE`].
     pub productions: Words<'t>,
+    /// For a terminal that opens or closes a bracket, the one that closes it; else [`NONE`].
+    pub closers: Words<'t>,
+    /// The rules that have a `#[name]`, those that start with the most terminals first.
+    pub phrases: &'t [Phrase<'t>],
+    /// The author's hints.
+    pub hints: &'t [Hint<'t>],
+    /// The set of terminals that can end a rule, and [`END`], which stands for no terminal so far.
+    pub enders: &'t [u8],
+}
+
+/// A rule that a message may name in place of the terminals that start it.
+#[derive(Clone, Copy, Debug)]
+pub struct Phrase<'t> {
+    /// What to call it.
+    pub name: &'t str,
+    /// The set of terminals that it can start with.
+    pub first: &'t [u8],
+    /// The set of terminals that can come before it, with [`END`] for none.
+    pub preceding: &'t [u8],
+}
+
+/// Help for errors like the one in an example.
+#[derive(Clone, Copy, Debug)]
+pub struct Hint<'t> {
+    /// The help.
+    pub message: &'t str,
+    /// The terminal before the example's error.
+    pub previous: TerminalIndex,
+    /// What the example has at its error.
+    pub culprit: Culprit,
+    /// The set of terminals that were expected there.
+    pub expected: &'t [u8],
+}
+
+/// What a parser met that it could not take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Culprit {
+    /// A terminal.
+    Terminal(TerminalIndex),
+    /// A code point or byte that starts no token.
+    Unit(u32),
+    /// The start of this terminal, or of one of several.
+    Incomplete(Option<TerminalIndex>),
+}
+
+impl Vocabulary<'_> {
+    #[inline]
+    pub(crate) fn closer(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+        self.closers.get(terminal.into()).filter(|&closer| closer != NONE)
+    }
 }
 
 /// Implemented by each generated `Terminal`, for code that serves any grammar.

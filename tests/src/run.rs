@@ -61,7 +61,7 @@ impl Parser {
     pub fn new(source: &Source, tables: &Tables) -> Self {
         let block = source.block().unwrap();
         Self {
-            interpreter: Interpreter::new(tables, Some(&block.lowered)).unwrap(),
+            interpreter: Interpreter::new(tables, Some(block)).unwrap(),
             lexer: LexerTable::new(block.lexer.as_ref().unwrap()),
         }
     }
@@ -92,7 +92,7 @@ impl Parser {
                     ));
                 };
                 let mut expected = vec![0; syntax.vocabulary.terminals.len().div_ceil(8)];
-                let fault = parse.diagnose::<Capacity, _>(stop, &mut expected);
+                let (fault, _) = parse.diagnose::<Capacity, _>(stop, &mut expected);
                 Err((
                     fault.span.start,
                     members(&expected)

@@ -34,6 +34,7 @@ grammar_macro::grammar! {
     rule operand -> i64 {
         digits:NUMBER => digits.parse()?,
         "(" command ")",
+        "(" error ")" => 0,
     }
 }
 
@@ -57,12 +58,13 @@ unsafe extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_in
     // SAFETY: the C library passes `count` strings, each of which ends with a zero.
     let argument = (count > 1).then(|| unsafe { CStr::from_ptr(*arguments.add(1)) });
     let input = argument.and_then(|argument| argument.to_str().ok()).unwrap_or_default();
-    let result = parse(input);
-    _ = match &result {
-        Ok(value) => writeln!(Console, "{value}"),
-        Err(error) => writeln!(Console, "{}", error.render(input)),
-    };
-    result.is_err().into()
+    let mut status = 0;
+    let value = Grammar::command().recover_with(input, |error| {
+        status = 1;
+        _ = writeln!(Console, "{}", error.render(input));
+    });
+    value.inspect(|value| _ = writeln!(Console, "{value}"));
+    status
 }
 
 #[panic_handler]

@@ -10,6 +10,9 @@ grammar_macro::grammar! {
     #[name = "a string"]
     token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
 
+    hint "[1,]" => "JSON allows no comma after the last item";
+    hint r#"{"a": 1,}"# => "JSON allows no comma after the last member";
+
     /// Any JSON value.
     #[name = "a value"]
     pub rule value -> Value<'input> {

@@ -38,6 +38,9 @@ grammar_macro::grammar! {
     precedence UNARY;
     right "^";
 
+    hint "if a = 1" => "compare with `==`";
+    hint "if a ! b" => "write `~=` for \"not equal\"";
+
     /// A file, or any other run of statements.
     pub rule block -> Block<'input> {
         mut statements:spanned<statement>* last:spanned<return_statement>? span:@span => {

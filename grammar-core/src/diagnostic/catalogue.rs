@@ -153,6 +153,14 @@ catalogue! {
         help "the value is what `_` stands for; pass over other fields with `..`";
     Error UnknownLiteral { literal: String } => "no rule or token has the literal {literal}";
 
+    // Hints.
+    Error HintParses => "the example of this hint has no error",
+        help "give an input that the start rule refuses, with the mistake that the hint is for";
+    Error HintNeedsTerminals => "this example cannot be lexed at compile time, as that takes your own code",
+        help "give it as terminals, as in `hint [NAME \"(\" \",\"] => \"...\";`";
+    Warning HintRepeated => "an earlier hint is for the same error, so this one is never shown",
+        help "remove one of them";
+
     // Tables.
     Error TooLarge { what: &'static str, limit: usize } => "the grammar has more than {limit} {what}";
     Error AutomatonTooLarge { algorithm: &'static str, limit: usize }

@@ -44,13 +44,11 @@ impl Reader {
             }
             unknown => {
                 let error = Problem::UnknownOption { name: unknown.into() }.at(name.location);
-                return Err(error.did_you_mean(closest(unknown, OPTIONS)).into());
+                return Err(error.did_you_mean(closest(unknown, OPTIONS)));
             }
         }
         if seen.contains(&name.text) {
-            return Err(Problem::Repeated { what: format!("`{}`", name.text) }
-                .at(name.location)
-                .into());
+            return Err(Problem::Repeated { what: format!("`{}`", name.text) }.at(name.location));
         }
         seen.push(name.text);
         self.end(cursor)
@@ -71,9 +69,9 @@ impl Reader {
                 entries @ 1..=MAX_INLINE_STACK => self.surface.options.stack = Some(entries),
                 _ => {
                     let what = "the entries held inline";
-                    return Err(Problem::OutOfRange { what, least: 1, most: MAX_INLINE_STACK }
-                        .at(location)
-                        .into());
+                    return Err(
+                        Problem::OutOfRange { what, least: 1, most: MAX_INLINE_STACK }.at(location)
+                    );
                 }
             },
             _ => self.surface.options.allow_unused = self.allows_unused(cursor)?,
@@ -124,9 +122,7 @@ impl Reader {
     fn attribute(&mut self, cursor: &mut Cursor, found: &mut Unplaced) -> Read<()> {
         let name = self.name(cursor, "an attribute")?;
         if found.names.iter().any(|earlier| earlier.text == name.text) {
-            return Err(Problem::Repeated { what: format!("`{}`", name.text) }
-                .at(name.location)
-                .into());
+            return Err(Problem::Repeated { what: format!("`{}`", name.text) }.at(name.location));
         }
         found.names.push(name.clone());
         let attributes = &mut found.attributes;
@@ -172,7 +168,7 @@ impl Reader {
             let suggestion = if as_option { Some(format!("#![{}...]", name.text)) } else { None };
             let suggestion = suggestion.as_deref().or(closest(&name.text, known.iter().copied()));
             let error = Problem::MisplacedAttribute { name: name.text.clone(), place, allowed };
-            self.give_up(error.at(name.location).did_you_mean(suggestion).into());
+            self.give_up(error.at(name.location).did_you_mean(suggestion));
         }
         found.attributes
     }

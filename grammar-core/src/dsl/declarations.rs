@@ -46,12 +46,10 @@ impl Reader {
             let left = cursor.ahead().count();
             let read = if mode.is_none() && cursor.at("#") && cursor.at_offset(1, "!") {
                 cursor.take(2);
-                match self.group(cursor, Delimiter::Bracket, "`[`") {
-                    Ok(mut inside) => Ok(self
-                        .option(&mut inside, &mut options)
-                        .unwrap_or_else(|error| self.give_up(error))),
-                    Err(error) => Err(error),
-                }
+                self.group(cursor, Delimiter::Bracket, "`[`").map(|mut inside| {
+                    self.option(&mut inside, &mut options)
+                        .unwrap_or_else(|error| self.give_up(error));
+                })
             } else {
                 self.declaration(cursor, mode)
             };
@@ -117,8 +115,7 @@ impl Reader {
                     error.with_help("put Rust items outside the macro; actions see them there")
                 }
                 _ => error.did_you_mean(closest(&word, KEYWORDS)),
-            }
-            .into())
+            })
         }
     }
 
@@ -138,7 +135,7 @@ impl Reader {
 
     pub(super) fn only_once(&mut self, is_second: bool, what: &str, span: Span) -> Read<()> {
         if is_second {
-            return Err(Problem::Repeated { what: what.into() }.at(self.locate(span, span)).into());
+            return Err(Problem::Repeated { what: what.into() }.at(self.locate(span, span)));
         }
         Ok(())
     }
@@ -146,7 +143,7 @@ impl Reader {
     fn error_type(&mut self, cursor: &mut Cursor, first: Span) -> Read<()> {
         if !cursor.eat("Error") {
             let error = self.expected(cursor, "`Error`");
-            return Err(error.with_help("declare other types outside the macro").into());
+            return Err(error.with_help("declare other types outside the macro"));
         }
         self.only_once(self.surface.error_type.is_some(), "`type Error`", first)?;
         self.punctuation(cursor, "=")?;
@@ -164,9 +161,7 @@ impl Reader {
         while !inside.is_empty() {
             if inside.at("mut") {
                 let error = self.expected(&mut inside, "a parameter's name");
-                return Err(error
-                    .with_help("to change it, take a reference: `name: &mut Type`")
-                    .into());
+                return Err(error.with_help("to change it, take a reference: `name: &mut Type`"));
             }
             let name = self.binding_name(&mut inside)?;
             self.punctuation(&mut inside, ":")?;

@@ -25,14 +25,14 @@ pub fn read(tokens: TokenStream) -> (Surface, Vec<Diagnostic>) {
     match rust::too_deep(&tokens, MAX_NESTING) {
         Some(span) => {
             let location = reader.locate(span, span);
-            reader.give_up(Problem::NestedTooDeeply { limit: MAX_NESTING }.at(location).into());
+            reader.give_up(Problem::NestedTooDeeply { limit: MAX_NESTING }.at(location));
         }
         None => reader.block(&mut Cursor::new(tokens, Span::call_site()), None),
     }
     (reader.surface, reader.diagnostics)
 }
 
-type Read<T> = Result<T, Box<Diagnostic>>;
+type Read<T> = Result<T, Diagnostic>;
 
 #[derive(Default)]
 struct Reader {
@@ -51,13 +51,13 @@ impl Reader {
     }
 
     /// Reports a mistake for which something is left out.
-    fn give_up(&mut self, error: Box<Diagnostic>) {
+    fn give_up(&mut self, error: Diagnostic) {
         self.surface.incomplete = true;
-        self.diagnostics.push(*error);
+        self.diagnostics.push(error);
     }
 
     /// The error for the next token not being what is `wanted`.
-    fn expected(&mut self, cursor: &mut Cursor, wanted: &str) -> Box<Diagnostic> {
+    fn expected(&mut self, cursor: &mut Cursor, wanted: &str) -> Diagnostic {
         let found = match cursor.peek() {
             Some(TokenTree::Group(group)) => match group.delimiter() {
                 Delimiter::Parenthesis => "`(`".into(),
@@ -68,7 +68,7 @@ impl Reader {
             None => "nothing".into(),
         };
         let location = self.locate(cursor.span(), cursor.span());
-        Problem::Expected { wanted: wanted.into(), found }.at(location).into()
+        Problem::Expected { wanted: wanted.into(), found }.at(location)
     }
 
     fn punctuation(&mut self, cursor: &mut Cursor, text: &str) -> Read<()> {
@@ -101,7 +101,7 @@ impl Reader {
             syn::Lit::ByteStr(text) if text.suffix().is_empty() => (text.value(), true),
             syn::Lit::Char(c) => {
                 let help = format!("write it as a string: {:?}", c.value().to_string());
-                return Err(self.expected(cursor, wanted).with_help(help).into());
+                return Err(self.expected(cursor, wanted).with_help(help));
             }
             _ => return Err(self.expected(cursor, wanted)),
         };
@@ -121,7 +121,7 @@ impl Reader {
             return self.name(cursor, WANTED).map(Word::Name);
         }
         match self.text(cursor, WANTED)? {
-            Text { is_raw: true, location, .. } => Err(Problem::PatternInRule.at(location).into()),
+            Text { is_raw: true, location, .. } => Err(Problem::PatternInRule.at(location)),
             text => Ok(Word::Literal(text)),
         }
     }

@@ -53,9 +53,7 @@ impl Reader {
         let mut inside = self.group(cursor, Delimiter::Brace, wanted)?;
         if inside.is_empty() {
             self.give_up(
-                Problem::NoAlternatives { name: rule.name.text.clone() }
-                    .at(rule.name.location)
-                    .into(),
+                Problem::NoAlternatives { name: rule.name.text.clone() }.at(rule.name.location),
             );
         }
         while !inside.is_empty() {
@@ -91,9 +89,7 @@ impl Reader {
         let at_end = |cursor: &mut Cursor| cursor.is_empty() || cursor.at(",") || cursor.at("=>");
         if at_end(cursor) {
             let error = self.expected(cursor, "a symbol");
-            return Err(error
-                .with_help("write `()` for an alternative that matches nothing")
-                .into());
+            return Err(error.with_help("write `()` for an alternative that matches nothing"));
         }
         let (mut items, mut bindings) = (Vec::new(), Vec::new());
         while !at_end(cursor) {
@@ -123,7 +119,7 @@ impl Reader {
             && syn::parse2::<syn::Ident>(TokenTree::from(name.ident.clone()).into()).is_err()
         {
             let problem = Problem::ReservedName { name: name.text, reason: "it is a Rust keyword" };
-            return Err(problem.at(name.location).into());
+            return Err(problem.at(name.location));
         }
         Ok(name)
     }
@@ -180,9 +176,7 @@ impl Reader {
             item = Item { kind, location: self.since(first, cursor) };
             depth += 1;
             if depth > MAX_NESTING {
-                return Err(Problem::NestedTooDeeply { limit: MAX_NESTING }
-                    .at(item.location)
-                    .into());
+                return Err(Problem::NestedTooDeeply { limit: MAX_NESTING }.at(item.location));
             }
         }
     }
@@ -190,9 +184,9 @@ impl Reader {
     fn atom(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Item> {
         let first = cursor.span();
         if depth > MAX_NESTING {
-            return Err(Problem::NestedTooDeeply { limit: MAX_NESTING }
-                .at(self.locate(first, first))
-                .into());
+            return Err(
+                Problem::NestedTooDeeply { limit: MAX_NESTING }.at(self.locate(first, first))
+            );
         }
         let kind = if let Some(mut inside) = cursor.eat_group(Delimiter::Parenthesis) {
             ItemKind::Group(self.choices(&mut inside, depth + 1)?)
@@ -214,7 +208,7 @@ impl Reader {
     }
 
     /// The error for something else where a symbol should be, with help for habits from other tools.
-    fn not_a_symbol(&mut self, cursor: &mut Cursor) -> Box<crate::diagnostic::Diagnostic> {
+    fn not_a_symbol(&mut self, cursor: &mut Cursor) -> crate::diagnostic::Diagnostic {
         let habits = [
             ("|", "separate alternatives with `,`, or group them as `(a | b)`"),
             ("as", "`as` follows a repetition, as in `xs:item* as Collection`"),
@@ -240,7 +234,7 @@ impl Reader {
             let span = cursor.span();
             let code = [(cursor.at_binding(), "a binding"), (cursor.at("=>"), "an action")];
             if let Some(&(_, what)) = code.iter().find(|(found, _)| *found) {
-                return Err(Problem::CodeInGroup { what }.at(self.locate(span, span)).into());
+                return Err(Problem::CodeInGroup { what }.at(self.locate(span, span)));
             } else if cursor.eat("|") {
                 choices.push(Vec::new());
             } else if let (Some(item), Some(choice)) =

@@ -61,7 +61,7 @@ impl Reader {
         if count_all(&tokens) > MAX_PARSED {
             let problem =
                 Problem::TooLarge { what: "tokens in one type or pattern", limit: MAX_PARSED };
-            return Err(problem.at(self.locate(near, near)).into());
+            return Err(problem.at(self.locate(near, near)));
         }
         parse.parse2(tokens).map_err(|error| {
             let message = error.to_string();
@@ -70,7 +70,7 @@ impl Reader {
                 true => ("this is not complete".into(), near),
                 false => (message, error.span()),
             };
-            Problem::BadRust { message }.at(self.locate(span, span)).into()
+            Problem::BadRust { message }.at(self.locate(span, span))
         })
     }
 

@@ -51,13 +51,13 @@ impl<'a> Lookahead<'a> {
         let mut needed = 1;
         for (index, &second) in cell.productions.iter().enumerate() {
             for &first in &cell.productions[..index] {
-                needed = needed.max(self.to_tell_apart([first, second], cell.terminal, most)?);
+                needed = needed.max(self.tell_apart([first, second], cell.terminal, most)?);
             }
         }
         Some(needed)
     }
 
-    fn to_tell_apart(
+    fn tell_apart(
         &mut self,
         productions: [ProductionId; 2],
         terminal: TerminalId,

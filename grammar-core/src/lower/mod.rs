@@ -42,27 +42,6 @@ pub struct Lowered {
     pub is_whole: bool,
 }
 
-impl Lowered {
-    /// How each terminal displays at run time.
-    pub fn terminal_names(&self) -> Vec<&str> {
-        let names = self.terminals.entries();
-        names
-            .map(|(id, info)| {
-                info.attributes.display.as_deref().unwrap_or(self.cfg.terminal_name(id))
-            })
-            .collect()
-    }
-
-    /// What each terminal stands for if it is a soft keyword, as the runtime's `Syntax` has it.
-    pub fn soft_keywords(&self) -> Vec<usize> {
-        let any = self.terminals.iter().any(|info| info.fallback.is_some());
-        let fallbacks = self.terminals.iter().filter(|_| any);
-        fallbacks
-            .map(|info| info.fallback.map_or(grammar_runtime::__private::NONE, u16::from).into())
-            .collect()
-    }
-}
-
 /// What is known of a terminal besides its name.
 #[derive(Clone, Debug, Default)]
 pub struct TerminalInfo {

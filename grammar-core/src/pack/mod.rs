@@ -13,10 +13,10 @@ pub use lexer::LexerTable;
 pub use ll::LlTable;
 pub use lr::LrTable;
 
-use crate::cfg::{Cfg, ProductionId, RuleKind};
+use crate::cfg::ProductionId;
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::tables::Tables;
-use crate::util::{Id, IdSet, Interner};
+use crate::util::IdSet;
 use grammar_runtime::__private as runtime;
 
 /// Little-endian `u16`s.
@@ -81,24 +81,4 @@ pub fn parser(tables: &Tables, idle: &IdSet<ProductionId>) -> Result<ParserTable
         limit: runtime::LlTable::RETURN.into(),
     };
     packed.ok_or(too_large.at(Location::WHOLE))
-}
-
-/// The names of the rules that trees show, and each production's length and index among them.
-pub fn tree_shapes(cfg: &Cfg) -> (Vec<String>, Words) {
-    let mut names = Interner::<usize, String>::default();
-    let shapes = cfg.productions.iter().flat_map(|production| {
-        let rule = &cfg.rules[production.rule];
-        // An instance of a template goes by the template's name.
-        let template = rule
-            .name
-            .split_once('<')
-            .filter(|(name, _)| !name.is_empty() && rule.name.ends_with('>'));
-        let name = template.map_or(&*rule.name, |(name, _)| name);
-        [
-            production.symbols.len(),
-            if rule.kind == RuleKind::Written { names.intern(name.into()).index() } else { NONE },
-        ]
-    });
-    let shapes = shapes.collect();
-    (names.values.to_vec(), shapes)
 }

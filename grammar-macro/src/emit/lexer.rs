@@ -2,6 +2,7 @@
 
 use super::tables::words;
 use super::{Emitter, number, option, scanner};
+use grammar_core::guide;
 use grammar_core::lexer::KeywordTable;
 use grammar_core::pack::LexerTable;
 use grammar_runtime::__private::{ModeChange, Outcome};
@@ -30,6 +31,16 @@ impl Emitter<'_> {
             (table.outcomes.iter().map(outcome), table.keywords.iter().map(keywords));
         let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
         let (scan, functions) = (scanner::emit(lexer), &self.block.lowered.functions);
+        let samples = guide::samples(lexer, self.guide.terminals.len())
+            .into_iter()
+            .map(Option::unwrap_or_default);
+        let samples = samples.map(|text| {
+            if lexer.bytes {
+                Literal::byte_string(&text)
+            } else {
+                Literal::string(&String::from_utf8_lossy(&text))
+            }
+        });
         let numbers = (0..functions.len()).map(number);
         quote! {
             const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];
@@ -49,6 +60,7 @@ impl Emitter<'_> {
 
             impl __rt::Lexicon for Grammar {
                 const LEXER: &'static __rt::LexerTable<'static> = &__LEXER;
+                const SAMPLES: &'static [&'static #input] = &[#(#samples),*];
             }
 
             impl __rt::Scanner for Grammar {

@@ -10,6 +10,7 @@ mod actions;
 mod api;
 mod diagnostics;
 mod docs;
+mod guide;
 mod lexer;
 mod reductions;
 mod scanner;
@@ -21,6 +22,7 @@ mod values;
 
 use grammar_core::Block;
 use grammar_core::diagnostic::{self, Diagnostic, Location};
+use grammar_core::guide::Guide;
 use grammar_core::pack::{self, ParserTable};
 use grammar_core::plan::Plan;
 use grammar_core::tables::Tables;
@@ -37,11 +39,16 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         .checked_tables(&options, &mut diagnostics)
         .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let parser = tables.and_then(|tables| {
-        Parser::new(&block, tables).map_err(|error| diagnostics.push(*error)).ok()
+        Parser::new(&block, tables).map_err(|error| diagnostics.push(error)).ok()
     });
     diagnostic::tidy(&mut diagnostics);
+    let guide = Guide::new(
+        parser.as_ref().map_or(&block.lowered.cfg, |parser| &parser.tables.cfg),
+        Some(&block),
+    );
     let emitter = Emitter {
         block: &block,
+        guide,
         diagnostics: &diagnostics,
         signature: Signature::new(&block),
         parser: parser.as_ref(),
@@ -50,6 +57,7 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let private = [
         emitter.entry_points(),
         emitter.terminal(),
+        emitter.guide(),
         emitter.tables(),
         emitter.lexer(),
         emitter.values(),
@@ -77,7 +85,7 @@ struct Parser {
 }
 
 impl Parser {
-    fn new(block: &Block, tables: Tables) -> Result<Self, Box<Diagnostic>> {
+    fn new(block: &Block, tables: Tables) -> Result<Self, Diagnostic> {
         let plan = Plan::new(&tables.cfg, &tables.sets, &block.lowered.meaning);
         let fast = pack::parser(&tables, &plan.idle)?;
         let full = fast
@@ -91,6 +99,7 @@ impl Parser {
 struct Emitter<'a> {
     block: &'a Block,
     diagnostics: &'a [Diagnostic],
+    guide: Guide,
     signature: Signature,
     parser: Option<&'a Parser>,
 }

@@ -24,10 +24,10 @@ impl Emitter<'_> {
             ParserTable::Lr(_) => quote!(__rt::LrTable<'static>),
             ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
         };
-        let soft = words(&self.block.lowered.soft_keywords().into_iter().collect());
+        let soft = words(&self.guide.soft);
         let syntax = |table| {
             let automaton = automaton(table);
-            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, vocabulary: &__VOCABULARY })
+            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, vocabulary: &__VOCABULARY, recovery: &__RECOVERY })
         };
         let full = self
             .parser

@@ -1,9 +1,7 @@
 //! The constants, functions and names of `Terminal`.
 
 use super::api::item_name;
-use super::tables::words;
 use super::{Emitter, number};
-use grammar_core::pack;
 use grammar_core::util::Id;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -64,16 +62,9 @@ impl Emitter<'_> {
     }
 
     fn terminal_kind(&self) -> TokenStream {
-        let names = self.block.lowered.terminal_names();
-        let set_len = number(names.len().div_ceil(8));
-        let (rules, shapes) =
-            self.parser.map(|parser| pack::tree_shapes(&parser.tables.cfg)).unwrap_or_default();
-        let shapes = words(&shapes);
+        let set_len = number(self.guide.terminals.len().div_ceil(8));
         let formats = [quote!(Display), quote!(Debug)];
         quote! {
-            static __VOCABULARY: __rt::Vocabulary<'static> =
-                __rt::Vocabulary { terminals: &[#(#names),*], rules: &[#(#rules),*], productions: #shapes };
-
             impl ::grammar_runtime::TerminalKind for Terminal {
                 type Set = [__rt::u8; #set_len];
 

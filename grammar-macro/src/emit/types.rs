@@ -106,14 +106,13 @@ pub(super) fn name_lifetimes(
                 fresh().to_tokens(&mut named);
                 continue;
             }
-            (TokenTree::Punct(punct), None) if punct.as_char() == '\'' => {
-                if tokens
-                    .next_if(|next| matches!(next, TokenTree::Ident(name) if name == "_"))
-                    .is_some()
-                {
-                    fresh().to_tokens(&mut named);
-                    continue;
-                }
+            (TokenTree::Punct(punct), None)
+                if punct.as_char() == '\''
+                    && matches!(tokens.peek(), Some(TokenTree::Ident(name)) if name == "_") =>
+            {
+                tokens.next();
+                fresh().to_tokens(&mut named);
+                continue;
             }
             _ => {}
         }

@@ -109,14 +109,23 @@ impl Emitter<'_> {
         quote! {
             impl #generics __rt::Shift<'input, #token, #error, #context> for Grammar #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                #[allow(irrefutable_let_patterns, clippy::all, clippy::pedantic)]
-                fn shift(
+                #[allow(clippy::all, clippy::pedantic)]
+                fn keep_extent(
                     __terminal: __rt::u16,
-                    __token: #token,
                     __span: __rt::Span,
                     __operands: &mut __rt::Operands<'_, Self::Value>,
                 ) -> __rt::Result<(), __rt::Full> {
                     #extent
+                    __rt::Ok(())
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[allow(irrefutable_let_patterns, clippy::all, clippy::pedantic)]
+                fn keep_value(
+                    __terminal: __rt::u16,
+                    __token: #token,
+                    __operands: &mut __rt::Operands<'_, Self::Value>,
+                ) -> __rt::Result<(), __rt::Full> {
                     #value
                     __rt::Ok(())
                 }

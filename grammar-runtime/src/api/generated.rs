@@ -32,6 +32,8 @@ pub trait Tables: 'static {
 pub trait Lexicon: Tables + Scanner {
     /// Its tables.
     const LEXER: &'static LexerTable<'static>;
+    /// For each terminal, the text that it has when a repair inserts it.
+    const SAMPLES: &'static [&'static Self::Input];
 }
 
 /// The actions.
@@ -53,11 +55,17 @@ pub trait Actions<'input, E, C>: Tables {
 
 /// What is kept of a token.
 pub trait Shift<'input, K, E, C>: Actions<'input, E, C> {
-    /// Pushes the token's value and extent, if any action wants them.
-    fn shift(
+    /// Pushes the token's extent, if any action wants it.
+    fn keep_extent(
+        terminal: TerminalIndex,
+        span: Span,
+        operands: &mut Operands<'_, Self::Value>,
+    ) -> Result<(), Full>;
+
+    /// Pushes the token's value, if any action wants it.
+    fn keep_value(
         terminal: TerminalIndex,
         token: K,
-        span: Span,
         operands: &mut Operands<'_, Self::Value>,
     ) -> Result<(), Full>;
 }
@@ -86,6 +94,20 @@ impl<'s, 'input, G: Actions<'input, E, C>, E, C> Evaluator<'s, 'input, G, E, C> 
     pub(crate) fn new(operands: Operands<'s, G::Value>, context: &'s mut C) -> Self {
         Self { operands, context, grammar: PhantomData }
     }
+
+    #[inline(always)]
+    pub(crate) fn shift_without_value<K>(
+        &mut self,
+        terminal: TerminalIndex,
+        span: Span,
+    ) -> Result<(), Full>
+    where
+        G: Shift<'input, K, E, C>,
+    {
+        G::keep_extent(terminal, span, &mut self.operands)?;
+        self.operands.last = span;
+        Ok(())
+    }
 }
 
 impl<'input, G, K, E, C> Semantics<(K, Span)> for Evaluator<'_, 'input, G, E, C>
@@ -96,9 +118,8 @@ where
 
     #[inline(always)]
     fn shift(&mut self, terminal: TerminalIndex, (token, span): (K, Span)) -> Result<(), Full> {
-        G::shift(terminal, token, span, &mut self.operands)?;
-        self.operands.last = span;
-        Ok(())
+        G::keep_value(terminal, token, &mut self.operands)?;
+        self.shift_without_value(terminal, span)
     }
 
     #[inline(always)]

@@ -14,8 +14,8 @@ use core::marker::PhantomData;
 /// `type Error`. A parser is `Copy` if its context is.
 #[must_use]
 pub struct Parser<G, const N: usize, C = ()> {
-    context: C,
-    settings: Settings,
+    pub(super) context: C,
+    pub(super) settings: Settings,
     grammar: PhantomData<fn() -> G>,
 }
 
@@ -50,7 +50,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
 
     /// A function of its own, so that its stacks are gone before an error is worked out.
     #[inline(never)]
-    fn evaluate<'input, T, E>(&mut self, input: &'input G::Input) -> Result<T, Stop<E>>
+    pub(super) fn evaluate<'input, T, E>(&mut self, input: &'input G::Input) -> Result<T, Stop<E>>
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
@@ -91,7 +91,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     }
 
     #[inline(always)]
-    fn of<'input>(
+    pub(super) fn of<'input>(
         &self,
         syntax: &'static Syntax<'static, G::Automaton>,
         input: &'input G::Input,
@@ -99,7 +99,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         TextParse { syntax, lexer: G::LEXER, settings: self.settings, input }
     }
 
-    fn diagnose<'input, E>(
+    pub(super) fn diagnose<'input, E>(
         &self,
         syntax: &'static Syntax<'static, G::Automaton>,
         input: &'input G::Input,
@@ -109,8 +109,9 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         G: Actions<'input, E, C>,
     {
         let mut expected = <G::Terminal as TerminalKind>::Set::EMPTY;
-        let fault = self.of(syntax, input).diagnose::<G::Capacity, E>(stop, expected.bytes_mut());
-        Error::new(fault, expected, G::describe)
+        let (fault, context) =
+            self.of(syntax, input).diagnose::<G::Capacity, E>(stop, expected.bytes_mut());
+        Error::new(fault, expected, context, G::describe)
     }
 }
 

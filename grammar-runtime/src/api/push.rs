@@ -152,6 +152,6 @@ pub(super) fn complete<T: TerminalKind, E, L, K>(
     describe: DescribeFn<E>,
 ) -> Error<T, E, L> {
     let mut expected = T::Set::EMPTY;
-    stepper.expected(expected.bytes_mut());
-    Error::new(fault, expected, describe)
+    let context = stepper.context(fault.found, core::iter::empty(), expected.bytes_mut());
+    Error::new(fault, expected, context, describe)
 }

@@ -47,8 +47,8 @@ impl<K, L> SpannedToken<K> for (Result<K, L>, Range<usize>) {
 /// steer the lexer.
 #[must_use]
 pub struct TokenParser<G, const N: usize, C = ()> {
-    context: C,
-    settings: Settings,
+    pub(super) context: C,
+    pub(super) settings: Settings,
     grammar: PhantomData<fn() -> G>,
 }
 

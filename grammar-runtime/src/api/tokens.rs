@@ -2,7 +2,7 @@
 
 use super::generated::Lexicon;
 use crate::bits::Bits;
-use crate::error::Fault;
+use crate::error::{Context, Fault};
 use crate::lex::{Lexer, Token};
 use crate::vocabulary::END;
 use crate::{Error, Span, TerminalKind};
@@ -30,7 +30,7 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
             Ok(Token { terminal, span }) => Some(Ok((G::Terminal::from_index(terminal), span))),
             Err((fault, span)) => {
                 let fault = Fault::lexical(fault, span);
-                Some(Err(Error::new(fault, Bits::EMPTY, |never, _| match *never {})))
+                Some(Err(Error::new(fault, Bits::EMPTY, Context::NONE, |never, _| match *never {})))
             }
         }
     }

@@ -60,7 +60,8 @@ impl LlTable<'_> {
         terminal: TerminalIndex,
         ahead: &[TerminalIndex],
     ) -> State {
-        let mut window = [terminal; MAX_LOOKAHEAD];
+        let (mut window, ahead) =
+            ([terminal; MAX_LOOKAHEAD], &ahead[..ahead.len().min(self.lookahead - 1)]);
         window[1..=ahead.len()].copy_from_slice(ahead);
         let (branch, otherwise) = self.instruction(fork);
         if can_take(self, branch, stack, &window[..=ahead.len()]) { branch } else { otherwise }
@@ -81,6 +82,10 @@ impl Automaton for LlTable<'_> {
     #[inline(always)]
     fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
         stack.push(ACCEPT).map(|()| self.starts.at(entry))
+    }
+
+    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
+        stack.split_last().map(|(&caller, below)| (caller, below))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -61,6 +61,11 @@ impl Automaton for LrTable<'_> {
         stack.push(state).map(|()| state)
     }
 
+    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
+        let (_, below) = stack.split_last()?;
+        Some((*below.last()?, below))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn feed<K, S: Semantics<K>>(
         &self,

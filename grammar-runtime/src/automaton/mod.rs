@@ -12,7 +12,7 @@ mod trial;
 pub use cells::{Cells, PackedCells};
 pub use ll::LlTable;
 pub use lr::LrTable;
-pub(crate) use trial::can_take;
+pub(crate) use trial::{TrialStorage, can_take};
 
 use crate::Span;
 use crate::stack::{Full, Stack};
@@ -39,6 +39,9 @@ pub trait Automaton {
 
     /// Prepares an empty stack to parse from an entry point, and gives the first state.
     fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full>;
+
+    /// Gives up the innermost thing in progress: the state and the part of `stack` that are left.
+    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])>;
 
     /// Reduces until `terminal` can be shifted, shifts it, then reduces as far as is certain.
     fn feed<K, S: Semantics<K>>(

@@ -17,8 +17,8 @@ pub(crate) fn can_take(
     [shared, copied]: [&[State]; 2],
     terminals: &[TerminalIndex],
 ) -> bool {
-    let mut storage = Storage::<_, Inline<128>>::new(TRIAL_LIMIT);
-    let mut trial = Trial { shared, own: storage.open() };
+    let mut storage = TrialStorage::new();
+    let mut trial = storage.over(shared);
     if copied.iter().any(|&state| trial.push(state).is_err()) {
         return true;
     }
@@ -33,8 +33,23 @@ pub(crate) fn can_take(
     true
 }
 
+/// The memory for the states that a [`Trial`] pushes.
+pub(crate) struct TrialStorage(Storage<State, Inline<128>>);
+
+impl TrialStorage {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self(Storage::new(TRIAL_LIMIT))
+    }
+
+    #[inline]
+    pub(crate) fn over<'s>(&'s mut self, shared: &'s [State]) -> Trial<'s> {
+        Trial { shared, own: self.0.open() }
+    }
+}
+
 /// What is left of a real stack, and the states pushed over it.
-struct Trial<'s> {
+pub(crate) struct Trial<'s> {
     shared: &'s [State],
     own: Stack<'s, State>,
 }

@@ -9,6 +9,7 @@ pub use operands::{Extent, Operands};
 pub use stepper::Stepper;
 pub use text::{Stop, Text, TextParse};
 
+use crate::recover::RecoveryTable;
 use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
 use crate::words::Words;
 
@@ -22,11 +23,13 @@ pub struct Syntax<'t, A> {
     pub soft: Words<'t>,
     /// The names.
     pub vocabulary: &'t Vocabulary<'t>,
+    /// What recovery needs to know.
+    pub recovery: &'t RecoveryTable<'t>,
 }
 
 impl<A> Syntax<'_, A> {
     #[inline(always)]
-    fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+    pub(crate) fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
         self.soft.get(terminal.into()).filter(|&name| name != NONE)
     }
 }
@@ -38,11 +41,26 @@ pub struct Settings {
     pub entry: usize,
     /// The most entries on the stack of states.
     pub max_depth: usize,
+    /// The most errors that recovery reports.
+    pub max_errors: usize,
+    /// Whether recovery uses the grammar's `error` alternatives.
+    pub uses_error_symbol: bool,
+    /// Whether it searches for repairs.
+    pub repairs: bool,
+    /// Whether a repair may exchange two tokens.
+    pub swaps: bool,
 }
 
 impl Settings {
     /// The defaults for an entry point.
     pub const fn new(entry: usize) -> Self {
-        Self { entry, max_depth: 10_000 }
+        Self {
+            entry,
+            max_depth: 10_000,
+            max_errors: 100,
+            uses_error_symbol: true,
+            repairs: true,
+            swaps: true,
+        }
     }
 }

@@ -8,7 +8,8 @@ use super::{Settings, Syntax};
 use crate::Span;
 use crate::automaton::{Automaton, Halt, MAX_LOOKAHEAD, Next, Semantics, State, Step, can_take};
 use crate::bits;
-use crate::error::{Cause, Fault};
+use crate::error::{Cause, Context, Fault};
+use crate::lex::Token;
 use crate::stack::{Capacity, Storage};
 use crate::vocabulary::{END, ERROR, TerminalIndex};
 
@@ -21,7 +22,20 @@ pub struct Stepper<'t, A, C: Capacity, K> {
     waiting: usize,
     terminals: [TerminalIndex; MAX_LOOKAHEAD],
     tokens: [Option<(K, Span)>; MAX_LOOKAHEAD],
+    /// The last terminal taken, or [`END`] if there is none.
+    previous: TerminalIndex,
+    /// The brackets that are open.
+    openers: Storage<Token, C>,
 }
+
+impl<A, C: Capacity> Clone for Stepper<'_, A, C, ()> {
+    fn clone(&self) -> Self {
+        Self { states: self.states.clone(), openers: self.openers.clone(), ..*self }
+    }
+}
+
+/// How many tokens are read to see whether an open bracket is closed later.
+const CLOSER_HORIZON: usize = 100_000;
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -44,6 +58,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
             waiting: 0,
             terminals: [END; MAX_LOOKAHEAD],
             tokens: [const { None }; MAX_LOOKAHEAD],
+            previous: END,
+            openers: Storage::new(settings.max_depth),
         }
     }
 
@@ -60,6 +76,65 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
     pub fn expected(&self, set: &mut [u8]) {
         let terminals = (0..self.syntax.automaton.terminals()).filter(|&t| t != ERROR);
         terminals.filter(|&t| self.takes(t)).for_each(|t| bits::insert(set, t));
+    }
+
+    /// Fills in `expected`, and gives the rest of what is known around a fault at the next token.
+    ///
+    /// `rest` is the terminals from there on, as far as they can be had.
+    pub fn context(
+        &self,
+        found: Option<TerminalIndex>,
+        rest: impl Iterator<Item = TerminalIndex>,
+        expected: &mut [u8],
+    ) -> Context {
+        self.expected(expected);
+        let (vocabulary, openers) = (self.syntax.vocabulary, self.openers.as_slice());
+        let is_left_open = |opener: &Token| {
+            let closer = vocabulary.closer(opener.terminal);
+            let ends_something =
+                found.is_some_and(|found| found == END || vocabulary.closer(found) == Some(found));
+            let mut open =
+                openers.iter().filter(|other| vocabulary.closer(other.terminal) == closer).count();
+            let brackets = rest.take_while(|&terminal| terminal != END).take(CLOSER_HORIZON);
+            let mut brackets = brackets.filter(|&terminal| vocabulary.closer(terminal) == closer);
+            (ends_something || closer.is_some_and(|closer| bits::contains(expected, closer)))
+                && brackets.all(|terminal| {
+                    open = if Some(terminal) == closer { open - 1 } else { open + 1 };
+                    open > 0
+                })
+        };
+        Context { previous: self.previous, unclosed: openers.last().copied().filter(is_left_open) }
+    }
+
+    /// The state, the stack, and the terminals that wait, unless the parse is over.
+    pub fn configuration(&self) -> Option<(State, &[State], &[TerminalIndex])> {
+        let Status::In(state) = self.status else { return None };
+        Some((state, self.states.as_slice(), &self.terminals[..self.waiting]))
+    }
+
+    /// Goes on in `state`, with the first `depth` entries of the stack.
+    pub(crate) fn retreat_to(&mut self, state: State, depth: usize) {
+        let mut stack = self.states.open();
+        (depth..stack.as_slice().len()).for_each(|_| _ = stack.pop());
+        self.openers.open().pop_while(|_| true);
+        (self.status, self.waiting) = (Status::In(state), 0);
+    }
+
+    fn track_brackets(&mut self, token: Token) {
+        let vocabulary = self.syntax.vocabulary;
+        let Some(closer) = vocabulary.closer(token.terminal) else { return };
+        let mut openers = self.openers.open();
+        if closer != token.terminal {
+            // If there is no room, the parser is about to find none either.
+            _ = openers.push(token);
+        } else if openers
+            .as_slice()
+            .iter()
+            .any(|open| vocabulary.closer(open.terminal) == Some(closer))
+        {
+            openers.pop_while(|open| vocabulary.closer(open.terminal) != Some(closer));
+            openers.pop();
+        }
     }
 
     /// What `terminal` is taken as here, if it can be taken: a soft keyword may become a name.
@@ -79,6 +154,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
         let Some(admitted) = self.admit(terminal) else {
             return Err(Fault { cause: Cause::Unexpected, span, found: Some(terminal) });
         };
+        self.previous = admitted;
+        self.track_brackets(Token { terminal: admitted, span });
         self.feed_admitted(admitted, Some((token, span)), semantics)
             .map_err(|halt| Fault::halted(halt, span))
     }

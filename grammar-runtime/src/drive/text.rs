@@ -5,10 +5,11 @@
 
 use super::{Settings, Stepper, Syntax};
 use crate::automaton::{Automaton, Next, Semantics, Silent, States, Step, can_take};
-use crate::error::{Cause, Fault};
+use crate::error::{Cause, Context, Fault};
 use crate::lex::{Cursor, Lexer, LexerTable, Memory, Scanner, Token};
+use crate::recover::Lexeme;
 use crate::stack::{Capacity, Storage};
-use crate::vocabulary::END;
+use crate::vocabulary::{END, NONE};
 use crate::{Input, Span};
 use core::convert::Infallible;
 
@@ -19,7 +20,8 @@ pub struct Text<'input, I: ?Sized> {
 }
 
 impl<'input, I: Input + ?Sized> Text<'input, I> {
-    pub(crate) fn whole(source: &'input I) -> Self {
+    /// All of `source`.
+    pub fn whole(source: &'input I) -> Self {
         Self { source, span: Span::new(0, source.as_bytes().len()) }
     }
 
@@ -48,7 +50,7 @@ pub struct Stop<E> {
     offset: usize,
 }
 
-impl<'input, A: Automaton, S: Scanner> TextParse<'_, 'input, A, S> {
+impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
     /// Parses. A failure is only half known until it has been through [`Self::diagnose`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run<C: Capacity, M>(&self, semantics: &mut M) -> Result<(), Stop<M::Error>>
@@ -97,9 +99,8 @@ impl<'input, A: Automaton, S: Scanner> TextParse<'_, 'input, A, S> {
         let mut stepper = Stepper::<_, C, _>::new(self.syntax, self.settings);
         let mut lexer = Lexer::<S>::new(self.lexer, self.input);
         loop {
-            let Token { terminal, span } = lexer.next_token().map_err(|(fault, span)| Stop {
-                fault: Fault::lexical(fault, span),
-                offset: span.start,
+            let Token { terminal, span } = lexer.next_token_slowly().map_err(|(fault, span)| {
+                Stop { fault: Fault::lexical(fault, span), offset: span.start }
             })?;
             let stop = |fault| Stop { fault, offset: span.start };
             if terminal == END {
@@ -115,15 +116,15 @@ impl<'input, A: Automaton, S: Scanner> TextParse<'_, 'input, A, S> {
     #[inline(never)]
     pub fn diagnose<C: Capacity, E>(
         &self,
-        Stop { fault, offset }: Stop<E>,
+        Stop { mut fault, offset }: Stop<E>,
         expected: &mut [u8],
-    ) -> Fault<E, Infallible> {
+    ) -> (Fault<E, Infallible>, Context) {
         if matches!(fault.cause, Cause::TooDeep) {
-            return fault;
+            return (fault, Context::NONE);
         }
         let mut stepper = Stepper::<_, C, ()>::new(self.syntax, self.settings);
         let mut lexer = Lexer::<S>::new(self.lexer, self.input);
-        while let Ok(Token { terminal, span }) = lexer.next_token() {
+        while let Ok(Token { terminal, span }) = lexer.next_token_slowly() {
             if span.start < offset && terminal != END {
                 if stepper.feed::<_, Infallible>(terminal, (), span, &mut Silent).is_ok() {
                     continue;
@@ -131,12 +132,29 @@ impl<'input, A: Automaton, S: Scanner> TextParse<'_, 'input, A, S> {
             } else if stepper.admit(terminal).is_none() {
                 // This also replaces the failure of an action that only ran because a default
                 // reduction overlooked the token, so that all algorithms report the same.
-                stepper.expected(expected);
-                return Fault { cause: Cause::Unexpected, span, found: Some(terminal) };
+                fault = Fault { cause: Cause::Unexpected, span, found: Some(terminal) };
+                break;
             }
-            return fault;
+            return (fault, Context::NONE);
         }
-        stepper.expected(expected);
-        fault
+        let rest = core::iter::repeat_with(|| {
+            lexer.next_token_slowly().map_or(NONE, |token| token.terminal)
+        });
+        let context = stepper.context(fault.found, fault.found.into_iter().chain(rest), expected);
+        (fault, context)
+    }
+
+    /// The tokens, for recovery.
+    pub fn lexemes(
+        &self,
+    ) -> impl Iterator<Item = Lexeme<Text<'input, S::Input>, Infallible>> + Clone + use<'t, 'input, A, S>
+    {
+        let (mut lexer, source) = (Lexer::<S>::new(self.lexer, self.input), self.input);
+        core::iter::repeat_with(move || match lexer.next_token_slowly() {
+            Ok(Token { terminal, span }) => {
+                Lexeme { read: Ok((terminal, Some(Text { source, span }))), span }
+            }
+            Err((fault, span)) => Lexeme { read: Err(Cause::Lexical(fault)), span },
+        })
     }
 }

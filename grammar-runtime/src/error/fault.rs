@@ -3,8 +3,8 @@
 use super::ErrorKind;
 use crate::Span;
 use crate::automaton::Halt;
-use crate::lex::LexFault;
-use crate::vocabulary::{END, TerminalIndex};
+use crate::lex::{LexFault, Token, Unit};
+use crate::vocabulary::{Culprit, END, TerminalIndex};
 
 /// What went wrong, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,20 @@ pub struct Fault<E, L> {
     pub span: Span,
     /// The terminal that was not expected.
     pub found: Option<TerminalIndex>,
+}
+
+/// What is known around a [`Fault`], besides the terminals that were expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Context {
+    /// The terminal before it, or [`END`] if there is none.
+    pub previous: TerminalIndex,
+    /// The innermost bracket, if it seems to be left open.
+    pub unclosed: Option<Token>,
+}
+
+impl Context {
+    /// For a fault that is not one of syntax.
+    pub const NONE: Self = Self { previous: END, unclosed: None };
 }
 
 /// The exact cause of a [`Fault`].
@@ -52,6 +66,31 @@ impl<E, L> Fault<E, L> {
             Halt::TooDeep => Self::new(Cause::TooDeep, span),
             Halt::Action(error, span) => Self::new(Cause::Action(error), span),
         }
+    }
+
+    /// What the parser could not take, as hints tell errors apart.
+    pub fn culprit(&self) -> Option<Culprit> {
+        match self.cause {
+            Cause::Lexical(LexFault::NoToken(Unit::Character(c))) => Some(Culprit::Unit(c.into())),
+            Cause::Lexical(LexFault::NoToken(Unit::Byte(byte))) => Some(Culprit::Unit(byte.into())),
+            Cause::Lexical(LexFault::Incomplete { terminal, .. }) => {
+                Some(Culprit::Incomplete(terminal))
+            }
+            _ => self.found.map(Culprit::Terminal),
+        }
+    }
+
+    /// The same fault, with other types for the errors of actions and lexers.
+    pub fn map<F, M>(self, action: impl FnOnce(E) -> F, lexer: impl FnOnce(L) -> M) -> Fault<F, M> {
+        let cause = match self.cause {
+            Cause::Unexpected => Cause::Unexpected,
+            Cause::Lexical(fault) => Cause::Lexical(fault),
+            Cause::Lexer(error) => Cause::Lexer(lexer(error)),
+            Cause::Undeclared => Cause::Undeclared,
+            Cause::TooDeep => Cause::TooDeep,
+            Cause::Action(error) => Cause::Action(action(error)),
+        };
+        Fault { cause, span: self.span, found: self.found }
     }
 
     /// The broad cause.

@@ -3,16 +3,21 @@
 mod describe;
 mod excerpt;
 mod fault;
+#[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+mod interop;
 mod render;
+mod repair;
 mod report;
 mod width;
 
 pub use describe::{Describe, ViaDebug, ViaDisplay};
-pub use fault::{Cause, Fault};
+pub use fault::{Cause, Context, Fault};
 pub use render::Rendered;
+pub use repair::{Edit, Repair};
 pub use report::Report;
 
 use crate::bits::{self, Bits};
+use crate::vocabulary::TerminalIndex;
 use crate::{Span, TerminalKind};
 use core::convert::Infallible;
 use core::fmt;
@@ -44,12 +49,36 @@ pub(crate) type DescribeFn<E> = fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result;
 pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
     fault: Fault<E, L>,
     expected: T::Set,
+    context: Context,
     describe: DescribeFn<E>,
+    #[cfg(feature = "alloc")]
+    edits: alloc::boxed::Box<[Edit<TerminalIndex>]>,
 }
 
 impl<T: TerminalKind, E, L> Error<T, E, L> {
-    pub(crate) fn new(fault: Fault<E, L>, expected: T::Set, describe: DescribeFn<E>) -> Self {
-        Self { fault, expected, describe }
+    pub(crate) fn new(
+        fault: Fault<E, L>,
+        expected: T::Set,
+        context: Context,
+        describe: DescribeFn<E>,
+    ) -> Self {
+        Self {
+            fault,
+            expected,
+            context,
+            describe,
+            #[cfg(feature = "alloc")]
+            edits: Default::default(),
+        }
+    }
+
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    pub(crate) fn repaired_by(self, edits: &[Edit<TerminalIndex>]) -> Self {
+        Self {
+            #[cfg(feature = "alloc")]
+            edits: edits.into(),
+            ..self
+        }
     }
 
     /// The broad cause.
@@ -92,6 +121,21 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
         if let Cause::Lexer(error) = self.fault.cause { Some(error) } else { None }
     }
 
+    /// The bracket that seems to have been left open, and where it opened.
+    pub fn unclosed(&self) -> Option<(T, Span)> {
+        self.context.unclosed.map(|opener| (T::from_index(opener.terminal), opener.span))
+    }
+
+    /// The help that a `hint` of the grammar gives for errors like this.
+    pub fn hint(&self) -> Option<&'static str> {
+        self.report().hint(T::VOCABULARY)
+    }
+
+    /// The edits with which `recover` went on, if it repaired this error.
+    pub fn repair(&self) -> Option<Repair<'_, T>> {
+        Some(self.report().edits).filter(|edits| !edits.is_empty()).map(Repair::new)
+    }
+
     /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
     /// the source line and an underline. It allocates nothing.
     pub fn render<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Rendered<'a, E, L> {
@@ -102,6 +146,11 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
         Report {
             fault: &self.fault,
             expected: self.expected.bytes(),
+            context: self.context,
+            #[cfg(feature = "alloc")]
+            edits: &self.edits,
+            #[cfg(not(feature = "alloc"))]
+            edits: &[],
             vocabulary: T::VOCABULARY,
             describe: self.describe,
         }

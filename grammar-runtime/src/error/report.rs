@@ -1,9 +1,9 @@
 //! The wording of errors.
 
-use super::{Cause, DescribeFn, Fault, Rendered};
+use super::{Cause, Context, DescribeFn, Edit, Fault, Rendered};
 use crate::bits;
 use crate::lex::{LexFault, MAX_MODE_DEPTH};
-use crate::vocabulary::{END, TerminalIndex, Vocabulary};
+use crate::vocabulary::{END, Hint, Phrase, TerminalIndex, Vocabulary};
 use core::fmt::{self, Formatter};
 
 /// A fault with all that is needed to tell of it. It displays as the message alone.
@@ -12,6 +12,10 @@ pub struct Report<'a, E, L> {
     pub fault: &'a Fault<E, L>,
     /// The set of terminals that could have come instead.
     pub expected: &'a [u8],
+    /// What else is known around it.
+    pub context: Context,
+    /// The edits that repaired it.
+    pub edits: &'a [Edit<TerminalIndex>],
     /// The grammar's names.
     pub vocabulary: &'a Vocabulary<'a>,
     /// Writes an action's error.
@@ -24,12 +28,54 @@ impl<'a, E, L> Report<'a, E, L> {
         Rendered::new(self, input)
     }
 
-    fn name(&self, terminal: TerminalIndex) -> &'a str {
+    pub(super) fn name(&self, terminal: TerminalIndex) -> &'a str {
         self.vocabulary.terminals[usize::from(terminal)]
     }
 
+    /// The hint whose example fails on the same thing in the most similar place.
+    ///
+    /// A place is similar if all that the example expects is expected, after the same terminal or
+    /// after any complete phrase: a missing `;` is the same mistake after a number and after a name.
+    pub fn hint<'v>(&self, vocabulary: &Vocabulary<'v>) -> Option<&'v str> {
+        let (culprit, previous) = (self.fault.culprit()?, self.context.previous);
+        let is_similar = |hint: &&Hint<'_>| {
+            let ends_phrase = |terminal| bits::contains(vocabulary.enders, terminal);
+            hint.culprit == culprit
+                && bits::members(hint.expected).all(|terminal| terminal == END || bits::contains(self.expected, terminal))
+                && (hint.previous == previous || (ends_phrase(hint.previous) && ends_phrase(previous)))
+                // Where only the end is expected, that is all there is to go by.
+                && (bits::members(hint.expected).any(|terminal| terminal != END) || hint.expected == self.expected)
+        };
+        let similar = vocabulary.hints.iter().filter(is_similar);
+        similar
+            .min_by_key(|hint| (hint.expected != self.expected, hint.previous != previous))
+            .map(|hint| hint.message)
+    }
+
+    /// The named rules that can start here, but for those that an earlier one covers.
+    fn phrases(&self) -> impl Iterator<Item = &Phrase<'_>> + Clone {
+        let fitting = self.vocabulary.phrases.iter().filter(|phrase| {
+            bits::is_subset(phrase.first, self.expected)
+                && bits::contains(phrase.preceding, self.context.previous)
+        });
+        fitting.clone().enumerate().filter_map(move |(index, phrase)| {
+            let mut earlier = fitting.clone().take(index);
+            (!earlier.any(|other| {
+                other.name == phrase.name || bits::is_subset(phrase.first, other.first)
+            }))
+            .then_some(phrase)
+        })
+    }
+
     fn write_expected(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut names = end_last(self.expected).map(|terminal| self.name(terminal)).peekable();
+        let phrases = self.phrases();
+        let others = end_last(self.expected).filter(|&terminal| {
+            !self.phrases().any(|phrase| bits::contains(phrase.first, terminal))
+        });
+        let mut names = phrases
+            .map(|phrase| phrase.name)
+            .chain(others.map(|terminal| self.name(terminal)))
+            .peekable();
         write!(f, "expected {}", names.next().unwrap_or("nothing more"))?;
         while let Some(name) = names.next() {
             write!(f, "{}{name}", if names.peek().is_some() { ", " } else { " or " })?;

@@ -40,9 +40,25 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
         self.cursor.next_token(self.table, &mut self.memory)
     }
 
+    /// The same, from the one copy of the scanner that all but the fastest paths share.
+    #[inline(never)]
+    pub(crate) fn next_token_slowly(&mut self) -> Lexed {
+        self.next_token()
+    }
+
     /// How many transitions the tables have made so far: a measure of work that needs no clock.
     pub fn table_steps(&self) -> usize {
         self.memory.steps
+    }
+}
+
+impl<S: Scanner> Clone for Lexer<'_, '_, S> {
+    fn clone(&self) -> Self {
+        Self {
+            table: self.table,
+            cursor: Cursor { ..self.cursor },
+            memory: Memory { ..self.memory },
+        }
     }
 }
 

@@ -3,9 +3,11 @@
 use super::{Label, Record, Tree};
 use crate::automaton::{Halt, Semantics};
 use crate::drive::Extent;
+use crate::recover::Replay;
 use crate::stack::Full;
 use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
 use crate::{Input, Span};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -17,13 +19,29 @@ pub struct TreeBuilder<'t, E> {
     /// For each symbol on the parser's stack, its first node and its extent.
     symbols: Vec<(usize, Extent)>,
     last_end: usize,
+    /// What recovery has left out, in order.
+    strays: VecDeque<Span>,
     error: PhantomData<fn() -> E>,
 }
 
 impl<'t, E> TreeBuilder<'t, E> {
     /// A builder with no nodes.
     pub fn new(vocabulary: &'t Vocabulary<'t>) -> Self {
-        Self { vocabulary, nodes: Vec::new(), symbols: Vec::new(), last_end: 0, error: PhantomData }
+        Self {
+            vocabulary,
+            nodes: Vec::new(),
+            symbols: Vec::new(),
+            last_end: 0,
+            strays: VecDeque::new(),
+            error: PhantomData,
+        }
+    }
+
+    /// Makes all so far the children of `rule`, for a parse that cannot be finished.
+    pub fn wrap_up(&mut self, rule: u16) {
+        let extent = self.symbols.drain(..).map(|(_, extent)| extent).reduce(Extent::and);
+        let span = extent.map_or(Span::default(), Extent::span);
+        self.nodes.push(Record { label: Label::Rule(rule), span, size: self.nodes.len() + 1 });
     }
 
     /// The tree of an accepted parse of `source`.
@@ -32,19 +50,24 @@ impl<'t, E> TreeBuilder<'t, E> {
         source: Option<&'t I>,
         terminal: fn(TerminalIndex) -> T,
     ) -> Tree<'t, T, I> {
-        let mut writer = Preorder { nodes: Vec::with_capacity(self.nodes.len()), written: 0 };
+        let mut writer = Preorder {
+            nodes: Vec::with_capacity(self.nodes.len()),
+            written: 0,
+            strays: self.strays,
+            has_text: source.is_some(),
+        };
         let mut tasks = Vec::from_iter(self.nodes.len().checked_sub(1).map(Task::Enter));
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Enter(index) => {
                     let Record { label, span, size } = self.nodes[index];
-                    if source.is_some() && !writer.nodes.is_empty() {
+                    if !writer.nodes.is_empty() {
                         writer.skip_to(span.start);
                     }
                     let label = match label {
                         Label::Token((), index) => Label::Token(terminal(index), index),
                         Label::Rule(rule) => Label::Rule(rule),
-                        Label::Skipped => Label::Skipped,
+                        Label::Skipped | Label::Stray => Label::Skipped,
                     };
                     tasks.push(Task::Leave(writer.nodes.len()));
                     writer.add(label, span);
@@ -56,9 +79,10 @@ impl<'t, E> TreeBuilder<'t, E> {
                     }
                 }
                 Task::Leave(index) => {
-                    if let (0, Some(source)) = (index, source) {
-                        writer.nodes[0].span = Span::new(0, source.as_bytes().len());
-                        writer.skip_to(source.as_bytes().len());
+                    if index == 0 {
+                        let whole = source.map(|source| Span::new(0, source.as_bytes().len()));
+                        writer.nodes[0].span = whole.unwrap_or(writer.nodes[0].span);
+                        writer.skip_to(whole.map_or(usize::MAX, |whole| whole.end));
                     }
                     writer.nodes[index].size = writer.nodes.len() - index;
                 }
@@ -79,6 +103,8 @@ struct Preorder<T> {
     nodes: Vec<Record<T>>,
     /// The offset up to which leaves cover the input.
     written: usize,
+    strays: VecDeque<Span>,
+    has_text: bool,
 }
 
 impl<T> Preorder<T> {
@@ -90,9 +116,24 @@ impl<T> Preorder<T> {
     }
 
     fn skip_to(&mut self, offset: usize) {
-        if offset > self.written {
+        while let Some(&stray) = self.strays.front().filter(|stray| stray.end <= offset) {
+            self.strays.pop_front();
+            self.skip_text_to(stray.start);
+            self.add(Label::Stray, stray);
+        }
+        self.skip_text_to(offset);
+    }
+
+    fn skip_text_to(&mut self, offset: usize) {
+        if self.has_text && offset > self.written {
             self.add(Label::Skipped, Span::new(self.written, offset));
         }
+    }
+}
+
+impl<K, E> Replay<K> for TreeBuilder<'_, E> {
+    fn leave_out(&mut self, span: Span) {
+        self.strays.push_back(span);
     }
 }
 

@@ -39,6 +39,7 @@ enum Label<T> {
     Rule(u16),
     Token(T, u16),
     Skipped,
+    Stray,
 }
 
 /// What a [`Node`] stands for.
@@ -47,10 +48,13 @@ enum Label<T> {
 pub enum NodeKind<'input, T> {
     /// A rule, by name.
     Rule(&'input str),
-    /// A token.
+    /// A token. In a recovered tree, an inserted one has an empty span, and `error` covers what
+    /// it stands for.
     Token(T),
     /// All the text between two tokens.
     Skipped,
+    /// In a recovered tree, text that had to be left out for the rest to parse.
+    Stray,
 }
 
 /// One node of a [`Tree`].
@@ -78,6 +82,7 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
             Label::Rule(rule) => NodeKind::Rule(self.tree.vocabulary.rules[usize::from(rule)]),
             Label::Token(terminal, _) => NodeKind::Token(terminal),
             Label::Skipped => NodeKind::Skipped,
+            Label::Stray => NodeKind::Stray,
         }
     }
 

@@ -13,7 +13,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::process::Command;
 
 /// Each grammar's productions, LALR states, shift/reduce conflicts, IELR states and LR(1) states.
-pub const FIGURES: [(&str, usize, usize, usize, usize, Option<usize>); 9] = [
+type Figures = (&'static str, usize, usize, usize, usize, Option<usize>);
+
+pub const FIGURES: [Figures; 9] = [
     ("bash", 173, 348, 0, 348, Some(3_327)),
     ("bc", 111, 197, 3, 197, Some(1_203)),
     ("dot", 61, 79, 0, 79, Some(114)),

@@ -1,0 +1,189 @@
+//! What messages, trees and recovery need to know of a grammar, beyond how to parse it.
+
+mod brackets;
+mod hints;
+mod samples;
+
+pub(crate) use hints::resolve_hints;
+pub use samples::samples;
+
+use crate::Block;
+use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, TerminalSet};
+use crate::pack::Words;
+use crate::util::{Id, IdVec, Interner};
+use grammar_runtime::__private::{Culprit, NONE, TerminalIndex};
+use std::cmp::Reverse;
+
+/// A set of terminals, as the runtime reads it.
+pub type Bits = Vec<u8>;
+
+/// The contents of the runtime's `Vocabulary` and `RecoveryTable`, which document them.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Guide {
+    pub terminals: Vec<String>,
+    pub rules: Vec<String>,
+    pub productions: Words,
+    pub closers: Words,
+    /// Each with its name, its first terminals and those that can come before it.
+    pub phrases: Vec<(String, Bits, Bits)>,
+    pub hints: Vec<Hint>,
+    pub enders: Bits,
+    pub soft: Words,
+    pub has_error_symbol: bool,
+    pub sync: Bits,
+    pub weights: Vec<u8>,
+    pub roots: Vec<u16>,
+}
+
+/// A hint, as the runtime's type of this name describes it.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Hint {
+    pub message: String,
+    pub previous: TerminalIndex,
+    pub culprit: Culprit,
+    pub expected: Bits,
+}
+
+impl Guide {
+    /// The guide to the tables of `cfg`, which come from `block` if there is one.
+    pub fn new(cfg: &Cfg, block: Option<&Block>) -> Self {
+        let mut rules = Interner::<usize, String>::default();
+        let mut rule_index = |rule: RuleId| {
+            if cfg.rules[rule].kind == RuleKind::Written {
+                rules.intern(tree_name(cfg, rule).into())
+            } else {
+                NONE.into()
+            }
+        };
+        let productions = cfg
+            .productions
+            .iter()
+            .flat_map(|production| [production.symbols.len(), rule_index(production.rule)])
+            .collect();
+        let roots = cfg.entries.iter().map(|entry| rule_index(entry.rule) as u16).collect();
+        // Before anything was substituted or written out, rules are as the user thinks of them.
+        let written = block.map_or(cfg, |block| &block.lowered.cfg);
+        let mut guide = Self {
+            terminals: cfg
+                .terminals
+                .ids()
+                .map(|terminal| cfg.terminal_name(terminal).into())
+                .collect(),
+            rules: rules.values.to_vec(),
+            productions,
+            closers: brackets::closers(written)
+                .into_iter()
+                .map(|closer| closer.map_or(NONE.into(), Id::index))
+                .collect(),
+            has_error_symbol: cfg.productions.iter().any(|production| {
+                production.symbols.contains(&Symbol::Terminal(TerminalId::ERROR))
+            }),
+            weights: cfg
+                .terminals
+                .ids()
+                .map(|terminal| {
+                    if terminal > TerminalId::ERROR {
+                        weight(cfg.terminal_name(terminal), true)
+                    } else {
+                        0
+                    }
+                })
+                .collect(),
+            roots,
+            ..Self::default()
+        };
+        block.inspect(|block| guide.add_declarations(block));
+        guide
+    }
+
+    fn add_declarations(&mut self, block: &Block) {
+        let (lowered, cfg) = (&block.lowered, &block.lowered.cfg);
+        let texts = block.lexer.as_ref().map(|lexer| samples(lexer, cfg.terminals.len()));
+        for (terminal, info) in lowered.terminals.entries().skip(2) {
+            let name = &mut self.terminals[terminal.index()];
+            let is_valueless =
+                lowered.meaning.terminal_types[terminal] == crate::meaning::TypeId::UNIT;
+            let can_be_invented =
+                texts.as_ref().map_or(is_valueless, |texts| texts[terminal].is_some());
+            self.weights[terminal.index()] = if can_be_invented {
+                weight(name, info.literal.is_some() || is_valueless)
+            } else {
+                0
+            };
+            *name = info.attributes.display.clone().unwrap_or(std::mem::take(name));
+        }
+        if lowered.terminals.iter().any(|info| info.fallback.is_some()) {
+            self.soft = lowered
+                .terminals
+                .iter()
+                .map(|info| info.fallback.map_or(NONE, u16::from).into())
+                .collect();
+        }
+        self.sync = bits(cfg, lowered.sync.iter().copied());
+        self.hints = block.hints.clone();
+        let name_of =
+            |rule| block.surface.rules[lowered.declarations[rule]?].attributes.display.clone();
+        let named: Vec<(RuleId, String)> =
+            cfg.rules.ids().filter_map(|rule| Some((rule, name_of(rule)?))).collect();
+        if named.is_empty() && self.hints.is_empty() {
+            return;
+        }
+        let (sets, mirrored) = (Sets::new(cfg), Sets::new(&mirror(cfg)));
+        let mut named: Vec<_> =
+            named.into_iter().filter(|(rule, _)| !sets.first[*rule].is_empty()).collect();
+        named.sort_by_key(|(rule, _)| Reverse(sets.first[*rule].len()));
+        let real = |set: &TerminalSet| {
+            bits(cfg, set.iter().filter(|&terminal| terminal != TerminalId::ERROR))
+        };
+        self.phrases = named
+            .into_iter()
+            .map(|(rule, name)| {
+                (name, real(&sets.first[rule]), bits(cfg, mirrored.follow[rule].iter()))
+            })
+            .collect();
+        let ends = cfg
+            .rules
+            .entries()
+            .filter(|(_, rule)| rule.kind == RuleKind::Written)
+            .flat_map(|(rule, _)| mirrored.first[rule].iter());
+        self.enders = bits(cfg, ends.chain([TerminalId::END]));
+    }
+}
+
+/// An instance of a template goes by the template's name.
+fn tree_name(cfg: &Cfg, rule: RuleId) -> &str {
+    let name = &*cfg.rules[rule].name;
+    name.split_once('<')
+        .filter(|(template, _)| !template.is_empty() && name.ends_with('>'))
+        .map_or(name, |(template, _)| template)
+}
+
+/// Punctuation is most often forgotten or doubled. A made-up value is the last resort.
+fn weight(name: &str, is_fixed: bool) -> u8 {
+    match (is_fixed, name.contains(char::is_alphanumeric)) {
+        (true, false) => 2,
+        (true, true) => 4,
+        (false, _) => 5,
+    }
+}
+
+fn bits(cfg: &Cfg, terminals: impl Iterator<Item = TerminalId>) -> Bits {
+    let mut set = vec![0; cfg.terminals.len().div_ceil(8)];
+    terminals.for_each(|terminal| set[terminal.index() / 8] |= 1 << (terminal.index() % 8));
+    set
+}
+
+/// `cfg` read from the right. Its FIRST sets are last terminals, and FOLLOW those that come before.
+fn mirror(cfg: &Cfg) -> Cfg {
+    let mut mirrored = cfg.clone();
+    let productions: IdVec<_, Production> = std::mem::take(&mut mirrored.productions);
+    mirrored.set_productions(productions.into_iter().map(|mut production| {
+        if cfg.rules[production.rule].kind != RuleKind::Accept {
+            production.symbols.reverse();
+        }
+        production
+    }));
+    mirrored
+}

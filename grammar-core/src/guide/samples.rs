@@ -1,0 +1,61 @@
+//! The shortest text of each token, for repairs and for generated sentences.
+
+use crate::cfg::TerminalId;
+use crate::lexer::{ClassId, Lexer};
+use crate::util::{Id, IdVec};
+use std::collections::VecDeque;
+
+/// For each of so many `terminals`, the shortest text that lexes as it with no `with` function.
+pub fn samples(lexer: &Lexer, terminals: usize) -> IdVec<TerminalId, Option<Vec<u8>>> {
+    let mut samples = IdVec::filled(terminals, None);
+    for (text, terminal) in lexer.keywords.iter().flat_map(|table| table.slots.iter().flatten()) {
+        samples[TerminalId::new((*terminal).into())] = Some(text.clone());
+    }
+    let (dfa, units) = (&lexer.dfa, plainest_units(lexer));
+    let mut came_from = dfa.accepts.map(|_| None);
+    let mut pending = VecDeque::from_iter(dfa.starts.iter().copied());
+    while let Some(state) = pending.pop_front() {
+        for &(unit, class) in &units {
+            let next = dfa.transitions[state][class];
+            if next.index() == 0 || dfa.starts.contains(&next) || came_from[next].is_some() {
+                continue;
+            }
+            came_from[next] = Some((state, unit));
+            pending.push_back(next);
+            let outcome = dfa.accepts[next]
+                .map(|accept| lexer.outcomes[accept])
+                .filter(|outcome| outcome.function.is_none());
+            if let Some(terminal) = outcome.and_then(|outcome| outcome.terminal) {
+                samples[TerminalId::new(terminal.into())].get_or_insert_with(|| {
+                    let steps: Vec<_> =
+                        std::iter::successors(came_from[next], |&(before, _)| came_from[before])
+                            .collect();
+                    steps.iter().rev().flat_map(|&(_, unit)| encode(unit, lexer.bytes)).collect()
+                });
+            }
+        }
+    }
+    samples
+}
+
+/// One unit for each class, with those that read best first: digits, then letters, then signs.
+fn plainest_units(lexer: &Lexer) -> Vec<(u32, ClassId)> {
+    let alphabet = &lexer.dfa.alphabet;
+    let ascii = [b'0'..=b'9', b'a'..=b'z', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n']
+        .into_iter()
+        .flatten()
+        .map(u32::from);
+    let mut seen = vec![false; alphabet.classes];
+    let units = ascii
+        .chain(alphabet.ranges.iter().map(|&(start, _)| start))
+        .map(|unit| (unit, alphabet.class_of(unit)));
+    units.filter(|(_, class)| !std::mem::replace(&mut seen[class.index()], true)).collect()
+}
+
+fn encode(unit: u32, is_byte: bool) -> Vec<u8> {
+    if is_byte {
+        vec![unit as u8]
+    } else {
+        char::from_u32(unit).unwrap_or_default().to_string().into_bytes()
+    }
+}

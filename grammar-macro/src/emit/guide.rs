@@ -1,0 +1,62 @@
+//! The names and sets that messages, trees and recovery read.
+
+use super::tables::words;
+use super::{Emitter, option};
+use grammar_core::guide::{Guide, Hint};
+use grammar_runtime::__private::Culprit;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn guide(&self) -> TokenStream {
+        let Guide {
+            terminals,
+            rules,
+            productions,
+            closers,
+            phrases,
+            hints,
+            enders,
+            has_error_symbol,
+            sync,
+            weights,
+            roots,
+            ..
+        } = &self.guide;
+        let [productions, closers] = [productions, closers].map(words);
+        let [enders, sync, weights] =
+            [enders, sync, weights].map(|bytes| Literal::byte_string(bytes));
+        let phrases = phrases.iter().map(|(name, first, preceding)| {
+            let [first, preceding] = [first, preceding].map(|set| Literal::byte_string(set));
+            quote!(__rt::Phrase { name: #name, first: #first, preceding: #preceding })
+        });
+        let hints = hints.iter().map(hint);
+        quote! {
+            static __VOCABULARY: __rt::Vocabulary<'static> = __rt::Vocabulary {
+                terminals: &[#(#terminals),*],
+                rules: &[#(#rules),*],
+                productions: #productions,
+                closers: #closers,
+                phrases: &[#(#phrases),*],
+                hints: &[#(#hints),*],
+                enders: #enders,
+            };
+
+            static __RECOVERY: __rt::RecoveryTable<'static> =
+                __rt::RecoveryTable { has_error_symbol: #has_error_symbol, sync: #sync, weights: #weights, roots: &[#(#roots),*] };
+        }
+    }
+}
+
+fn hint(Hint { message, previous, culprit, expected }: &Hint) -> TokenStream {
+    let culprit = match *culprit {
+        Culprit::Terminal(terminal) => quote!(Terminal(#terminal)),
+        Culprit::Unit(unit) => quote!(Unit(#unit)),
+        Culprit::Incomplete(terminal) => {
+            let terminal = option(terminal);
+            quote!(Incomplete(#terminal))
+        }
+    };
+    let expected = Literal::byte_string(expected);
+    quote!(__rt::Hint { message: #message, previous: #previous, culprit: __rt::Culprit::#culprit, expected: #expected })
+}
