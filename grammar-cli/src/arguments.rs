@@ -1,6 +1,6 @@
 //! The command line.
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use grammar_core::options::Algorithm;
 use std::path::PathBuf;
 
@@ -15,7 +15,8 @@ use std::path::PathBuf;
     version,
     after_help = "Examples:
   grammar check src/parser.rs
-  grammar check parse.y --compare-lr1"
+  grammar parse expr.bnf --text 'id + id' --trace
+  grammar import parse.y > src/parser.rs"
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]
@@ -29,7 +30,7 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Report every conflict and fault that the macro would
     #[command(
-        after_help = "Examples:\n  grammar check src/parser.rs\n  grammar check parse.y --algorithm ielr1 --json"
+        after_help = "Examples:\n  grammar check src/parser.rs\n  grammar check parse.y --compare-lr1"
     )]
     Check {
         #[command(flatten)]
@@ -38,6 +39,69 @@ pub(crate) enum Command {
         #[arg(long)]
         compare_lr1: bool,
     },
+    /// Show nullable rules, FIRST, FOLLOW and useless symbols
+    #[command(after_help = "Example:\n  grammar sets expr.bnf")]
+    Sets(FileArguments),
+    /// Show the LL table, or the LR states with the action and goto table
+    #[command(
+        after_help = "Examples:\n  grammar table expr.bnf --algorithm ll1\n  grammar table expr.bnf --algorithm lr1"
+    )]
+    Table {
+        #[command(flatten)]
+        grammar: TableArguments,
+        /// For LL: show the table of the rewritten grammar that the parser runs
+        #[arg(long)]
+        transformed: bool,
+    },
+    /// Say which of LL(1), LL(k), LR(0), SLR(1), LALR(1) and LR(1) the grammar is
+    #[command(after_help = "Example:\n  grammar classify expr.bnf")]
+    Classify(FileArguments),
+    /// Parse an input and show its tree
+    #[command(after_help = "Examples:
+  grammar parse src/json.rs data.json
+  grammar parse expr.bnf --text 'id + id' --algorithm ll1 --trace --derivation
+  grammar parse expr.bnf --text 'id + + id' --recovery repair")]
+    Parse(ParseArguments),
+    /// Rewrite the grammar, and print it in textbook notation
+    #[command(after_help = "Example:\n  grammar transform expr.bnf --left-recursion --left-factor")]
+    Transform(TransformArguments),
+    /// Print a right-linear grammar for a regular expression
+    #[command(after_help = "Example:\n  grammar from-regex '(a|b)*abb'")]
+    FromRegex {
+        /// In the syntax of the regex crate
+        #[arg(allow_hyphen_values = true)]
+        pattern: String,
+    },
+    /// Print random sentences, one to a line
+    #[command(after_help = "Example:\n  grammar generate expr.bnf --seed 7 --count 3")]
+    Generate(GenerateArguments),
+    /// Print a yacc file as a grammar! that compiles
+    #[command(after_help = "Example:\n  grammar import parse.y > src/parser.rs")]
+    Import {
+        #[command(flatten)]
+        grammar: TableArguments,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Write one self-contained HTML page about the grammar
+    #[command(after_help = "Example:\n  grammar report src/parser.rs -o grammar.html")]
+    Report {
+        #[command(flatten)]
+        grammar: TableArguments,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Print the LR automaton as Graphviz DOT
+    #[command(after_help = "Example:\n  grammar graph expr.bnf | dot -Tsvg > automaton.svg")]
+    Graph {
+        #[command(flatten)]
+        grammar: TableArguments,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(grammar completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -56,4 +120,107 @@ pub(crate) struct TableArguments {
     /// lalr1, ielr1, lr1, slr1, lr0, ll1, or ll2 and up [default: the grammar's own]
     #[arg(long, short)]
     pub(crate) algorithm: Option<Algorithm>,
+}
+
+#[derive(Args)]
+pub(crate) struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(long = "output", short = 'o', value_name = "PATH")]
+    pub(crate) path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct ParseArguments {
+    #[command(flatten)]
+    pub(crate) file: FileArguments,
+    /// The file to parse, or - for standard input
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    pub(crate) input: Option<PathBuf>,
+    /// Parse this text
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) text: Option<String>,
+    /// As for check, or descent (predictive) or backtrack [default: the grammar's own]
+    #[arg(long, short)]
+    pub(crate) algorithm: Option<Method>,
+    /// Start from this entry point instead of the first
+    #[arg(long, value_name = "RULE")]
+    pub(crate) start: Option<String>,
+    /// Show the stack, the remaining input and the action at each step
+    #[arg(long, conflicts_with = "recovery")]
+    pub(crate) trace: bool,
+    /// Show the derivation: leftmost top down, rightmost bottom up
+    #[arg(long)]
+    pub(crate) derivation: bool,
+    /// Go on after errors
+    #[arg(long, value_name = "HOW", num_args = 0..=1, default_missing_value = "repair")]
+    pub(crate) recovery: Option<Recovery>,
+}
+
+/// How `parse` parses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Method {
+    Tables(Algorithm),
+    Descent,
+    Backtrack,
+}
+
+impl std::str::FromStr for Method {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "descent" => Ok(Self::Descent),
+            "backtrack" => Ok(Self::Backtrack),
+            _ => name
+                .parse()
+                .map(Self::Tables)
+                .map_err(|message| format!("{message}; or descent or backtrack")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Recovery {
+    /// The least edits near each error, or else panic mode
+    Repair,
+    /// Skip tokens and give up phrases
+    Panic,
+    /// The grammar's error alternatives, or else panic mode
+    Error,
+    /// The fewest edits for the whole input, which must be short
+    Global,
+}
+
+/// They apply in the order listed.
+#[derive(Args)]
+pub(crate) struct TransformArguments {
+    #[command(flatten)]
+    pub(crate) file: FileArguments,
+    /// Remove empty productions
+    #[arg(long)]
+    pub(crate) epsilon: bool,
+    /// Remove direct and indirect left recursion
+    #[arg(long)]
+    pub(crate) left_recursion: bool,
+    /// Factor out common prefixes
+    #[arg(long)]
+    pub(crate) left_factor: bool,
+    /// Remove unproductive and unreachable rules
+    #[arg(long)]
+    pub(crate) useless: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct GenerateArguments {
+    #[command(flatten)]
+    pub(crate) grammar: TableArguments,
+    /// The same seed gives the same sentences on every machine
+    #[arg(long, default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// How many sentences
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(..=1_000_000))]
+    pub(crate) count: u32,
+    /// About how many rules each expands freely, before it takes the shortest way to its end
+    #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    pub(crate) size: u32,
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod output;
 pub mod read;
+mod views;
 
 use std::process::ExitCode;
 
@@ -31,7 +32,7 @@ pub fn run() -> ExitCode {
     let arguments = <arguments::Arguments as clap::Parser>::parse();
     let mut output = output::Output::new(arguments.json);
     let outcome = commands::run(arguments.command, &mut output);
-    let (message, status) = match output.finish().and(outcome) {
+    let (message, status) = match output.flush().and(outcome) {
         Ok(()) => (None, 0),
         Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => (None, 0),
         Err(Failure::Output(error)) => (Some(format!("cannot write: {error}")), 2),

@@ -6,12 +6,15 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use grammar_core::diagnostic::{Diagnostic, Location, Severity};
 use serde_json::{Value, json};
 use std::io::{BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 use unicode_width::UnicodeWidthStr;
 
 /// The most diagnostics that are drawn. JSON has them all.
 const MAX_DRAWN: usize = 200;
+/// A wider cell does not push the cells of other rows along.
+const MAX_COLUMN: usize = 80;
 
 pub(crate) struct Output {
     stdout: BufWriter<Stdout>,
@@ -33,27 +36,42 @@ impl Output {
     }
 
     /// Writes `rows` with their columns aligned.
-    #[allow(dead_code)]
     pub(crate) fn table(&mut self, rows: &[Vec<String>]) -> Result<(), Failure> {
         let width = |column: usize| {
             rows.iter()
                 .filter_map(|row| row.get(column))
                 .map(|cell| cell.width())
                 .max()
+                .map(|width| width.min(MAX_COLUMN))
                 .unwrap_or(0)
         };
         let widths: Vec<usize> =
             (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
         rows.iter().try_for_each(|row| {
-            let cells = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width - cell.width())));
+            let cells = row.iter().zip(&widths).map(|(cell, width)| {
+                format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
+            });
             self.line(cells.collect::<String>().trim_end())
         })
     }
 
-    pub(crate) fn finish(mut self) -> Result<(), Failure> {
+    /// Writes a whole document to the file at `path`, or else here. In JSON it is the field `key`.
+    pub(crate) fn document(
+        &mut self,
+        key: &str,
+        text: &str,
+        path: Option<&Path>,
+    ) -> Result<(), Failure> {
+        match path.filter(|&path| path != Path::new("-")) {
+            Some(path) => std::fs::write(path, text).map_err(|error| {
+                Failure::Usage(format!("cannot write {}: {error}", path.display()))
+            }),
+            None if self.is_json => self.json(&json!({key: text})),
+            None => Ok(self.stdout.write_all(text.as_bytes())?),
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), Failure> {
         Ok(self.stdout.flush()?)
     }
 }
@@ -74,11 +92,23 @@ pub(crate) fn complain(text: &str) {
     _ = writeln!(anstream::stderr(), "{text}");
 }
 
-pub(crate) fn error(message: &str) {
+fn remark(level: Level<'_>, message: &str) {
     complain(
         &Renderer::styled()
-            .render(&[annotate_snippets::Group::with_title(Level::ERROR.primary_title(message))]),
+            .render(&[annotate_snippets::Group::with_title(level.primary_title(message))]),
     );
+}
+
+pub(crate) fn error(message: &str) {
+    remark(Level::ERROR, message);
+}
+
+pub(crate) fn warning(message: &str) {
+    remark(Level::WARNING, message);
+}
+
+pub(crate) fn note(message: &str) {
+    remark(Level::NOTE, message);
 }
 
 /// Does `work`, and says on a terminal what is going on if it takes long.

@@ -36,51 +36,12 @@ impl Interpreter {
 
     /// Calls `run` with the grammar as the runtime reads it.
     pub fn view<T>(&self, run: impl FnOnce(&runtime::Syntax<'_, AnyTable<'_>>) -> T) -> T {
-        let Guide {
-            productions,
-            closers,
-            enders,
-            soft,
-            has_error_symbol,
-            sync,
-            weights,
-            roots,
-            ..
-        } = &self.guide;
-        let [terminals, rules] = [&self.guide.terminals, &self.guide.rules]
-            .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
-        let phrases = self.guide.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
-            name,
-            first,
-            preceding,
-        });
-        let hints = self.guide.hints.iter().map(|hint| runtime::Hint {
-            message: &hint.message,
-            previous: hint.previous,
-            culprit: hint.culprit,
-            expected: &hint.expected,
-        });
-        run(&runtime::Syntax {
-            automaton: match &self.table {
-                ParserTable::Lr(table) => AnyTable::Lr(table.view()),
-                ParserTable::Ll(table) => AnyTable::Ll(table.view()),
-            },
-            soft: soft.view(),
-            vocabulary: &runtime::Vocabulary {
-                terminals: &terminals,
-                rules: &rules,
-                productions: productions.view(),
-                closers: closers.view(),
-                phrases: &phrases.collect::<Vec<_>>(),
-                hints: &hints.collect::<Vec<_>>(),
-                enders,
-            },
-            recovery: &runtime::RecoveryTable {
-                has_error_symbol: *has_error_symbol,
-                sync,
-                weights,
-                roots,
-            },
+        let automaton = match &self.table {
+            ParserTable::Lr(table) => AnyTable::Lr(table.view()),
+            ParserTable::Ll(table) => AnyTable::Ll(table.view()),
+        };
+        self.guide.view(|vocabulary, recovery| {
+            run(&runtime::Syntax { automaton, soft: self.guide.soft.view(), vocabulary, recovery })
         })
     }
 }

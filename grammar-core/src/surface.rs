@@ -4,7 +4,7 @@ use crate::cfg::Associativity;
 use crate::diagnostic::Location;
 use crate::options::TableOptions;
 use crate::util::IdVec;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// A whole block.
 #[derive(Default)]
@@ -86,6 +86,15 @@ pub struct Text {
 }
 
 impl Text {
+    /// The string for a listing: a regular expression between slashes, or else a literal.
+    pub fn shown(&self) -> String {
+        if self.is_raw {
+            format!("/{}/", String::from_utf8_lossy(&self.bytes))
+        } else {
+            self.quoted()
+        }
+    }
+
     /// The string as a grammar spells it when it is a literal.
     pub fn quoted(&self) -> String {
         match std::str::from_utf8(&self.bytes) {
@@ -133,10 +142,28 @@ pub struct Attributes {
     pub allow_unused: bool,
     /// `inline`.
     pub inline: bool,
-    /// `prec`.
-    pub precedence: Option<Word>,
+    /// `prec`, which with nothing in it takes the precedence away.
+    pub precedence: Option<Option<Word>>,
     /// `prefer`.
     pub prefer: bool,
+}
+
+impl Attributes {
+    /// The lines of the doc comments.
+    pub fn doc_lines(&self) -> Vec<String> {
+        fn lines(tokens: TokenStream) -> Vec<String> {
+            let each = tokens.into_iter().flat_map(|token| match token {
+                TokenTree::Group(group) => lines(group.stream()),
+                TokenTree::Literal(literal) => match syn::Lit::new(literal) {
+                    syn::Lit::Str(text) => text.value().split('\n').map(String::from).collect(),
+                    _ => Vec::new(),
+                },
+                _ => Vec::new(),
+            });
+            each.collect()
+        }
+        lines(self.docs.clone())
+    }
 }
 
 /// A `token` or `skip`.

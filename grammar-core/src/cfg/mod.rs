@@ -157,7 +157,7 @@ pub struct Alternative {
 /// What an alternative asks for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Attributes {
-    /// A precedence in place of that of its last terminal. In yacc, this may be none.
+    /// A precedence in place of that of its last terminal. It may be none.
     pub precedence: Option<Option<LevelId>>,
     /// Whether it wins the conflicts that precedence leaves open.
     pub preferred: bool,

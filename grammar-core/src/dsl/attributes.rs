@@ -136,7 +136,8 @@ impl Reader {
             "prec" | "allow" => {
                 let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
                 if name.text == "prec" {
-                    attributes.precedence = Some(self.word(&mut inside)?);
+                    attributes.precedence =
+                        Some((!inside.is_empty()).then(|| self.word(&mut inside)).transpose()?);
                 } else {
                     attributes.allow_unused = self.allows_unused(&mut inside)?;
                 }

@@ -15,23 +15,27 @@ const MAX_ROWS: usize = 12;
 
 /// A rule over some words.
 #[derive(Clone, PartialEq, Eq)]
-struct Bracket {
-    words: Range<usize>,
+pub struct Bracket {
+    /// The words.
+    pub words: Range<usize>,
     /// The rules that cover just these words, innermost first.
     rules: Vec<String>,
-    row: usize,
+    /// How many brackets lie between it and the words.
+    pub row: usize,
 }
 
 /// An example with its brackets.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Drawing {
-    words: Vec<String>,
-    brackets: Vec<Bracket>,
+pub struct Drawing {
+    /// The symbols, the dot, and an `ε` for each empty rule.
+    pub words: Vec<String>,
+    /// The brackets, each after those inside it.
+    pub brackets: Vec<Bracket>,
 }
 
 impl Drawing {
     /// Draws both. Helpers are shown only if the readings would look the same without them.
-    pub(super) fn pair(cfg: &Cfg, derivations: [&Derivation; 2]) -> [Self; 2] {
+    pub fn pair(cfg: &Cfg, derivations: [&Derivation; 2]) -> [Self; 2] {
         let [first, second] = derivations.map(|derivation| Self::new(cfg, derivation, false));
         if first == second {
             derivations.map(|derivation| Self::new(cfg, derivation, true))
@@ -118,7 +122,7 @@ impl Drawing {
 
 impl Bracket {
     /// Its rules, outermost first. The middle of a long chain is left out.
-    fn label(&self) -> String {
+    pub fn label(&self) -> String {
         let mut rules: Vec<&str> = self.rules.iter().rev().map(|rule| &**rule).collect();
         if rules.len() > 3 {
             rules.splice(1..rules.len() - 1, ["…"]);

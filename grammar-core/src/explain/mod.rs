@@ -13,6 +13,7 @@ mod warnings;
 
 pub use compare::{Difference, compare_with_lr1};
 pub use derivation::{Derivation, Shape};
+pub use draw::{Bracket, Drawing};
 pub use ll_conflicts::{LlConflict, LlExplainer};
 pub use lr_conflicts::{Counterexample, Explainer, Reading};
 pub use paths::Choice;

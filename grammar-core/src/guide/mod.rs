@@ -5,13 +5,13 @@ mod hints;
 mod samples;
 
 pub(crate) use hints::resolve_hints;
-pub use samples::samples;
+pub use samples::{Samples, samples};
 
 use crate::Block;
 use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, TerminalSet};
 use crate::pack::Words;
 use crate::util::{Id, IdVec, Interner};
-use grammar_runtime::__private::{Culprit, NONE, TerminalIndex};
+use grammar_runtime::__private::{self as runtime, Culprit, NONE, TerminalIndex};
 use std::cmp::Reverse;
 
 /// A set of terminals, as the runtime reads it.
@@ -96,6 +96,41 @@ impl Guide {
         };
         block.inspect(|block| guide.add_declarations(block));
         guide
+    }
+
+    /// Calls `run` with the guide as the runtime reads it.
+    pub fn view<T>(
+        &self,
+        run: impl FnOnce(&runtime::Vocabulary<'_>, &runtime::RecoveryTable<'_>) -> T,
+    ) -> T {
+        let Self { productions, closers, enders, has_error_symbol, sync, weights, roots, .. } =
+            self;
+        let [terminals, rules] = [&self.terminals, &self.rules]
+            .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
+        let phrases = self.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
+            name,
+            first,
+            preceding,
+        });
+        let hints = self.hints.iter().map(|hint| runtime::Hint {
+            message: &hint.message,
+            previous: hint.previous,
+            culprit: hint.culprit,
+            expected: &hint.expected,
+        });
+        let vocabulary = runtime::Vocabulary {
+            terminals: &terminals,
+            rules: &rules,
+            productions: productions.view(),
+            closers: closers.view(),
+            phrases: &phrases.collect::<Vec<_>>(),
+            hints: &hints.collect::<Vec<_>>(),
+            enders,
+        };
+        run(
+            &vocabulary,
+            &runtime::RecoveryTable { has_error_symbol: *has_error_symbol, sync, weights, roots },
+        )
     }
 
     fn add_declarations(&mut self, block: &Block) {

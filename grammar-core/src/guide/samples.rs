@@ -5,8 +5,11 @@ use crate::lexer::{ClassId, Lexer};
 use crate::util::{Id, IdVec};
 use std::collections::VecDeque;
 
+/// Some text for each terminal that has any.
+pub type Samples = IdVec<TerminalId, Option<Vec<u8>>>;
+
 /// For each of so many `terminals`, the shortest text that lexes as it with no `with` function.
-pub fn samples(lexer: &Lexer, terminals: usize) -> IdVec<TerminalId, Option<Vec<u8>>> {
+pub fn samples(lexer: &Lexer, terminals: usize) -> Samples {
     let mut samples = IdVec::filled(terminals, None);
     for (text, terminal) in lexer.keywords.iter().flat_map(|table| table.slots.iter().flatten()) {
         samples[TerminalId::new((*terminal).into())] = Some(text.clone());

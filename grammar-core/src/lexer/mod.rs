@@ -101,6 +101,9 @@ pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
     let mut expressions: Vec<(PatternId, Expression)> = Vec::new();
     for (id, pattern) in spec.patterns.entries() {
         match pattern::read(spec, pattern, &mut sets) {
+            Ok(expression) if expression.can_be_empty() => {
+                diagnostics.push(Problem::MatchesEmpty.at(pattern.location))
+            }
             Ok(expression) => expressions.push((id, expression)),
             Err(problem) => diagnostics.push(problem.at(pattern.location)),
         }
@@ -133,6 +136,37 @@ pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
     });
     let dfa = minimise::minimise(&Dfa { accepts, ..subsets.dfa });
     Lexer { dfa, outcomes: outcomes.values, keywords: keywords.tables, bytes: spec.bytes }
+}
+
+/// The minimal DFA of one regular expression, which may match the empty string.
+///
+/// # Errors
+/// If it is not one that a token could have, or is too large.
+pub fn dfa_of(regex: &str) -> Result<Dfa, Problem> {
+    let mut spec = LexerSpec { modes: 1, ..LexerSpec::default() };
+    let outcome = Outcome {
+        terminal: None,
+        function: None,
+        mode: grammar_runtime::__private::ModeChange::Stay,
+        has_keywords: false,
+    };
+    let (owner, location) = (spec.add_owner(String::new(), Location::WHOLE), Location::WHOLE);
+    let id = spec.patterns.push(PatternSpec {
+        text: regex.into(),
+        is_regex: true,
+        mode: 0,
+        outcome,
+        owner,
+        location,
+    });
+    let mut sets = UnitSets::default();
+    let expression = pattern::read(&spec, &spec.patterns[id], &mut sets)?;
+    let subsets = Subsets::new(&spec, &sets, &[&(id, expression)])
+        .map_err(|_| Problem::LexerTooLarge { limit: MAX_STATES })?;
+    Ok(minimise::minimise(&Dfa {
+        accepts: subsets.winners.map(|winner| winner.map(|_| OutcomeId::new(0))),
+        ..subsets.dfa
+    }))
 }
 
 /// Reports each token that matches some text, but never wins it.

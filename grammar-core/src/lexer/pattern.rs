@@ -39,6 +39,24 @@ impl Expression {
         }
     }
 
+    pub(super) fn can_be_empty(&self) -> bool {
+        match self {
+            Self::One(_) => false,
+            Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
+            Self::Choice(parts) => parts.iter().any(Self::can_be_empty),
+            Self::Repeat { inner, min, .. } => *min == 0 || inner.can_be_empty(),
+        }
+    }
+
+    fn can_match(&self) -> bool {
+        match self {
+            Self::One(_) => true,
+            Self::Sequence(parts) => parts.iter().all(Self::can_match),
+            Self::Choice(parts) => parts.iter().any(Self::can_match),
+            Self::Repeat { inner, min, .. } => *min == 0 || inner.can_match(),
+        }
+    }
+
     /// Whether it matches endlessly many texts.
     pub(super) fn is_unbounded(&self) -> bool {
         match self {
@@ -60,11 +78,7 @@ pub(super) fn read(
         false => Hir::literal(pattern.text.clone()),
     };
     let expression = Translator { bytes: spec.bytes, sets }.translate(&hir)?;
-    match hir.properties().minimum_len() {
-        Some(0) => Err(Problem::MatchesEmpty),
-        None => Err(Problem::MatchesNothing),
-        Some(_) => Ok(expression),
-    }
+    if expression.can_match() { Ok(expression) } else { Err(Problem::MatchesNothing) }
 }
 
 /// On bytes, `.` and `\xff` mean a byte, unless the pattern makes sense only as Unicode.
@@ -139,6 +153,7 @@ impl Translator<'_> {
             HirKind::Literal(literal) => {
                 self.sequence(String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)))
             }
+            HirKind::Class(class) if class.is_empty() => Expression::Choice(Vec::new()),
             HirKind::Class(Class::Bytes(class)) => {
                 self.one(class.iter().map(|range| (range.start(), range.end())))
             }

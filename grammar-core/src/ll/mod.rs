@@ -46,7 +46,8 @@ pub fn build(cfg: &Cfg, lalr: &lr::Table, expected: bool) -> Result<Parser, Diag
             Err(error) if round == 0 => return Err(error),
             Ok(None) | Err(_) => break,
         }
-        rewritten = transform::remove_useless(&transform::left_factor(&rewritten).0);
+        let (factored, stuck) = transform::left_factor(&rewritten);
+        rewritten = transform::remove_useless(&factored);
         let sets = Sets::new(&rewritten);
         let mut table = Table::new(&rewritten, &sets);
         settle::settle(&rewritten, &mut table, lalr, expected);
@@ -55,7 +56,7 @@ pub fn build(cfg: &Cfg, lalr: &lr::Table, expected: bool) -> Result<Parser, Diag
         if is_settled || best.is_none() {
             best = Some(Parser { cfg: rewritten.clone(), sets, table });
         }
-        if is_settled {
+        if is_settled || !stuck.is_empty() {
             break;
         }
     }

@@ -108,7 +108,8 @@ impl Lowering<'_> {
             None if self.facts[form].value_type == TypeId::UNIT => Build::Nothing,
             None => self.default_action(form, &parts, alternative.location),
         };
-        let precedence = alternative.attributes.precedence.as_ref().map(|word| self.level(word));
+        let precedence =
+            alternative.attributes.precedence.as_ref().map(|word| self.level(word.as_ref()?));
         let attributes = Attributes { precedence, preferred: alternative.attributes.prefer };
         self.add_alternative(
             self.rules[&(form, true)],

@@ -86,6 +86,7 @@ impl Factoring<'_> {
         remainders.intern(self.cfg.bodies(rule).map(<[_]>::to_vec).collect());
         let (mut rules, mut grown) = (Vec::new(), 0);
         while let Some(mut bodies) = remainders.values.get(rules.len()).cloned() {
+            self.work += bodies.iter().map(Vec::len).sum::<usize>();
             while uncovers && let Some(uncovered) = self.uncover(&bodies) {
                 grown += uncovered.len().saturating_sub(bodies.len());
                 self.work += uncovered.iter().map(|body| body.len() + 1).sum::<usize>();

@@ -1,8 +1,8 @@
 //! The documentation of `parse`, which lists the grammar.
 
 use super::Emitter;
-use grammar_core::surface::{Item, ItemKind, Repeat, Rule};
-use proc_macro2::{TokenStream, TokenTree};
+use grammar_core::surface::{Attributes, Item, ItemKind, Repeat, Rule};
+use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::Write;
 
@@ -12,15 +12,12 @@ impl Emitter<'_> {
         let start = self.entries().next().map_or("", |(_, rule)| &rule.name.text);
         let mut listing = String::new();
         for token in surface.tokens.iter() {
-            let patterns = token.patterns.iter().map(|pattern| match pattern.text.is_raw {
-                true => format!("/{}/", String::from_utf8_lossy(&pattern.text.bytes)),
-                false => pattern.text.quoted(),
-            });
+            let patterns = token.patterns.iter().map(|pattern| pattern.text.shown());
             let name = token.name.as_ref().map_or("skip".into(), |name| format!("{} =", name.text));
             _ = writeln!(
                 listing,
                 "{}{name} {}",
-                comments(&token.attributes.docs),
+                comments(&token.attributes),
                 patterns.collect::<Vec<_>>().join(" | ")
             );
         }
@@ -45,7 +42,7 @@ fn rule_text(rule: &Rule) -> String {
     let parameters: Vec<_> = rule.parameters.iter().map(|parameter| &*parameter.text).collect();
     let parameters =
         if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
-    let mut text = format!("{}{}{parameters}\n", comments(&rule.attributes.docs), rule.name.text);
+    let mut text = format!("{}{}{parameters}\n", comments(&rule.attributes), rule.name.text);
     for (index, alternative) in rule.alternatives.iter().enumerate() {
         let items = if alternative.items.is_empty() {
             "()".into()
@@ -88,16 +85,6 @@ fn item_text(item: &Item) -> String {
 }
 
 /// Doc comments, as lines that start with `//`.
-fn comments(docs: &TokenStream) -> String {
-    let lines = docs.clone().into_iter().map(|token| match token {
-        TokenTree::Group(group) => comments(&group.stream()),
-        TokenTree::Literal(literal) => match syn::Lit::new(literal) {
-            syn::Lit::Str(text) => {
-                text.value().split('\n').map(|line| format!("//{line}\n")).collect()
-            }
-            _ => String::new(),
-        },
-        _ => String::new(),
-    });
-    lines.collect()
+fn comments(attributes: &Attributes) -> String {
+    attributes.doc_lines().iter().map(|line| format!("//{line}\n")).collect()
 }

@@ -209,6 +209,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
 
     /// The first pass over tokens that cannot be cloned. The lexer's errors wait, by their index.
     #[cfg(feature = "alloc")]
+    #[allow(clippy::type_complexity)]
     fn survey_stored<'input, K, E, I: SpannedToken<K>>(
         settings: Settings,
         tokens: impl IntoIterator<Item = I>,

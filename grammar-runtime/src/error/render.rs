@@ -67,7 +67,7 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
             // An edit away from the error needs a place of its own.
             let (place, fault) = (edit.span(), report.fault.span);
             let between = self.input.get(place.end.min(fault.start)..fault.start.max(place.start));
-            if index == 0 && between.is_some_and(|text| !text.trim_ascii().is_empty()) {
+            if between.is_some_and(|text| !text.trim_ascii().is_empty()) {
                 let Excerpt { line, column, .. } = Excerpt::new(self.input, place);
                 write!(f, " at line {line}, column {column}")?;
             }

@@ -104,18 +104,18 @@ pub fn survey<A: Automaton, C: Capacity, S: Bits, K, L>(
         } else if !is_quiet {
             finding.context = scout.context(finding.fault.found, finding.expected.bytes_mut());
         }
-        let mut finding = Some(finding).filter(|_| !is_quiet);
+        let finding = Some(finding).filter(|_| !is_quiet);
         if survey.use_error_symbol(&scout) {
             quiet_until = survey.checkpoint.index + QUIET_TOKENS;
-            finding.map(&mut report);
+            finding.into_iter().for_each(&mut report);
             continue;
         }
         #[cfg(feature = "alloc")]
         if let Some(edits) = repairer.repair(&mut survey, scout.index) {
-            finding.map(|finding| report(Finding { edits: &edits, ..finding }));
+            finding.into_iter().for_each(|finding| report(Finding { edits: &edits, ..finding }));
             continue;
         }
-        finding.take().map(&mut report);
+        finding.into_iter().for_each(&mut report);
         if !survey.panic(scout) {
             return survey.patches;
         }

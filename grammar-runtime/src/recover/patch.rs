@@ -34,8 +34,10 @@ pub struct Patches<C: Capacity> {
 
 /// The [`Semantics`] of a second pass, in which a token that was not in the input is `None`.
 pub trait Replay<K>: Semantics<(Option<K>, Span)> {
-    /// Notes text that is left out.
-    fn leave_out(&mut self, _span: Span) {}
+    /// Notes text that is left out, and gives the span of a token that takes its place.
+    fn leave_out(&mut self, span: Span) -> Span {
+        span
+    }
 }
 
 impl<C: Capacity> Patches<C> {
@@ -100,7 +102,7 @@ impl<C: Capacity> Patches<C> {
             if self.lost.is_some_and(|lost| index >= lost) {
                 let rest =
                     lexemes.map(|(_, lexeme)| lexeme).take_while(|lexeme| lexeme.terminal() != END);
-                rest.for_each(|lexeme| semantics.leave_out(lexeme.span));
+                rest.for_each(|lexeme| _ = semantics.leave_out(lexeme.span));
                 break;
             }
             let change = changes
@@ -109,7 +111,7 @@ impl<C: Capacity> Patches<C> {
                 .and_then(|_| changes.split_off_first());
             let (terminal, token, span) = match change.map(|change| change.1) {
                 Some(Change::Insert(terminal)) => (terminal, None, Span::at(end)),
-                Some(Change::Replace(terminal)) => (terminal, None, take(1)),
+                Some(Change::Replace(terminal)) => (terminal, None, semantics.leave_out(take(1))),
                 Some(Change::Error(count)) => (ERROR, None, take(count)),
                 Some(Change::Delete(count)) => {
                     semantics.leave_out(take(count));

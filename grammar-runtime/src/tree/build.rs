@@ -132,8 +132,9 @@ impl<T> Preorder<T> {
 }
 
 impl<K, E> Replay<K> for TreeBuilder<'_, E> {
-    fn leave_out(&mut self, span: Span) {
+    fn leave_out(&mut self, span: Span) -> Span {
         self.strays.push_back(span);
+        Span::at(span.end)
     }
 }
 

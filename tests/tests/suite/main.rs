@@ -3,6 +3,7 @@
 //! Tests that need outside data or programs are ignored unless asked for.
 
 mod bison;
+mod command_line;
 mod conflicts;
 mod downstream;
 mod examples;
@@ -18,6 +19,7 @@ mod random_parsers;
 mod random_recovery;
 mod random_tables;
 mod recovery;
+mod report;
 mod syntax_errors;
 mod textbook;
 mod trees;

@@ -1,0 +1,193 @@
+//! From the input to terminals: by the grammar's lexer, or as names separated by spaces.
+
+use crate::arguments::ParseArguments;
+use crate::read::{self, Extras, Source};
+use crate::{Failure, output};
+use grammar_core::cfg::{Cfg, TerminalId};
+use grammar_core::interpreter::TablesOnly;
+use grammar_core::pack::LexerTable;
+use grammar_core::util::{FastMap, Id};
+use grammar_runtime::__private::{Cause, END, Lexeme, Lexer};
+use grammar_runtime::Span;
+use std::convert::Infallible;
+
+/// The most bytes in an input.
+const MAX_INPUT_BYTES: u64 = 64 << 20;
+
+/// A terminal, or why some text is none, and where.
+#[derive(Clone)]
+pub(crate) struct Word {
+    pub(super) read: Result<u16, Cause<Infallible, Infallible>>,
+    pub(super) span: Span,
+}
+
+impl Word {
+    pub(super) fn terminal(&self) -> Option<TerminalId> {
+        self.read.as_ref().ok().map(|&terminal| TerminalId::new(terminal.into()))
+    }
+}
+
+/// `words`, which end with the end of input, as recovery reads them.
+pub(crate) fn replayed(words: &[Word]) -> impl Iterator<Item = Lexeme<(), Infallible>> + Clone {
+    words.iter().chain(words.last().into_iter().cycle()).map(|word| Lexeme {
+        read: word.read.clone().map(|terminal| (terminal, None)),
+        span: word.span,
+    })
+}
+
+pub(super) struct Input {
+    /// The file's name, if it is one.
+    pub(super) name: Option<String>,
+    pub(super) bytes: Vec<u8>,
+    pub(super) words: Vec<Word>,
+}
+
+impl Input {
+    /// The input from word `position` on, cut short.
+    pub(super) fn remaining(&self, position: usize) -> String {
+        const MOST: usize = 16;
+        let text = |word: &Word| {
+            if word.span.is_empty() {
+                "$".into()
+            } else {
+                String::from_utf8_lossy(&self.bytes[word.span.range()]).replace('\n', "\\n")
+            }
+        };
+        let rest = &self.words[position.min(self.words.len() - 1)..];
+        rest.iter()
+            .take(MOST)
+            .map(text)
+            .chain((rest.len() > MOST).then(|| "…".into()))
+            .collect::<Vec<String>>()
+            .join(" ")
+    }
+}
+
+pub(crate) enum Reader {
+    Text(LexerTable),
+    Bytes(LexerTable),
+    /// Every spelling of each terminal, and whether to say why names are read.
+    Names(FastMap<String, TerminalId>, bool),
+}
+
+impl Reader {
+    pub(crate) fn new(source: &Source) -> Result<Self, Failure> {
+        let cfg = source.written()?;
+        match source.block() {
+            Some(_) if source.has_errors() => Err(source.give_up()),
+            Some(block) => {
+                Ok(match block.lexer.as_ref().filter(|_| block.lowered.functions.is_empty()) {
+                    Some(lexer) if lexer.bytes => Self::Bytes(LexerTable::new(lexer)),
+                    Some(lexer) => Self::Text(LexerTable::new(lexer)),
+                    None => Self::Names(spellings(source, cfg), true),
+                })
+            }
+            None => Ok(Self::Names(spellings(source, cfg), false)),
+        }
+    }
+
+    pub(crate) fn lexes(&self) -> bool {
+        !matches!(self, Self::Names(..))
+    }
+
+    pub(super) fn read(&self, arguments: &ParseArguments) -> Result<Input, Failure> {
+        if let Self::Names(_, true) = self {
+            output::note(
+                "this grammar needs Rust code to lex (`with` or `extern`), so the input is read as names of terminals, separated by spaces",
+            );
+        }
+        let name = arguments
+            .input
+            .as_ref()
+            .map(|path| path.display().to_string())
+            .filter(|name| name != "-");
+        let mut bytes = match (&arguments.input, &arguments.text) {
+            (Some(path), _) => read::read_bytes(path, MAX_INPUT_BYTES)?,
+            (None, text) => text.clone().unwrap_or_default().into_bytes(),
+        };
+        if !matches!(self, Self::Bytes(_)) {
+            let shown = name.as_deref().unwrap_or("the input");
+            let decoded = read::decode(shown, bytes)?;
+            if let Some(line) = decoded.guessed_line {
+                return Err(Failure::Fault(format!(
+                    "{shown} is not UTF-8 (see line {line}); save it as UTF-8"
+                )));
+            }
+            bytes = decoded.text.into_bytes();
+        }
+        Ok(Input { words: self.lexemes(&bytes), name, bytes })
+    }
+
+    /// The words of `bytes`, which are UTF-8 unless the grammar reads bytes.
+    pub(crate) fn lexemes(&self, bytes: &[u8]) -> Vec<Word> {
+        let text = std::str::from_utf8(bytes).unwrap_or_default();
+        let mut words = match self {
+            Self::Text(table) => lexed(table, text),
+            Self::Bytes(table) => lexed(table, bytes),
+            Self::Names(names, _) => named(names, text),
+        };
+        words.push(Word { read: Ok(END), span: Span::new(bytes.len(), bytes.len()) });
+        words
+    }
+}
+
+fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<Word> {
+    table.view(|table| {
+        let mut lexer = Lexer::<TablesOnly<I>>::new(table, input);
+        let words = std::iter::repeat_with(|| match lexer.next_token() {
+            Ok(token) => Word { read: Ok(token.terminal), span: token.span },
+            Err((fault, span)) => Word { read: Err(Cause::Lexical(fault)), span },
+        });
+        words.take_while(|word| word.read != Ok(END)).collect()
+    })
+}
+
+/// A name in quotes may hold spaces.
+fn named(names: &FastMap<String, TerminalId>, text: &str) -> Vec<Word> {
+    let spaced: Vec<&String> = names
+        .keys()
+        .filter(|name| name.contains(char::is_whitespace) && name.starts_with(['"', '\'']))
+        .collect();
+    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    while let Some(first) = rest.split_whitespace().next() {
+        let len = spaced
+            .iter()
+            .filter(|name| rest.starts_with(name.as_str()))
+            .map(|name| name.len())
+            .max()
+            .unwrap_or(first.len());
+        let start = text.len() - rest.len();
+        words.push(Word {
+            read: names.get(&rest[..len]).map(|&terminal| terminal.into()).ok_or(Cause::Undeclared),
+            span: Span::new(start, start + len),
+        });
+        rest = rest[len..].trim_start();
+    }
+    words
+}
+
+/// A terminal goes by its name, by what it was declared as, and by either without quotes.
+fn spellings(source: &Source, cfg: &Cfg) -> FastMap<String, TerminalId> {
+    let other = |terminal| match &source.extras {
+        Extras::Block(block) => {
+            block.lowered.terminals[terminal].declared.as_ref().map(|name| name.text.clone())
+        }
+        Extras::Yacc(extras) => extras.aliases.get(&terminal).cloned(),
+        Extras::Bnf => None,
+    };
+    let terminals = || cfg.terminals.ids().skip(1);
+    let exact: Vec<_> = terminals()
+        .map(|t| (cfg.terminals[t].name.clone(), t))
+        .chain(terminals().filter_map(|t| Some((other(t)?, t))))
+        .collect();
+    let unquoted = |name: &str| {
+        ['"', '\'']
+            .iter()
+            .find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote))
+            .map(String::from)
+    };
+    let bare: Vec<_> =
+        exact.iter().filter_map(|(name, terminal)| Some((unquoted(name)?, *terminal))).collect();
+    // Of two equal spellings the earlier must win, so it goes in last.
+    exact.into_iter().chain(bare).rev().collect()
+}
