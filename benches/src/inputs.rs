@@ -1,5 +1,6 @@
 //! What is parsed: the files under `$GRAMMAR_CORPUS` if that is set, and else generated text.
 
+use grammar_examples::lua::without_shebang;
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -37,4 +38,20 @@ pub fn generated_json(records: u64) -> String {
         );
     }
     text + "\n]"
+}
+
+/// Lua files. Without the corpus, they are copies of the example's sample.
+pub fn lua() -> Vec<String> {
+    let Some(corpus) = corpus() else {
+        return vec![without_shebang(include_str!("../../examples/data/sample.lua")).repeat(20); 100];
+    };
+    let (mut files, mut pending) = (Vec::new(), vec![corpus.join("lua")]);
+    while let Some(path) = pending.pop() {
+        match path.read_dir() {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.push(path),
+        }
+    }
+    files.sort();
+    files.iter().map(|path| without_shebang(&std::fs::read_to_string(path).unwrap()).into_owned()).collect()
 }

@@ -2,4 +2,5 @@
 
 pub mod inputs;
 pub mod json;
+pub mod lua;
 pub mod timing;

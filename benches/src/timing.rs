@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-/// How many times each job runs, unless `$ROUNDS` says otherwise.
-const ROUNDS: usize = 31;
+/// Each job runs this often, or until it has had this much time.
+const ROUNDS: usize = 41;
+const ALLOWANCE: Duration = Duration::from_millis(1500);
 
 pub type Job<'a> = Box<dyn FnMut() + 'a>;
 
@@ -12,16 +13,22 @@ pub fn job<'a, T>(mut run: impl FnMut() -> T + 'a) -> Job<'a> {
 }
 
 /// The best time of each job. They take turns, so that a slow spell of the machine hits all alike.
+///
+/// Each is timed on its second run in a row, so that it finds the caches and the allocator as it
+/// left them itself, and not as the job before it did.
 pub fn race(jobs: &mut [Job<'_>]) -> Vec<Duration> {
-    let rounds =
-        std::env::var("ROUNDS").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(ROUNDS);
-    let mut best = vec![Duration::MAX; jobs.len()];
-    for _ in 0..rounds {
-        for (job, best) in jobs.iter_mut().zip(&mut best) {
-            let start = Instant::now();
+    let mut times = vec![(Duration::MAX, Duration::ZERO); jobs.len()];
+    for _ in 0..ROUNDS {
+        for (job, (best, total)) in jobs.iter_mut().zip(&mut times).filter(|(_, (_, total))| *total < ALLOWANCE) {
             job();
-            *best = start.elapsed().min(*best);
+            let taken = timed(job).1;
+            (*best, *total) = (taken.min(*best), *total + 2 * taken);
         }
     }
-    best
+    times.into_iter().map(|(best, _)| best).collect()
+}
+
+pub fn timed<T>(run: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (run(), start.elapsed())
 }

@@ -3,8 +3,13 @@
 //! Every parser has the same tokens, and makes numbers and strings with the example's functions.
 
 mod by_hand;
-mod count;
+pub mod count;
+mod with_chumsky;
+mod with_grmtools;
 mod with_lalrpop;
+mod with_peg;
+mod with_pest;
+mod with_winnow;
 mod with_serde;
 
 use grammar_examples::json::{Invalid, Value, number, string};
@@ -17,6 +22,9 @@ mod tree_ll1 {
     include!(concat!(env!("OUT_DIR"), "/tree_ll1.rs"));
 }
 
+/// Counts, added up as they come.
+struct Sum(usize);
+
 pub type Counter = fn(&str) -> usize;
 pub type Builder = fn(&str) -> Value<'_>;
 
@@ -25,7 +33,13 @@ pub const COUNTERS: &[(&str, Counter)] = &[
     ("grammar, ll1", |text| count_ll1::parse(text).unwrap()),
     ("by hand, on grammar's lexer", by_hand::count),
     ("LALRPOP with logos", with_lalrpop::count),
+    ("grmtools", with_grmtools::count),
+    ("pest", with_pest::count),
+    ("rust-peg", with_peg::count),
+    ("winnow", with_winnow::count),
+    ("chumsky", with_chumsky::count),
     ("serde_json", with_serde::count),
+
 ];
 
 pub const BUILDERS: &[(&str, Builder)] = &[
@@ -33,7 +47,13 @@ pub const BUILDERS: &[(&str, Builder)] = &[
     ("grammar, ll1", |text| tree_ll1::parse(text).unwrap()),
     ("by hand, on grammar's lexer", by_hand::tree),
     ("LALRPOP with logos", with_lalrpop::tree),
+    ("grmtools", with_grmtools::tree),
+    ("pest", with_pest::tree),
+    ("rust-peg", with_peg::tree),
+    ("winnow", with_winnow::tree),
+    ("chumsky", with_chumsky::tree),
     ("serde_json", with_serde::tree),
+
 ];
 
 pub use with_serde::ignore;

@@ -7,7 +7,7 @@ use logos::Logos;
 lalrpop_mod!(
     #[allow(clippy::all)]
     grammar,
-    "/json/json.rs"
+    "/json.rs"
 );
 
 #[derive(Logos, Clone, Copy, Debug)]

@@ -134,6 +134,8 @@ impl Annotated<'_> {
     }
 
     /// Whether the cell may be settled differently for different look-aheads.
+    ///
+    /// Being empty counts as different: a later state must learn whether it is, to merge safely.
     fn can_vary(&self, annotation: &Annotation) -> bool {
         const MOST_TRIED: usize = 6;
         let all = &annotation.contributions;
@@ -141,7 +143,7 @@ impl Annotated<'_> {
         if open == 0 || open > MOST_TRIED {
             return open > 0;
         }
-        let mut outcomes = (0..1u32 << open).filter_map(|mut choice| {
+        let mut outcomes = (0..1u32 << open).map(|mut choice| {
             self.outcome(annotation, |_| {
                 let present = choice & 1 == 1;
                 choice >>= 1;

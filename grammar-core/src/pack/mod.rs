@@ -61,6 +61,14 @@ pub enum ParserTable {
 }
 
 impl ParserTable {
+    /// The bytes that they take.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Lr(table) => table.cells.size() + table.productions.0.len(),
+            Self::Ll(table) => table.cells.size() + table.program.0.len(),
+        }
+    }
+
     /// Whether tables of this kind leave out idle reductions. Packed LR tables never do.
     pub fn may_pass_over(&self) -> bool {
         !matches!(self, Self::Lr(LrTable { cells: Cells::Packed { .. }, .. }))

@@ -8,7 +8,7 @@
 //! settle. For operators this gives a copy of the loop for each right operand: precedence climbing.
 
 use super::{Body, Draft, followed_by};
-use crate::cfg::{Cfg, RuleId, Sets, Symbol, TerminalSet};
+use crate::cfg::{Cfg, RuleId, RuleKind, Sets, Symbol, TerminalSet};
 use crate::diagnostic::Diagnostic;
 use crate::util::graph::{self, Graph};
 use crate::util::{FastMap, IdVec};
@@ -25,7 +25,7 @@ pub fn join_followers(cfg: &Cfg) -> Result<Option<Cfg>, Diagnostic> {
         joined: FastMap::default(),
         order: Vec::new(),
     };
-    for rule in cfg.rules.ids() {
+    for rule in cfg.rules.ids().filter(|&rule| cfg.rules[rule].kind != RuleKind::Accept) {
         let bodies = cfg.bodies(rule).map(|body| {
             let mut joined = Body::new();
             for (index, &symbol) in body.iter().enumerate() {

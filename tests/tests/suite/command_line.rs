@@ -146,7 +146,7 @@ fn classes_and_sizes() {
         (
             "crossed",
             "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c",
-            json!([3, false, false, false, false, true]),
+            json!([3, true, false, false, false, true]),
             [13, 14],
         ),
         (

@@ -94,6 +94,12 @@ fn a_conflict_of_merging_alone_names_ielr1() {
 }
 
 #[test]
+fn ielr1_splits_where_only_one_reduction_can_arrive() {
+    let source = block(r#"left "d"; rule r { "d", r r r, r "d" }"#);
+    assert_eq!(Parser::new(&source, &run::tables(&source, "ielr1").unwrap()).tree("dd"), "(r (r d) d)");
+}
+
+#[test]
 fn an_empty_rule_in_the_way_is_to_be_inlined() {
     let error = only_error(r#"rule decl { vis "fn" ID, "fn" "*" ID } rule vis { (), "pub" }"#);
     assert!(

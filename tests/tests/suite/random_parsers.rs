@@ -1,5 +1,7 @@
 //! Parsers for random grammars, against an Earley recogniser and against each other.
 
+use grammar_core::explain;
+use grammar_core::options::Notation;
 use grammar_core::tables::Tables;
 use grammar_tests::earley::{END, Earley};
 use grammar_tests::random::{self, LETTERS, Model};
@@ -119,9 +121,11 @@ fn ielr1_and_lr1_give_the_same_trees_with_precedence_and_conflicts() {
 fn both_families_give_the_same_trees_and_spans() {
     let pair = ["lalr1", "ll1"];
     assert!(agree(400, random::grammar(true), pair, Tables::is_free_of_conflicts) >= 50);
-    assert!(
-        agree(400, random::grammar_with_precedence(), pair, Tables::is_free_of_conflicts) >= 50
-    );
+    // Where merging states makes LALR(1) itself stray from LR(1), LL(1) does not follow it.
+    let is_faithful = |tables: &Tables| {
+        tables.is_free_of_conflicts() && explain::compare_with_lr1(&tables.cfg, Notation::Macro).unwrap().is_empty()
+    };
+    assert!(agree(400, random::grammar_with_precedence(), pair, is_faithful) >= 50);
     assert!(agree(150, random::operators(), pair, Tables::is_free_of_conflicts) >= 50);
 }
 

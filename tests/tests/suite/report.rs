@@ -17,7 +17,7 @@ const READER: &str = r##"<script>
   const seen = [], pause = () => new Promise((done) => setTimeout(done, 50));
   const shown = () => [...document.querySelectorAll("#rules article")].filter((rule) => rule.offsetHeight).map((rule) => rule.querySelector("a").textContent);
   const box = document.querySelector("#search");
-  box.value = "</SCRIPT>";
+  box.value = "<\/SCRIPT>";
   box.dispatchEvent(new Event("input"));
   seen.push(shown());
   document.querySelector("#rule-1 svg a").dispatchEvent(new MouseEvent("click", { bubbles: true }));
