@@ -6,22 +6,34 @@ use std::process::Command;
 fn main() {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=peers");
-    lalrpop::Configuration::new().set_in_dir("peers").set_out_dir(&out).process().expect("the LALRPOP grammars are valid");
+    lalrpop::Configuration::new()
+        .set_in_dir("peers")
+        .set_out_dir(&out)
+        .process()
+        .expect("the LALRPOP grammars are valid");
     for job in ["count", "tree"] {
         grmtools(&out, job);
     }
     bison_and_flex(&out);
-    for (source, copy) in [("src/json/count.rs", "count_ll1.rs"), ("../examples/src/json/syntax.rs", "tree_ll1.rs")] {
+    for (source, copy) in
+        [("src/json/count.rs", "count_ll1.rs"), ("../examples/src/json/syntax.rs", "tree_ll1.rs")]
+    {
         println!("cargo::rerun-if-changed={source}");
         let text = std::fs::read_to_string(source).expect("the grammar is there");
-        std::fs::write(out.join(copy), text.replacen("grammar! {", "grammar! { #![algorithm(ll1)]", 1)).expect("OUT_DIR is writable");
+        std::fs::write(
+            out.join(copy),
+            text.replacen("grammar! {", "grammar! { #![algorithm(ll1)]", 1),
+        )
+        .expect("OUT_DIR is writable");
     }
 }
 
 fn grmtools(out: &Path, job: &'static str) {
     let parser = out.join(format!("json_{job}.y.rs"));
     lrlex::CTLexerBuilder::new()
-        .lrpar_config(move |config| config.grammar_path(format!("peers/json_{job}.y")).output_path(&parser))
+        .lrpar_config(move |config| {
+            config.grammar_path(format!("peers/json_{job}.y")).output_path(&parser)
+        })
         .lexer_path("peers/json.l")
         .output_path(out.join(format!("json_{job}.l.rs")))
         .build()
@@ -34,10 +46,24 @@ fn bison_and_flex(out: &Path) {
     let rules = std::fs::read_to_string("peers/lua.y").expect("the grammar is there");
     let prologue = "%{\nextern unsigned long nodes;\nint yylex(void);\nstatic void yyerror(const char *message) { (void) message; }\n%}\n";
     std::fs::write(out.join("lua.y"), format!("{prologue}{rules}")).expect("OUT_DIR is writable");
-    let run = |program: &str, arguments: &[&str], input: &Path| Command::new(program).args(arguments).arg(input).current_dir(out).status().is_ok_and(|status| status.success());
+    let run = |program: &str, arguments: &[&str], input: &Path| {
+        Command::new(program)
+            .args(arguments)
+            .arg(input)
+            .current_dir(out)
+            .status()
+            .is_ok_and(|status| status.success())
+    };
     let scanner = std::path::absolute("peers/lua.l").expect("the folder exists");
-    if run("bison", &["-Wnone", "-d", "-o", "lua.tab.c"], &out.join("lua.y")) && run("flex", &["-Cf", "-8", "-o", "lua.yy.c"], &scanner) {
-        cc::Build::new().compiler("gcc").opt_level(2).warnings(false).files(["lua.tab.c", "lua.yy.c"].map(|file| out.join(file))).compile("lua_bison");
+    if run("bison", &["-Wnone", "-d", "-o", "lua.tab.c"], &out.join("lua.y"))
+        && run("flex", &["-Cf", "-8", "-o", "lua.yy.c"], &scanner)
+    {
+        cc::Build::new()
+            .compiler("gcc")
+            .opt_level(2)
+            .warnings(false)
+            .files(["lua.tab.c", "lua.yy.c"].map(|file| out.join(file)))
+            .compile("lua_bison");
         println!("cargo::rustc-cfg=bison");
     }
 }

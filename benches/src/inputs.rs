@@ -43,7 +43,10 @@ pub fn generated_json(records: u64) -> String {
 /// Lua files. Without the corpus, they are copies of the example's sample.
 pub fn lua() -> Vec<String> {
     let Some(corpus) = corpus() else {
-        return vec![without_shebang(include_str!("../../examples/data/sample.lua")).repeat(20); 100];
+        return vec![
+            without_shebang(include_str!("../../examples/data/sample.lua")).repeat(20);
+            100
+        ];
     };
     let (mut files, mut pending) = (Vec::new(), vec![corpus.join("lua")]);
     while let Some(path) = pending.pop() {
@@ -53,5 +56,8 @@ pub fn lua() -> Vec<String> {
         }
     }
     files.sort();
-    files.iter().map(|path| without_shebang(&std::fs::read_to_string(path).unwrap()).into_owned()).collect()
+    files
+        .iter()
+        .map(|path| without_shebang(&std::fs::read_to_string(path).unwrap()).into_owned())
+        .collect()
 }

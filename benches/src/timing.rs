@@ -19,7 +19,9 @@ pub fn job<'a, T>(mut run: impl FnMut() -> T + 'a) -> Job<'a> {
 pub fn race(jobs: &mut [Job<'_>]) -> Vec<Duration> {
     let mut times = vec![(Duration::MAX, Duration::ZERO); jobs.len()];
     for _ in 0..ROUNDS {
-        for (job, (best, total)) in jobs.iter_mut().zip(&mut times).filter(|(_, (_, total))| *total < ALLOWANCE) {
+        for (job, (best, total)) in
+            jobs.iter_mut().zip(&mut times).filter(|(_, (_, total))| *total < ALLOWANCE)
+        {
             job();
             let taken = timed(job).1;
             (*best, *total) = (taken.min(*best), *total + 2 * taken);

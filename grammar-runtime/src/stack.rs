@@ -111,12 +111,18 @@ pub(crate) struct Stack<'s, T> {
 impl<T> Stack<'_, T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, entry: T) -> Result<(), Full> {
+        self.push_with(|| entry)
+    }
+
+    /// Finds the room first, so that a large entry is built in its slot and not copied there.
+    #[inline(always)]
+    pub(crate) fn push_with(&mut self, entry: impl FnOnce() -> T) -> Result<(), Full> {
         if self.len == self.room {
             // SAFETY: all `room` slots at `base` are initialised, and `base` is replaced here.
             (self.base, self.room) = unsafe { self.header.grow(self.base, self.len) }?;
         }
         // SAFETY: `len` is now below `room`.
-        unsafe { self.base.add(self.len).write(entry) };
+        unsafe { self.base.add(self.len).write(entry()) };
         self.len += 1;
         Ok(())
     }

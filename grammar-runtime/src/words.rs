@@ -23,7 +23,7 @@ impl<'t> Words<'t> {
     /// Words `2 * index` and the next as one number, the low half first.
     #[inline(always)]
     pub(crate) fn wide_at(self, index: usize) -> u32 {
-        u32::from(self.at(2 * index)) | u32::from(self.at(2 * index + 1)) << 16
+        u32::from_le_bytes(self.0.as_flattened().as_chunks().0[index])
     }
 
     #[inline(always)]

@@ -9,8 +9,8 @@ mod with_grmtools;
 mod with_lalrpop;
 mod with_peg;
 mod with_pest;
-mod with_winnow;
 mod with_serde;
+mod with_winnow;
 
 use grammar_examples::json::{Invalid, Value, number, string};
 
@@ -39,7 +39,6 @@ pub const COUNTERS: &[(&str, Counter)] = &[
     ("winnow", with_winnow::count),
     ("chumsky", with_chumsky::count),
     ("serde_json", with_serde::count),
-
 ];
 
 pub const BUILDERS: &[(&str, Builder)] = &[
@@ -53,7 +52,6 @@ pub const BUILDERS: &[(&str, Builder)] = &[
     ("winnow", with_winnow::tree),
     ("chumsky", with_chumsky::tree),
     ("serde_json", with_serde::tree),
-
 ];
 
 pub use with_serde::ignore;

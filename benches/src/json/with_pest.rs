@@ -9,7 +9,11 @@ use pest::iterators::Pair;
 struct Json;
 
 pub fn count(text: &str) -> usize {
-    Json::parse(Rule::document, text).unwrap().flatten().filter(|pair| !matches!(pair.as_rule(), Rule::key | Rule::EOI)).count()
+    Json::parse(Rule::document, text)
+        .unwrap()
+        .flatten()
+        .filter(|pair| !matches!(pair.as_rule(), Rule::key | Rule::EOI))
+        .count()
 }
 
 pub fn tree(text: &str) -> Value<'_> {
@@ -20,7 +24,12 @@ fn value(pair: Pair<'_, Rule>) -> Value<'_> {
     match pair.as_rule() {
         Rule::object => {
             let mut inner = pair.into_inner();
-            Value::Object(std::iter::from_fn(|| Some((string(inner.next()?.as_str()).unwrap(), value(inner.next()?)))).collect())
+            Value::Object(
+                std::iter::from_fn(|| {
+                    Some((string(inner.next()?.as_str()).unwrap(), value(inner.next()?)))
+                })
+                .collect(),
+            )
         }
         Rule::array => Value::Array(pair.into_inner().map(value).collect()),
         Rule::string => Value::String(string(pair.as_str()).unwrap()),

@@ -3,7 +3,9 @@
 use super::{Sum, Value, number, string};
 use std::borrow::Cow;
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{alt, delimited, dispatch, opt, peek, preceded, repeat, separated, separated_pair};
+use winnow::combinator::{
+    alt, delimited, dispatch, opt, peek, preceded, repeat, separated, separated_pair,
+};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::stream::Accumulate;
@@ -21,19 +23,36 @@ impl Accumulate<usize> for Sum {
     }
 }
 
-fn spaced<'a, T>(inner: impl Parser<&'a str, T, EmptyError>) -> impl Parser<&'a str, T, EmptyError> {
+fn spaced<'a, T>(
+    inner: impl Parser<&'a str, T, EmptyError>,
+) -> impl Parser<&'a str, T, EmptyError> {
     delimited(multispace0, inner, multispace0)
 }
 
 fn numeral<'a>(input: &mut &'a str) -> Parsed<&'a str> {
     let whole = alt(('0'.void(), (one_of('1'..='9'), digit0).void()));
-    (opt('-'), whole, opt(('.', digit1)), opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1))).take().parse_next(input)
+    (
+        opt('-'),
+        whole,
+        opt(('.', digit1)),
+        opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1)),
+    )
+        .take()
+        .parse_next(input)
 }
 
 fn quoted<'a>(input: &mut &'a str) -> Parsed<&'a str> {
     let plain = take_while(1.., |c: char| c != '"' && c != '\\' && c >= ' ');
-    let escape = ('\\', alt((one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(), ('u', take_while(4, |c: char| c.is_ascii_hexdigit())).void())));
-    ('"', repeat::<_, _, (), _, _>(0.., alt((plain.void(), escape.void()))), '"').take().parse_next(input)
+    let escape = (
+        '\\',
+        alt((
+            one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(),
+            ('u', take_while(4, |c: char| c.is_ascii_hexdigit())).void(),
+        )),
+    );
+    ('"', repeat::<_, _, (), _, _>(0.., alt((plain.void(), escape.void()))), '"')
+        .take()
+        .parse_next(input)
 }
 
 fn counted(input: &mut &str) -> Parsed<usize> {

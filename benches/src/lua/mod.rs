@@ -13,13 +13,18 @@ use grammar_runtime::TerminalKind;
 
 /// The number of tokens and the sum of their ends. Their kinds are used too, but differ by lexer.
 fn tally(tokens: impl Iterator<Item = (usize, usize)>) -> (usize, usize) {
-    let (kinds, count, ends) = tokens.fold((0, 0, 0), |(kinds, count, ends), (kind, end)| (kinds + kind, count + 1, ends + end));
+    let (kinds, count, ends) = tokens
+        .fold((0, 0, 0), |(kinds, count, ends), (kind, end)| (kinds + kind, count + 1, ends + end));
     std::hint::black_box(kinds);
     (count, ends)
 }
 
 fn tokens(text: &str) -> (usize, usize) {
-    tally(count::Terminal::tokenize(text).map(Result::unwrap).map(|(terminal, span)| (terminal.index().into(), span.end)))
+    tally(
+        count::Terminal::tokenize(text)
+            .map(Result::unwrap)
+            .map(|(terminal, span)| (terminal.index().into(), span.end)),
+    )
 }
 
 fn count(text: &str) -> usize {
@@ -31,15 +36,20 @@ fn count(text: &str) -> usize {
 /// The lexers, after checking that they agree on `files`.
 pub fn lexers(files: &[String]) -> Vec<(&'static str, Job<'_>)> {
     assert!(files.iter().all(|text| tokens(text) == with_lalrpop::tokens(text)));
-    let each = |lexer: fn(&str) -> (usize, usize)| job(move || files.iter().map(|text| lexer(text).1).sum::<usize>());
+    let each = |lexer: fn(&str) -> (usize, usize)| {
+        job(move || files.iter().map(|text| lexer(text).1).sum::<usize>())
+    };
     vec![("grammar", each(tokens)), ("logos", each(with_lalrpop::tokens))]
 }
 
 /// The parsers, after checking that they agree on `files`.
 pub fn counters(files: &[String]) -> Vec<(&'static str, Job<'_>)> {
     assert!(files.iter().all(|text| count(text) == with_lalrpop::count(text)));
-    let each = |counter: fn(&str) -> usize| job(move || files.iter().map(|text| counter(text)).sum::<usize>());
-    let ours = [("grammar", each(count)), ("LALRPOP with logos", each(with_lalrpop::count))].into_iter();
+    let each = |counter: fn(&str) -> usize| {
+        job(move || files.iter().map(|text| counter(text)).sum::<usize>())
+    };
+    let ours =
+        [("grammar", each(count)), ("LALRPOP with logos", each(with_lalrpop::count))].into_iter();
     #[cfg(bison)]
     let ours = ours.chain([("Bison with flex", {
         let mut buffers: Vec<_> = files.iter().map(|text| with_bison::Buffer::new(text)).collect();

@@ -21,6 +21,8 @@ impl Buffer {
     pub fn count(&mut self) -> usize {
         let _turn = TURN.lock().unwrap();
         // SAFETY: the buffer is writable, has this size and ends with two zeros, and no other call runs.
-        unsafe { lua_count(self.0.as_mut_ptr(), self.0.len()) }.try_into().expect("the input is valid")
+        unsafe { lua_count(self.0.as_mut_ptr(), self.0.len()) }
+            .try_into()
+            .expect("the input is valid")
     }
 }

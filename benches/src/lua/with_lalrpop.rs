@@ -4,7 +4,11 @@ use grammar_examples::lua::long_bracket;
 use lalrpop_util::lalrpop_mod;
 use logos::{FilterResult, Lexer, Logos};
 
-lalrpop_mod!(#[allow(clippy::all, unused_parens)] grammar, "/lua.rs");
+lalrpop_mod!(
+    #[allow(clippy::all, unused_parens)]
+    grammar,
+    "/lua.rs"
+);
 
 fn long(lexer: &mut Lexer<'_, Token>) -> bool {
     long_bracket(lexer.slice(), lexer.remainder()).map(|more| lexer.bump(more)).is_some()
@@ -84,12 +88,16 @@ pub enum Token {
 }
 
 pub fn tokens(text: &str) -> (usize, usize) {
-    super::tally(Token::lexer(text).spanned().map(|(token, span)| (token.unwrap() as usize, span.end)))
+    super::tally(
+        Token::lexer(text).spanned().map(|(token, span)| (token.unwrap() as usize, span.end)),
+    )
 }
 
 pub fn count(text: &str) -> usize {
     let mut nodes = 0;
-    let tokens = Token::lexer(text).spanned().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
+    let tokens = Token::lexer(text)
+        .spanned()
+        .map(|(token, span)| token.map(|token| (span.start, token, span.end)));
     grammar::BlockParser::new().parse(&mut nodes, tokens).unwrap();
     nodes
 }

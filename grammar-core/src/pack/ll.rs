@@ -85,6 +85,27 @@ impl Assembler<'_> {
     }
 }
 
+/// Calls are resolved ahead of time while the program is smaller than this, and fits the cache.
+const MAX_RESOLVED: usize = 1000;
+
+/// `symbols`, with the calls that they start with replaced by what `terminal` selects.
+///
+/// A call stays if tokens are still owed after its first symbol and it has somewhere to return to,
+/// because panic mode resumes at such places.
+fn resolve(parser: &Parser, symbols: &[Symbol], terminal: TerminalId) -> Vec<Symbol> {
+    let mut symbols = symbols.to_vec();
+    while let Some(&Symbol::Rule(rule)) = symbols.first()
+        && let row = &parser.table.rows[rule]
+        && let Ok(column) = row.binary_search_by_key(&terminal, |cell| cell.terminal)
+        && let [production] = row[column].productions[..]
+        && let body @ [_, rest @ ..] = &parser.cfg.productions[production].symbols[..]
+        && (symbols.len() == 1 || parser.sets.all_nullable(rest))
+    {
+        symbols.splice(..1, body.iter().copied());
+    }
+    symbols
+}
+
 /// The table, unless it has too many instructions for the format.
 pub(super) fn pack(
     parser: &Parser,
@@ -105,6 +126,13 @@ pub(super) fn pack(
         };
         let mut cells = Vec::new();
         for cell in &table.rows[rule] {
+            if let [only] = cell.productions[..]
+                && assembler.instructions.values.len() < MAX_RESOLVED
+            {
+                let symbols = resolve(parser, &cfg.productions[only].symbols, cell.terminal);
+                cells.push((cell.terminal.index(), assembler.sequence(&symbols)));
+                continue;
+            }
             let choices = cell.productions.iter().map(first).rev();
             let target = choices.reduce(|otherwise, branch| {
                 assembler.instruction(Operation::Fork(branch), otherwise)

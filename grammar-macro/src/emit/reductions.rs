@@ -135,7 +135,7 @@ impl Reduction<'_> {
         if plan.keeps_value(rule) && !appends {
             let (variant, result) =
                 (emitter.variant(rule), self.operand(&recipe.result, Span::call_site()));
-            code.extend(quote!(__operands.push(#variant(#result))?;));
+            code.extend(quote!(__operands.push(#variant, #result)?;));
         }
         if plan.keeps_extent(rule) {
             let extent = self.extent(
@@ -177,7 +177,7 @@ impl Reduction<'_> {
             Build::Append(_) => {
                 let variant = emitter.variant(Symbol::Rule(alternative.rule));
                 return quote_spanned! {at=>
-                    let #variant(__list) = __operands.top() else { __rt::mismatch(()) };
+                    let #variant(__rt::Held(__list)) = __operands.top() else { __rt::mismatch(()) };
                     #append(__list, #last);
                 };
             }

@@ -49,7 +49,7 @@ impl Emitter<'_> {
             #[allow(dead_code, unreachable_pub, private_interfaces, private_bounds, clippy::all, clippy::pedantic)]
             #[doc(hidden)]
             pub enum __Value #generics #bounds {
-                #(#variants(#types),)*
+                #(#variants(__rt::Held<#types>),)*
                 __Never(__rt::Infallible, #marker),
             }
 
@@ -58,7 +58,7 @@ impl Emitter<'_> {
                 #(#[inline(always)]
                 fn #takes(self) -> #types {
                     match self {
-                        Self::#variants(__value) => __value,
+                        Self::#variants(__held) => { let __held = __held; __held.0 }
                         __other => __rt::mismatch(__other),
                     }
                 })*
@@ -85,7 +85,7 @@ impl Emitter<'_> {
             Some(_) => valued.map(|terminal| self.push_external(terminal)).collect(),
             None => {
                 let text = numbered("Type", TypeId::TEXT.index());
-                if_among(valued, quote!(__operands.push(__Value::#text(__token.get()))?;))
+                if_among(valued, quote!(__operands.push(__Value::#text, __token.get())?;))
             }
         };
         let external = self.block.surface.external.as_ref().map(|external| {
@@ -148,7 +148,7 @@ impl Emitter<'_> {
             [terminal].into_iter(),
             quote! {
                 let (#pattern) = __token else { __rt::mismatch(()) };
-                return __operands.push(#variant(__value));
+                return __operands.push(#variant, __value);
             },
         )
     }

@@ -5,7 +5,7 @@ mod stepper;
 mod text;
 
 pub(crate) use operands::OperandStorage;
-pub use operands::{Extent, Operands};
+pub use operands::{Extent, Held, Operands};
 pub use stepper::Stepper;
 pub use text::{Stop, Text, TextParse};
 

@@ -42,6 +42,11 @@ impl Extent {
     }
 }
 
+/// A value inside the enum of all values.
+///
+/// It is never `Copy`, so taking it moves it, and leaves no enum behind that needs dropping.
+pub struct Held<T>(pub T);
+
 /// The stacks that generated code pushes and pops. A symbol is on one only if some action asks.
 pub struct Operands<'s, V> {
     values: Stack<'s, V>,
@@ -52,8 +57,8 @@ pub struct Operands<'s, V> {
 impl<V> Operands<'_, V> {
     /// Pushes a symbol's value.
     #[inline(always)]
-    pub fn push(&mut self, value: V) -> Result<(), Full> {
-        self.values.push(value)
+    pub fn push<T>(&mut self, variant: impl FnOnce(Held<T>) -> V, value: T) -> Result<(), Full> {
+        self.values.push_with(|| variant(Held(value)))
     }
 
     /// Pops a symbol's value.

@@ -96,7 +96,10 @@ fn a_conflict_of_merging_alone_names_ielr1() {
 #[test]
 fn ielr1_splits_where_only_one_reduction_can_arrive() {
     let source = block(r#"left "d"; rule r { "d", r r r, r "d" }"#);
-    assert_eq!(Parser::new(&source, &run::tables(&source, "ielr1").unwrap()).tree("dd"), "(r (r d) d)");
+    assert_eq!(
+        Parser::new(&source, &run::tables(&source, "ielr1").unwrap()).tree("dd"),
+        "(r (r d) d)"
+    );
 }
 
 #[test]

@@ -123,7 +123,8 @@ fn both_families_give_the_same_trees_and_spans() {
     assert!(agree(400, random::grammar(true), pair, Tables::is_free_of_conflicts) >= 50);
     // Where merging states makes LALR(1) itself stray from LR(1), LL(1) does not follow it.
     let is_faithful = |tables: &Tables| {
-        tables.is_free_of_conflicts() && explain::compare_with_lr1(&tables.cfg, Notation::Macro).unwrap().is_empty()
+        tables.is_free_of_conflicts()
+            && explain::compare_with_lr1(&tables.cfg, Notation::Macro).unwrap().is_empty()
     };
     assert!(agree(400, random::grammar_with_precedence(), pair, is_faithful) >= 50);
     assert!(agree(150, random::operators(), pair, Tables::is_free_of_conflicts) >= 50);

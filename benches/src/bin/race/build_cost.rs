@@ -13,8 +13,17 @@ fn root() -> &'static Path {
 
 /// The seconds that `command` takes, whether it finds fault with a grammar or not.
 fn seconds(command: &mut Command) -> f64 {
-    let (output, time) = timed(|| command.stdin(Stdio::null()).output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")));
-    assert!(output.status.success() || output.stdout.starts_with(b"{"), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    let (output, time) = timed(|| {
+        command
+            .stdin(Stdio::null())
+            .output()
+            .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
+    });
+    assert!(
+        output.status.success() || output.stdout.starts_with(b"{"),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     time.as_secs_f64()
 }
 
@@ -35,7 +44,13 @@ fn grammar(profile: &str, arguments: &[&str], file: &Path) -> Command {
 }
 
 fn bison(arguments: &[&str], file: &Path) -> f64 {
-    seconds(Command::new("bison").args(arguments).arg("-o").arg(root().join("target/bison.c")).arg(file))
+    seconds(
+        Command::new("bison")
+            .args(arguments)
+            .arg("-o")
+            .arg(root().join("target/bison.c"))
+            .arg(file),
+    )
 }
 
 fn yacc_file(name: &str) -> Option<PathBuf> {
@@ -44,22 +59,46 @@ fn yacc_file(name: &str) -> Option<PathBuf> {
 
 fn row(name: &str, unit: &str, ours: f64, theirs: f64) -> Vec<String> {
     let decimals = if unit == "s" { 2 } else { 0 };
-    vec![name.into(), format!("{ours:.decimals$} {unit}"), format!("{theirs:.decimals$} {unit}"), format!("{:.2}", ours / theirs)]
+    vec![
+        name.into(),
+        format!("{ours:.decimals$} {unit}"),
+        format!("{theirs:.decimals$} {unit}"),
+        format!("{:.2}", ours / theirs),
+    ]
 }
 
 /// Building tables and finding counterexamples, beside Bison.
 pub fn tables() {
-    let Some(large) = yacc_file("postgresql") else { return println!("\nThe tables need $GRAMMAR_CORPUS.") };
-    ["dev", "release"].iter().for_each(|profile| _ = seconds(&mut cargo(root(), &["build", "--bin", "grammar", "--profile", profile])));
-    let ours = |profile, arguments: &[&str]| best_of(3, || seconds(&mut grammar(profile, arguments, &large)));
+    let Some(large) = yacc_file("postgresql") else {
+        return println!("\nThe tables need $GRAMMAR_CORPUS.");
+    };
+    ["dev", "release"].iter().for_each(|profile| {
+        _ = seconds(&mut cargo(root(), &["build", "--bin", "grammar", "--profile", profile]))
+    });
+    let ours = |profile, arguments: &[&str]| {
+        best_of(3, || seconds(&mut grammar(profile, arguments, &large)))
+    };
     let lalr = best_of(3, || bison(&[], &large));
     let conflicted = ["bc", "gawk", "pic"].map(|name| yacc_file(name).unwrap());
-    let examples = conflicted.iter().map(|file| seconds(&mut grammar("release", &["check", "--json"], file))).sum();
+    let examples = conflicted
+        .iter()
+        .map(|file| seconds(&mut grammar("release", &["check", "--json"], file)))
+        .sum();
     let rows = [
         row("PostgreSQL, LALR(1)", "s", ours("release", &["check"]), lalr),
-        row("PostgreSQL, IELR(1)", "s", ours("release", &["check", "-a", "ielr1"]), bison(&["-Dlr.type=ielr"], &large)),
+        row(
+            "PostgreSQL, IELR(1)",
+            "s",
+            ours("release", &["check", "-a", "ielr1"]),
+            bison(&["-Dlr.type=ielr"], &large),
+        ),
         row("PostgreSQL, LALR(1), unoptimised as in a macro", "s", ours("debug", &["check"]), lalr),
-        row("an example for each conflict of bc, gawk and pic", "s", examples, conflicted.iter().map(|file| bison(&["-Wcounterexamples"], file)).sum()),
+        row(
+            "an example for each conflict of bc, gawk and pic",
+            "s",
+            examples,
+            conflicted.iter().map(|file| bison(&["-Wcounterexamples"], file)).sum(),
+        ),
     ];
     table("Tables", &["", "`grammar check`", "Bison", "ratio"], rows);
 }
@@ -68,7 +107,9 @@ pub fn tables() {
 fn write_crate(name: &str, dependencies: &str, program: &str) -> PathBuf {
     let folder = root().join("target/build-cost").join(name);
     fs::create_dir_all(folder.join("src")).unwrap();
-    let manifest = format!("[package]\nname = \"program\"\nedition = \"2024\"\n[workspace]\n[profile.release]\nstrip = true\n[dependencies]\n{dependencies}");
+    let manifest = format!(
+        "[package]\nname = \"program\"\nedition = \"2024\"\n[workspace]\n[profile.release]\nstrip = true\n[dependencies]\n{dependencies}"
+    );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     fs::write(folder.join("src/main.rs"), program).unwrap();
@@ -89,12 +130,34 @@ fn after_edit(folder: &Path, command: &str, program: &str) -> f64 {
 }
 
 pub fn builds() {
-    let ours = ["grammar-macro", "grammar-runtime"].map(|name| format!("{name} = {{ path = {:?} }}\n", root().join(name))).concat();
-    let main = |body: &str| format!("fn main() {{ let text = std::io::read_to_string(std::io::stdin()).unwrap(); {body} }}");
-    let parse = main(r#"match parse(&text) { Ok(count) => println!("{count}"), Err(error) => eprintln!("{}", error.render(&text)) }"#);
-    let small = write_crate("json", &ours, &format!("{}{parse}", include_str!("../../json/count.rs")));
-    let lexer = include_str!("../../json/with_lalrpop.rs").split_once("#[derive(Logos").unwrap().1.split_once("\n}\n").unwrap().0;
-    let logos = write_crate("logos", "logos = \"0.16\"", &format!("use logos::Logos; #[derive(Logos{lexer}}} {}", main("Token::lexer(&text).count();")));
+    let ours = ["grammar-macro", "grammar-runtime"]
+        .map(|name| format!("{name} = {{ path = {:?} }}\n", root().join(name)))
+        .concat();
+    let main = |body: &str| {
+        format!(
+            "fn main() {{ let text = std::io::read_to_string(std::io::stdin()).unwrap(); {body} }}"
+        )
+    };
+    let parse = main(
+        r#"match parse(&text) { Ok(count) => println!("{count}"), Err(error) => eprintln!("{}", error.render(&text)) }"#,
+    );
+    let small =
+        write_crate("json", &ours, &format!("{}{parse}", include_str!("../../json/count.rs")));
+    let lexer = include_str!("../../json/with_lalrpop.rs")
+        .split_once("#[derive(Logos")
+        .unwrap()
+        .1
+        .split_once("\n}\n")
+        .unwrap()
+        .0;
+    let logos = write_crate(
+        "logos",
+        "logos = \"0.16\"",
+        &format!(
+            "use logos::Logos; #[derive(Logos{lexer}}} {}",
+            main("Token::lexer(&text).count();")
+        ),
+    );
     let [clean, clean_logos] = [&small, &logos].map(|folder| {
         best_of(2, || {
             _ = fs::remove_dir_all(folder.join("target/debug"));
@@ -105,12 +168,22 @@ pub fn builds() {
         seconds(&mut cargo(folder, &["build", "--release"]));
         folder.join("target/release/program").metadata().unwrap().len() as f64 / 1024.0
     };
-    let added = size(&small) - size(&write_crate("empty", "", &main(r#"println!("{}", text.len());"#)));
-    let mut rows = vec![row("clean debug build of the JSON parser, beside a logos lexer", "s", clean, clean_logos)];
-    let alone = |name: &str, figure: String| vec![name.into(), figure, String::new(), String::new()];
+    let added =
+        size(&small) - size(&write_crate("empty", "", &main(r#"println!("{}", text.len());"#)));
+    let mut rows = vec![row(
+        "clean debug build of the JSON parser, beside a logos lexer",
+        "s",
+        clean,
+        clean_logos,
+    )];
+    let alone =
+        |name: &str, figure: String| vec![name.into(), figure, String::new(), String::new()];
     rows.push(alone("size that it adds to a stripped release program", format!("{added:.1} KiB")));
     let (rebuild, expansion) = lua_rebuild(&small);
-    rows.push(alone("debug rebuild of the Lua example after editing an action", format!("{rebuild:.2} s")));
+    rows.push(alone(
+        "debug rebuild of the Lua example after editing an action",
+        format!("{rebuild:.2} s"),
+    ));
     rows.push(alone("of which expanding macros", format!("{expansion:.2} s")));
     rows.extend(yacc_file("postgresql").iter().flat_map(|file| imported(&small, file)));
     table("Build cost", &["", "grammar", "peer", "ratio"], rows);
@@ -119,34 +192,78 @@ pub fn builds() {
 /// The whole rebuild, and the compiler's own figure for expanding macros.
 fn lua_rebuild(folder: &Path) -> (f64, f64) {
     let source = root().join("examples/src/lua");
-    let syntax = fs::read_to_string(source.join("syntax.rs")).unwrap().replace("=> StatementKind::Break", "=> { let _ = EDIT; StatementKind::Break }");
-    let modules = ["ast", "literals"].map(|name| format!("#[path = {:?}] mod {name};", source.join(format!("{name}.rs")))).concat();
-    let rebuild = after_edit(folder, "build", &format!("#![allow(dead_code)] {modules} mod syntax {{ {syntax} }} fn main() {{ syntax::parse(\"\").unwrap(); }}"));
-    let passes = cargo(folder, &["rustc", "--", "-Ztime-passes"]).env("RUSTC_BOOTSTRAP", "program").output().unwrap().stderr;
+    let syntax = fs::read_to_string(source.join("syntax.rs"))
+        .unwrap()
+        .replace("=> StatementKind::Break", "=> { let _ = EDIT; StatementKind::Break }");
+    let modules = ["ast", "literals"]
+        .map(|name| format!("#[path = {:?}] mod {name};", source.join(format!("{name}.rs"))))
+        .concat();
+    let rebuild = after_edit(
+        folder,
+        "build",
+        &format!(
+            "#![allow(dead_code)] {modules} mod syntax {{ {syntax} }} fn main() {{ syntax::parse(\"\").unwrap(); }}"
+        ),
+    );
+    let passes = cargo(folder, &["rustc", "--", "-Ztime-passes"])
+        .env("RUSTC_BOOTSTRAP", "program")
+        .output()
+        .unwrap()
+        .stderr;
     let passes = String::from_utf8_lossy(&passes);
-    let line = passes.lines().rfind(|line| line.ends_with("macro_expand_crate")).expect("the compiler times its passes");
+    let line = passes
+        .lines()
+        .rfind(|line| line.ends_with("macro_expand_crate"))
+        .expect("the compiler times its passes");
     (rebuild, line.split([':', ';']).nth(1).unwrap().trim().parse().unwrap())
 }
 
 fn imported(folder: &Path, file: &Path) -> [Vec<String>; 2] {
     seconds(&mut cargo(root(), &["build", "--bin", "grammar", "--release"]));
-    let program = String::from_utf8(grammar("release", &["import"], file).output().unwrap().stdout).unwrap();
-    let check = after_edit(folder, "check", &format!("{program} fn main() {{ let _ = (EDIT, parse(Vec::<(Token, _)>::new().into_iter().map(|(token, ())| (token, 0..0)))); }}"));
+    let program =
+        String::from_utf8(grammar("release", &["import"], file).output().unwrap().stdout).unwrap();
+    let check = after_edit(
+        folder,
+        "check",
+        &format!(
+            "{program} fn main() {{ let _ = (EDIT, parse(Vec::<(Token, _)>::new().into_iter().map(|(token, ())| (token, 0..0)))); }}"
+        ),
+    );
     let time = best_of(3, || bison(&[], file));
-    let summary: serde_json::Value = serde_json::from_slice(&grammar("release", &["check", "--json"], file).output().unwrap().stdout).unwrap();
+    let summary: serde_json::Value = serde_json::from_slice(
+        &grammar("release", &["check", "--json"], file).output().unwrap().stdout,
+    )
+    .unwrap();
     [
-        row("`cargo check` of the imported PostgreSQL grammar, beside Bison's run", "s", check, time),
-        row("its packed tables, beside Bison's", "KiB", summary["table_bytes"].as_f64().unwrap() / 1024.0, bison_table_bytes() as f64 / 1024.0),
+        row(
+            "`cargo check` of the imported PostgreSQL grammar, beside Bison's run",
+            "s",
+            check,
+            time,
+        ),
+        row(
+            "its packed tables, beside Bison's",
+            "KiB",
+            summary["table_bytes"].as_f64().unwrap() / 1024.0,
+            bison_table_bytes() as f64 / 1024.0,
+        ),
     ]
 }
 
 /// The size of the arrays that Bison's parser reads, in its last output.
 fn bison_table_bytes() -> usize {
     let code = fs::read_to_string(root().join("target/bison.c")).unwrap();
-    let each = ["yypact", "yydefact", "yypgoto", "yydefgoto", "yytable", "yycheck", "yyr1", "yyr2"].map(|name| {
-        let (before, after) = code.split_once(&format!(" {name}[] =")).unwrap();
-        let width = if before.ends_with("int8") { 1 } else if before.ends_with("int16") { 2 } else { 4 };
-        width * after.split_once('}').unwrap().0.split(',').count()
-    });
+    let each = ["yypact", "yydefact", "yypgoto", "yydefgoto", "yytable", "yycheck", "yyr1", "yyr2"]
+        .map(|name| {
+            let (before, after) = code.split_once(&format!(" {name}[] =")).unwrap();
+            let width = if before.ends_with("int8") {
+                1
+            } else if before.ends_with("int16") {
+                2
+            } else {
+                4
+            };
+            width * after.split_once('}').unwrap().0.split(',').count()
+        });
     each.iter().sum()
 }

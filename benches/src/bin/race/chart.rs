@@ -13,13 +13,29 @@ pub fn svg(heats: &[Heat]) -> String {
     let (mut body, mut top) = (String::new(), 8);
     for row in heats.chunks(3) {
         for (column, Heat { title, speeds }) in row.iter().enumerate() {
-            let (left, fastest) = (column * PANEL + LABELS, speeds.iter().map(|entry| entry.1).fold(0.0, f64::max));
-            _ = writeln!(body, r#"<text x="{}" y="{}" font-weight="bold">{title} (MB/s)</text>"#, column * PANEL + 10, top + LINE);
+            let (left, fastest) =
+                (column * PANEL + LABELS, speeds.iter().map(|entry| entry.1).fold(0.0, f64::max));
+            _ = writeln!(
+                body,
+                r#"<text x="{}" y="{}" font-weight="bold">{title} (MB/s)</text>"#,
+                column * PANEL + 10,
+                top + LINE
+            );
             for (line, (name, speed)) in speeds.iter().enumerate() {
-                let (y, width) = (top + (line + 2) * LINE + 4, (speed / fastest * BARS).ceil() as usize);
+                let (y, width) =
+                    (top + (line + 2) * LINE + 4, (speed / fastest * BARS).ceil() as usize);
                 let colour = if name.starts_with("grammar") { "#1a5fb4" } else { "#b4b9c2" };
-                _ = write!(body, r#"<text x="{}" y="{y}" text-anchor="end">{name}</text>"#, left - 6);
-                _ = writeln!(body, r#"<rect x="{left}" y="{}" width="{width}" height="12" fill="{colour}"/><text x="{}" y="{y}">{speed:.0}</text>"#, y - 10, left + width + 4);
+                _ = write!(
+                    body,
+                    r#"<text x="{}" y="{y}" text-anchor="end">{name}</text>"#,
+                    left - 6
+                );
+                _ = writeln!(
+                    body,
+                    r#"<rect x="{left}" y="{}" width="{width}" height="12" fill="{colour}"/><text x="{}" y="{y}">{speed:.0}</text>"#,
+                    y - 10,
+                    left + width + 4
+                );
             }
         }
         top += (row.iter().map(|heat| heat.speeds.len()).max().unwrap_or(0) + 2) * LINE + 8;

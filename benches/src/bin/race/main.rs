@@ -16,7 +16,10 @@ struct Heat {
 
 fn main() {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
-    let chart = arguments.iter().position(|word| word == "--chart").and_then(|at| arguments.drain(at..).nth(1));
+    let chart = arguments
+        .iter()
+        .position(|word| word == "--chart")
+        .and_then(|at| arguments.drain(at..).nth(1));
     let mut heats = Vec::new();
     type Section = fn(&mut Vec<Heat>);
     let sections: [(&str, Section); 6] = [
@@ -27,11 +30,19 @@ fn main() {
         ("tables", |_| build_cost::tables()),
         ("build", |_| build_cost::builds()),
     ];
-    if let Some(unknown) = arguments.iter().find(|word| sections.iter().all(|(name, _)| name != word)) {
-        eprintln!("error: `{unknown}` is no section; there are {}", sections.map(|(name, _)| name).join(", "));
+    if let Some(unknown) =
+        arguments.iter().find(|word| sections.iter().all(|(name, _)| name != word))
+    {
+        eprintln!(
+            "error: `{unknown}` is no section; there are {}",
+            sections.map(|(name, _)| name).join(", ")
+        );
         std::process::exit(2);
     }
-    for (_, run) in sections.iter().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|word| word == name)) {
+    for (_, run) in sections
+        .iter()
+        .filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|word| word == name))
+    {
         run(&mut heats);
     }
     if let Some(path) = chart {
@@ -41,6 +52,10 @@ fn main() {
 
 /// Prints a table under a heading.
 fn table(title: &str, heading: &[&str], rows: impl IntoIterator<Item = Vec<String>>) {
-    println!("\n### {title}\n\n| {} |\n|---|{}", heading.join(" | "), "--:|".repeat(heading.len() - 1));
+    println!(
+        "\n### {title}\n\n| {} |\n|---|{}",
+        heading.join(" | "),
+        "--:|".repeat(heading.len() - 1)
+    );
     rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
 }

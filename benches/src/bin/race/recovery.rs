@@ -10,11 +10,14 @@ use grammar_examples::{json as tree, lua};
 fn damaged(files: &[String]) -> Vec<(&str, String)> {
     let mut state = 1u64;
     let mut below = |bound: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 33) as usize % bound
     };
     let each = files.iter().filter_map(|text| {
-        let spans = Some(lua::Terminal::tokenize(text).map(|token| token.unwrap().1).collect::<Vec<_>>()).filter(|spans| !spans.is_empty())?;
+        let spans =
+            Some(lua::Terminal::tokenize(text).map(|token| token.unwrap().1).collect::<Vec<_>>())
+                .filter(|spans| !spans.is_empty())?;
         let (place, other) = (spans[below(spans.len())], &text[spans[below(spans.len())].range()]);
         let (new, rest) = [("", place.end), (other, place.start), (other, place.end)][below(3)];
         let changed = format!("{} {new} {}", &text[..place.start], &text[rest..]);
@@ -40,15 +43,26 @@ pub fn run() {
     let rows = methods.map(|(name, recover)| {
         let (mut values, mut single, mut added) = (0, 0, Vec::new());
         for (valid, broken) in &cases {
-            let (valid_time, ((has_value, errors), time)) = (timed(|| recover(valid)).1, timed(|| recover(broken)));
+            let (valid_time, ((has_value, errors), time)) =
+                (timed(|| recover(valid)).1, timed(|| recover(broken)));
             (values, single) = (values + usize::from(has_value), single + usize::from(errors == 1));
             added.push(time.saturating_sub(valid_time).as_secs_f64() * 1e3);
         }
         added.sort_by(f64::total_cmp);
         let share = |count: usize| format!("{:.1}%", 100.0 * count as f64 / cases.len() as f64);
-        vec![name.into(), share(values), share(single), format!("{:.2} ms", added[added.len() / 2]), format!("{:.0} ms", added[added.len() - 1])]
+        vec![
+            name.into(),
+            share(values),
+            share(single),
+            format!("{:.2} ms", added[added.len() / 2]),
+            format!("{:.0} ms", added[added.len() - 1]),
+        ]
     });
-    table(&format!("Recovery on {} damaged Lua files", cases.len()), &["", "a value", "one error", "median added", "most added"], rows);
+    table(
+        &format!("Recovery on {} damaged Lua files", cases.len()),
+        &["", "a value", "one error", "median added", "most added"],
+        rows,
+    );
     on_valid_input(&files);
 }
 
@@ -56,9 +70,32 @@ fn on_valid_input(files: &[String]) {
     let documents = inputs::json();
     let texts = || documents.iter().map(|(_, text)| text);
     let pairs = [
-        ("Lua, tree", [job(|| files.iter().all(|text| lua::parse(text).is_ok())), job(|| files.iter().all(|text| lua::Grammar::block().recover(text).errors.is_empty()))]),
-        ("JSON, tree", [job(|| texts().all(|text| tree::parse(text).is_ok())), job(|| texts().all(|text| tree::Grammar::value().recover(text).errors.is_empty()))]),
-        ("JSON, count", [job(|| texts().all(|text| json::count::parse(text).is_ok())), job(|| texts().all(|text| json::count::Grammar::value().recover(text).errors.is_empty()))]),
+        (
+            "Lua, tree",
+            [
+                job(|| files.iter().all(|text| lua::parse(text).is_ok())),
+                job(|| {
+                    files.iter().all(|text| lua::Grammar::block().recover(text).errors.is_empty())
+                }),
+            ],
+        ),
+        (
+            "JSON, tree",
+            [
+                job(|| texts().all(|text| tree::parse(text).is_ok())),
+                job(|| texts().all(|text| tree::Grammar::value().recover(text).errors.is_empty())),
+            ],
+        ),
+        (
+            "JSON, count",
+            [
+                job(|| texts().all(|text| json::count::parse(text).is_ok())),
+                job(|| {
+                    texts()
+                        .all(|text| json::count::Grammar::value().recover(text).errors.is_empty())
+                }),
+            ],
+        ),
     ];
     let rows = pairs.map(|(name, mut jobs)| {
         let times = race(&mut jobs);

@@ -6,7 +6,14 @@ use grammar_benches::{inputs, json, lua};
 
 fn heat(title: String, bytes: usize, jobs: Vec<(&'static str, Job<'_>)>) -> Heat {
     let (names, mut jobs): (Vec<_>, Vec<_>) = jobs.into_iter().unzip();
-    Heat { title, speeds: names.into_iter().zip(race(&mut jobs)).map(|(name, time)| (name, bytes as f64 / time.as_secs_f64() / 1e6)).collect() }
+    Heat {
+        title,
+        speeds: names
+            .into_iter()
+            .zip(race(&mut jobs))
+            .map(|(name, time)| (name, bytes as f64 / time.as_secs_f64() / 1e6))
+            .collect(),
+    }
 }
 
 /// A column for each heat, with each parser's speed and how many times as fast ours is.
@@ -28,8 +35,16 @@ pub fn json(all: &mut Vec<Heat>) {
         json::check(text);
         let counters = json::COUNTERS.iter().map(|&(name, count)| (name, job(move || count(text))));
         let ignoring = ("serde_json, IgnoredAny", job(|| json::ignore(text)));
-        counts.push(heat(format!("JSON, count: {name}"), text.len(), counters.chain([ignoring]).collect()));
-        trees.push(heat(format!("JSON, tree: {name}"), text.len(), json::BUILDERS.iter().map(|&(name, build)| (name, job(move || build(text)))).collect()));
+        counts.push(heat(
+            format!("JSON, count: {name}"),
+            text.len(),
+            counters.chain([ignoring]).collect(),
+        ));
+        trees.push(heat(
+            format!("JSON, tree: {name}"),
+            text.len(),
+            json::BUILDERS.iter().map(|&(name, build)| (name, job(move || build(text)))).collect(),
+        ));
     }
     let names: Vec<_> = documents.iter().map(|(name, _)| *name).collect();
     show("JSON, count", &names, &counts);
@@ -39,7 +54,9 @@ pub fn json(all: &mut Vec<Heat>) {
 
 pub fn lua(all: &mut Vec<Heat>) {
     let files = inputs::lua();
-    for (title, jobs) in [("Lua, count", lua::counters(&files)), ("Lua, lexing alone", lua::lexers(&files))] {
+    for (title, jobs) in
+        [("Lua, count", lua::counters(&files)), ("Lua, lexing alone", lua::lexers(&files))]
+    {
         all.push(heat(title.into(), files.iter().map(String::len).sum(), jobs));
         show(title, &[&format!("{} files", files.len())], &all[all.len() - 1..]);
     }

@@ -22,7 +22,7 @@ const MAX_RANGES: usize = 6;
 /// `Scanner::scan`.
 pub(super) fn emit(lexer: &Lexer) -> TokenStream {
     let mut modes: Vec<TokenStream> = (lexer.dfa.starts.iter().enumerate())
-        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.node(0))
+        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.token())
         .collect();
     let (last, numbers) = (modes.pop(), (0..modes.len()).map(number));
     let body = if modes.is_empty() {
@@ -35,7 +35,6 @@ pub(super) fn emit(lexer: &Lexer) -> TokenStream {
         #[allow(unused_labels, unused_mut, unreachable_patterns, clippy::all, clippy::pedantic)]
         fn scan(__bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8) -> __rt::Scanned {
             '__token: loop {
-                let __start = __at;
                 #body
             }
         }
@@ -53,6 +52,45 @@ fn label(kind: &str, node: usize) -> Lifetime {
 }
 
 impl Mode<'_> {
+    /// The code for one token.
+    fn token(&self) -> TokenStream {
+        let (blanks, rest) = (self.blanks(), self.node(0));
+        quote!(#blanks let __start = __at; #rest)
+    }
+
+    /// Passes over a skipped run that starts with a space, which saves the jump on its first byte.
+    ///
+    /// Most runs are one byte long, and a predicted test for that does not wait for a vector.
+    fn blanks(&self) -> Option<TokenStream> {
+        let Edge::To(index) = self.nodes[0].edges[usize::from(b' ')] else { return None };
+        let node = &self.nodes[index];
+        let outcome = self.lexer.outcomes[self.lexer.dfa.accepts[node.state]?];
+        let is_skipped = matches!(
+            outcome,
+            Outcome { terminal: None, function: None, mode: ModeChange::Stay, .. }
+        );
+        if !is_skipped
+            || node.edges.iter().any(|&edge| edge != Edge::Stop && edge != Edge::To(index))
+        {
+            return None;
+        }
+        let stays: Vec<bool> = node.edges.iter().map(|&edge| edge == Edge::To(index)).collect();
+        let run = vector_run(&stays)?;
+        let [first, further] = [&self.nodes[0], node].map(|from| {
+            let bytes =
+                (0..=u8::MAX).filter(|&byte| from.edges[usize::from(byte)] == Edge::To(index));
+            pattern(bytes, true)
+        });
+        Some(quote! {
+            if let __rt::Some(#first) = __bytes.get(__at) {
+                __at += 1;
+                if let __rt::Some(#further) = __bytes.get(__at) {
+                    __at = #run.end(__bytes, __at + 1);
+                }
+            }
+        })
+    }
+
     /// The code of a node and of all that it dominates.
     fn node(&self, index: usize) -> TokenStream {
         let node = &self.nodes[index];
@@ -95,14 +133,9 @@ impl Mode<'_> {
         }
         let arms = bytes.iter().map(|(&edge, bytes)| {
             // Single values all go into one jump table, where ranges are tested one after another.
-            let patterns = ranges(bytes.iter().copied(), index > 0 || edge == Edge::Unsure)
-                .into_iter()
-                .map(|(low, high)| {
-                    let [first, last] = [low, high].map(Literal::byte_character);
-                    if low == high { quote!(#first) } else { quote!(#first..=#last) }
-                });
+            let pattern = pattern(bytes.iter().copied(), index > 0 || edge == Edge::Unsure);
             let code = self.follow(index, edge);
-            quote!(__rt::Some(#(#patterns)|*) => { #code })
+            quote!(__rt::Some(#pattern) => { #code })
         });
         quote!(match __bytes.get(__at) { #(#arms)* _ => { #stop } })
     }
@@ -169,6 +202,15 @@ fn vector_run(stays: &[bool]) -> Option<TokenStream> {
     } else {
         quote!(__rt::Run::Within(&[#(#pairs),*]))
     })
+}
+
+/// A pattern that matches the sorted `bytes`.
+fn pattern(bytes: impl Iterator<Item = u8>, merged: bool) -> TokenStream {
+    let each = ranges(bytes, merged).into_iter().map(|(low, high)| {
+        let [first, last] = [low, high].map(Literal::byte_character);
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#each)|*)
 }
 
 /// Sorted `bytes` as inclusive ranges, which hold one byte each unless they are to be `merged`.
