@@ -48,7 +48,7 @@ impl Emitter<'_> {
         quote! {
             #[allow(dead_code, unreachable_pub, private_interfaces, private_bounds, clippy::all, clippy::pedantic)]
             #[doc(hidden)]
-            pub enum __Value #generics #bounds {
+            #[repr(usize)] pub enum __Value #generics #bounds {
                 #(#variants(__rt::Held<#types>),)*
                 __Never(__rt::Infallible, #marker),
             }
