@@ -72,7 +72,7 @@ impl Layout {
         let symbols: usize =
             cfg.productions.iter().map(|production| production.symbols.len()).sum();
         rows * columns <= (DENSE_PER_SYMBOL * symbols).clamp(ALWAYS_DENSE, MAX_DENSE)
-            && rows * columns + other_values < runtime::LlTable::RETURN.into()
+            && rows * columns + other_values < runtime::ACCEPT.into()
     }
 
     pub(super) fn row_name(self, index: usize) -> usize {

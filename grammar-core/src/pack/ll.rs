@@ -3,9 +3,9 @@
 use super::cells::{Layout, REJECT, Row};
 use super::{Cells, Words};
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
-use crate::ll::Parser;
-use crate::util::{Id, IdSet, IdVec, Interner, define_id};
-use grammar_runtime::__private as runtime;
+use crate::ll::{Cell, Parser};
+use crate::util::{FastMap, Id, IdSet, Interner};
+use grammar_runtime::__private::{self as runtime, Opcode};
 
 /// An LL table, as the runtime's type of this name describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,73 +15,77 @@ pub struct LlTable {
     pub terminals: u16,
     pub lookahead: usize,
     pub program: Words,
-    pub first_call: u16,
-    pub first_action: u16,
-    pub first_fork: u16,
+
     pub starts: Words,
 }
 
 impl LlTable {
     /// As the runtime reads it.
     pub fn view(&self) -> runtime::LlTable<'_> {
-        let &Self { terminals, lookahead, first_call, first_action, first_fork, .. } = self;
+        let &Self { terminals, lookahead, .. } = self;
         let (cells, program, starts) = (self.cells.view(), self.program.view(), self.starts.view());
-        runtime::LlTable {
-            cells,
-            terminals,
-            lookahead,
-            program,
-            first_call,
-            first_action,
-            first_fork,
-            starts,
-        }
+        runtime::LlTable { cells, terminals, lookahead, program, starts }
     }
 }
 
-define_id! {
-    struct InstructionId;
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Target {
-    Instruction(InstructionId),
-    Return,
-    Reject,
-}
-
-/// The kinds are in the order that the format wants.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Operation {
-    Match(TerminalId),
-    Call(usize),
-    Action(ProductionId),
-    Fork(Target),
-}
+/// An opcode and its operand. A call names its row by number until the layout is known.
+type Instruction = (Opcode, usize);
 
 struct Assembler<'a> {
     cfg: &'a Cfg,
     idle: &'a IdSet<ProductionId>,
-    /// Each with what follows it. Productions that end alike share their instructions.
-    instructions: Interner<InstructionId, (Operation, Target)>,
+    program: Vec<Instruction>,
+    /// Where each run of instructions was placed, so that none is placed twice.
+    runs: FastMap<Vec<Instruction>, usize>,
     rows: Interner<usize, RuleId>,
 }
 
 impl Assembler<'_> {
-    fn instruction(&mut self, operation: Operation, next: Target) -> Target {
-        Target::Instruction(self.instructions.intern((operation, next)))
+    fn place(&mut self, run: Vec<Instruction>) -> usize {
+        *self.runs.entry(run).or_insert_with_key(|run| {
+            self.program.extend(run);
+            self.program.len() - run.len()
+        })
     }
 
-    fn sequence(&mut self, symbols: &[Symbol]) -> Target {
-        symbols.iter().rev().fold(Target::Return, |next, &symbol| {
-            let operation = match (symbol, self.cfg.marked(symbol)) {
-                (_, Some(production)) if self.idle.contains(production) => return next,
-                (_, Some(production)) => Operation::Action(production),
-                (Symbol::Terminal(terminal), _) => Operation::Match(terminal),
-                (Symbol::Rule(rule), _) => Operation::Call(self.rows.intern(rule)),
-            };
-            self.instruction(operation, next)
-        })
+    fn compile(&mut self, symbols: &[Symbol]) -> Vec<Instruction> {
+        let each = symbols.iter().filter_map(|&symbol| match (symbol, self.cfg.marked(symbol)) {
+            (_, Some(production)) if self.idle.contains(production) => None,
+            (_, Some(production)) => Some((Opcode::ACT, production.index())),
+            (Symbol::Terminal(terminal), _) => Some((Opcode::MATCH, terminal.index())),
+            (Symbol::Rule(rule), _) => Some((Opcode::CALL, self.rows.intern(rule))),
+        });
+        let mut run: Vec<_> = each.collect();
+        match run.last_mut() {
+            Some((last @ Opcode::CALL, _)) => *last = Opcode::TAIL_CALL,
+            Some((last @ Opcode::ACT, _)) => *last = Opcode::ACT_AND_RETURN,
+            _ => run.push((Opcode::RETURN, 0)),
+        }
+        run
+    }
+
+    fn sequence(&mut self, symbols: &[Symbol]) -> usize {
+        let run = self.compile(symbols);
+        self.place(run)
+    }
+
+    /// The first instruction for a cell.
+    fn cell(&mut self, parser: &Parser, cell: &Cell) -> usize {
+        let body = |&production: &ProductionId| &parser.cfg.productions[production].symbols;
+        match &cell.productions[..] {
+            [] => REJECT,
+            [only] if self.program.len() < MAX_RESOLVED => {
+                self.sequence(&resolve(parser, body(only), cell.terminal))
+            }
+            [tried @ .., last] => {
+                let mut run: Vec<_> = tried
+                    .iter()
+                    .map(|branch| (Opcode::FORK, self.sequence(body(branch))))
+                    .collect();
+                run.extend(self.compile(body(last)));
+                self.place(run)
+            }
+        }
     }
 }
 
@@ -113,80 +117,45 @@ pub(super) fn pack(
     idle: &IdSet<ProductionId>,
 ) -> Option<LlTable> {
     let Parser { cfg, sets, table } = parser;
-    let mut assembler =
-        Assembler { cfg, idle, instructions: Interner::default(), rows: Interner::default() };
+    let mut assembler = Assembler {
+        cfg,
+        idle,
+        program: vec![(Opcode::ACCEPT, 0)],
+        runs: FastMap::default(),
+        rows: Interner::default(),
+    };
     let starts: Vec<_> =
         cfg.entries.iter().map(|entry| assembler.sequence(&[Symbol::Rule(entry.rule)])).collect();
     let mut rows = Vec::new();
     while let Some(&rule) = assembler.rows.values.get(rows.len()) {
-        let productions = &cfg.rules[rule].productions;
-        let firsts: Vec<_> = cfg.bodies(rule).map(|body| assembler.sequence(body)).collect();
-        let first = |production: &ProductionId| {
-            firsts[productions.binary_search(production).expect("it is the rule's")]
-        };
-        let mut cells = Vec::new();
-        for cell in &table.rows[rule] {
-            if let [only] = cell.productions[..]
-                && assembler.instructions.values.len() < MAX_RESOLVED
-            {
-                let symbols = resolve(parser, &cfg.productions[only].symbols, cell.terminal);
-                cells.push((cell.terminal.index(), assembler.sequence(&symbols)));
-                continue;
-            }
-            let choices = cell.productions.iter().map(first).rev();
-            let target = choices.reduce(|otherwise, branch| {
-                assembler.instruction(Operation::Fork(branch), otherwise)
-            });
-            cells.push((cell.terminal.index(), target.unwrap_or(Target::Reject)));
-        }
-        cells.push((
-            cfg.terminals.len(),
-            if let [only] = firsts[..] { only } else { Target::Reject },
-        ));
-        let empty = cfg.bodies(rule).position(|body| sets.all_nullable(body));
-        rows.push((cells, empty.map_or(Target::Reject, |index| firsts[index])));
+        let mut cells: Vec<_> = table.rows[rule]
+            .iter()
+            .map(|cell| (cell.terminal.index(), assembler.cell(parser, cell)))
+            .collect();
+        let bodies: Vec<_> = cfg.bodies(rule).collect();
+        let unread = if let [only] = bodies[..] { assembler.sequence(only) } else { REJECT };
+        cells.push((cfg.terminals.len(), unread));
+        let empty = bodies.iter().find(|body| sets.all_nullable(body));
+        rows.push(Row { cells, default: empty.map_or(REJECT, |body| assembler.sequence(body)) });
     }
-    let instructions = assembler.instructions.values;
-    if instructions.len() >= runtime::LlTable::RETURN.into() {
+    if assembler.program.len() >= runtime::ACCEPT.into() {
         return None;
     }
-    let mut order: Vec<InstructionId> = instructions.ids().collect();
-    order.sort_by_key(|&id| instructions[id].0);
-    let mut numbers = IdVec::<InstructionId, usize>::filled(order.len(), 0);
-    order.iter().enumerate().for_each(|(number, &id)| numbers[id] = number);
-    let encode = |target| match target {
-        Target::Instruction(id) => numbers[id],
-        Target::Return => runtime::LlTable::RETURN.into(),
-        Target::Reject => REJECT,
-    };
     let columns = cfg.terminals.len() + 1;
     let layout = Layout {
         is_dense: Layout::fits_dense(cfg, rows.len(), columns, 0),
         columns,
         checked_columns: columns,
     };
-    let program = order.iter().flat_map(|&id| {
-        let operand = match instructions[id].0 {
-            Operation::Match(terminal) => terminal.index(),
-            Operation::Call(row) => layout.row_name(row),
-            Operation::Action(production) => production.index(),
-            Operation::Fork(branch) => encode(branch),
-        };
-        [operand, encode(instructions[id].1)]
+    let program = assembler.program.iter().flat_map(|&(opcode, operand)| {
+        let is_call = matches!(opcode, Opcode::CALL | Opcode::TAIL_CALL);
+        [opcode.0.into(), if is_call { layout.row_name(operand) } else { operand }]
     });
-    let first = |least: Operation| order.partition_point(|&id| instructions[id].0 < least) as u16;
-    let row = |(cells, default): (Vec<(usize, Target)>, _)| Row {
-        cells: cells.into_iter().map(|(column, target)| (column, encode(target))).collect(),
-        default: encode(default),
-    };
     Some(LlTable {
-        cells: layout.lay_out(&rows.into_iter().map(row).collect::<Vec<_>>()),
+        cells: layout.lay_out(&rows),
         terminals: cfg.terminals.len() as u16,
         lookahead,
         program: program.collect(),
-        first_call: first(Operation::Call(0)),
-        first_action: first(Operation::Action(ProductionId::new(0))),
-        first_fork: first(Operation::Fork(Target::Instruction(InstructionId::new(0)))),
-        starts: starts.into_iter().map(encode).collect(),
+        starts: starts.into_iter().collect(),
     })
 }

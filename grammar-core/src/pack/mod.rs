@@ -84,9 +84,7 @@ pub fn parser(tables: &Tables, idle: &IdSet<ProductionId>) -> Result<ParserTable
         Some(parser) => ll::pack(parser, tables.lookahead, idle).map(ParserTable::Ll),
         None => lr::pack(&tables.cfg, &tables.lr, idle).map(ParserTable::Lr),
     };
-    let too_large = Problem::TooLarge {
-        what: "distinct entries in its tables",
-        limit: runtime::LlTable::RETURN.into(),
-    };
+    let too_large =
+        Problem::TooLarge { what: "distinct entries in its tables", limit: runtime::ACCEPT.into() };
     packed.ok_or(too_large.at(Location::WHOLE))
 }

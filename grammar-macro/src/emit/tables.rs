@@ -63,16 +63,7 @@ fn automaton(table: &ParserTable) -> TokenStream {
                 }
             }
         }
-        ParserTable::Ll(LlTable {
-            cells,
-            terminals,
-            lookahead,
-            program,
-            first_call,
-            first_action,
-            first_fork,
-            starts,
-        }) => {
+        ParserTable::Ll(LlTable { cells, terminals, lookahead, program, starts }) => {
             let (cells, program, starts) = (self::cells(cells), words(program), words(starts));
             quote! {
                 __rt::LlTable {
@@ -80,9 +71,6 @@ fn automaton(table: &ParserTable) -> TokenStream {
                     terminals: #terminals,
                     lookahead: #lookahead,
                     program: #program,
-                    first_call: #first_call,
-                    first_action: #first_action,
-                    first_fork: #first_fork,
                     starts: #starts,
                 }
             }

@@ -1,7 +1,7 @@
 //! The LL table format and its interpreter.
 
 use super::trial::can_take;
-use super::{ACCEPT, Automaton, Cells, Halt, MAX_LOOKAHEAD, Next, REJECT};
+use super::{Automaton, Cells, Halt, MAX_LOOKAHEAD, Next, REJECT};
 use super::{Semantics, State, States, Step};
 use crate::stack::Full;
 use crate::vocabulary::{END, TerminalIndex};
@@ -9,18 +9,8 @@ use crate::words::Words;
 
 /// A predictive parser, as a program whose call stack is the parser's stack.
 ///
-/// An instruction is two words, an operand and the instruction that follows. Its kind shows in
-/// its number, so that the interpreter can branch before it has loaded anything:
-///
-/// | Number | Kind | Operand |
-/// |---|---|---|
-/// | from 0 | match | the terminal |
-/// | from `first_call` | call | the rule's row in `cells` |
-/// | from `first_action` | action | the production, as the user wrote it |
-/// | from `first_fork` | fork | an instruction to try against more look-ahead, before the next |
-/// | [`Self::RETURN`], [`ACCEPT`], [`REJECT`] | | |
-///
-/// A call that is followed by a return pushes nothing, so lists run in constant space.
+/// A state is the number of an instruction, and an instruction is two words: its [`Opcode`] and
+/// its operand. They run in order, so finding the next one does not wait for a load.
 #[derive(Clone, Copy, Debug)]
 pub struct LlTable<'t> {
     /// For each rule and terminal, and for "no terminal has been read": the first instruction.
@@ -29,42 +19,55 @@ pub struct LlTable<'t> {
     pub terminals: TerminalIndex,
     /// The k of LL(k), or less if no cell needs that much.
     pub lookahead: usize,
-    /// The instructions.
+    /// The instructions. The first is [`Opcode::ACCEPT`].
     pub program: Words<'t>,
-    /// The number of the first call.
-    pub first_call: u16,
-    /// The number of the first action.
-    pub first_action: u16,
-    /// The number of the first fork.
-    pub first_fork: u16,
     /// The first instruction for each entry point.
     pub starts: Words<'t>,
 }
 
-impl LlTable<'_> {
-    /// The instruction that goes on with the one on top of the stack.
-    pub const RETURN: u16 = ACCEPT - 1;
+/// What an instruction does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Opcode(pub u16);
 
+impl Opcode {
+    /// Take the operand, a terminal.
+    pub const MATCH: Self = Self(0);
+    /// Enter the rule whose row in the cells is the operand.
+    pub const CALL: Self = Self(1);
+    /// The same with nothing left to return to, so that lists run in constant space.
+    pub const TAIL_CALL: Self = Self(2);
+    /// Go to the operand if that fits the further look-ahead, else to the next instruction.
+    pub const FORK: Self = Self(3);
+    /// The input must end here.
+    pub const ACCEPT: Self = Self(4);
+    /// Run the action of the operand, a production as the user wrote it.
+    pub const ACT: Self = Self(5);
+    /// [`Self::ACT`], then [`Self::RETURN`].
+    pub const ACT_AND_RETURN: Self = Self(6);
+    /// Go on with the instruction on top of the stack.
+    pub const RETURN: Self = Self(7);
+}
+
+impl LlTable<'_> {
     #[inline(always)]
-    fn instruction(&self, number: State) -> (u16, State) {
+    fn instruction(&self, number: State) -> (Opcode, u16) {
         let both = self.program.wide_at(number.into());
-        (both as u16, (both >> 16) as u16)
+        (Opcode(both as u16), (both >> 16) as u16)
     }
 
-    /// Tries a fork's first branch on the real stack, which makes this full LL(k), not strong.
+    /// Tries a fork's branch on the real stack, which makes this full LL(k), not strong.
     #[inline(never)]
-    fn choose(
+    fn fits(
         &self,
-        fork: State,
+        branch: State,
         stack: [&[State]; 2],
         terminal: TerminalIndex,
         ahead: &[TerminalIndex],
-    ) -> State {
+    ) -> bool {
         let (mut window, ahead) =
             ([terminal; MAX_LOOKAHEAD], &ahead[..ahead.len().min(self.lookahead - 1)]);
         window[1..=ahead.len()].copy_from_slice(ahead);
-        let (branch, otherwise) = self.instruction(fork);
-        if can_take(self, branch, stack, &window[..=ahead.len()]) { branch } else { otherwise }
+        can_take(self, branch, stack, &window[..=ahead.len()])
     }
 }
 
@@ -81,7 +84,7 @@ impl Automaton for LlTable<'_> {
 
     #[inline(always)]
     fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        stack.push(ACCEPT).map(|()| self.starts.at(entry))
+        stack.push(0).map(|()| self.starts.at(entry))
     }
 
     fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
@@ -98,42 +101,45 @@ impl Automaton for LlTable<'_> {
     ) -> Result<Step, Halt<S::Error>> {
         let mut at = *state;
         loop {
-            while (self.first_call..self.first_action).contains(&at) {
-                let (row, next) = self.instruction(at);
-                let first = self.cells.at(row, terminal);
+            let (mut opcode, mut operand) = self.instruction(at);
+            while let Opcode::CALL | Opcode::TAIL_CALL = opcode {
+                let first = self.cells.at(operand, terminal);
                 if first == REJECT {
                     *state = at;
                     return Ok(Step::Rejected);
                 }
-                if next != Self::RETURN {
-                    stack.push(next)?;
+                if opcode == Opcode::CALL {
+                    stack.push(at + 1)?;
                 }
                 at = first;
+                (opcode, operand) = self.instruction(at);
             }
-            let shifts = at < self.first_call;
+            let shifts = opcode == Opcode::MATCH;
             if shifts {
-                let (wanted, next) = self.instruction(at);
-                let Some(token) = token.take_if(|_| wanted == terminal) else {
+                let Some(token) = token.take_if(|_| operand == terminal) else {
                     *state = at;
                     return Ok(Step::Rejected);
                 };
                 semantics.shift(terminal, token)?;
-                at = next;
-            } else if at == ACCEPT {
+                at += 1;
+                (opcode, operand) = self.instruction(at);
+            } else if opcode == Opcode::ACCEPT {
                 *state = at;
                 return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
-            } else if self.lookahead > 1 && (self.first_fork..Self::RETURN).contains(&at) {
-                at = self.choose(at, stack.parts(), terminal, ahead);
-            }
-            while at >= self.first_action {
-                if at < self.first_fork {
-                    let (production, next) = self.instruction(at);
-                    at = semantics.reduce(production, |_| next)?;
-                } else if at == Self::RETURN {
-                    at = stack.pop();
+            } else if self.lookahead > 1 && opcode == Opcode::FORK {
+                at = if self.fits(operand, stack.parts(), terminal, ahead) {
+                    operand
                 } else {
-                    break;
+                    at + 1
+                };
+                continue;
+            }
+            while opcode >= Opcode::ACT {
+                if opcode != Opcode::RETURN {
+                    semantics.reduce(operand, |_| ())?;
                 }
+                at = if opcode == Opcode::ACT { at + 1 } else { stack.pop() };
+                (opcode, operand) = self.instruction(at);
             }
             if shifts {
                 *state = at;

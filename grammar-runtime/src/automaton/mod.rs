@@ -10,7 +10,7 @@ mod lr;
 mod trial;
 
 pub use cells::{Cells, PackedCells};
-pub use ll::LlTable;
+pub use ll::{LlTable, Opcode};
 pub use lr::LrTable;
 pub(crate) use trial::{TrialStorage, can_take};
 
