@@ -99,10 +99,10 @@ impl Automaton for LlTable<'_> {
         Next { terminal, ahead, mut token }: Next<'_, K>,
         semantics: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let mut at = *state;
+        let (mut at, may_shift) = (*state, token.is_some());
         loop {
             let (mut opcode, mut operand) = self.instruction(at);
-            while let Opcode::CALL | Opcode::TAIL_CALL = opcode {
+            if let Opcode::CALL | Opcode::TAIL_CALL = opcode {
                 let first = self.cells.at(operand, terminal);
                 if first == REJECT {
                     *state = at;
@@ -114,8 +114,7 @@ impl Automaton for LlTable<'_> {
                 at = first;
                 (opcode, operand) = self.instruction(at);
             }
-            let shifts = opcode == Opcode::MATCH;
-            if shifts {
+            if opcode == Opcode::MATCH {
                 let Some(token) = token.take_if(|_| operand == terminal) else {
                     *state = at;
                     return Ok(Step::Rejected);
@@ -141,7 +140,7 @@ impl Automaton for LlTable<'_> {
                 at = if opcode == Opcode::ACT { at + 1 } else { stack.pop() };
                 (opcode, operand) = self.instruction(at);
             }
-            if shifts {
+            if may_shift && token.is_none() {
                 *state = at;
                 return Ok(Step::Shifted);
             }
