@@ -9,11 +9,13 @@
 //!                          +-> lexer
 //! ```
 
+mod block;
 pub mod cfg;
 pub mod diagnostic;
 pub mod dsl;
 pub mod explain;
 pub mod guide;
+mod hints;
 pub mod interpreter;
 pub mod lexer;
 pub mod ll;
@@ -29,4 +31,4 @@ pub mod tables;
 pub mod transform;
 pub mod util;
 
-pub use pipeline::Block;
+pub use block::{Block, Hint};

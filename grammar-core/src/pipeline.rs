@@ -1,30 +1,15 @@
 //! The passes over a `grammar!` block, in order.
 
+use crate::block::Block;
 use crate::cfg::Cfg;
 use crate::diagnostic::{Diagnostic, Problem, Severity};
-use crate::guide::{self, Hint};
-use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered};
 use crate::options::TableOptions;
 use crate::surface::Surface;
 use crate::tables::Tables;
 use crate::util::IdSet;
-use crate::{dsl, explain};
+use crate::{dsl, explain, hints, lexer};
 use proc_macro2::TokenStream;
-
-/// A block, as far as it can be known without building the parser's tables.
-pub struct Block {
-    /// The block as written.
-    pub surface: Surface,
-    /// Its plain grammar and side tables.
-    pub lowered: Lowered,
-    /// The built-in lexer, unless the tokens are `extern`.
-    pub lexer: Option<Lexer>,
-    /// The plain grammar with its `#[inline]` rules substituted, if it is sound.
-    pub cfg: Option<Cfg>,
-    /// Its hints, once the tables are built.
-    pub hints: Vec<Hint>,
-}
 
 impl Block {
     /// Makes what it can of a block, however faulty that is.
@@ -51,7 +36,7 @@ impl Block {
         if let Some(tables) =
             tables.as_ref().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
         {
-            self.hints = guide::resolve_hints(self, tables, diagnostics);
+            self.hints = hints::resolve(self, tables, diagnostics);
         }
         if self.surface.options.allow_unused {
             diagnostics.retain(|found| found.severity != Severity::Warning);

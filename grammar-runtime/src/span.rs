@@ -9,6 +9,11 @@ use core::ops::Range;
 /// let span = grammar_runtime::Span { start: 4, end: 7 };
 /// assert_eq!(&"let two"[span.range()], "two");
 /// ```
+///
+/// ```
+/// let span = grammar_runtime::Span::new(4, 7);
+/// assert_eq!(&"one two"[span.range()], "two");
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The offset of the first byte.

@@ -1,6 +1,9 @@
 //! What the tests share: random grammars and lexers, and plain implementations to check against.
 
 pub mod earley;
+pub mod lexers;
+#[cfg(doctest)]
+mod manual;
 pub mod random;
 pub mod run;
 mod scratch;

@@ -6,8 +6,8 @@ use grammar_core::interpreter::{Capacity, Interpreter, TablesOnly};
 use grammar_core::options::Notation;
 use grammar_core::pack::LexerTable;
 use grammar_core::tables::Tables;
-use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, members};
-use grammar_runtime::Span;
+use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, members, survey};
+use grammar_runtime::{Edit, Span};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 
@@ -99,6 +99,37 @@ impl Parser {
                         .map(|terminal| syntax.vocabulary.terminals[usize::from(terminal)].into())
                         .collect(),
                 ))
+            })
+        })
+    }
+
+    /// The place and edits of each error, after checking that the patched input gives a lossless tree.
+    pub fn recover(&self, input: &str, repairs: bool) -> Vec<(usize, Vec<Edit<u16>>)> {
+        self.interpreter.view(|syntax| {
+            self.lexer.view(|lexer| {
+                let (mut errors, settings) = (Vec::new(), Settings { repairs, ..Settings::new(0) });
+                let lexemes =
+                    TextParse::<_, TablesOnly<str>> { syntax, lexer, settings, input }.lexemes();
+                let patches = survey::<_, Capacity, [u8; 1], _, _>(
+                    syntax,
+                    settings,
+                    lexemes.clone(),
+                    |found| errors.push((found.fault.span.start, found.edits.to_vec())),
+                );
+                let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
+                patches.replay(syntax, settings, lexemes, &mut builder).unwrap();
+                if !patches.is_complete() {
+                    builder.wrap_up(0);
+                }
+                assert_eq!(
+                    builder
+                        .finish(Some(input), |terminal| terminal)
+                        .leaves()
+                        .map(|leaf| leaf.text().unwrap())
+                        .collect::<String>(),
+                    input
+                );
+                errors
             })
         })
     }

@@ -23,7 +23,9 @@ pub(super) fn read(blank: &Source) -> Result<Vec<Source>, Failure> {
             let message =
                 "this is not Rust: a bracket or quote is unmatched, or a character is out of place"
                     .into();
-            source.report(Problem::BadRust { message }, error.span().byte_range());
+            let location = source.locate(error.span().byte_range());
+            let help = r##"a raw string that holds a quote is written r#"..."#"##;
+            source.diagnostics.push(Problem::BadRust { message }.at(location).with_help(help));
             return Ok(vec![source]);
         }
     };

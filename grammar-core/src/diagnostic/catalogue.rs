@@ -138,6 +138,10 @@ catalogue! {
     Error Shadowed { loser: String, winner: String }
         => "{loser} can never match: {winner} always beats it",
         help "at equal length a literal wins, then the earlier declaration; reorder them or narrow one";
+    Warning LiteralLikePattern => "this plain string is a literal, but it looks like a regular expression",
+        help "write a raw string, as in r\"[0-9]+\"; to match these very characters, escape them in one";
+    Warning BlankSkipped { name: String } => "{name} is skipped wherever it follows other blanks",
+        help "the longest match wins, so leave it out of the `skip`, as in r\"[ \\t]+\"";
     Error LexerTooLarge { limit: usize } => "this pattern takes the lexer past its limit of {limit} states",
         help "shorten its counted repeats, or match the rest with `with function`";
     Error BytesInText => "a byte string needs `#![input(bytes)]`", help "add that option, or remove the `b`";

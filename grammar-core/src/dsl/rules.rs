@@ -1,7 +1,7 @@
 //! Rules, their alternatives, and the forms in them.
 
 use super::attributes::Place;
-use super::cursor::{Cursor, is_braces};
+use super::cursor::{Cursor, is_braces, is_punct};
 use super::{MAX_NESTING, Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{
@@ -105,11 +105,20 @@ impl Reader {
             .clone()
             .and_then(|action| action.into_iter().last())
             .is_some_and(|last| is_braces(&last));
-        alternatives.push(Alternative { attributes, items, bindings, action, location });
-        if cursor.eat(",") || cursor.is_empty() || is_block {
-            return Ok(());
+        let is_ended = cursor.eat(",") || cursor.is_empty() || is_block;
+        let bar = action
+            .iter()
+            .flat_map(|action| action.clone())
+            .filter(|token| is_punct(token, '|'))
+            .last();
+        if let Some(bar) = bar.filter(|_| !is_ended) {
+            let problem =
+                Problem::Expected { wanted: "`,` after the action".into(), found: "`|`".into() };
+            let error = problem.at(self.locate(bar.span(), bar.span()));
+            return Err(error.with_help("alternatives are separated by `,`; `|` is for a group"));
         }
-        Err(self.expected(cursor, "`,` after the action"))
+        alternatives.push(Alternative { attributes, items, bindings, action, location });
+        if is_ended { Ok(()) } else { Err(self.expected(cursor, "`,` after the action")) }
     }
 
     /// A name that Rust code is to use.
@@ -170,6 +179,11 @@ impl Reader {
                 ItemKind::Repeat(
                     Repeat { item, may_be_empty, separator, may_trail, collection }.into(),
                 )
+            } else if cursor.at(".") {
+                let error = self.expected(cursor, "a symbol");
+                return Err(
+                    error.with_help("Rust code goes after `=>`, as in `x:symbol => x.to_string()`")
+                );
             } else {
                 return Ok(item);
             };

@@ -184,8 +184,17 @@ impl<'a> Fixer<'a> {
         winners.iter().for_each(|winner| changed.alternatives[winner].attributes.preferred = true);
         let works = (1..=MOST_EDITS).contains(&winners.len()) && self.works(&changed, cause);
         let texts = winners.iter().map(|winner| self.place_of(winner));
-        let effect = if cause.conflicts[0].shifts {
+        let conflict = cause.conflicts[0];
+        let rival = conflict.reductions.get(1).map(|&rival| automaton.items.last(cfg, rival));
+        let effect = if conflict.shifts {
             "to always shift"
+        } else if owners
+            .alternatives(conflict.state, rival)
+            .iter()
+            .any(|&rival| winners.contains(rival))
+        {
+            // Both readings are of one alternative, so its greed decides and not their order.
+            "to let the earlier part take all that it can"
         } else {
             "to always take the first reading"
         };

@@ -1,17 +1,15 @@
 //! What messages, trees and recovery need to know of a grammar, beyond how to parse it.
 
 mod brackets;
-mod hints;
 mod samples;
 
-pub(crate) use hints::resolve_hints;
 pub use samples::{Samples, samples};
 
-use crate::Block;
+use crate::block::{Block, Hint};
 use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, TerminalSet};
 use crate::pack::Words;
 use crate::util::{Id, IdVec, Interner};
-use grammar_runtime::__private::{self as runtime, Culprit, NONE, TerminalIndex};
+use grammar_runtime::__private::{self as runtime, NONE};
 use std::cmp::Reverse;
 
 /// A set of terminals, as the runtime reads it.
@@ -34,16 +32,6 @@ pub struct Guide {
     pub sync: Bits,
     pub weights: Vec<u8>,
     pub roots: Vec<u16>,
-}
-
-/// A hint, as the runtime's type of this name describes it.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub struct Hint {
-    pub message: String,
-    pub previous: TerminalIndex,
-    pub culprit: Culprit,
-    pub expected: Bits,
 }
 
 impl Guide {

@@ -15,6 +15,7 @@ mod keywords;
 mod minimise;
 mod nfa;
 mod pattern;
+mod traps;
 
 pub use alphabet::{Alphabet, ClassId};
 pub use dfa::{Dfa, DfaState};
@@ -135,7 +136,10 @@ pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
         })
     });
     let dfa = minimise::minimise(&Dfa { accepts, ..subsets.dfa });
-    Lexer { dfa, outcomes: outcomes.values, keywords: keywords.tables, bytes: spec.bytes }
+    let lexer =
+        Lexer { dfa, outcomes: outcomes.values, keywords: keywords.tables, bytes: spec.bytes };
+    diagnostics.extend(traps::find(spec, &lexer));
+    lexer
 }
 
 /// The minimal DFA of one regular expression, which may match the empty string.

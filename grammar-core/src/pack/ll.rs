@@ -141,6 +141,13 @@ pub(super) fn pack(
     if assembler.program.len() >= runtime::ACCEPT.into() {
         return None;
     }
+    let len = assembler.program.len();
+    for (terminal, first) in rows.iter_mut().flat_map(|row| &mut row.cells) {
+        let matches = assembler.program.get(*first) == Some(&(Opcode::MATCH, *terminal));
+        if matches && *first + len < runtime::ACCEPT.into() {
+            *first += len;
+        }
+    }
     let columns = cfg.terminals.len() + 1;
     let layout = Layout {
         is_dense: Layout::fits_dense(cfg, rows.len(), columns, 0),

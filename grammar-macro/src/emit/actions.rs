@@ -80,7 +80,7 @@ impl Emitter<'_> {
         let error = if self.block.surface.error_type.is_some() {
             self.error_type()
         } else {
-            quote!(__rt::MissingTypeError)
+            quote!(__rt::DeclareTypeErrorInTheGrammar)
         };
         quote! {
             #[inline]

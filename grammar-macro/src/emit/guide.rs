@@ -2,7 +2,8 @@
 
 use super::tables::words;
 use super::{Emitter, option};
-use grammar_core::guide::{Guide, Hint};
+use grammar_core::Hint;
+use grammar_core::guide::Guide;
 use grammar_runtime::__private::Culprit;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

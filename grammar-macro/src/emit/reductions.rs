@@ -196,7 +196,7 @@ impl Reduction<'_> {
                 };
                 match emitter.is_fallible(action) {
                     true if emitter.block.surface.error_type.is_none() => {
-                        quote!(__rt::MissingTypeError::absent(#call))
+                        quote!(__rt::DeclareTypeErrorInTheGrammar::absent(#call))
                     }
                     true => quote!(match #call {
                         __rt::Ok(__value) => __value,

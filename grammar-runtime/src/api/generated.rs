@@ -190,9 +190,9 @@ impl<T: Copy> Shared for T {
 }
 
 /// What `?` converts to where the grammar has no `type Error`. The compiler's message names it.
-pub enum MissingTypeError {}
+pub enum DeclareTypeErrorInTheGrammar {}
 
-impl MissingTypeError {
+impl DeclareTypeErrorInTheGrammar {
     /// The value of an action that cannot have failed.
     #[inline(always)]
     pub fn absent<T>(result: Result<T, Self>) -> T {
@@ -201,7 +201,7 @@ impl MissingTypeError {
     }
 }
 
-impl From<core::convert::Infallible> for MissingTypeError {
+impl From<core::convert::Infallible> for DeclareTypeErrorInTheGrammar {
     fn from(never: core::convert::Infallible) -> Self {
         match never {}
     }

@@ -12,6 +12,16 @@ use core::marker::PhantomData;
 /// `G` is the generated `Grammar`, `N` the number of the entry point, and `C` the context. The
 /// methods' type parameters are inferred: `T` is the rule's type and `E` the grammar's
 /// `type Error`. A parser is `Copy` if its context is.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// assert_eq!(Grammar::list().max_depth(50).parse("(a, b)").unwrap(), ["a", "b"]);
+/// ```
 #[must_use]
 pub struct Parser<G, const N: usize, C = ()> {
     pub(super) context: C,

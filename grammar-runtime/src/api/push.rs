@@ -17,6 +17,20 @@ use core::convert::Infallible;
 ///
 /// A token that cannot come next leaves the parser as it was, so you may try another. After any
 /// other error it takes nothing more.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let mut parser = Grammar::list().push();
+/// parser.feed(Terminal::literal("(").unwrap(), "(", 0..1).unwrap();
+/// assert!(parser.expected().any(|terminal| terminal == Terminal::NAME));
+/// parser.feed(Terminal::literal(")").unwrap(), ")", 1..2).unwrap();
+/// assert!(parser.finish().unwrap().is_empty());
+/// ```
 pub struct Push<'input, G, T, E = Infallible, C = ()>(
     Feeding<'input, G, Text<'input, G::Input>, T, E, C>,
 )
@@ -61,6 +75,19 @@ where
 }
 
 /// What [`Push`] is for text, for a grammar with an `extern` block and tokens of type `K`.
+///
+/// ```
+/// enum Token { Minus, Number(i32) }
+///
+/// grammar_macro::grammar! {
+///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
+///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
+/// }
+///
+/// let mut parser = Grammar::signed().push();
+/// parser.feed(Token::Number(7), 0..1).unwrap();
+/// assert_eq!(parser.finish().unwrap(), 7);
+/// ```
 pub struct TokenPush<'input, G, K, T, E = Infallible, C = ()>(Feeding<'input, G, K, T, E, C>)
 where
     G: External<'input, K, E, C>;

@@ -4,9 +4,10 @@ use super::generated::{Actions, Entry, Evaluator, External, Lexicon, Shift, Tabl
 use super::{Parser, SpannedToken, TokenParser};
 use crate::automaton::{Halt, Semantics, Silent};
 use crate::bits::Bits;
+use crate::drive::Lexeme;
 use crate::drive::{OperandStorage, Settings, Text};
 use crate::error::{Cause, Context, Fault};
-use crate::recover::{Lexeme, Patches, Replay, survey};
+use crate::recover::{Patches, Replay, survey};
 use crate::stack::Full;
 use crate::vocabulary::{END, TerminalIndex};
 use crate::{Error, Span};
@@ -19,6 +20,18 @@ use {
 };
 
 /// What `recover` gives.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let recovered = Grammar::list().recover("(a, b");
+/// assert_eq!(recovered.value.unwrap(), ["a", "b"]);
+/// assert_eq!(recovered.errors.len(), 1);
+/// ```
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]

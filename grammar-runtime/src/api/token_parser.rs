@@ -45,6 +45,18 @@ impl<K, L> SpannedToken<K> for (Result<K, L>, Range<usize>) {
 ///
 /// Every reduction that needs no look-ahead runs before the next token is pulled, so actions can
 /// steer the lexer.
+///
+/// ```
+/// enum Token { Minus, Number(i32) }
+///
+/// grammar_macro::grammar! {
+///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
+///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
+/// }
+///
+/// let tokens = [(Token::Minus, 0..1), (Token::Number(7), 1..2)];
+/// assert_eq!(Grammar::signed().parse(tokens).unwrap(), -7);
+/// ```
 #[must_use]
 pub struct TokenParser<G, const N: usize, C = ()> {
     pub(super) context: C,

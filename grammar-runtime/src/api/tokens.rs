@@ -11,6 +11,17 @@ use crate::{Error, Span, TerminalKind};
 ///
 /// Skipped text and the end of input are left out. After an error it goes on behind the text at
 /// fault. A soft keyword is always the keyword here, as only a parser can tell otherwise.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let (terminal, span) = Terminal::tokenize(" abc").next().unwrap().unwrap();
+/// assert_eq!((terminal, span.range()), (Terminal::NAME, 1..4));
+/// ```
 pub struct Tokens<'input, G: Lexicon>(Lexer<'static, 'input, G>);
 
 impl<'input, G: Lexicon> Tokens<'input, G> {

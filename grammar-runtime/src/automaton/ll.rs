@@ -14,6 +14,7 @@ use crate::words::Words;
 #[derive(Clone, Copy, Debug)]
 pub struct LlTable<'t> {
     /// For each rule and terminal, and for "no terminal has been read": the first instruction.
+    /// If that only matches the terminal, the number of instructions may be added to say so.
     pub cells: Cells<'t>,
     /// The number of terminals.
     pub terminals: TerminalIndex,
@@ -49,6 +50,11 @@ impl Opcode {
 }
 
 impl LlTable<'_> {
+    #[inline(always)]
+    fn len(&self) -> State {
+        (self.program.len() / 2) as State
+    }
+
     #[inline(always)]
     fn instruction(&self, number: State) -> (Opcode, u16) {
         let both = self.program.wide_at(number.into());
@@ -100,28 +106,26 @@ impl Automaton for LlTable<'_> {
         semantics: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let (mut at, may_shift) = (*state, token.is_some());
+        let (mut opcode, mut operand) = self.instruction(at);
         loop {
-            let (mut opcode, mut operand) = self.instruction(at);
+            let mut matches = false;
             if let Opcode::CALL | Opcode::TAIL_CALL = opcode {
-                let first = self.cells.at(operand, terminal);
-                if first == REJECT {
+                let cell = self.cells.at(operand, terminal);
+                if cell == REJECT {
                     *state = at;
                     return Ok(Step::Rejected);
                 }
                 if opcode == Opcode::CALL {
                     stack.push(at + 1)?;
                 }
-                at = first;
-                (opcode, operand) = self.instruction(at);
-            }
-            if opcode == Opcode::MATCH {
-                let Some(token) = token.take_if(|_| operand == terminal) else {
+                matches = cell >= self.len();
+                at = if matches { cell - self.len() } else { cell };
+            } else if opcode == Opcode::MATCH {
+                if operand != terminal {
                     *state = at;
                     return Ok(Step::Rejected);
-                };
-                semantics.shift(terminal, token)?;
-                at += 1;
-                (opcode, operand) = self.instruction(at);
+                }
+                matches = true;
             } else if opcode == Opcode::ACCEPT {
                 *state = at;
                 return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
@@ -131,8 +135,16 @@ impl Automaton for LlTable<'_> {
                 } else {
                     at + 1
                 };
-                continue;
             }
+            if matches {
+                let Some(token) = token.take() else {
+                    *state = at;
+                    return Ok(Step::Rejected);
+                };
+                semantics.shift(terminal, token)?;
+                at += 1;
+            }
+            (opcode, operand) = self.instruction(at);
             while opcode >= Opcode::ACT {
                 if opcode != Opcode::RETURN {
                     semantics.reduce(operand, |_| ())?;

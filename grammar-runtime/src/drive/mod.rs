@@ -1,15 +1,16 @@
 //! Drivers: they bring tokens to an automaton, and find out what went wrong when it stops.
 
+mod lexeme;
 mod operands;
 mod stepper;
 mod text;
 
+pub use lexeme::Lexeme;
 pub(crate) use operands::OperandStorage;
 pub use operands::{Extent, Held, Operands};
 pub use stepper::Stepper;
 pub use text::{Stop, Text, TextParse};
 
-use crate::recover::RecoveryTable;
 use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
 use crate::words::Words;
 
@@ -32,6 +33,19 @@ impl<A> Syntax<'_, A> {
     pub(crate) fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
         self.soft.get(terminal.into()).filter(|&name| name != NONE)
     }
+}
+
+/// What recovery needs to know of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct RecoveryTable<'t> {
+    /// Whether any alternative has `error`.
+    pub has_error_symbol: bool,
+    /// The set of terminals on `sync` lines.
+    pub sync: &'t [u8],
+    /// For each terminal, how loath a repair is to insert or delete it. Zero forbids inserting.
+    pub weights: &'t [u8],
+    /// For each entry point, the index of its rule in the vocabulary.
+    pub roots: &'t [u16],
 }
 
 /// How one parse is to run.

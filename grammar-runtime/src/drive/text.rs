@@ -3,11 +3,10 @@
 //! It keeps nothing for the sake of errors. When it stops, the input is read again with no
 //! actions, up to the token at fault, to learn what could have come there.
 
-use super::{Settings, Stepper, Syntax};
+use super::{Lexeme, Settings, Stepper, Syntax};
 use crate::automaton::{Automaton, Next, Semantics, Silent, States, Step, can_take};
 use crate::error::{Cause, Context, Fault};
 use crate::lex::{Cursor, Lexer, LexerTable, Memory, Scanner, Token};
-use crate::recover::Lexeme;
 use crate::stack::{Capacity, Storage};
 use crate::vocabulary::{END, NONE};
 use crate::{Input, Span};

@@ -45,6 +45,19 @@ pub(crate) type DescribeFn<E> = fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result;
 /// `T` is the grammar's `Terminal`, `E` its `type Error`, and `L` the error of your own lexer.
 /// An error borrows nothing from the input. It displays as one line; [`render`](Self::render)
 /// shows it on the source.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let error = parse("(a b)").unwrap_err();
+/// assert_eq!(error.found(), Some(Terminal::NAME));
+/// assert_eq!(error.span().range(), 3..4);
+/// assert!(error.render("(a b)").to_string().contains("line 1, column 4"));
+/// ```
 #[derive(Clone)]
 pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
     fault: Fault<E, L>,
@@ -184,6 +197,17 @@ impl<T: TerminalKind, E: PartialEq, L: PartialEq> PartialEq for Error<T, E, L> {
 impl<T: TerminalKind, E: Eq, L: Eq> Eq for Error<T, E, L> {}
 
 /// The terminals that can come next: those of the grammar in its order, then the end of input.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let expected = parse("(a,").unwrap_err().expected();
+/// assert!(expected.eq([Terminal::NAME]));
+/// ```
 #[derive(Clone)]
 pub struct Expected<T: TerminalKind>(T::Set);
 

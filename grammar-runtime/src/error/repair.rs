@@ -88,6 +88,17 @@ impl Edit<TerminalIndex> {
 /// The edits for one error, from [`Error::repair`](crate::Error::repair), in order of place.
 ///
 /// It displays as `delete ",", then insert "]"`.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let errors = Grammar::list().recover("(a, b").errors;
+/// assert_eq!(errors[0].repair().unwrap().to_string(), r#"insert ")""#);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Repair<'a, T>(&'a [Edit<TerminalIndex>], PhantomData<T>);
 

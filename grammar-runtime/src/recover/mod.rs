@@ -16,13 +16,12 @@ mod scout;
 
 pub use patch::{Patches, Replay};
 
-use crate::Span;
 use crate::automaton::Automaton;
 use crate::bits::Bits;
-use crate::drive::{Settings, Syntax};
+use crate::drive::{Lexeme, Settings, Syntax};
 use crate::error::{Cause, Context, Edit, Fault};
 use crate::stack::Capacity;
-use crate::vocabulary::{END, ERROR, NONE, TerminalIndex};
+use crate::vocabulary::{END, ERROR, TerminalIndex};
 use core::convert::Infallible;
 use patch::Change;
 use scout::{Place, Scout};
@@ -32,34 +31,6 @@ const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
 /// the input again from its start.
 const MAX_REREADS: usize = 100;
-
-/// What recovery needs to know of a grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct RecoveryTable<'t> {
-    /// Whether any alternative has `error`.
-    pub has_error_symbol: bool,
-    /// The set of terminals on `sync` lines.
-    pub sync: &'t [u8],
-    /// For each terminal, how loath a repair is to insert or delete it. Zero forbids inserting.
-    pub weights: &'t [u8],
-    /// For each entry point, the index of its rule in the vocabulary.
-    pub roots: &'t [u16],
-}
-
-/// One item of input. Iterators of them give [`END`] for ever once they are through.
-pub struct Lexeme<K, L> {
-    /// The terminal and what `shift` is given, or why this is no token.
-    pub read: Result<(TerminalIndex, Option<K>), Cause<Infallible, L>>,
-    /// Where it is.
-    pub span: Span,
-}
-
-impl<K, L> Lexeme<K, L> {
-    /// Its terminal, or [`NONE`].
-    fn terminal(&self) -> TerminalIndex {
-        self.read.as_ref().map_or(NONE, |read| read.0)
-    }
-}
 
 /// An error that the first pass has found.
 pub struct Finding<'a, L, S> {

@@ -18,6 +18,18 @@ use core::fmt::{self, Display, Formatter, Write};
 /// are the input, byte for byte. A tree is one flat array, and nothing done with it recurses.
 ///
 /// It displays as `(expr (expr 1) + (expr 2))`, without the skipped text.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let tree = Grammar::list().tree("( a )").unwrap();
+/// let leaves: Vec<_> = tree.leaves().filter_map(|leaf| leaf.text()).collect();
+/// assert_eq!(leaves, ["(", " ", "a", " ", ")"]);
+/// ```
 #[derive(Clone)]
 pub struct Tree<'input, T, I: ?Sized = str> {
     /// In preorder.

@@ -1,6 +1,7 @@
 //! The macro in crates of their own, with other editions, lints and sources.
 
-use grammar_tests::{Crate, outcome, root};
+use grammar_tests::{Crate, cargo, outcome, root};
+use std::process::Command;
 
 const HOSTILE: &str = r##"
 #![no_implicit_prelude]
@@ -138,6 +139,38 @@ pub fn readme_example() -> String {
 fn the_readme_example_runs_from_a_git_url() {
     let user = Crate::new("from_git", "2024")
         .depending_on(|_| format!("git = \"file://{}\"", root().display()));
+    let (status, _, stderr) = outcome(&mut user.program(&readme_example()).cargo(&["run"]));
+    assert!(status == 0 && stderr.is_empty(), "{stderr}");
+}
+
+#[test]
+#[ignore = "packs and builds every crate"]
+fn the_readme_example_runs_from_the_packages() {
+    let (target, names) =
+        (Crate::target(), ["grammar-runtime", "grammar-core", "grammar-macro", "grammar-cli"]);
+    let mut package = cargo(&["package", "--no-verify", "--allow-dirty", "--exclude-lockfile"]);
+    package.args(names.iter().flat_map(|name| ["-p", name])).env("CARGO_TARGET_DIR", &target);
+    let (status, _, stderr) = outcome(&mut package);
+    assert_eq!(status, 0, "{stderr}");
+    let version = env!("CARGO_PKG_VERSION");
+    let patches = names.map(|name| {
+        let folder = target.join(format!("package/{name}-{version}"));
+        let mut unpack = Command::new("tar");
+        unpack
+            .arg("-xmf")
+            .arg(format!("{name}-{version}.crate"))
+            .current_dir(target.join("package"));
+        assert_eq!(outcome(&mut unpack).0, 0);
+        assert!(
+            ["LICENSE-MIT", "LICENSE-APACHE", "README.md"]
+                .iter()
+                .all(|file| folder.join(file).is_file())
+        );
+        format!("{name} = {{ path = {folder:?} }}\n")
+    });
+    let user = Crate::new("from_packages", "2024")
+        .depending_on(|_| format!("version = {version:?}"))
+        .with(&format!("grammar-cli = {version:?}\n[patch.crates-io]\n{}", patches.concat()));
     let (status, _, stderr) = outcome(&mut user.program(&readme_example()).cargo(&["run"]));
     assert!(status == 0 && stderr.is_empty(), "{stderr}");
 }

@@ -19,6 +19,7 @@ mod random_parsers;
 mod random_recovery;
 mod random_tables;
 mod recovery;
+mod refusals;
 mod report;
 mod syntax_errors;
 mod textbook;

@@ -1,44 +1,12 @@
 //! Recovery on random grammars and random tokens, under every algorithm.
 
 use crate::random_parsers::{ALGORITHMS, parser};
-use grammar_core::interpreter::{Capacity, TablesOnly};
 use grammar_core::tables::Tables;
-use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, survey};
 use grammar_runtime::Edit;
 use grammar_tests::random::{self, LETTERS, Model};
 use grammar_tests::run::{self, Parser};
 use proptest::prelude::*;
 use std::cell::Cell;
-use std::convert::Infallible;
-
-/// The place and edits of each error, after checking that the patched input gives a lossless tree.
-fn recover(parser: &Parser, input: &str, repairs: bool) -> Vec<(usize, Vec<Edit<u16>>)> {
-    parser.interpreter.view(|syntax| {
-        parser.lexer.view(|lexer| {
-            let (mut errors, settings) = (Vec::new(), Settings { repairs, ..Settings::new(0) });
-            let lexemes =
-                TextParse::<_, TablesOnly<str>> { syntax, lexer, settings, input }.lexemes();
-            let patches =
-                survey::<_, Capacity, [u8; 1], _, _>(syntax, settings, lexemes.clone(), |found| {
-                    errors.push((found.fault.span.start, found.edits.to_vec()))
-                });
-            let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-            patches.replay(syntax, settings, lexemes, &mut builder).unwrap();
-            if !patches.is_complete() {
-                builder.wrap_up(0);
-            }
-            assert_eq!(
-                builder
-                    .finish(Some(input), |terminal| terminal)
-                    .leaves()
-                    .map(|leaf| leaf.text().unwrap())
-                    .collect::<String>(),
-                input
-            );
-            errors
-        })
-    })
-}
 
 /// Each token is one byte, and its terminal is its letter's place after the two reserved ones.
 fn apply(input: &str, edits: impl DoubleEndedIterator<Item = Edit<u16>>) -> String {
@@ -64,13 +32,13 @@ fn recovery_ends_and_its_repairs_make_the_input_valid() {
             .filter_map(|algorithm| parser(&model, algorithm, Tables::is_free_of_conflicts))
         {
             for input in &inputs {
-                let errors = recover(&parser, input, true);
+                let errors = parser.recover(input, true);
                 prop_assert_eq!(
                     errors.first().map(|error| error.0),
                     parser.parse(input).err().map(|error| error.0)
                 );
                 prop_assert!(errors.is_sorted_by(|a, b| a.0 < b.0), "{:?} on {}", errors, input);
-                prop_assert!(recover(&parser, input, false).is_sorted_by(|a, b| a.0 < b.0));
+                prop_assert!(parser.recover(input, false).is_sorted_by(|a, b| a.0 < b.0));
                 if errors.iter().all(|error| !error.1.is_empty()) {
                     let fixed =
                         apply(input, errors.iter().flat_map(|error| error.1.iter().copied()));
@@ -108,7 +76,7 @@ fn the_error_symbol_may_stand_anywhere() {
             let parser = Parser::new(&source, &tables);
             for input in &inputs {
                 prop_assert_eq!(
-                    recover(&parser, input, true).is_empty(),
+                    parser.recover(input, true).is_empty(),
                     parser.parse(input).is_ok()
                 );
                 tried.set(tried.get() + 1);

@@ -1,7 +1,6 @@
 //! Parsing the example of each hint, to learn what kind of error it is for.
 
-use super::Hint;
-use crate::Block;
+use crate::block::{Block, Hint};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::interpreter::{Capacity, Interpreter, TablesOnly};
 use crate::pack::LexerTable;
@@ -14,7 +13,7 @@ use std::convert::Infallible;
 type Tokens = Vec<Result<Token, (LexFault, Span)>>;
 
 /// The hints of `block`, whose `tables` must have no conflict.
-pub(crate) fn resolve_hints(
+pub(crate) fn resolve(
     block: &Block,
     tables: &Tables,
     diagnostics: &mut Vec<Diagnostic>,
