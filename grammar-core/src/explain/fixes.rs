@@ -54,7 +54,8 @@ struct Line {
 
 impl<'a> Fixer<'a> {
     pub(super) fn new(cfg: &'a Cfg, tables: &'a Tables, options: &TableOptions) -> Self {
-        let builds_left = (BUDGET / cfg.productions.len()).clamp(LEAST_BUILDS, 100);
+        let builds_left = (BUDGET / cfg.productions.len().max(tables.cfg.productions.len()))
+            .clamp(LEAST_BUILDS, 100);
         Self {
             cfg,
             tables,

@@ -5,24 +5,40 @@
 
 use super::{Automaton, Item, StateId};
 use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleKind, Sets, Symbol, TerminalId};
-use crate::util::{FastSet, IdVec};
-use std::cell::OnceCell;
+use crate::util::{FastMap, FastSet, IdVec};
+use std::cell::{OnceCell, RefCell};
 
 /// Finds the alternatives behind shifts and reductions.
 pub struct Owners<'a> {
     cfg: &'a Cfg,
     automaton: &'a Automaton,
     predecessors: OnceCell<IdVec<StateId, Vec<StateId>>>,
+    /// The answers of `callers`, which each terminal of a contested state asks for again.
+    callers: RefCell<FastMap<(StateId, Item), Callers>>,
+    closures: RefCell<FastMap<StateId, Vec<Item>>>,
 }
+
+type Callers = Vec<(StateId, Item)>;
 
 impl<'a> Owners<'a> {
     /// Costs nothing until it is asked.
     pub fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
-        Self { cfg, automaton, predecessors: OnceCell::new() }
+        Self {
+            cfg,
+            automaton,
+            predecessors: OnceCell::new(),
+            callers: RefCell::default(),
+            closures: RefCell::default(),
+        }
     }
 
     /// The items that wait for the rule of `item`, in the states where its production began.
-    pub fn callers(&self, state: StateId, item: Item) -> Vec<(StateId, Item)> {
+    pub fn callers(&self, state: StateId, item: Item) -> Callers {
+        let mut known = self.callers.borrow_mut();
+        known.entry((state, item)).or_insert_with(|| self.find_callers(state, item)).clone()
+    }
+
+    fn find_callers(&self, state: StateId, item: Item) -> Callers {
         let items = &self.automaton.items;
         let predecessors = self.predecessors.get_or_init(|| self.automaton.predecessors());
         let mut origins = vec![state];
@@ -32,11 +48,14 @@ impl<'a> Owners<'a> {
             origins.dedup();
         }
         let rule = Some(Symbol::Rule(items.rule(self.cfg, item)));
-        let waiting = origins.into_iter().flat_map(|origin| {
-            let closure = self.automaton.closure(self.cfg, origin).into_iter();
-            closure.filter(|&caller| items.next[caller] == rule).map(move |caller| (origin, caller))
-        });
-        waiting.collect()
+        let (mut closures, mut waiting) = (self.closures.borrow_mut(), Vec::new());
+        for origin in origins {
+            let closure =
+                closures.entry(origin).or_insert_with(|| self.automaton.closure(self.cfg, origin));
+            let callers = closure.iter().filter(|&&caller| items.next[caller] == rule);
+            waiting.extend(callers.map(|&caller| (origin, caller)));
+        }
+        waiting
     }
 
     /// The items that wait for `item`, or for a rule that starts with its rule, and so on.

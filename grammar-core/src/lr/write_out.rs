@@ -15,6 +15,8 @@ use std::cmp::Reverse;
 const MAX_ADDED: usize = 2_000;
 /// The most times that the automaton is built.
 const MAX_ROUNDS: usize = 200;
+/// Writing out an ambiguity only copies it, so give up once the conflicts have multiplied by this.
+const MAX_MULTIPLIED: usize = 16;
 
 /// The table of `cfg`, whose helpers are written out as far as needed.
 ///
@@ -22,12 +24,17 @@ const MAX_ROUNDS: usize = 200;
 /// If the automaton is too large.
 pub fn build_written_out(cfg: &mut Cfg, construction: Construction) -> Result<Table, Diagnostic> {
     let most = (cfg.productions.len() + MAX_ADDED).min(MAX_PRODUCTIONS);
-    let mut rounds = 0;
+    let (mut rounds, mut most_conflicts) = (0, None);
     loop {
         cfg.remove_useless();
         let sets = Sets::new(cfg);
         let table = Table::new(cfg, &sets, build(cfg, &sets, construction)?);
         rounds += 1;
+        let conflicts = table.conflicts().count();
+        let most_conflicts = *most_conflicts.get_or_insert(MAX_MULTIPLIED * (conflicts + 32));
+        if rounds == MAX_ROUNDS || conflicts > most_conflicts {
+            return Ok(table);
+        }
         let twins: Vec<_> = table.decisions().filter_map(|cell| twins(cfg, cell)).collect();
         let finder = SiteFinder::new(cfg, &sets, &table.automaton, construction);
         let mut sites: Vec<Site> = table.decisions().flat_map(|cell| finder.sites(cell)).collect();
@@ -39,9 +46,7 @@ pub fn build_written_out(cfg: &mut Cfg, construction: Construction) -> Result<Ta
             .iter()
             .filter_map(|site| cfg.productions[site.production].symbols[site.position].rule());
         let added: usize = added.map(|rule| cfg.rules[rule].productions.len() - 1).sum();
-        if rounds == MAX_ROUNDS {
-            return Ok(table);
-        } else if !twins.is_empty() {
+        if !twins.is_empty() {
             twins.into_iter().for_each(|(unvalued, valued)| cfg.redirect(unvalued, valued));
         } else if !sites.is_empty() && cfg.productions.len() + added <= most {
             cfg.inline_sites(&sites);

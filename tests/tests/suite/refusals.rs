@@ -107,3 +107,10 @@ fn long_inputs() {
     parse(&["--recovery", "global"], 300, "200");
     parse(&[], (32 << 20) + 1, "64 MiB");
 }
+
+/// Writing these out multiplies the conflicts, and each is traced back to the user's alternatives.
+#[test]
+fn optional_parts_that_are_ambiguous_everywhere() {
+    let rules = r#"rule s { t* "a" s? } rule t { ()? s "a" "c" error?, "e", "b" t+ "a" }"#;
+    refuses_block("ambiguous", rules, "conflict");
+}
