@@ -16,7 +16,7 @@ const MAX_ADDED: usize = 2_000;
 /// The most times that the automaton is built.
 const MAX_ROUNDS: usize = 200;
 /// Writing out an ambiguity only copies it, so give up once the conflicts have multiplied by this.
-const MAX_MULTIPLIED: usize = 16;
+const MAX_MULTIPLIED: usize = 4;
 
 /// The table of `cfg`, whose helpers are written out as far as needed.
 ///
@@ -30,8 +30,12 @@ pub fn build_written_out(cfg: &mut Cfg, construction: Construction) -> Result<Ta
         let sets = Sets::new(cfg);
         let table = Table::new(cfg, &sets, build(cfg, &sets, construction)?);
         rounds += 1;
-        let conflicts = table.conflicts().count();
-        let most_conflicts = *most_conflicts.get_or_insert(MAX_MULTIPLIED * (conflicts + 32));
+        // Those that `#[prefer]` settles count too. Operators multiply rightly, so theirs do not.
+        let unweighed = table.decisions().filter(|cell| cell.weighed.is_empty());
+        let conflicts: usize =
+            unweighed.chain(table.conflicts()).map(|cell| cell.candidates.len()).sum();
+        let most_conflicts: usize =
+            *most_conflicts.get_or_insert(MAX_MULTIPLIED * (conflicts + 32));
         if rounds == MAX_ROUNDS || conflicts > most_conflicts {
             return Ok(table);
         }

@@ -113,4 +113,6 @@ fn long_inputs() {
 fn optional_parts_that_are_ambiguous_everywhere() {
     let rules = r#"rule s { t* "a" s? } rule t { ()? s "a" "c" error?, "e", "b" t+ "a" }"#;
     refuses_block("ambiguous", rules, "conflict");
+    let rules = r#"rule s { t* } rule t { s? t? "c", #[prefer] ()? "c", error, "c" error }"#;
+    refuses_block("preferred", &format!("#![algorithm(slr1)] {rules}"), "conflict");
 }

@@ -229,7 +229,7 @@ impl<'a> Machine<'a> {
     fn error(&self) -> Found {
         let (sets, furthest) =
             (Sets::new(self.cfg), self.steps.iter().map(|step| step.position).max().unwrap_or(0));
-        let (mut set, mut expected): (_, Set) = (self.cfg.no_terminals(), [0; _]);
+        let (mut set, mut expected): (_, Set) = (self.cfg.no_terminals(), [0; size_of::<Set>()]);
         for Step { frame, .. } in self.steps.iter().filter(|step| step.position == furthest) {
             sets.add_first(&self.cfg.productions[frame.production].symbols[frame.dot..], &mut set);
         }
