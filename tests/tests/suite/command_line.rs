@@ -1,9 +1,7 @@
 //! The `grammar` command, as a process.
 
-use crate::bison::FIGURES;
-use grammar_tests::{Crate, cargo, corpus, outcome, root};
+use grammar_tests::{Crate, cargo, outcome, root};
 use serde_json::{Value, json};
-use std::fmt::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
@@ -36,7 +34,7 @@ pub fn text(arguments: &[&str]) -> String {
     stdout
 }
 
-fn json(arguments: &[&str]) -> Value {
+pub fn json(arguments: &[&str]) -> Value {
     serde_json::from_str(&outcome(command(arguments).arg("--json")).1).unwrap()
 }
 
@@ -459,53 +457,6 @@ fn it_has_the_habits_of_a_good_command() {
     drop(child.stdout.take());
     let closed = child.wait_with_output().unwrap();
     assert_eq!((closed.status.code(), closed.stderr), (Some(0), vec![]));
-}
-
-/// Imports each grammar into one program, which must compile cleanly and accept generated sentences.
-fn import_and_run(name: &str, grammars: &[(String, String)]) {
-    let (mut modules, mut checks) = (String::new(), String::new());
-    for (module, path) in grammars {
-        let imported = text(&["import", path]);
-        let [before, after] =
-            [path, &file(&format!("{module}.rs"), &imported)].map(|path| json(&["check", path]));
-        for field in ["productions", "states", "shift_reduce", "reduce_reduce"] {
-            assert_eq!(before[field], after[field], "{field} of {module}");
-        }
-        _ = writeln!(modules, "mod {module} {{\n{imported}}}");
-        let sentences = text(&["generate", path, "--count", "40", "--size", "200"]);
-        _ = writeln!(
-            checks,
-            "for line in {sentences:?}.lines() {{ {module}::parse(line.split_whitespace().map(|word| ({module}::Token::from_name(word).unwrap(), 0..0))).unwrap(); }}"
-        );
-    }
-    let (status, _, stderr) = outcome(
-        &mut Crate::new(name, "2024")
-            .program(&format!("{modules}fn main() {{ {checks} }}"))
-            .cargo(&["run"]),
-    );
-    assert!(status == 0 && stderr.is_empty(), "{stderr}");
-}
-
-#[test]
-fn an_import_compiles_with_the_same_conflicts() {
-    let awkward = "%token type EOF a.b a-b \"x\" NONE\n%left '+' token\n%precedence NEG\n%%\n\
-        self: match '\\'' | self '+' self { /* \u{202e} */ \r } | '-' self %prec NEG | self '+' '+' self %prec NONE | 'x' \"x\" | error ;\n\
-        match: type { mid(); } EOF a.b a-b token | %empty ;";
-    import_and_run(
-        "imports",
-        &[("ambiguous".into(), AMBIGUOUS.into()), ("awkward".into(), file("awkward.y", awkward))],
-    );
-}
-
-#[test]
-#[ignore = "needs outside data"]
-fn every_real_grammar_imports_and_accepts_generated_sentences() {
-    import_and_run(
-        "real_imports",
-        &FIGURES.map(|(name, ..)| {
-            (name.into(), corpus(&format!("yacc/{name}.y")).display().to_string())
-        }),
-    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod conflicts;
 mod downstream;
 mod examples;
 mod external;
+mod import;
 mod json;
 mod language;
 mod lexing;
