@@ -4,9 +4,8 @@ use crate::Block;
 use crate::diagnostic::Diagnostic;
 use crate::guide::Guide;
 use crate::lexer::MAX_STATES;
-use crate::pack::{self, ParserTable};
+use crate::pack::{self, ParserTable, Purpose};
 use crate::tables::Tables;
-use crate::util::IdSet;
 use grammar_runtime::__private::{
     self as runtime, Automaton, Full, Halt, Next, Semantics, State, States, Step,
 };
@@ -16,7 +15,7 @@ use std::marker::PhantomData;
 /// The stack size for tables that are not known until run time.
 pub type Capacity = runtime::Inline<128>;
 
-/// A packed parser that makes every reduction.
+/// A packed parser.
 pub struct Interpreter {
     table: ParserTable,
     guide: Guide,
@@ -28,10 +27,19 @@ impl Interpreter {
     /// # Errors
     /// If the tables do not fit the runtime's format.
     pub fn new(tables: &Tables, block: Option<&Block>) -> Result<Self, Diagnostic> {
-        Ok(Self {
-            table: pack::parser(tables, &IdSet::new(tables.cfg.productions.len()))?,
-            guide: Guide::new(&tables.cfg, block),
-        })
+        Self::with_purpose(tables, block, Purpose::Full)
+    }
+
+    /// The same, with the shortcuts that `purpose` allows.
+    ///
+    /// # Errors
+    /// If the tables do not fit the runtime's format.
+    pub fn with_purpose(
+        tables: &Tables,
+        block: Option<&Block>,
+        purpose: Purpose<'_>,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self { table: pack::parser(tables, purpose)?, guide: Guide::new(&tables.cfg, block) })
     }
 
     /// Calls `run` with the grammar as the runtime reads it.

@@ -3,7 +3,7 @@
 //! A production's origin lists the alternatives that it is made of. Running through that list gives
 //! a *recipe*, from which all steps that no action can observe are dropped.
 
-use crate::cfg::{AlternativeId, Cfg, Piece, Production, ProductionId, Sets, Symbol};
+use crate::cfg::{AlternativeId, Cfg, Piece, Production, ProductionId, RuleId, Sets, Symbol};
 use crate::meaning::{Argument, Build, Meaning, TypeId};
 use crate::util::{IdSet, IdVec};
 use std::ops::Range;
@@ -48,11 +48,14 @@ pub struct Plan {
     pub recipes: IdVec<ProductionId, Recipe>,
     /// The productions whose reduction leaves the values and extents as they are.
     pub idle: IdSet<ProductionId>,
+    /// Whether any step needs a span.
+    pub reads_spans: bool,
     terminals: usize,
     valued: IdSet<usize>,
     spanned: IdSet<usize>,
     /// The symbols of which not only the start is read, but the end too.
     measured: IdSet<usize>,
+    spread: IdVec<RuleId, Option<Vec<Symbol>>>,
 }
 
 /// Which extents give the span of some symbols of a production.
@@ -94,10 +97,12 @@ impl Plan {
         let mut plan = Self {
             recipes: cfg.productions.map(|production| recipe(cfg, meaning, production)),
             idle: IdSet::new(cfg.productions.len()),
+            reads_spans: false,
             terminals: cfg.terminals.len(),
             valued: none.clone(),
             spanned: none.clone(),
             measured: none,
+            spread: cfg.rules.map(|_| None),
         };
         let entries = cfg.entries.iter().map(|entry| Symbol::Rule(entry.rule));
         for entry in entries.filter(|&entry| meaning.type_of(entry) != TypeId::UNIT) {
@@ -108,6 +113,9 @@ impl Plan {
             let wanted =
                 plan.demand(cfg, sets, meaning, production).into_iter().filter_map(Symbol::rule);
             pending.extend(wanted.flat_map(|rule| &cfg.rules[rule].productions));
+        }
+        for rule in cfg.rules.ids() {
+            plan.spread[rule] = plan.try_spreading(cfg, meaning, rule);
         }
         let idle = cfg.productions.ids().filter(|&production| plan.is_idle(cfg, production));
         plan.idle = IdSet::of(cfg.productions.len(), idle);
@@ -122,6 +130,26 @@ impl Plan {
     /// Whether the extent of `symbol` goes on the stack.
     pub fn keeps_extent(&self, symbol: Symbol) -> bool {
         self.spanned.contains(self.index(symbol))
+    }
+
+    /// If `symbol` is a group whose tuple stays on the stack as separate values: their symbols.
+    /// Whoever uses the tuple builds it, which saves moving each part twice.
+    pub fn spread(&self, symbol: Symbol) -> Option<&[Symbol]> {
+        self.spread[symbol.rule()?].as_deref()
+    }
+
+    fn try_spreading(&mut self, cfg: &Cfg, meaning: &Meaning, rule: RuleId) -> Option<Vec<Symbol>> {
+        cfg.rules[rule].kind.helper()?;
+        let [production] = cfg.rules[rule].productions[..] else { return None };
+        let [step] = &self.recipes[production].steps[..] else { return None };
+        let Build::Tuple(used) = &meaning.builds[step.alternative] else { return None };
+        let symbols = &cfg.productions[production].symbols;
+        let is_plain = step.is_live
+            && step.operands.iter().cloned().eq(used.iter().copied().map(Operand::Symbol))
+            && (0..symbols.len()).all(|at| used.contains(&at) || !self.keeps_value(symbols[at]))
+            && used.iter().any(|&at| self.keeps_value(symbols[at]));
+        self.recipes[production].steps[0].is_live &= !is_plain;
+        is_plain.then(|| used.iter().map(|&at| symbols[at]).collect())
     }
 
     fn index(&self, symbol: Symbol) -> usize {
@@ -163,6 +191,7 @@ impl Plan {
         }
         let (mut values, mut extents) = (Vec::new(), Vec::new());
         extents.extend(if keeps_extent { 0..sets.leading(symbols).len() } else { 0..0 });
+        self.reads_spans |= wanted.iter().any(|operand| matches!(operand, Operand::Span(_)));
         for operand in wanted {
             match operand {
                 Operand::Symbol(index) => values.push(symbols[index]),
@@ -194,7 +223,9 @@ impl Plan {
             (0..symbols.len()).filter(|&index| keeps(self, symbols[index])).collect()
         };
         let values_stay = match kept(Self::keeps_value)[..] {
+            _ if self.spread(rule).is_some() => true,
             [] => !self.keeps_value(rule),
+            [only] if self.spread(symbols[only]).is_some() => false,
             [only] => self.keeps_value(rule) && recipe.result == Operand::Symbol(only),
             _ => false,
         };

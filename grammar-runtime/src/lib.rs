@@ -50,7 +50,7 @@ pub mod __private {
     pub use crate::error::{Cause, Context, Describe, Fault, Report, ViaDebug, ViaDisplay};
     pub use crate::lex::*;
     pub use crate::recover::*;
-    pub use crate::stack::{Capacity, Full, Inline};
+    pub use crate::stack::{Capacity, Full, Inline, mismatch};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;
     pub use crate::vocabulary::*;
@@ -63,6 +63,6 @@ pub mod __private {
     pub use core::fmt;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{str, u8, u16, usize};
+    pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 }

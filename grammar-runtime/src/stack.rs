@@ -6,7 +6,9 @@
 #![allow(unsafe_code)]
 
 use core::mem::{self, MaybeUninit};
-use core::{ptr, slice};
+use core::ops::Range;
+use core::ptr::{self, NonNull};
+use core::slice;
 
 /// A push found the stack at its limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,25 +50,36 @@ struct Header<T> {
     heap: alloc::boxed::Box<[MaybeUninit<T>]>,
     #[cfg(not(feature = "alloc"))]
     heap: [MaybeUninit<T>; 0],
+    /// While the storage is open, the slots that may be filled. They are only compared with, so
+    /// here in memory they leave the registers to what changes with each token.
+    room: Range<*mut T>,
 }
+
+// SAFETY: `room` only points into the storage that owns this header, as a field would.
+unsafe impl<T: Send> Send for Header<T> {}
+// SAFETY: as for `Send`.
+unsafe impl<T: Sync> Sync for Header<T> {}
 
 impl<T, C: Capacity> Storage<T, C> {
     /// An empty stack that will never hold more than `limit` entries.
     #[inline]
     pub(crate) fn new(limit: usize) -> Self {
-        let header = Header { len: 0, limit, heap: Default::default() };
+        const { assert!(size_of::<T>() > 0, "entries are counted by their addresses") };
+        let room = ptr::null_mut()..ptr::null_mut();
+        let header = Header { len: 0, limit, heap: Default::default(), room };
         Self { inline: MaybeUninit::uninit(), header }
     }
 
     #[inline]
     pub(crate) fn open(&mut self) -> Stack<'_, T> {
         let header = &mut self.header;
-        let (base, slots) = match header.heap.len() {
+        let (base, slots): (*mut T, _) = match header.heap.len() {
             0 => (self.inline.as_mut_ptr().cast(), C::LEN),
             slots => (header.heap.as_mut_ptr().cast(), slots),
         };
+        header.room = base..base.wrapping_add(slots.min(header.limit));
         // The view owns the entries until it is dropped, so forgetting it only leaks them.
-        Stack { base, len: mem::take(&mut header.len), room: slots.min(header.limit), header }
+        Stack { top: base.wrapping_add(mem::take(&mut header.len)), header }
     }
 
     pub(crate) fn as_slice(&self) -> &[T] {
@@ -93,58 +106,100 @@ impl<T: Copy, C: Capacity> Clone for Storage<T, C> {
 impl<T, C: Capacity> Drop for Storage<T, C> {
     #[inline]
     fn drop(&mut self) {
-        let mut stack = self.open();
-        let entries = ptr::slice_from_raw_parts_mut(stack.base, mem::take(&mut stack.len));
-        // SAFETY: the entries are initialised, and with `len` at zero nothing reads them again.
-        unsafe { ptr::drop_in_place(entries) }
+        self.open().clear();
     }
 }
 
-/// An open [`Storage`]. `base` points to at least `room` slots, the first `len` initialised.
+/// An open [`Storage`]. `top` lies in the header's room or at its end, and the slots below it are
+/// initialised.
 pub(crate) struct Stack<'s, T> {
-    base: *mut T,
-    len: usize,
-    room: usize,
+    top: *mut T,
     header: &'s mut Header<T>,
 }
 
 impl<T> Stack<'_, T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, entry: T) -> Result<(), Full> {
-        self.push_with(|| entry)
+        self.make_room().map(|()| self.refill(entry))
     }
 
-    /// Finds the room first, so that a large entry is built in its slot and not copied there.
+    /// Makes sure that one more entry fits.
     #[inline(always)]
-    pub(crate) fn push_with(&mut self, entry: impl FnOnce() -> T) -> Result<(), Full> {
-        if self.len == self.room {
-            // SAFETY: all `room` slots at `base` are initialised, and `base` is replaced here.
-            (self.base, self.room) = unsafe { self.header.grow(self.base, self.len) }?;
+    pub(crate) fn make_room(&mut self) -> Result<(), Full> {
+        if self.top == self.header.room.end {
+            // SAFETY: the whole room is initialised, and `top` is replaced here.
+            self.top = unsafe { self.header.grow() }.ok_or(Full)?.as_ptr();
         }
-        // SAFETY: `len` is now below `room`.
-        unsafe { self.base.add(self.len).write(entry()) };
-        self.len += 1;
         Ok(())
+    }
+
+    /// Pushes after a pop or [`Self::make_room`]. Nothing here could have to drop `entry`, so the
+    /// compiler builds it in its slot, and does not copy it there.
+    #[inline(always)]
+    pub(crate) fn refill(&mut self, entry: T) {
+        if self.top == self.header.room.end {
+            mismatch();
+        }
+        // SAFETY: `top` is a free slot in the room.
+        unsafe {
+            self.top.write(entry);
+            self.top = self.top.add(1);
+        }
     }
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> T {
-        self.len = self.len.checked_sub(1).unwrap_or_else(|| underflow());
+        self.top = self.last_slot().unwrap_or_else(|| underflow());
         // SAFETY: the slot was initialised, and no longer counts as such.
-        unsafe { self.base.add(self.len).read() }
+        unsafe { self.top.read() }
+    }
+
+    /// Pops the field of the top entry that `field` finds, and leaks the rest of the entry.
+    ///
+    /// Popping a whole enum would load its largest variant, in pieces that straddle those that
+    /// were just stored, and a processor stalls on that.
+    #[inline(always)]
+    pub(crate) fn pop_field<F>(&mut self, field: impl FnOnce(&mut T) -> &mut F) -> F {
+        let slot = self.last_slot().unwrap_or_else(|| mismatch());
+        // SAFETY: the slot is initialised, and the view is borrowed.
+        let field = ptr::from_mut(field(unsafe { &mut *slot }));
+        let offset = field.addr().wrapping_sub(slot.addr());
+        assert!(offset <= size_of::<T>() && size_of::<F>() <= size_of::<T>() - offset);
+        self.top = slot;
+        // SAFETY: the field lies within the entry, which owns it and is never used again.
+        unsafe { field.read() }
     }
 
     #[inline(always)]
     pub(crate) fn top_mut(&mut self) -> &mut T {
-        let top = self.len.checked_sub(1).unwrap_or_else(|| underflow());
         // SAFETY: the slot is initialised, and borrowed for as long as the view is.
-        unsafe { &mut *self.base.add(top) }
+        unsafe { &mut *self.last_slot().unwrap_or_else(|| mismatch()) }
+    }
+
+    #[inline(always)]
+    fn last_slot(&self) -> Option<*mut T> {
+        // SAFETY: there is a slot below `top`.
+        (self.top != self.header.room.start).then(|| unsafe { self.top.sub(1) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        // SAFETY: both point into the same slots, and `top` is not the lower.
+        unsafe { self.top.offset_from_unsigned(self.header.room.start) }
     }
 
     #[inline(always)]
     pub(crate) fn as_slice(&self) -> &[T] {
-        // SAFETY: the first `len` slots are initialised.
-        unsafe { slice::from_raw_parts(self.base, self.len) }
+        // SAFETY: the slots below `top` are initialised.
+        unsafe { slice::from_raw_parts(self.header.room.start, self.len()) }
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        let entries = ptr::slice_from_raw_parts_mut(self.header.room.start, self.len());
+        self.top = self.header.room.start;
+        // SAFETY: the entries are initialised, and no longer count as such.
+        unsafe { ptr::drop_in_place(entries) }
     }
 }
 
@@ -156,48 +211,63 @@ impl<T: Copy> Stack<'_, T> {
         }
     }
 
+    /// Keeps at most the first `len` entries.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.top = self.header.room.start.wrapping_add(len.min(self.len()));
+    }
+
     /// Removes `count` entries, and gives the one that is then on top.
     #[inline(always)]
-    pub(crate) fn uncover(&mut self, count: usize) -> T {
-        if count >= self.len {
+    pub(crate) fn uncover(&mut self, count: u16) -> T {
+        let bytes = self.top.addr() - self.header.room.start.addr();
+        if bytes <= usize::from(count).saturating_mul(size_of::<T>()) {
             underflow();
         }
-        self.len -= count;
-        *self.top_mut()
+        // SAFETY: there are more than `count` entries.
+        unsafe {
+            self.top = self.top.sub(count.into());
+            self.top.sub(1).read()
+        }
     }
 }
 
 impl<T> Drop for Stack<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.header.len = self.len;
+        self.header.len = self.len();
     }
 }
 
 impl<T> Header<T> {
-    /// Moves the entries to a larger block, and gives its address and size.
+    /// Moves the entries to a larger room, and gives the slot after them.
+    ///
+    /// The C convention tells callers that it never unwinds. Without that, the parser's loop keeps
+    /// its variables in memory for the sake of these calls.
     ///
     /// # Safety
-    /// `base` must point to `len` initialised entries, and not be used again after a success.
+    /// All of the room must be initialised, and no pointer into it be used after a success.
     #[cfg(feature = "alloc")]
     #[cold]
     #[inline(never)]
-    unsafe fn grow(&mut self, base: *mut T, len: usize) -> Result<(*mut T, usize), Full> {
+    unsafe extern "C" fn grow(&mut self) -> Option<NonNull<T>> {
+        let len = (self.room.end.addr() - self.room.start.addr()) / size_of::<T>();
         if len >= self.limit {
-            return Err(Full);
+            return None;
         }
         let slots = len.saturating_mul(2).max(16).min(self.limit);
         let mut heap = alloc::boxed::Box::<[T]>::new_uninit_slice(slots);
         // SAFETY: the new block is separate from the old one, and has more than `len` slots.
-        unsafe { ptr::copy_nonoverlapping(base, heap.as_mut_ptr().cast(), len) };
+        unsafe { ptr::copy_nonoverlapping(self.room.start, heap.as_mut_ptr().cast(), len) };
         self.heap = heap;
-        Ok((self.heap.as_mut_ptr().cast(), slots))
+        let base = self.heap.as_mut_ptr().cast::<T>();
+        self.room = base..base.wrapping_add(slots);
+        NonNull::new(base.wrapping_add(len))
     }
 
     #[cfg(not(feature = "alloc"))]
     #[inline(always)]
-    unsafe fn grow(&mut self, _: *mut T, _: usize) -> Result<(*mut T, usize), Full> {
-        Err(Full)
+    unsafe fn grow(&mut self) -> Option<NonNull<T>> {
+        None
     }
 }
 
@@ -205,6 +275,15 @@ impl<T> Header<T> {
 #[inline(never)]
 fn underflow() -> ! {
     panic!("the parser's tables do not match its stack")
+}
+
+/// The values on the stack are not those that the tables promise, which only a bug here can cause.
+///
+/// It aborts. Were it to unwind, each value in hand would need a place in memory to be dropped from.
+#[cold]
+#[inline(never)]
+pub extern "C" fn mismatch() -> ! {
+    panic!("the parser's tables do not match its values")
 }
 
 #[cfg(test)]
@@ -231,6 +310,24 @@ mod tests {
         assert_eq!(Rc::strong_count(&entry), pushed);
         drop(moved);
         assert_eq!(Rc::strong_count(&entry), 1);
+    }
+
+    #[test]
+    fn pops_a_field_once() {
+        let entry = Rc::new(());
+        let mut storage = Storage::<_, Inline<4>>::new(4);
+        storage.open().push((7u8, entry.clone())).unwrap();
+        let field = storage.open().pop_field(|pair| &mut pair.1);
+        drop(storage);
+        assert_eq!(Rc::strong_count(&field), 2);
+    }
+
+    #[test]
+    #[should_panic = "offset"]
+    fn pops_no_field_that_lies_elsewhere() {
+        let mut storage = Storage::<_, Inline<4>>::new(4);
+        storage.open().push(std::boxed::Box::new(7)).unwrap();
+        storage.open().pop_field(|boxed| &mut **boxed);
     }
 
     #[test]

@@ -4,8 +4,9 @@ use grammar_cli::read::{self, Source};
 use grammar_core::diagnostic::Severity;
 use grammar_core::interpreter::{Capacity, Interpreter, TablesOnly};
 use grammar_core::options::Notation;
-use grammar_core::pack::LexerTable;
+use grammar_core::pack::{LexerTable, Purpose};
 use grammar_core::tables::Tables;
+use grammar_core::util::IdSet;
 use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, members, survey};
 use grammar_runtime::{Edit, Span};
 use std::collections::BTreeSet;
@@ -54,13 +55,17 @@ pub type Parsed = Result<(String, Vec<Span>), (usize, BTreeSet<String>)>;
 /// A parser for a block.
 pub struct Parser {
     pub interpreter: Interpreter,
+    /// With the shortcuts of generated code, though no reduction is left out.
+    fast: Interpreter,
     pub lexer: LexerTable,
 }
 
 impl Parser {
     pub fn new(source: &Source, tables: &Tables) -> Self {
         let block = source.block().unwrap();
+        let idle = IdSet::new(tables.cfg.productions.len());
         Self {
+            fast: Interpreter::with_purpose(tables, Some(block), Purpose::Fast(&idle)).unwrap(),
             interpreter: Interpreter::new(tables, Some(block)).unwrap(),
             lexer: LexerTable::new(block.lexer.as_ref().unwrap()),
         }
@@ -74,8 +79,15 @@ impl Parser {
         Self::new(&source, &tables.unwrap())
     }
 
+    /// The result, after checking that both forms of the tables give it.
     pub fn parse(&self, input: &str) -> Parsed {
-        self.interpreter.view(|syntax| {
+        let parsed = self.parse_with(&self.interpreter, input);
+        assert_eq!(self.parse_with(&self.fast, input), parsed, "{input}");
+        parsed
+    }
+
+    fn parse_with(&self, interpreter: &Interpreter, input: &str) -> Parsed {
+        interpreter.view(|syntax| {
             self.lexer.view(|lexer| {
                 let parse = TextParse::<_, TablesOnly<str>> {
                     syntax,

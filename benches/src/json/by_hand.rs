@@ -27,9 +27,10 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     #[inline(always)]
     fn next(&mut self) -> Token {
-        self.tokens
-            .next()
-            .map_or((Terminal::EOF, Span::default()), |token| token.expect("the input is valid"))
+        match self.tokens.next() {
+            Some(token) => token.expect("the input is valid"),
+            None => (Terminal::EOF, Span::default()),
+        }
     }
 
     /// Calls `item` with the first token of each item, up to `close`.

@@ -9,7 +9,6 @@ use grammar_core::cfg::{Cfg, Symbol, TerminalId};
 use grammar_core::explain::{self, Difference, Explainer, LlExplainer};
 use grammar_core::pack;
 use grammar_core::tables::Tables;
-use grammar_core::util::IdSet;
 use serde_json::{Value, json};
 
 pub(super) fn run(
@@ -97,7 +96,7 @@ fn to_json(source: &Source, tables: Option<&Tables>, differences: Option<&[Diffe
         "states": tables.map(|tables| if tables.ll.is_some() { 0 } else { tables.lr.states(&tables.cfg).count() }),
         "shift_reduce": counts.map(|counts| counts.shift_reduce),
         "reduce_reduce": counts.map(|counts| counts.reduce_reduce),
-        "table_bytes": tables.and_then(|tables| pack::parser(tables, &IdSet::new(tables.cfg.productions.len())).ok()).map(|table| table.size()),
+        "table_bytes": tables.and_then(|tables| pack::parser(tables, pack::Purpose::Full).ok()).map(|table| table.size()),
         "conflicts": tables.map(conflicts).unwrap_or_default(),
         "diagnostics": source.diagnostics_json(),
     });

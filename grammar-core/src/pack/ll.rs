@@ -1,10 +1,10 @@
 //! Packing an LL table and its productions into a program.
 
 use super::cells::{Layout, REJECT, Row};
-use super::{Cells, Words};
+use super::{Cells, Purpose, Words};
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use crate::ll::{Cell, Parser};
-use crate::util::{FastMap, Id, IdSet, Interner};
+use crate::util::{FastMap, Id, Interner};
 use grammar_runtime::__private::{self as runtime, Opcode};
 
 /// An LL table, as the runtime's type of this name describes it.
@@ -15,7 +15,6 @@ pub struct LlTable {
     pub terminals: u16,
     pub lookahead: usize,
     pub program: Words,
-
     pub starts: Words,
 }
 
@@ -33,7 +32,7 @@ type Instruction = (Opcode, usize);
 
 struct Assembler<'a> {
     cfg: &'a Cfg,
-    idle: &'a IdSet<ProductionId>,
+    purpose: Purpose<'a>,
     program: Vec<Instruction>,
     /// Where each run of instructions was placed, so that none is placed twice.
     runs: FastMap<Vec<Instruction>, usize>,
@@ -50,7 +49,7 @@ impl Assembler<'_> {
 
     fn compile(&mut self, symbols: &[Symbol]) -> Vec<Instruction> {
         let each = symbols.iter().filter_map(|&symbol| match (symbol, self.cfg.marked(symbol)) {
-            (_, Some(production)) if self.idle.contains(production) => None,
+            (_, Some(production)) if self.purpose.passes_over(production) => None,
             (_, Some(production)) => Some((Opcode::ACT, production.index())),
             (Symbol::Terminal(terminal), _) => Some((Opcode::MATCH, terminal.index())),
             (Symbol::Rule(rule), _) => Some((Opcode::CALL, self.rows.intern(rule))),
@@ -75,7 +74,7 @@ impl Assembler<'_> {
         match &cell.productions[..] {
             [] => REJECT,
             [only] if self.program.len() < MAX_RESOLVED => {
-                self.sequence(&resolve(parser, body(only), cell.terminal))
+                self.sequence(&resolve(parser, body(only), cell.terminal, self.purpose))
             }
             [tried @ .., last] => {
                 let mut run: Vec<_> = tried
@@ -94,16 +93,23 @@ const MAX_RESOLVED: usize = 1000;
 
 /// `symbols`, with the calls that they start with replaced by what `terminal` selects.
 ///
-/// A call stays if tokens are still owed after its first symbol and it has somewhere to return to,
-/// because panic mode resumes at such places.
-fn resolve(parser: &Parser, symbols: &[Symbol], terminal: TerminalId) -> Vec<Symbol> {
+/// In full tables, a call stays if tokens are still owed after its first symbol and it has somewhere
+/// to return to, because panic mode resumes at such places.
+fn resolve(
+    parser: &Parser,
+    symbols: &[Symbol],
+    terminal: TerminalId,
+    purpose: Purpose<'_>,
+) -> Vec<Symbol> {
     let mut symbols = symbols.to_vec();
     while let Some(&Symbol::Rule(rule)) = symbols.first()
         && let row = &parser.table.rows[rule]
         && let Ok(column) = row.binary_search_by_key(&terminal, |cell| cell.terminal)
         && let [production] = row[column].productions[..]
         && let body @ [_, rest @ ..] = &parser.cfg.productions[production].symbols[..]
-        && (symbols.len() == 1 || parser.sets.all_nullable(rest))
+        && (matches!(purpose, Purpose::Fast(_))
+            || symbols.len() == 1
+            || parser.sets.all_nullable(rest))
     {
         symbols.splice(..1, body.iter().copied());
     }
@@ -111,15 +117,11 @@ fn resolve(parser: &Parser, symbols: &[Symbol], terminal: TerminalId) -> Vec<Sym
 }
 
 /// The table, unless it has too many instructions for the format.
-pub(super) fn pack(
-    parser: &Parser,
-    lookahead: usize,
-    idle: &IdSet<ProductionId>,
-) -> Option<LlTable> {
+pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> Option<LlTable> {
     let Parser { cfg, sets, table } = parser;
     let mut assembler = Assembler {
         cfg,
-        idle,
+        purpose,
         program: vec![(Opcode::ACCEPT, 0)],
         runs: FastMap::default(),
         rows: Interner::default(),
@@ -142,10 +144,12 @@ pub(super) fn pack(
         return None;
     }
     let len = assembler.program.len();
-    for (terminal, first) in rows.iter_mut().flat_map(|row| &mut row.cells) {
-        let matches = assembler.program.get(*first) == Some(&(Opcode::MATCH, *terminal));
-        if matches && *first + len < runtime::ACCEPT.into() {
-            *first += len;
+    let shortcuts = rows.iter_mut().flat_map(|row| &mut row.cells);
+    for (terminal, first) in shortcuts.filter(|_| 3 * len < runtime::ACCEPT.into()) {
+        if let Some([(Opcode::MATCH, matched), (next, _), ..]) = assembler.program.get(*first..)
+            && matched == terminal
+        {
+            *first += 1 + if next.needs_terminal() { len } else { 2 * len };
         }
     }
     let columns = cfg.terminals.len() + 1;

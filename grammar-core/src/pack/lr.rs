@@ -5,10 +5,10 @@
 //! - A rule whose gotos all lead to one place gets no column.
 
 use super::cells::{Layout, REJECT, Row, commonest};
-use super::{Cells, NONE, Words};
+use super::{Cells, NONE, Purpose, Words};
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use crate::lr::{Action, StateId, Table};
-use crate::util::{Id, IdSet, IdVec};
+use crate::util::{Id, IdVec};
 use grammar_runtime::__private as runtime;
 
 /// An LR table, as the runtime's type of this name describes it.
@@ -47,19 +47,19 @@ enum Entry {
 }
 
 /// The table, unless it has too many rows and productions for the format.
-pub(super) fn pack(cfg: &Cfg, table: &Table, idle: &IdSet<ProductionId>) -> Option<LrTable> {
+pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrTable> {
     let states = States::new(cfg, table);
     let checked_columns = cfg.terminals.len() + 1;
     let other_values = 2 * cfg.productions.len();
     // Passing over reductions makes rows differ that were equal, which a packed table pays for.
-    let mut packer = Packer { cfg, table, states: &states, passed_over: Some(idle) };
+    let mut packer = Packer { cfg, table, states: &states, purpose };
     let mut gotos = packer.gotos();
     let columns = |gotos: &IdVec<RuleId, Goto>| {
         checked_columns + gotos.iter().filter(|goto| matches!(goto, Goto::Column(_))).count()
     };
     let is_dense = Layout::fits_dense(cfg, states.rows.len(), columns(&gotos), other_values);
     if !is_dense {
-        packer.passed_over = None;
+        packer.purpose = Purpose::Full;
         gotos = packer.gotos();
     }
     let layout = Layout { is_dense, columns: columns(&gotos), checked_columns };
@@ -140,15 +140,15 @@ struct Packer<'a> {
     cfg: &'a Cfg,
     table: &'a Table,
     states: &'a States,
-    passed_over: Option<&'a IdSet<ProductionId>>,
+    purpose: Purpose<'a>,
 }
 
 impl Packer<'_> {
     /// What it means to go from the state `from` to the state `to`.
     fn transition(&self, from: StateId, to: StateId) -> Entry {
         let mut entry = self.states.entries[to];
-        while let (Entry::Fused(production), Some(idle)) = (entry, self.passed_over)
-            && idle.contains(production)
+        while let Entry::Fused(production) = entry
+            && self.purpose.passes_over(production)
             && self.cfg.productions[production].symbols.len() == 1
         {
             let goto = self.table.automaton.states[from]

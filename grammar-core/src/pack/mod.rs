@@ -69,20 +69,35 @@ impl ParserTable {
         }
     }
 
-    /// Whether tables of this kind leave out idle reductions. Packed LR tables never do.
-    pub fn may_pass_over(&self) -> bool {
+    /// Whether tables of this kind depend on their [`Purpose`]. Packed LR tables do not.
+    pub fn takes_shortcuts(&self) -> bool {
         !matches!(self, Self::Lr(LrTable { cells: Cells::Packed { .. }, .. }))
     }
 }
 
-/// Packs `tables`. The reductions of `idle` productions may be left out.
+/// What a parser's tables are packed for.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose<'a> {
+    /// Trees and recovery: every reduction is made, and panic mode can resume after any phrase.
+    Full,
+    /// Speed. The reductions of these idle productions may be left out.
+    Fast(&'a IdSet<ProductionId>),
+}
+
+impl Purpose<'_> {
+    fn passes_over(self, production: ProductionId) -> bool {
+        matches!(self, Self::Fast(idle) if idle.contains(production))
+    }
+}
+
+/// Packs `tables`.
 ///
 /// # Errors
 /// If the tables do not fit the format.
-pub fn parser(tables: &Tables, idle: &IdSet<ProductionId>) -> Result<ParserTable, Diagnostic> {
+pub fn parser(tables: &Tables, purpose: Purpose<'_>) -> Result<ParserTable, Diagnostic> {
     let packed = match &tables.ll {
-        Some(parser) => ll::pack(parser, tables.lookahead, idle).map(ParserTable::Ll),
-        None => lr::pack(&tables.cfg, &tables.lr, idle).map(ParserTable::Lr),
+        Some(parser) => ll::pack(parser, tables.lookahead, purpose).map(ParserTable::Ll),
+        None => lr::pack(&tables.cfg, &tables.lr, purpose).map(ParserTable::Lr),
     };
     let too_large =
         Problem::TooLarge { what: "distinct entries in its tables", limit: runtime::ACCEPT.into() };

@@ -68,7 +68,10 @@ impl Emitter<'_> {
                     quote!(Grammar::#name #turbofish(#(#arguments),*).parse(#input)),
                 )
             }
-            None => (TypeId::UNKNOWN, quote!(::grammar_runtime::__private::mismatch(#input))),
+            None => (
+                TypeId::UNKNOWN,
+                quote!({ let _ = #input; ::grammar_runtime::__private::mismatch() }),
+            ),
         };
         let (value, parameters) = (self.type_of(value), signature.context_parameters());
         let (generics, _, bounds) = generics.split_for_impl();
@@ -98,7 +101,7 @@ impl Emitter<'_> {
             let result = match self.parser {
                 Some(_) if value_type == TypeId::UNIT => quote!(),
                 Some(_) => self.pop(Symbol::Rule(rule)),
-                None => quote!(__rt::mismatch(__operands)),
+                None => quote!(let _ = __operands; __rt::mismatch()),
             };
             let value = self.type_of(value_type);
             quote! {

@@ -23,10 +23,9 @@ mod values;
 use grammar_core::Block;
 use grammar_core::diagnostic::{self, Diagnostic, Location};
 use grammar_core::guide::Guide;
-use grammar_core::pack::{self, ParserTable};
+use grammar_core::pack::{self, ParserTable, Purpose};
 use grammar_core::plan::Plan;
 use grammar_core::tables::Tables;
-use grammar_core::util::IdSet;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use signature::Signature;
@@ -78,19 +77,17 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
 struct Parser {
     tables: Tables,
     plan: Plan,
-    /// The tables without the reductions that compute nothing.
+    /// The tables that `parse` runs.
     fast: ParserTable,
-    /// Those with them, if they differ.
+    /// Those for trees and recovery, if they differ.
     full: Option<ParserTable>,
 }
 
 impl Parser {
     fn new(block: &Block, tables: Tables) -> Result<Self, Diagnostic> {
         let plan = Plan::new(&tables.cfg, &tables.sets, &block.lowered.meaning);
-        let fast = pack::parser(&tables, &plan.idle)?;
-        let full = fast
-            .may_pass_over()
-            .then(|| pack::parser(&tables, &IdSet::new(tables.cfg.productions.len())));
+        let fast = pack::parser(&tables, Purpose::Fast(&plan.idle))?;
+        let full = fast.takes_shortcuts().then(|| pack::parser(&tables, Purpose::Full));
         let full = full.transpose()?.filter(|full| *full != fast);
         Ok(Self { tables, plan, fast, full })
     }

@@ -20,12 +20,30 @@ impl Emitter<'_> {
             (self.value_type(), self.error_type(), self.signature.context_type());
         let (functions, dispatch) = self
             .parser
-            .map_or((quote!(), quote!(__rt::mismatch(()))), |parser| self.dispatch(parser));
+            .map_or((quote!(), quote!(__rt::mismatch())), |parser| self.dispatch(parser));
+        let mut builds = self.block.lowered.meaning.builds.iter();
+        let reads_spans = builds
+            .any(|build| matches!(build, Build::Action(action) if self.is_fallible(action)))
+            || self.parser.is_some_and(|parser| parser.plan.reads_spans);
+        let count = self.parser.map_or(0, |parser| parser.tables.cfg.productions.len());
+        let constants =
+            (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
         quote! {
             #functions
 
             impl #generics __rt::Actions<'input, #error, #context> for Grammar #bounds {
                 type Value = #value;
+
+                const READS_SPANS: __rt::bool = #reads_spans;
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[allow(clippy::all, clippy::pedantic)]
+                fn as_constant<__Next>(__production: __rt::u16, __then: impl ::core::ops::FnOnce(__rt::u16) -> __Next) -> __Next {
+                    match __production {
+                        #(#constants => __then(#constants),)*
+                        _ => __then(__production),
+                    }
+                }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn reduce<__Next>(
@@ -65,6 +83,8 @@ impl Emitter<'_> {
                 } else {
                     quote!(#index => #call,)
                 });
+            } else if is_specialised {
+                arms.push(quote!(#index => __rt::Ok(__then(#index)),));
             }
         }
         let dispatch = match is_specialised {
@@ -113,10 +133,19 @@ impl Reduction<'_> {
             .steps
             .iter()
             .any(|step| step.is_live && matches!(builds[step.alternative], Build::Append(_)));
+        let is_popped = |index: usize| {
+            plan.keeps_value(symbols[index])
+                && !(appends && index == 0)
+                && plan.spread(rule).is_none()
+        };
+        let pushes = plan.keeps_value(rule) && !appends && plan.spread(rule).is_none();
         let mut code = TokenStream::new();
+        if pushes && !(0..symbols.len()).any(is_popped) {
+            code.extend(quote!(__operands.make_room()?;));
+        }
         for (index, &symbol) in symbols.iter().enumerate().rev() {
             let (value, extent) = (numbered("symbol", index), numbered("extent", index));
-            if plan.keeps_value(symbol) && !(appends && index == 0) {
+            if is_popped(index) {
                 let pop = emitter.pop(symbol);
                 code.extend(quote!(let #value = #pop;));
             }
@@ -132,10 +161,10 @@ impl Reduction<'_> {
                 .filter(|(_, step)| step.is_live)
                 .map(|(index, step)| self.step(index, step)),
         );
-        if plan.keeps_value(rule) && !appends {
+        if pushes {
             let (variant, result) =
                 (emitter.variant(rule), self.operand(&recipe.result, Span::call_site()));
-            code.extend(quote!(__operands.push(#variant, #result)?;));
+            code.extend(quote!(__operands.push(#variant(#result));));
         }
         if plan.keeps_extent(rule) {
             let extent = self.extent(
@@ -169,17 +198,19 @@ impl Reduction<'_> {
             Build::Present => quote!(__rt::Some(#last)),
             Build::Absent => quote!(__rt::None),
             Build::Empty => empty,
+            Build::Singleton
+                if matches!(lowered.meaning.types.all[type_id], ValueType::List(_)) =>
+            {
+                quote_spanned!(at=> __rt::List::single(#last))
+            }
             Build::Singleton => quote_spanned!(at=> {
                 let mut __list: #value_type = #empty;
                 #append(&mut __list, #last);
                 __list
             }),
             Build::Append(_) => {
-                let variant = emitter.variant(Symbol::Rule(alternative.rule));
-                return quote_spanned! {at=>
-                    let #variant(__rt::Held(__list)) = __operands.top() else { __rt::mismatch(()) };
-                    #append(__list, #last);
-                };
+                let payload = emitter.payload(Symbol::Rule(alternative.rule));
+                return quote_spanned!(at=> #append(__operands.top(#payload), #last););
             }
             Build::Action(action) => {
                 let (function, owner) =

@@ -19,8 +19,24 @@ impl Emitter<'_> {
 
     /// An expression that pops the value of `symbol`.
     pub(super) fn pop(&self, symbol: Symbol) -> TokenStream {
-        let take = numbered("take", self.symbol_type(symbol).index());
-        quote!(__operands.pop().#take())
+        let Some(plan) = self.parser.map(|parser| &parser.plan) else { return quote!() };
+        if let Some(parts) = plan.spread(symbol) {
+            let names: Vec<_> = (0..parts.len()).map(|index| numbered("part", index)).collect();
+            let (last_first, pops) =
+                (names.iter().rev(), parts.iter().rev().map(|&part| self.pop(part)));
+            quote!({ #(let #last_first = #pops;)* (#(#names,)*) })
+        } else if plan.keeps_value(symbol) {
+            let payload = self.payload(symbol);
+            quote!(__operands.pop(#payload))
+        } else {
+            quote!(())
+        }
+    }
+
+    /// The function that finds the value of `symbol` in its variant.
+    pub(super) fn payload(&self, symbol: Symbol) -> TokenStream {
+        let payload = numbered("payload", self.symbol_type(symbol).index());
+        quote!(__Value::#payload)
     }
 
     /// The name of the variant for the value of `symbol`.
@@ -33,14 +49,17 @@ impl Emitter<'_> {
         let cfg = &self.block.lowered.cfg;
         let symbols =
             cfg.terminals.ids().map(Symbol::Terminal).chain(cfg.rules.ids().map(Symbol::Rule));
-        let kept = symbols
-            .filter(|&symbol| self.parser.is_some_and(|parser| parser.plan.keeps_value(symbol)));
+        let kept = symbols.filter(|&symbol| {
+            self.parser.is_some_and(|parser| {
+                parser.plan.keeps_value(symbol) && parser.plan.spread(symbol).is_none()
+            })
+        });
         let kept = IdSet::of(
             self.block.lowered.meaning.types.all.len(),
             kept.map(|symbol| self.symbol_type(symbol)),
         );
         let types: Vec<_> = kept.iter().map(|id| self.type_of(id)).collect();
-        let [variants, takes] = ["Type", "take"]
+        let [variants, payloads] = ["Type", "payload"]
             .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect::<Vec<_>>());
         let (generics, _, bounds) = self.signature.generics.split_for_impl();
         let (value, marker, shift) =
@@ -48,18 +67,19 @@ impl Emitter<'_> {
         quote! {
             #[allow(dead_code, unreachable_pub, private_interfaces, private_bounds, clippy::all, clippy::pedantic)]
             #[doc(hidden)]
-            #[repr(usize)] pub enum __Value #generics #bounds {
-                #(#variants(__rt::Held<#types>),)*
-                __Never(__rt::Infallible, #marker),
+            #[repr(usize)]
+            pub enum __Value #generics #bounds {
+                #(#variants(#types),)*
+                __Marker(#marker),
             }
 
             #[allow(dead_code, unreachable_patterns, private_bounds, clippy::all, clippy::pedantic)]
             impl #generics #value #bounds {
                 #(#[inline(always)]
-                fn #takes(self) -> #types {
+                fn #payloads(&mut self) -> &mut #types {
                     match self {
-                        Self::#variants(__held) => { let __held = __held; __held.0 }
-                        __other => __rt::mismatch(__other),
+                        Self::#variants(__value) => __value,
+                        _ => __rt::mismatch(),
                     }
                 })*
             }
@@ -77,15 +97,20 @@ impl Emitter<'_> {
         let spanned = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_extent(Symbol::Terminal(terminal)))
         });
-        let extent = if_among(spanned, quote!(__operands.push_token_extent(__span)?;));
+        let extent = if_among(spanned.clone(), quote!(__operands.push_token_extent(__span)?;));
         let valued = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_value(Symbol::Terminal(terminal)))
         });
+        let kept = IdSet::of(self.block.lowered.cfg.terminals.len(), spanned.chain(valued.clone()));
+        let kept = if_among(kept.iter(), quote!(return true;));
         let value = match self.block.surface.external {
             Some(_) => valued.map(|terminal| self.push_external(terminal)).collect(),
             None => {
                 let text = numbered("Type", TypeId::TEXT.index());
-                if_among(valued, quote!(__operands.push(__Value::#text, __token.get())?;))
+                if_among(
+                    valued,
+                    quote!(__operands.make_room()?; __operands.push(__Value::#text(__token.get()));),
+                )
             }
         };
         let external = self.block.surface.external.as_ref().map(|external| {
@@ -108,6 +133,13 @@ impl Emitter<'_> {
         });
         quote! {
             impl #generics __rt::Shift<'input, #token, #error, #context> for Grammar #bounds {
+                #[inline]
+                #[allow(clippy::all, clippy::pedantic)]
+                fn is_kept(__terminal: __rt::u16) -> __rt::bool {
+                    #kept
+                    false
+                }
+
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 #[allow(clippy::all, clippy::pedantic)]
                 fn keep_extent(
@@ -147,8 +179,10 @@ impl Emitter<'_> {
         if_among(
             [terminal].into_iter(),
             quote! {
-                let (#pattern) = __token else { __rt::mismatch(()) };
-                return __operands.push(#variant, __value);
+                let (#pattern) = __token else { __rt::mismatch() };
+                __operands.make_room()?;
+                __operands.push(#variant(__value));
+                return __rt::Ok(());
             },
         )
     }

@@ -15,6 +15,8 @@ pub struct Vec<T>(core::marker::PhantomData<T>);
 pub trait List<T> {
     /// A list of nothing.
     fn empty() -> Self;
+    /// A list of one item.
+    fn single(item: T) -> Self;
     /// Adds an item.
     fn append(&mut self, item: T);
 }
@@ -24,6 +26,14 @@ impl<T> List<T> for Vec<T> {
     #[inline(always)]
     fn empty() -> Self {
         Self::new()
+    }
+
+    #[inline(always)]
+    fn single(item: T) -> Self {
+        // The room that a first `push` would make, without the detour through growing.
+        let mut list = Self::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+        list.push(item);
+        list
     }
 
     #[inline(always)]

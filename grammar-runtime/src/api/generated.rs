@@ -41,6 +41,12 @@ pub trait Actions<'input, E, C>: Tables {
     /// An enum of all types of value.
     type Value;
 
+    /// Whether any reduction needs to know where the last token lies.
+    const READS_SPANS: bool;
+
+    /// Calls `then` as [`Self::reduce`] does, but runs no action.
+    fn as_constant<T>(production: u16, then: impl FnOnce(u16) -> T) -> T;
+
     /// See [`Semantics::reduce`].
     fn reduce<T>(
         production: u16,
@@ -55,6 +61,9 @@ pub trait Actions<'input, E, C>: Tables {
 
 /// What is kept of a token.
 pub trait Shift<'input, K, E, C>: Actions<'input, E, C> {
+    /// Whether any action wants the value or extent of `terminal`.
+    fn is_kept(terminal: TerminalIndex) -> bool;
+
     /// Pushes the token's extent, if any action wants it.
     fn keep_extent(
         terminal: TerminalIndex,
@@ -138,20 +147,6 @@ pub fn proceed<T, E>(
 ) -> Result<T, Halt<E>> {
     reduced?;
     Ok(then(production))
-}
-
-/// The value on the stack is not of the type that the tables promise.
-///
-/// It is leaked, so that no caller needs code to drop it.
-#[inline(always)]
-pub fn mismatch<V>(value: V) -> ! {
-    #[cold]
-    #[inline(never)]
-    fn fail() -> ! {
-        panic!("the parser's tables do not match its values")
-    }
-    core::mem::forget(value);
-    fail()
 }
 
 /// The terminal of `text` among `literals`.

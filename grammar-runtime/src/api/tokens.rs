@@ -1,8 +1,7 @@
 //! The lexer on its own.
 
 use super::generated::Lexicon;
-use crate::bits::Bits;
-use crate::error::{Context, Fault};
+use crate::error::Fault;
 use crate::lex::{Lexer, Token};
 use crate::vocabulary::END;
 use crate::{Error, Span, TerminalKind};
@@ -34,14 +33,14 @@ impl<'input, G: Lexicon> Tokens<'input, G> {
 impl<G: Lexicon> Iterator for Tokens<'_, G> {
     type Item = Result<(G::Terminal, Span), Error<G::Terminal>>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         match self.0.next_token() {
             Ok(Token { terminal: END, .. }) => None,
             Ok(Token { terminal, span }) => Some(Ok((G::Terminal::from_index(terminal), span))),
             Err((fault, span)) => {
                 let fault = Fault::lexical(fault, span);
-                Some(Err(Error::new(fault, Bits::EMPTY, Context::NONE, |never, _| match *never {})))
+                Some(Err(Error::plain(fault, |never, _| match *never {})))
             }
         }
     }

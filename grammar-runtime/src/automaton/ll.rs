@@ -13,8 +13,14 @@ use crate::words::Words;
 /// its operand. They run in order, so finding the next one does not wait for a load.
 #[derive(Clone, Copy, Debug)]
 pub struct LlTable<'t> {
-    /// For each rule and terminal, and for "no terminal has been read": the first instruction.
-    /// If that only matches the terminal, the number of instructions may be added to say so.
+    /// For each rule and terminal, and for "no terminal has been read". With `N` instructions:
+    ///
+    /// | Value | Meaning |
+    /// |---|---|
+    /// | `i` | go to instruction `i` |
+    /// | `N + i` | take the terminal and go to `i`, which needs the next terminal |
+    /// | `2 * N + i` | take the terminal and go to `i`, which does not |
+    /// | [`REJECT`] | |
     pub cells: Cells<'t>,
     /// The number of terminals.
     pub terminals: TerminalIndex,
@@ -47,12 +53,18 @@ impl Opcode {
     pub const ACT_AND_RETURN: Self = Self(6);
     /// Go on with the instruction on top of the stack.
     pub const RETURN: Self = Self(7);
+
+    /// Whether the instruction cannot run before the next terminal is known.
+    #[inline(always)]
+    pub fn needs_terminal(self) -> bool {
+        self < Self::ACT
+    }
 }
 
 impl LlTable<'_> {
     #[inline(always)]
-    fn len(&self) -> State {
-        (self.program.len() / 2) as State
+    fn len(&self) -> usize {
+        self.program.len() / 2
     }
 
     #[inline(always)]
@@ -108,44 +120,44 @@ impl Automaton for LlTable<'_> {
         let (mut at, may_shift) = (*state, token.is_some());
         let (mut opcode, mut operand) = self.instruction(at);
         loop {
-            let mut matches = false;
+            // Whether the terminal is taken, and if so whether the parser is known to wait then.
+            let mut takes = None;
             if let Opcode::CALL | Opcode::TAIL_CALL = opcode {
                 let cell = self.cells.at(operand, terminal);
                 if cell == REJECT {
-                    *state = at;
-                    return Ok(Step::Rejected);
-                }
-                if opcode == Opcode::CALL {
+                    break;
+                } else if opcode == Opcode::CALL {
                     stack.push(at + 1)?;
                 }
-                matches = cell >= self.len();
-                at = if matches { cell - self.len() } else { cell };
+                (takes, at) = match usize::from(cell) {
+                    cell if cell >= 2 * self.len() => {
+                        (Some(false), (cell - 2 * self.len()) as State)
+                    }
+                    cell if cell >= self.len() => (Some(true), (cell - self.len()) as State),
+                    _ => (None, cell),
+                };
             } else if opcode == Opcode::MATCH {
                 if operand != terminal {
-                    *state = at;
-                    return Ok(Step::Rejected);
+                    break;
                 }
-                matches = true;
+                (takes, at) = (Some(false), at + 1);
             } else if opcode == Opcode::ACCEPT {
                 *state = at;
                 return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
             } else if self.lookahead > 1 && opcode == Opcode::FORK {
-                at = if self.fits(operand, stack.parts(), terminal, ahead) {
-                    operand
-                } else {
-                    at + 1
-                };
+                let fits = self.fits(operand, stack.parts(), terminal, ahead);
+                at = if fits { operand } else { at + 1 };
             }
-            if matches {
-                let Some(token) = token.take() else {
-                    *state = at;
-                    return Ok(Step::Rejected);
-                };
+            if let Some(waits) = takes {
+                let Some(token) = token.take() else { break };
                 semantics.shift(terminal, token)?;
-                at += 1;
+                if waits {
+                    *state = at;
+                    return Ok(Step::Shifted);
+                }
             }
             (opcode, operand) = self.instruction(at);
-            while opcode >= Opcode::ACT {
+            while !opcode.needs_terminal() {
                 if opcode != Opcode::RETURN {
                     semantics.reduce(operand, |_| ())?;
                 }
@@ -157,5 +169,7 @@ impl Automaton for LlTable<'_> {
                 return Ok(Step::Shifted);
             }
         }
+        *state = at;
+        Ok(Step::Rejected)
     }
 }

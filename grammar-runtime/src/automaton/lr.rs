@@ -32,11 +32,11 @@ pub struct LrTable<'t> {
 }
 
 impl LrTable<'_> {
-    /// Pops a production's states, of which `unpushed` never were pushed, and gives its goto.
+    /// Pops a production's states, of which the last is not on the stack, and gives its goto.
     #[inline(always)]
-    fn goto(&self, stack: &mut impl States, production: u16, unpushed: usize) -> u16 {
+    fn goto(&self, stack: &mut impl States, production: u16) -> u16 {
         let record = 3 * usize::from(production);
-        let below = stack.uncover(usize::from(self.productions.at(record)).wrapping_sub(unpushed));
+        let below = stack.uncover(self.productions.at(record).saturating_sub(1));
         match self.productions.at(record + 2) {
             NONE => self.cells.at(below, self.productions.at(record + 1)),
             constant => constant,
@@ -75,30 +75,37 @@ impl Automaton for LrTable<'_> {
         semantics: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let productions = (self.productions.len() / 3) as u16;
-        let first_reduce = self.first_fused + productions;
+        let (first_reduce, may_shift) = (self.first_fused + productions, token.is_some());
         loop {
             let mut cell = self.cells.at(*state, terminal);
-            let shifts = cell < first_reduce;
-            if shifts {
+            if cell < first_reduce {
                 let Some(token) = token.take() else { return Ok(Step::Rejected) };
                 semantics.shift(terminal, token)?;
+                if cell < self.first_fused {
+                    stack.push(cell)?;
+                    *state = cell;
+                    return Ok(Step::Shifted);
+                }
+                cell -= self.first_fused;
             } else if cell < ACCEPT {
-                cell -= productions;
+                cell -= first_reduce;
+                stack.uncover(self.productions.at(3 * usize::from(cell)).min(1));
             } else {
                 return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
             }
-            let mut unpushed = usize::from(shifts);
-            while cell >= self.first_fused {
+            let mut production = cell;
+            loop {
                 cell = semantics.reduce(
-                    cell - self.first_fused,
+                    production,
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    |production| self.goto(stack, production, unpushed),
+                    |production| self.goto(stack, production),
                 )?;
-                unpushed = 1;
+                let Some(next) = cell.checked_sub(self.first_fused) else { break };
+                production = next;
             }
             stack.push(cell)?;
             *state = cell;
-            if shifts {
+            if may_shift && token.is_none() {
                 return Ok(Step::Shifted);
             }
         }

@@ -144,7 +144,7 @@ pub trait States {
     /// Removes the top state.
     fn pop(&mut self) -> State;
     /// Removes `count` states, and gives the one that is then on top.
-    fn uncover(&mut self, count: usize) -> State;
+    fn uncover(&mut self, count: u16) -> State;
     /// The states from the bottom up, in two parts.
     fn parts(&self) -> [&[State]; 2];
 }
@@ -161,7 +161,7 @@ impl States for Stack<'_, State> {
     }
 
     #[inline(always)]
-    fn uncover(&mut self, count: usize) -> State {
+    fn uncover(&mut self, count: u16) -> State {
         Stack::uncover(self, count)
     }
 

@@ -69,7 +69,7 @@ impl States for Trial<'_> {
     }
 
     #[inline]
-    fn uncover(&mut self, count: usize) -> State {
+    fn uncover(&mut self, count: u16) -> State {
         for _ in 0..count {
             self.pop();
         }

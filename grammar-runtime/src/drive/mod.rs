@@ -7,7 +7,7 @@ mod text;
 
 pub use lexeme::Lexeme;
 pub(crate) use operands::OperandStorage;
-pub use operands::{Extent, Held, Operands};
+pub use operands::{Extent, Operands};
 pub use stepper::Stepper;
 pub use text::{Stop, Text, TextParse};
 

@@ -42,11 +42,6 @@ impl Extent {
     }
 }
 
-/// A value inside the enum of all values.
-///
-/// It is never `Copy`, so taking it moves it, and leaves no enum behind that needs dropping.
-pub struct Held<T>(pub T);
-
 /// The stacks that generated code pushes and pops. A symbol is on one only if some action asks.
 pub struct Operands<'s, V> {
     values: Stack<'s, V>,
@@ -55,22 +50,28 @@ pub struct Operands<'s, V> {
 }
 
 impl<V> Operands<'_, V> {
-    /// Pushes a symbol's value.
+    /// Makes room for a value.
     #[inline(always)]
-    pub fn push<T>(&mut self, variant: impl FnOnce(Held<T>) -> V, value: T) -> Result<(), Full> {
-        self.values.push_with(|| variant(Held(value)))
+    pub fn make_room(&mut self) -> Result<(), Full> {
+        self.values.make_room()
     }
 
-    /// Pops a symbol's value.
+    /// Pushes a symbol's value, after a pop or [`Self::make_room`].
     #[inline(always)]
-    pub fn pop(&mut self) -> V {
-        self.values.pop()
+    pub fn push(&mut self, value: V) {
+        self.values.refill(value);
+    }
+
+    /// Pops a symbol's value, which `payload` finds in its variant.
+    #[inline(always)]
+    pub fn pop<T>(&mut self, payload: impl FnOnce(&mut V) -> &mut T) -> T {
+        self.values.pop_field(payload)
     }
 
     /// The top value, so that a list can grow in place.
     #[inline(always)]
-    pub fn top(&mut self) -> &mut V {
-        self.values.top_mut()
+    pub fn top<T>(&mut self, payload: impl FnOnce(&mut V) -> &mut T) -> &mut T {
+        payload(self.values.top_mut())
     }
 
     /// Pushes a symbol's extent.

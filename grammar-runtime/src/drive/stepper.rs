@@ -114,9 +114,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
 
     /// Goes on in `state`, with the first `depth` entries of the stack.
     pub(crate) fn retreat_to(&mut self, state: State, depth: usize) {
-        let mut stack = self.states.open();
-        (depth..stack.as_slice().len()).for_each(|_| _ = stack.pop());
-        self.openers.open().pop_while(|_| true);
+        self.states.open().truncate(depth);
+        self.openers.open().clear();
         (self.status, self.waiting) = (Status::In(state), 0);
     }
 

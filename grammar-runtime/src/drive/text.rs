@@ -19,6 +19,11 @@ pub struct Text<'input, I: ?Sized> {
 }
 
 impl<'input, I: Input + ?Sized> Text<'input, I> {
+    #[inline(always)]
+    pub(crate) fn new(source: &'input I, span: Span) -> Self {
+        Self { source, span }
+    }
+
     /// All of `source`.
     pub fn whole(source: &'input I) -> Self {
         Self { source, span: Span::new(0, source.as_bytes().len()) }
@@ -79,7 +84,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
             {
                 terminal = name;
             }
-            let next = Next::new(terminal, (Text { source: input, span }, span));
+            let next = Next::new(terminal, (Text::new(input, span), span));
             match automaton.feed(&mut state, &mut stack, next, semantics) {
                 Ok(Step::Shifted) => {}
                 Ok(Step::Accepted) => return Ok(()),
@@ -105,7 +110,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
             if terminal == END {
                 return stepper.finish(span, semantics).map_err(stop);
             }
-            let text = Text { source: self.input, span };
+            let text = Text::new(self.input, span);
             stepper.feed(terminal, text, span, semantics).map_err(stop)?;
         }
     }
@@ -151,7 +156,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
         let (mut lexer, source) = (Lexer::<S>::new(self.lexer, self.input), self.input);
         core::iter::repeat_with(move || match lexer.next_token_slowly() {
             Ok(Token { terminal, span }) => {
-                Lexeme { read: Ok((terminal, Some(Text { source, span }))), span }
+                Lexeme { read: Ok((terminal, Some(Text::new(source, span)))), span }
             }
             Err((fault, span)) => Lexeme { read: Err(Cause::Lexical(fault)), span },
         })

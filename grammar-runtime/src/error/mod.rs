@@ -85,6 +85,12 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
         }
     }
 
+    /// An error at which no terminal is known to be expected.
+    pub(crate) fn plain(fault: Fault<E, Infallible>, describe: DescribeFn<E>) -> Self {
+        let fault = fault.map(|error| error, |never| match never {});
+        Self::new(fault, Bits::EMPTY, Context::NONE, describe)
+    }
+
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn repaired_by(self, edits: &[Edit<TerminalIndex>]) -> Self {
         Self {

@@ -35,7 +35,7 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
     }
 
     /// The next token, which is [`END`] from the end of input on.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self) -> Lexed {
         self.cursor.next_token(self.table, &mut self.memory)
     }
@@ -121,6 +121,7 @@ impl<S: Scanner> Memory<S> {
     }
 
     /// Does whatever the scanner has left undone for the text at `start`.
+    #[cold]
     #[inline(never)]
     fn finish(
         &mut self,

@@ -15,6 +15,8 @@ mod repair;
 mod scout;
 
 pub use patch::{Patches, Replay};
+#[cfg(feature = "alloc")]
+pub(crate) use repair::LOOK_BACK;
 
 use crate::automaton::Automaton;
 use crate::bits::Bits;

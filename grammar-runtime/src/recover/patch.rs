@@ -57,8 +57,7 @@ impl<C: Capacity> Patches<C> {
 
     /// Keeps only the first `count` changes.
     pub(super) fn truncate(&mut self, count: usize) {
-        let mut changes = self.changes.open();
-        (count..changes.as_slice().len()).for_each(|_| _ = changes.pop());
+        self.changes.open().truncate(count);
     }
 
     pub(super) fn lose(&mut self, index: usize) {

@@ -256,7 +256,7 @@ impl<'t, A: Automaton, C: Capacity, K, L, I: Iterator<Item = Lexeme<K, L>> + Clo
     }
 
     pub(super) fn forget_marks(&mut self) {
-        self.marks.open().pop_while(|_| true);
+        self.marks.open().clear();
     }
 
     /// The terminals from the next on.

@@ -2,7 +2,6 @@
 
 use grammar_core::diagnostic::Severity;
 use grammar_core::pack::{self, ParserTable};
-use grammar_core::util::IdSet;
 use grammar_tests::run::{self, Parser, block, errors};
 
 const TOKENS: &str = r#"#![allow(unused)] skip " "; token ID = r"[a-z]+"; token NUM = r"[0-9]+";"#;
@@ -40,9 +39,7 @@ fn layered_operators_grow_linearly() {
     let bytes = |count| {
         let tables =
             run::tables(&block(&format!("{TOKENS} {}", layers(count, ""))), "lalr1").unwrap();
-        let Ok(ParserTable::Lr(table)) =
-            pack::parser(&tables, &IdSet::new(tables.cfg.productions.len()))
-        else {
+        let Ok(ParserTable::Lr(table)) = pack::parser(&tables, pack::Purpose::Full) else {
             panic!("it is LR")
         };
         table.cells.size()

@@ -2,6 +2,7 @@
 
 use grammar_core::lexer::{DfaState, Lexer};
 use grammar_core::util::{IdSet, Interner};
+use std::collections::BTreeMap;
 
 /// The most states of one mode that become code, and how far from the start they may lie. The
 /// tables take care of the rest.
@@ -35,12 +36,30 @@ pub(super) struct Node {
     pub(super) is_loop_head: bool,
 }
 
+impl Node {
+    /// For each byte, whether it leads to `node`.
+    pub(super) fn leading_to(&self, node: usize) -> Vec<bool> {
+        self.edges.iter().map(|&edge| edge == Edge::To(node)).collect()
+    }
+
+    /// The bytes with which the token goes on, by where they lead.
+    pub(super) fn exits(&self) -> BTreeMap<Edge, Vec<u8>> {
+        let mut exits = BTreeMap::<Edge, Vec<u8>>::new();
+        for (byte, &edge) in (0..=u8::MAX).zip(&self.edges).filter(|(_, edge)| **edge != Edge::Stop)
+        {
+            exits.entry(edge).or_default().push(byte);
+        }
+        exits
+    }
+}
+
 /// The nodes of the mode that begins in `start`, which comes first.
 pub(super) fn build(lexer: &Lexer, start: DfaState) -> Vec<Node> {
-    let mut states = Interner::<usize, DfaState>::default();
+    // A token may come back to `start`, but only the first node begins one. So that is `None`.
+    let mut states = Interner::<usize, Option<DfaState>>::default();
     let (mut nodes, mut depths) = (Vec::<Node>::new(), vec![0]);
-    states.intern(start);
-    while let Some(&state) = states.values.get(nodes.len()) {
+    states.intern(None);
+    while let Some(state) = states.values.get(nodes.len()).map(|state| state.unwrap_or(start)) {
         let depth = depths[nodes.len()] + 1;
         let beyond_ascii = beyond_ascii(lexer, state);
         let edge = |byte: u8| match if byte.is_ascii() || lexer.bytes {
@@ -51,9 +70,9 @@ pub(super) fn build(lexer: &Lexer, start: DfaState) -> Vec<Node> {
             Some(DfaState::DEAD) => Edge::Stop,
             Some(next)
                 if (depths.len() < MAX_NODES && depth <= MAX_DEPTH)
-                    || states.values.contains(&next) =>
+                    || states.values.contains(&Some(next)) =>
             {
-                let node = states.intern(next);
+                let node = states.intern(Some(next));
                 depths.resize(states.values.len(), depth);
                 Edge::To(node)
             }

@@ -4,6 +4,7 @@
 //! is laid out along its dominator tree (Ramsey, "Beyond Relooper"): an edge back is a `continue`,
 //! and an edge to a state that several lead to is a `break` out of a block that ends just before it.
 
+mod first_byte;
 mod graph;
 
 use super::number;
@@ -13,7 +14,6 @@ use grammar_runtime::__private::{ModeChange, Outcome};
 use graph::{Edge, Node};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// The most ranges that a vector scan tests. With more, a byte at a time is faster.
@@ -22,7 +22,7 @@ const MAX_RANGES: usize = 6;
 /// `Scanner::scan`.
 pub(super) fn emit(lexer: &Lexer) -> TokenStream {
     let mut modes: Vec<TokenStream> = (lexer.dfa.starts.iter().enumerate())
-        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.token())
+        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.node(0))
         .collect();
     let (last, numbers) = (modes.pop(), (0..modes.len()).map(number));
     let body = if modes.is_empty() {
@@ -32,8 +32,9 @@ pub(super) fn emit(lexer: &Lexer) -> TokenStream {
     };
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        #[allow(unused_labels, unused_mut, unreachable_patterns, clippy::all, clippy::pedantic)]
+        #[allow(unused_labels, unused_mut, unused_assignments, unreachable_patterns, clippy::all, clippy::pedantic)]
         fn scan(__bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8) -> __rt::Scanned {
+            let mut __start;
             '__token: loop {
                 #body
             }
@@ -52,51 +53,15 @@ fn label(kind: &str, node: usize) -> Lifetime {
 }
 
 impl Mode<'_> {
-    /// The code for one token.
-    fn token(&self) -> TokenStream {
-        let (blanks, rest) = (self.blanks(), self.node(0));
-        quote!(#blanks let __start = __at; #rest)
-    }
-
-    /// Passes over a skipped run that starts with a space, which saves the jump on its first byte.
-    ///
-    /// Most runs are one byte long, and a predicted test for that does not wait for a vector.
-    fn blanks(&self) -> Option<TokenStream> {
-        let Edge::To(index) = self.nodes[0].edges[usize::from(b' ')] else { return None };
-        let node = &self.nodes[index];
-        let outcome = self.lexer.outcomes[self.lexer.dfa.accepts[node.state]?];
-        let is_skipped = matches!(
-            outcome,
-            Outcome { terminal: None, function: None, mode: ModeChange::Stay, .. }
-        );
-        if !is_skipped
-            || node.edges.iter().any(|&edge| edge != Edge::Stop && edge != Edge::To(index))
-        {
-            return None;
-        }
-        let stays: Vec<bool> = node.edges.iter().map(|&edge| edge == Edge::To(index)).collect();
-        let run = vector_run(&stays)?;
-        let [first, further] = [&self.nodes[0], node].map(|from| {
-            let bytes =
-                (0..=u8::MAX).filter(|&byte| from.edges[usize::from(byte)] == Edge::To(index));
-            pattern(bytes, true)
-        });
-        Some(quote! {
-            if let __rt::Some(#first) = __bytes.get(__at) {
-                __at += 1;
-                if let __rt::Some(#further) = __bytes.get(__at) {
-                    __at = #run.end(__bytes, __at + 1);
-                }
-            }
-        })
-    }
-
     /// The code of a node and of all that it dominates.
     fn node(&self, index: usize) -> TokenStream {
         let node = &self.nodes[index];
-        let stays: Vec<bool> = node.edges.iter().map(|&edge| edge == Edge::To(index)).collect();
+        let stays = node.leading_to(index);
         let run = vector_run(&stays);
-        let mut code = self.branch(index, run.is_some());
+        let mut code = match index {
+            0 => self.first_byte(),
+            _ => self.branch(index, run.is_some()),
+        };
         let mut joins: Vec<usize> = (1..self.nodes.len())
             .filter(|&other| self.nodes[other].dominator == index && self.has_label(other))
             .collect();
@@ -122,18 +87,14 @@ impl Mode<'_> {
 
     /// The choice on the next byte. After a vector scan, that byte does not lead back to the node.
     fn branch(&self, index: usize, is_scanned: bool) -> TokenStream {
-        let mut bytes = BTreeMap::<Edge, Vec<u8>>::new();
-        (0..=u8::MAX)
-            .zip(&self.nodes[index].edges)
-            .for_each(|(byte, &edge)| bytes.entry(edge).or_default().push(byte));
-        bytes.retain(|&edge, _| edge != Edge::Stop && !(is_scanned && edge == Edge::To(index)));
+        let mut bytes = self.nodes[index].exits();
+        bytes.retain(|&edge, _| !(is_scanned && edge == Edge::To(index)));
         let stop = self.stop(index);
         if bytes.is_empty() {
             return stop;
         }
         let arms = bytes.iter().map(|(&edge, bytes)| {
-            // Single values all go into one jump table, where ranges are tested one after another.
-            let pattern = pattern(bytes.iter().copied(), index > 0 || edge == Edge::Unsure);
+            let pattern = pattern(bytes.iter().copied(), true);
             let code = self.follow(index, edge);
             quote!(__rt::Some(#pattern) => { #code })
         });

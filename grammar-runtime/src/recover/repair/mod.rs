@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 use probe::{Probe, Prober};
 
 /// How many tokens before the error a single edit may lie.
-const LOOK_BACK: usize = 16;
+pub(crate) const LOOK_BACK: usize = 16;
 /// The most tokens fed to probes for one error, and for one input.
 const MAX_STEPS: usize = 400_000;
 const MAX_TOTAL_STEPS: usize = 4_000_000;

@@ -114,7 +114,7 @@ impl States for Overlay<'_> {
         })
     }
 
-    fn uncover(&mut self, count: usize) -> State {
+    fn uncover(&mut self, count: u16) -> State {
         (0..count).for_each(|_| _ = self.pop());
         self.own.last().copied().unwrap_or_else(|| self.all[*self.shared - 1])
     }
