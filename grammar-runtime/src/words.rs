@@ -26,6 +26,13 @@ impl<'t> Words<'t> {
         u32::from_le_bytes(self.0.as_flattened().as_chunks().0[index])
     }
 
+    /// One of the records of `N` words each that these are.
+    #[inline(always)]
+    pub(crate) fn record<const N: usize>(self, index: usize) -> Option<[u16; N]> {
+        let words: &[[u8; 2]; N] = self.0.as_chunks().0.get(index)?;
+        Some(words.map(u16::from_le_bytes))
+    }
+
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
         self.0.len()

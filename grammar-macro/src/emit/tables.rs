@@ -63,13 +63,21 @@ fn automaton(table: &ParserTable) -> TokenStream {
                 }
             }
         }
-        ParserTable::Ll(LlTable { cells, terminals, lookahead, program, starts }) => {
+        ParserTable::Ll(LlTable {
+            cells,
+            terminals,
+            lookahead,
+            first_instruction,
+            program,
+            starts,
+        }) => {
             let (cells, program, starts) = (self::cells(cells), words(program), words(starts));
             quote! {
                 __rt::LlTable {
                     cells: #cells,
                     terminals: #terminals,
                     lookahead: #lookahead,
+                    first_instruction: #first_instruction,
                     program: #program,
                     starts: #starts,
                 }

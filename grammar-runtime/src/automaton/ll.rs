@@ -9,26 +9,28 @@ use crate::words::Words;
 
 /// A predictive parser, as a program whose call stack is the parser's stack.
 ///
-/// A state is the number of an instruction, and an instruction is two words: its [`Opcode`] and
-/// its operand. They run in order, so finding the next one does not wait for a load.
+/// A state below `first_instruction` is a row of the cells, where the parser chooses by the next
+/// terminal. The other states are the instructions.
 #[derive(Clone, Copy, Debug)]
 pub struct LlTable<'t> {
-    /// For each rule and terminal, and for "no terminal has been read". With `N` instructions:
+    /// For each row and terminal, and for "no terminal has been read". With `S` states:
     ///
     /// | Value | Meaning |
     /// |---|---|
-    /// | `i` | go to instruction `i` |
-    /// | `N + i` | take the terminal and go to `i`, which needs the next terminal |
-    /// | `2 * N + i` | take the terminal and go to `i`, which does not |
+    /// | `s` | take the terminal and go to `s` |
+    /// | `S + s` | go to `s` and look at the terminal again |
     /// | [`REJECT`] | |
     pub cells: Cells<'t>,
     /// The number of terminals.
     pub terminals: TerminalIndex,
     /// The k of LL(k), or less if no cell needs that much.
     pub lookahead: usize,
-    /// The instructions. The first is [`Opcode::ACCEPT`].
+    /// One more than the last row's name.
+    pub first_instruction: State,
+    /// Three words for each instruction: its [`Opcode`], its operand and the state that comes
+    /// next. The first is [`Opcode::ACCEPT`].
     pub program: Words<'t>,
-    /// The first instruction for each entry point.
+    /// The first state for each entry point.
     pub starts: Words<'t>,
 }
 
@@ -37,40 +39,56 @@ pub struct LlTable<'t> {
 pub struct Opcode(pub u16);
 
 impl Opcode {
-    /// Take the operand, a terminal.
-    pub const MATCH: Self = Self(0);
-    /// Enter the rule whose row in the cells is the operand.
-    pub const CALL: Self = Self(1);
-    /// The same with nothing left to return to, so that lists run in constant space.
-    pub const TAIL_CALL: Self = Self(2);
-    /// Go to the operand if that fits the further look-ahead, else to the next instruction.
-    pub const FORK: Self = Self(3);
-    /// The input must end here.
-    pub const ACCEPT: Self = Self(4);
     /// Run the action of the operand, a production as the user wrote it.
-    pub const ACT: Self = Self(5);
-    /// [`Self::ACT`], then [`Self::RETURN`].
-    pub const ACT_AND_RETURN: Self = Self(6);
-    /// Go on with the instruction on top of the stack.
-    pub const RETURN: Self = Self(7);
-
-    /// Whether the instruction cannot run before the next terminal is known.
-    #[inline(always)]
-    pub fn needs_terminal(self) -> bool {
-        self < Self::ACT
-    }
+    pub const ACT: Self = Self(0);
+    /// Push the next state, and go to the operand. A rule at the end of another needs no call, so
+    /// lists run in constant space.
+    pub const CALL: Self = Self(1);
+    /// Go on with the state on top of the stack.
+    pub const RETURN: Self = Self(2);
+    /// Take the operand, a terminal.
+    pub const MATCH: Self = Self(3);
+    /// Go to the operand if that fits the further look-ahead, else to the next state.
+    pub const FORK: Self = Self(4);
+    /// The input must end here.
+    pub const ACCEPT: Self = Self(5);
 }
 
 impl LlTable<'_> {
     #[inline(always)]
-    fn len(&self) -> usize {
-        self.program.len() / 2
+    fn states(&self) -> State {
+        self.first_instruction + (self.program.len() / 3) as u16
     }
 
+    /// The opcode, the operand and the next state, unless `state` is a row.
     #[inline(always)]
-    fn instruction(&self, number: State) -> (Opcode, u16) {
-        let both = self.program.wide_at(number.into());
-        (Opcode(both as u16), (both >> 16) as u16)
+    fn instruction(&self, state: State) -> Option<(Opcode, u16, State)> {
+        let number = usize::from(state).wrapping_sub(self.first_instruction.into());
+        let [opcode, operand, next] = self.program.record(number)?;
+        Some((Opcode(opcode), operand, next))
+    }
+
+    /// Runs the instructions from `state` on that need no terminal, and gives the state after them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<K, S: Semantics<K>>(
+        &self,
+        mut state: State,
+        stack: &mut impl States,
+        semantics: &mut S,
+    ) -> Result<State, Halt<S::Error>> {
+        while let Some((opcode, operand, next)) = self.instruction(state) {
+            state = if opcode == Opcode::ACT {
+                semantics.reduce(operand, |_| next)?
+            } else if opcode > Opcode::RETURN {
+                break;
+            } else if opcode == Opcode::CALL {
+                stack.push(next)?;
+                operand
+            } else {
+                stack.pop()
+            };
+        }
+        Ok(state)
     }
 
     /// Tries a fork's branch on the real stack, which makes this full LL(k), not strong.
@@ -102,7 +120,7 @@ impl Automaton for LlTable<'_> {
 
     #[inline(always)]
     fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        stack.push(0).map(|()| self.starts.at(entry))
+        stack.push(self.first_instruction).map(|()| self.starts.at(entry))
     }
 
     fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
@@ -117,59 +135,43 @@ impl Automaton for LlTable<'_> {
         Next { terminal, ahead, mut token }: Next<'_, K>,
         semantics: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let (mut at, may_shift) = (*state, token.is_some());
-        let (mut opcode, mut operand) = self.instruction(at);
+        let may_shift = token.is_some();
         loop {
-            // Whether the terminal is taken, and if so whether the parser is known to wait then.
-            let mut takes = None;
-            if let Opcode::CALL | Opcode::TAIL_CALL = opcode {
-                let cell = self.cells.at(operand, terminal);
-                if cell == REJECT {
-                    break;
-                } else if opcode == Opcode::CALL {
-                    stack.push(at + 1)?;
-                }
-                (takes, at) = match usize::from(cell) {
-                    cell if cell >= 2 * self.len() => {
-                        (Some(false), (cell - 2 * self.len()) as State)
+            // As in a cell, this says both where to go and whether the terminal is taken.
+            let mut cell = match self.instruction(*state) {
+                None => self.cells.at(*state, terminal),
+                Some((Opcode::MATCH, wanted, next)) => {
+                    if terminal == wanted {
+                        next
+                    } else {
+                        REJECT
                     }
-                    cell if cell >= self.len() => (Some(true), (cell - self.len()) as State),
-                    _ => (None, cell),
-                };
-            } else if opcode == Opcode::MATCH {
-                if operand != terminal {
-                    break;
                 }
-                (takes, at) = (Some(false), at + 1);
-            } else if opcode == Opcode::ACCEPT {
-                *state = at;
-                return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
-            } else if self.lookahead > 1 && opcode == Opcode::FORK {
-                let fits = self.fits(operand, stack.parts(), terminal, ahead);
-                at = if fits { operand } else { at + 1 };
-            }
-            if let Some(waits) = takes {
-                let Some(token) = token.take() else { break };
+                Some((Opcode::ACCEPT, ..)) => {
+                    return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
+                }
+                Some((Opcode::FORK, branch, next)) if self.lookahead > 1 => {
+                    let fits = self.fits(branch, stack.parts(), terminal, ahead);
+                    self.states() + if fits { branch } else { next }
+                }
+                Some(_) => self.states() + *state,
+            };
+            if cell < self.states() {
+                let Some(token) = token.take() else { return Ok(Step::Rejected) };
                 semantics.shift(terminal, token)?;
-                if waits {
-                    *state = at;
+                if cell < self.first_instruction {
+                    *state = cell;
                     return Ok(Step::Shifted);
                 }
+            } else if cell == REJECT {
+                return Ok(Step::Rejected);
+            } else {
+                cell -= self.states();
             }
-            (opcode, operand) = self.instruction(at);
-            while !opcode.needs_terminal() {
-                if opcode != Opcode::RETURN {
-                    semantics.reduce(operand, |_| ())?;
-                }
-                at = if opcode == Opcode::ACT { at + 1 } else { stack.pop() };
-                (opcode, operand) = self.instruction(at);
-            }
+            *state = self.run(cell, stack, semantics)?;
             if may_shift && token.is_none() {
-                *state = at;
                 return Ok(Step::Shifted);
             }
         }
-        *state = at;
-        Ok(Step::Rejected)
     }
 }

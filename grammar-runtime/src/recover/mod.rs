@@ -1,9 +1,9 @@
 //! Going on after errors.
 //!
 //! Recovery takes two passes. The first runs no action: it finds each error, and decides how to
-//! *patch* the tokens so that they parse. The second runs the actions once, on the patched tokens.
-//! So a search can go back before an error freely, actions never see a broken phrase, and nothing
-//! here depends on the family of parser.
+//! *patch* the tokens so that they parse. The second runs, on the patched tokens, the actions that
+//! have not run yet. So a search can go back before an error freely, actions never see a broken
+//! phrase, and nothing here depends on the family of parser.
 //!
 //! For each error the first pass tries the grammar's `error` alternatives, then a repair, then
 //! panic mode. Only the last may do what no patch expresses, which loses the value.

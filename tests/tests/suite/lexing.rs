@@ -29,6 +29,18 @@ fn a_repeat_of_what_can_be_empty_builds() {
 }
 
 #[test]
+fn a_token_may_come_back_to_where_it_started() {
+    grammar! { token RUN = r"(ac)*b"; rule s { RUN* } }
+    assert_eq!(show(Terminal::tokenize("bacacbacb")), "RUN RUN RUN");
+}
+
+#[test]
+fn blanks_may_mix_ascii_with_the_rest_of_unicode() {
+    grammar! { skip r"\s+"; rule s { ("a" | "é")* } }
+    assert_eq!(show(Terminal::tokenize("a \u{a0} é\u{2003}\ta é")), r#""a" "é" "a" "é""#);
+}
+
+#[test]
 fn longest_then_literal_then_earliest() {
     grammar! {
         skip r"\s+";

@@ -179,6 +179,51 @@ for_both_families!(error_symbol, {
     }
 );
 
+for_both_families!(long_inputs, {
+    type Error = std::num::ParseIntError;
+    context(log: &mut Vec<(u8, Span)>);
+    skip " ";
+    token NUM = r"[0-9]+";
+    rule list -> Vec<u8> { item* }
+    rule item -> u8 {
+        "(" text:NUM ")" span:@span => { let number = text.parse()?; log.push((number, span)); number },
+    }
+},
+    /// Actions run in batches behind the parser, so the fault is put at every place in several.
+    fn with_a_fault_at_each_place(fault: &str, check: impl Fn(usize, &str, Vec<(u8, Span)>)) {
+        for place in 0..100 {
+            let item = |index| if index == place { fault.into() } else { format!("({index:03})") };
+            let input: String = (0..100).map(item).collect();
+            let log = (0..100).map(|index| (index as u8, Span::new(5 * index, 5 * index + 5)));
+            check(place, &input, log.collect());
+        }
+    }
+
+    #[test]
+    fn each_action_runs_once_wherever_the_error_lies() {
+        with_a_fault_at_each_place(")007)", |place, input, mut wanted| {
+            let mut log = Vec::new();
+            let recovered = Grammar::list(&mut log).recover(input);
+            wanted[place].0 = 7;
+            assert_eq!(recovered.errors.len(), 1);
+            assert_eq!(recovered.value.unwrap(), wanted.iter().map(|entry| entry.0).collect::<Vec<_>>());
+            assert_eq!(log, wanted);
+        });
+    }
+
+    #[test]
+    fn no_action_runs_after_one_that_fails() {
+        with_a_fault_at_each_place("(999)", |place, input, wanted| {
+            for (tail, errors) in [("", 1), ("(", 2)] {
+                let (mut log, input) = (Vec::new(), format!("{input}{tail}"));
+                let recovered = Grammar::list(&mut log).recover(&input);
+                assert_eq!((recovered.value, recovered.errors.len(), &log[..]), (None, errors, &wanted[..place]));
+                assert_eq!((recovered.errors[0].kind(), recovered.errors[0].span()), (ErrorKind::Action, wanted[place].1));
+            }
+        });
+    }
+);
+
 for_both_families!(brackets, {
     rule value { "[" value* "]", "(" value* ")", "{" value* "}", "x" }
 },
