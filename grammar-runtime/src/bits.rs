@@ -34,16 +34,25 @@ pub(crate) fn insert(set: &mut [u8], member: u16) {
 
 /// The members of a set, in increasing order.
 pub fn members(set: &[u8]) -> impl Iterator<Item = u16> + Clone {
-    let occupied = set.iter().zip(0u16..).filter(|(byte, _)| **byte != 0);
-    occupied.flat_map(|(&byte, index)| {
-        (0..8).filter(move |bit| byte >> bit & 1 == 1).map(move |bit| index * 8 + bit)
-    })
+    let mut from = 0;
+    core::iter::from_fn(move || first_member(set, from).inspect(|member| from = member + 1))
+}
+
+#[inline(never)]
+fn first_member(set: &[u8], mut from: u16) -> Option<u16> {
+    loop {
+        match set.get(usize::from(from / 8))? >> (from % 8) {
+            0 => from = (from | 7).checked_add(1)?,
+            rest => return Some(from + rest.trailing_zeros() as u16),
+        }
+    }
 }
 
 pub(crate) fn remove(set: &mut [u8], member: u16) {
     set[usize::from(member / 8)] &= !(1 << (member % 8));
 }
 
+#[inline(never)]
 pub(crate) fn is_subset(part: &[u8], whole: &[u8]) -> bool {
     part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
 }

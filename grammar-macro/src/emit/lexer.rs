@@ -41,6 +41,9 @@ impl Emitter<'_> {
                 Literal::string(&String::from_utf8_lossy(&text))
             }
         });
+        let has_effects = table.outcomes.iter().any(|outcome| {
+            outcome.has_keywords || outcome.function.is_some() || outcome.mode != ModeChange::Stay
+        });
         let numbers = (0..functions.len()).map(number);
         quote! {
             const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];
@@ -66,6 +69,7 @@ impl Emitter<'_> {
             impl __rt::Scanner for Grammar {
                 type Input = #input;
                 type StateSet = [__rt::u8; #set_len];
+                const HAS_EFFECTS: __rt::bool = #has_effects;
 
                 #scan
 

@@ -45,15 +45,18 @@ impl Cells<'_> {
 impl PackedCells<'_> {
     #[inline]
     fn at(&self, row: usize, column: u16) -> u16 {
-        let slot = self.rows.wide_at(2 * row) as usize + usize::from(column);
-        if self.exceptions.get(2 * slot) == Some(column) {
-            return self.exceptions.at(2 * slot + 1);
+        let [low, high, mask, usual] = self.rows.record(row).expect("states name rows");
+        let offset = (u32::from(high) << 16 | u32::from(low)) as usize;
+        if let Some([owner, value]) = self.exceptions.record(offset + usize::from(column))
+            && owner == column
+        {
+            return value;
         }
-        let mask = &self.masks[usize::from(self.rows.at(4 * row + 2)) * self.mask_len..];
+        let mask = &self.masks[usize::from(mask) * self.mask_len..];
         if usize::from(column) >= 8 * self.mask_len || bits::contains(mask, column) {
             self.columns.at(column.into())
         } else {
-            self.rows.at(4 * row + 3)
+            usual
         }
     }
 }

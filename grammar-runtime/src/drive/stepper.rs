@@ -64,6 +64,7 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
     }
 
     /// Whether `terminal` can come next.
+    #[inline(never)]
     pub fn takes(&self, terminal: TerminalIndex) -> bool {
         let Status::In(state) = self.status else { return matches!(self.status, Status::Cramped) };
         let mut window = self.terminals;
@@ -88,22 +89,40 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
         expected: &mut [u8],
     ) -> Context {
         self.expected(expected);
-        let (vocabulary, openers) = (self.syntax.vocabulary, self.openers.as_slice());
-        let is_left_open = |opener: &Token| {
-            let closer = vocabulary.closer(opener.terminal);
-            let ends_something =
-                found.is_some_and(|found| found == END || vocabulary.closer(found) == Some(found));
-            let mut open =
-                openers.iter().filter(|other| vocabulary.closer(other.terminal) == closer).count();
-            let brackets = rest.take_while(|&terminal| terminal != END).take(CLOSER_HORIZON);
-            let mut brackets = brackets.filter(|&terminal| vocabulary.closer(terminal) == closer);
-            (ends_something || closer.is_some_and(|closer| bits::contains(expected, closer)))
-                && brackets.all(|terminal| {
-                    open = if Some(terminal) == closer { open - 1 } else { open + 1 };
-                    open > 0
-                })
-        };
-        Context { previous: self.previous, unclosed: openers.last().copied().filter(is_left_open) }
+        let vocabulary = self.syntax.vocabulary;
+        let ends_something =
+            found.is_some_and(|found| found == END || vocabulary.closer(found) == Some(found));
+        let unclosed = self.openers.as_slice().last().copied().filter(|opener| {
+            vocabulary.closer(opener.terminal).is_some_and(|closer| {
+                (ends_something || bits::contains(expected, closer))
+                    && !self.is_balanced(closer, rest)
+            })
+        });
+        Context { previous: self.previous, unclosed }
+    }
+
+    /// Whether `rest` has a `closer` for each bracket of its kind that is open.
+    fn is_balanced(
+        &self,
+        closer: TerminalIndex,
+        rest: impl Iterator<Item = TerminalIndex>,
+    ) -> bool {
+        let is_of_kind = |terminal| self.syntax.vocabulary.closer(terminal) == Some(closer);
+        let mut open =
+            self.openers.as_slice().iter().filter(|opener| is_of_kind(opener.terminal)).count();
+        for terminal in rest.take(CLOSER_HORIZON) {
+            if terminal == END {
+                break;
+            } else if terminal == closer {
+                open -= 1;
+                if open == 0 {
+                    return true;
+                }
+            } else if is_of_kind(terminal) {
+                open += 1;
+            }
+        }
+        false
     }
 
     /// The state, the stack, and the terminals that wait, unless the parse is over.
@@ -194,9 +213,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
             let window = self.terminals;
             let token = self.tokens[0].take();
             let next = Next { terminal: window[0], ahead: &window[1..self.waiting], token };
-            if self.waiting > 1 {
-                self.terminals[..self.waiting].rotate_left(1);
-                self.tokens[..self.waiting].rotate_left(1);
+            for index in 1..self.waiting {
+                self.move_up(index);
             }
             self.waiting -= 1;
             match self.run(next, semantics)? {
@@ -210,6 +228,12 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
             }
         }
         self.settle(semantics)
+    }
+
+    #[inline(never)]
+    fn move_up(&mut self, index: usize) {
+        self.terminals[index - 1] = self.terminals[index];
+        self.tokens[index - 1] = self.tokens[index].take();
     }
 
     #[inline(never)]

@@ -128,7 +128,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
         }
         let mut stepper = Stepper::<_, C, ()>::new(self.syntax, self.settings);
         let mut lexer = Lexer::<S>::new(self.lexer, self.input);
-        while let Ok(Token { terminal, span }) = lexer.next_token_slowly() {
+        while let Ok(Token { terminal, span }) = lexer.next_token_by_table() {
             if span.start < offset && terminal != END {
                 if stepper.feed::<_, Infallible>(terminal, (), span, &mut Silent).is_ok() {
                     continue;
@@ -142,7 +142,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
             return (fault, Context::NONE);
         }
         let rest = core::iter::repeat_with(|| {
-            lexer.next_token_slowly().map_or(NONE, |token| token.terminal)
+            lexer.next_token_by_table().map_or(NONE, |token| token.terminal)
         });
         let context = stepper.context(fault.found, fault.found.into_iter().chain(rest), expected);
         (fault, context)

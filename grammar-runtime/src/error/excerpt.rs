@@ -3,7 +3,7 @@
 use super::width::columns_of;
 use crate::Span;
 use crate::input::BYTE_ORDER_MARK;
-use core::fmt::{self, Formatter, Write};
+use core::fmt::{self, Display, Formatter, Write};
 
 /// A line of more characters than this is cut to a window.
 const WINDOW: usize = 120;
@@ -24,14 +24,15 @@ impl<'a> Excerpt<'a> {
     /// Any span will do: one that does not fit the input is moved into it.
     pub(super) fn new(input: &'a [u8], span: Span) -> Self {
         let offset = span.start.min(input.len());
-        let ends_line = |at: &usize| match input[*at] {
-            b'\r' => input.get(at + 1) != Some(&b'\n'),
-            byte => byte == b'\n',
-        };
-        let first = if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        let (line, start) =
-            (0..offset).filter(ends_line).fold((1, first), |(line, _), at| (line + 1, at + 1));
-        let text = input[start..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+        let mut line = 1;
+        let mut start = if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        for (at, &byte) in input.iter().enumerate().take(offset) {
+            if byte == b'\n' || (byte == b'\r' && input.get(at + 1) != Some(&b'\n')) {
+                (line, start) = (line + 1, at + 1);
+            }
+        }
+        let mut lines = input[start..].split(|byte| matches!(byte, b'\r' | b'\n'));
+        let text = lines.next().unwrap_or_default();
         let within = |at: usize| at.saturating_sub(start).min(text.len());
         let marked = Span::new(within(offset), within(span.end));
         let column = 1 + glyphs(text).take_while(|(at, _)| *at < marked.start).count();
@@ -46,15 +47,19 @@ impl<'a> Excerpt<'a> {
         let lead = ellipsis(hidden > 0);
         let (mut indent, mut length) = (lead.len(), 0);
         write!(f, "\n{:gutter$} |{}{lead}", self.line, if total > 0 { " " } else { "" })?;
-        for (at, glyph) in glyphs(self.text).skip(hidden).take(WINDOW) {
-            write!(f, "{glyph}")?;
+        let shown = hidden..hidden + WINDOW;
+        for (number, (at, glyph)) in glyphs(self.text).enumerate() {
+            if !shown.contains(&number) {
+                continue;
+            }
+            glyph.fmt(f)?;
             if at < self.marked.start {
                 indent += glyph.columns();
             } else if at < self.marked.end {
                 length += glyph.columns();
             }
         }
-        write!(f, "{}\n{:gutter$} | {:indent$}", ellipsis(hidden + WINDOW < total), "", "")?;
+        write!(f, "{}\n{:gutter$} | {:indent$}", ellipsis(shown.end < total), "", "")?;
         (0..length.max(1)).try_for_each(|_| f.write_char(mark))
     }
 }
@@ -69,6 +74,18 @@ enum Glyph {
 }
 
 impl Glyph {
+    /// The glyph that `text` starts with, and its length.
+    #[inline(never)]
+    fn first(text: &[u8]) -> Option<(Self, usize)> {
+        const LONGEST_CHARACTER: usize = 4;
+        let chunk = text[..text.len().min(LONGEST_CHARACTER)].utf8_chunks().next()?;
+        Some(match chunk.valid().chars().next() {
+            Some(c) => (Self::of(c), c.len_utf8()),
+            None => (Self::Byte(*text.first()?), 1),
+        })
+    }
+
+    #[inline(never)]
     fn of(c: char) -> Self {
         // Besides the controls, those that reorder or break a line, or cannot be seen.
         let unruly = matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
@@ -80,22 +97,26 @@ impl Glyph {
         }
     }
 
+    #[inline(never)]
     fn columns(self) -> usize {
         match self {
             Self::Plain(c) => columns_of(c),
             Self::Tab => TAB.len(),
-            Self::Escaped(c) => c.escape_unicode().len(),
+            Self::Escaped(c) => {
+                r"\u{}".len() + u32::from(c).checked_ilog2().unwrap_or(0) as usize / 4 + 1
+            }
             Self::Byte(_) => r"\xff".len(),
         }
     }
 }
 
-impl fmt::Display for Glyph {
+impl Display for Glyph {
+    #[inline(never)]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Plain(c) => f.write_char(c),
             Self::Tab => f.write_str(TAB),
-            Self::Escaped(c) => write!(f, "{}", c.escape_unicode()),
+            Self::Escaped(c) => write!(f, r"\u{{{:x}}}", u32::from(c)),
             Self::Byte(byte) => write!(f, r"\x{byte:02x}"),
         }
     }
@@ -103,11 +124,17 @@ impl fmt::Display for Glyph {
 
 /// The glyphs of `text`, each with its offset.
 fn glyphs(text: &[u8]) -> impl Iterator<Item = (usize, Glyph)> {
-    let pieces = text.utf8_chunks().flat_map(|chunk| {
-        let valid = chunk.valid().chars().map(|c| (c.len_utf8(), Glyph::of(c)));
-        valid.chain(chunk.invalid().iter().map(|&byte| (1, Glyph::Byte(byte))))
-    });
-    pieces.scan(0, |offset, (len, glyph)| Some((core::mem::replace(offset, *offset + len), glyph)))
+    let mut offset = 0;
+    core::iter::from_fn(move || {
+        let (glyph, len) = Glyph::first(text.get(offset..)?)?;
+        offset += len;
+        Some((offset - len, glyph))
+    })
+}
+
+/// Whether `c` shows as itself, and takes room.
+pub(super) fn is_visible(c: char) -> bool {
+    matches!(Glyph::of(c), plain @ Glyph::Plain(_) if plain.columns() > 0)
 }
 
 /// Passes text on with its control characters escaped.
@@ -115,6 +142,10 @@ pub(super) struct Escaping<'a, 'f>(pub(super) &'a mut Formatter<'f>);
 
 impl Write for Escaping<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars().try_for_each(|c| write!(self.0, "{}", Glyph::of(c)))
+        glyphs(text.as_bytes()).try_for_each(|(_, glyph)| glyph.fmt(self.0))
+    }
+
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        Glyph::of(c).fmt(self.0)
     }
 }

@@ -64,6 +64,7 @@ pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
     expected: T::Set,
     context: Context,
     describe: DescribeFn<E>,
+    draw_repair: Option<render::DrawRepair>,
     #[cfg(feature = "alloc")]
     edits: alloc::boxed::Box<[Edit<TerminalIndex>]>,
 }
@@ -80,6 +81,7 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
             expected,
             context,
             describe,
+            draw_repair: None,
             #[cfg(feature = "alloc")]
             edits: Default::default(),
         }
@@ -96,6 +98,8 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
         Self {
             #[cfg(feature = "alloc")]
             edits: edits.into(),
+            #[cfg(feature = "alloc")]
+            draw_repair: Some(render::draw_repair),
             ..self
         }
     }
@@ -158,7 +162,7 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
     /// the source line and an underline. It allocates nothing.
     pub fn render<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Rendered<'a, E, L> {
-        self.report().render(input.as_ref())
+        Rendered::new(self.report(), input.as_ref(), self.draw_repair)
     }
 
     fn report(&self) -> Report<'_, E, L> {

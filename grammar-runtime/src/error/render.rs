@@ -1,7 +1,9 @@
 //! Drawing an error on its input.
 
-use super::Report;
-use super::excerpt::{Escaping, Excerpt};
+use super::excerpt::{Escaping, Excerpt, is_visible};
+use super::{Edit, Report};
+use crate::Span;
+use crate::vocabulary::{TerminalIndex, Vocabulary};
 use core::fmt::{self, Display, Formatter, Write};
 
 /// An error with its place and source line, from [`Error::render`](crate::Error::render).
@@ -14,16 +16,22 @@ use core::fmt::{self, Display, Formatter, Write};
 ///   |        ^
 /// ```
 ///
-/// A bracket left open, a hint and a repair follow, if there are any. Columns count characters from 1. The text does not end with a line break.
+/// A bracket left open, a hint and a repair follow, if there are any. Columns count characters
+/// from 1. The text does not end with a line break.
 pub struct Rendered<'a, E, L> {
     report: Report<'a, E, L>,
     input: &'a [u8],
     path: Option<&'a dyn Display>,
+    draw_repair: Option<DrawRepair>,
 }
 
 impl<'a, E, L> Rendered<'a, E, L> {
-    pub(super) fn new(report: Report<'a, E, L>, input: &'a [u8]) -> Self {
-        Self { report, input, path: None }
+    pub(super) fn new(
+        report: Report<'a, E, L>,
+        input: &'a [u8],
+        draw_repair: Option<DrawRepair>,
+    ) -> Self {
+        Self { report, input, path: None, draw_repair }
     }
 
     /// Names the file, so that the place reads `path:line:column`.
@@ -61,19 +69,60 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
         if let Some(hint) = report.hint(report.vocabulary) {
             write!(f, "\nhelp: {hint}")?;
         }
-        for (index, edit) in report.edits.iter().enumerate() {
-            f.write_str(if index == 0 { "\nrepair: " } else { ", then " })?;
-            edit.write(report.vocabulary, f)?;
-            // An edit away from the error needs a place of its own.
-            let (place, fault) = (edit.span(), report.fault.span);
-            let between = self.input.get(place.end.min(fault.start)..fault.start.max(place.start));
-            if between.is_some_and(|text| !text.trim_ascii().is_empty()) {
-                let Excerpt { line, column, .. } = Excerpt::new(self.input, place);
-                write!(f, " at line {line}, column {column}")?;
-            }
-        }
-        Ok(())
+        let Some(draw) = self.draw_repair else { return Ok(()) };
+        draw(report.edits, report.fault.span, report.vocabulary, self.input, f)
     }
+}
+
+/// [`draw_repair`]. It comes with the edits, so that a program that never recovers is without it.
+pub(super) type DrawRepair =
+    fn(&[Edit<TerminalIndex>], Span, &Vocabulary<'_>, &[u8], &mut Formatter<'_>) -> fmt::Result;
+
+/// The most bytes of the input that a repair quotes.
+const MAX_QUOTED: usize = 30;
+
+/// Writes the line that tells of the `edits` for a fault at `fault`.
+pub(super) fn draw_repair(
+    edits: &[Edit<TerminalIndex>],
+    fault: Span,
+    vocabulary: &Vocabulary<'_>,
+    input: &[u8],
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    let is_blank =
+        |from: usize, to| input.get(from..to).is_none_or(|text| text.trim_ascii().is_empty());
+    let is_one_deletion = |one: &Edit<_>, next: &Edit<_>| {
+        matches!((one, next), (Edit::Delete { .. }, Edit::Delete { .. }))
+            && is_blank(one.span().end, next.span().start)
+    };
+    for (index, run) in edits.chunk_by(is_one_deletion).enumerate() {
+        f.write_str(if index == 0 { "\nrepair: " } else { ", then " })?;
+        let place = run[0].span().to(run[run.len() - 1].span());
+        let text = input.get(place.range()).and_then(|text| str::from_utf8(text).ok());
+        let text = text
+            .filter(|text| (1..=MAX_QUOTED).contains(&text.len()) && text.chars().all(is_visible));
+        let name = |terminal: TerminalIndex| vocabulary.terminals[usize::from(terminal)];
+        // A literal's name is its text already.
+        let is_literal = |old: &Option<_>| old.is_some_and(|old| name(old).starts_with('"'));
+        match (run, text) {
+            ([Edit::Replace { old, new, .. }], Some(text)) if !is_literal(old) => {
+                write!(f, "replace `{text}` with {}", name(*new))?;
+            }
+            ([Edit::Delete { terminal, .. }, more @ ..], Some(text))
+                if !more.is_empty() || !is_literal(terminal) =>
+            {
+                write!(f, "delete `{text}`")?;
+            }
+            ([edit], _) => edit.write(vocabulary, f)?,
+            _ => write!(f, "delete {} tokens", run.len())?,
+        }
+        // An edit away from the error needs a place of its own.
+        if !is_blank(place.end.min(fault.start), fault.start.max(place.start)) {
+            let Excerpt { line, column, .. } = Excerpt::new(input, place);
+            write!(f, " at line {line}, column {column}")?;
+        }
+    }
+    Ok(())
 }
 
 impl<E, L: fmt::Debug> fmt::Debug for Rendered<'_, E, L> {

@@ -1,8 +1,10 @@
 //! The wording of errors.
 
+use super::excerpt::is_visible;
+use super::render::draw_repair;
 use super::{Cause, Context, DescribeFn, Edit, Fault, Rendered};
 use crate::bits;
-use crate::lex::{LexFault, MAX_MODE_DEPTH};
+use crate::lex::{LexFault, MAX_MODE_DEPTH, Unit};
 use crate::vocabulary::{END, Hint, Phrase, TerminalIndex, Vocabulary};
 use core::fmt::{self, Formatter};
 
@@ -25,9 +27,10 @@ pub struct Report<'a, E, L> {
 impl<'a, E, L> Report<'a, E, L> {
     /// The report drawn on its input.
     pub fn render(self, input: &'a [u8]) -> Rendered<'a, E, L> {
-        Rendered::new(self, input)
+        Rendered::new(self, input, Some(draw_repair))
     }
 
+    #[inline(never)]
     pub(super) fn name(&self, terminal: TerminalIndex) -> &'a str {
         self.vocabulary.terminals[usize::from(terminal)]
     }
@@ -37,50 +40,70 @@ impl<'a, E, L> Report<'a, E, L> {
     /// A place is similar if all that the example expects is expected, after the same terminal or
     /// after any complete phrase: a missing `;` is the same mistake after a number and after a name.
     pub fn hint<'v>(&self, vocabulary: &Vocabulary<'v>) -> Option<&'v str> {
-        let (culprit, previous) = (self.fault.culprit()?, self.context.previous);
-        let is_similar = |hint: &&Hint<'_>| {
-            let ends_phrase = |terminal| bits::contains(vocabulary.enders, terminal);
-            hint.culprit == culprit
-                && bits::members(hint.expected).all(|terminal| terminal == END || bits::contains(self.expected, terminal))
-                && (hint.previous == previous || (ends_phrase(hint.previous) && ends_phrase(previous)))
-                // Where only the end is expected, that is all there is to go by.
-                && (bits::members(hint.expected).any(|terminal| terminal != END) || hint.expected == self.expected)
-        };
-        let similar = vocabulary.hints.iter().filter(is_similar);
-        similar
-            .min_by_key(|hint| (hint.expected != self.expected, hint.previous != previous))
-            .map(|hint| hint.message)
+        let (culprit, mut best) = (self.fault.culprit()?, (0, None));
+        for hint in vocabulary.hints.iter().filter(|hint| hint.culprit == culprit) {
+            let likeness = self.likeness(hint, vocabulary.enders);
+            if likeness > best.0 {
+                best = (likeness, Some(hint.message));
+            }
+        }
+        best.1
     }
 
-    /// The named rules that can start here, but for those that an earlier one covers.
-    fn phrases(&self) -> impl Iterator<Item = &Phrase<'_>> + Clone {
-        let fitting = self.vocabulary.phrases.iter().filter(|phrase| {
+    /// How like this place that of the hint's example is. Zero means not at all.
+    #[inline(never)]
+    fn likeness(&self, hint: &Hint<'_>, enders: &[u8]) -> u8 {
+        let previous = self.context.previous;
+        let (is_same_set, is_same_place) =
+            (hint.expected == self.expected, hint.previous == previous);
+        // Where only the end is expected, that is all there is to go by.
+        let mut expects_alike = is_same_set;
+        for terminal in bits::members(hint.expected) {
+            if terminal != END && !bits::contains(self.expected, terminal) {
+                return 0;
+            }
+            expects_alike |= terminal != END;
+        }
+        let follows_alike = is_same_place
+            || (bits::contains(enders, hint.previous) && bits::contains(enders, previous));
+        if expects_alike && follows_alike {
+            1 + 2 * u8::from(is_same_set) + u8::from(is_same_place)
+        } else {
+            0
+        }
+    }
+
+    /// Whether the named rule with this number can start here, and no earlier one covers it.
+    #[inline(never)]
+    fn is_worth_naming(&self, number: usize) -> bool {
+        let fits = |phrase: &Phrase<'_>| {
             bits::is_subset(phrase.first, self.expected)
                 && bits::contains(phrase.preceding, self.context.previous)
-        });
-        fitting.clone().enumerate().filter_map(move |(index, phrase)| {
-            let mut earlier = fitting.clone().take(index);
-            (!earlier.any(|other| {
-                other.name == phrase.name || bits::is_subset(phrase.first, other.first)
-            }))
-            .then_some(phrase)
-        })
+        };
+        let Some([earlier @ .., phrase]) = self.vocabulary.phrases.get(..=number) else {
+            return false;
+        };
+        let covers = |other: &Phrase<'_>| {
+            other.name == phrase.name || bits::is_subset(phrase.first, other.first)
+        };
+        fits(phrase) && !earlier.iter().any(|other| covers(other) && fits(other))
     }
 
     fn write_expected(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let phrases = self.phrases();
-        let others = end_last(self.expected).filter(|&terminal| {
-            !self.phrases().any(|phrase| bits::contains(phrase.first, terminal))
-        });
-        let mut names = phrases
-            .map(|phrase| phrase.name)
-            .chain(others.map(|terminal| self.name(terminal)))
-            .peekable();
-        write!(f, "expected {}", names.next().unwrap_or("nothing more"))?;
-        while let Some(name) = names.next() {
-            write!(f, "{}{name}", if names.peek().is_some() { ", " } else { " or " })?;
+        let phrases = self.vocabulary.phrases.iter().enumerate();
+        let phrases = phrases.filter(|&(number, _)| self.is_worth_naming(number));
+        let mut list = Alternatives { f, held: None, is_first: true };
+        list.f.write_str("expected ")?;
+        for (_, phrase) in phrases.clone() {
+            list.add(phrase.name)?;
         }
-        Ok(())
+        for terminal in end_last(self.expected) {
+            if !phrases.clone().any(|(_, phrase)| bits::contains(phrase.first, terminal)) {
+                list.add(self.name(terminal))?;
+            }
+        }
+        list.held.get_or_insert("nothing more");
+        list.write_held(" or ")
     }
 
     fn write_lexical(&self, fault: LexFault, f: &mut Formatter<'_>) -> fmt::Result {
@@ -126,6 +149,45 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
             }
             Cause::TooDeep => f.write_str("the input nests too deeply"),
             Cause::Action(error) => (self.describe)(error, f),
+        }
+    }
+}
+
+/// Writes "a, b or c". A name is held back until it is known whether it is the last.
+struct Alternatives<'a, 'f> {
+    f: &'a mut Formatter<'f>,
+    held: Option<&'a str>,
+    is_first: bool,
+}
+
+impl<'a> Alternatives<'a, '_> {
+    fn add(&mut self, name: &'a str) -> fmt::Result {
+        self.write_held(", ")?;
+        self.held = Some(name);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_held(&mut self, separator: &str) -> fmt::Result {
+        let Some(name) = self.held else { return Ok(()) };
+        if !core::mem::take(&mut self.is_first) {
+            self.f.write_str(separator)?;
+        }
+        self.f.write_str(name)
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Character('\n' | '\r') => f.write_str("line break"),
+            Self::Character(c) if c.is_ascii_graphic() => write!(f, "character `{c}`"),
+            // The number tells look-alikes apart, such as a curly quote or a no-break space.
+            Self::Character(c) if !c.is_ascii() && is_visible(c) => {
+                write!(f, "character `{c}` (U+{:04X})", u32::from(c))
+            }
+            Self::Character(c) => write!(f, "character U+{:04X}", u32::from(c)),
+            Self::Byte(byte) => write!(f, "byte 0x{:02X}", u32::from(byte)),
         }
     }
 }

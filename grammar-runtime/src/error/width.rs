@@ -5,15 +5,62 @@
 //! run across unassigned code points. They are here so that the runtime needs no dependency.
 
 pub(super) fn columns_of(c: char) -> usize {
-    let within = |ranges: &[(u32, u32)]| {
-        let next = ranges.partition_point(|&(_, last)| last < u32::from(c));
-        ranges.get(next).is_some_and(|&(first, _)| first <= u32::from(c))
-    };
-    if within(ZERO_WIDTH) { 0 } else { 1 + usize::from(within(WIDE)) }
+    static PACKED_ZERO_WIDTH: [u8; pack(ZERO_WIDTH, &mut [])] = packed(ZERO_WIDTH);
+    static PACKED_WIDE: [u8; pack(WIDE, &mut [])] = packed(WIDE);
+    if holds(&PACKED_ZERO_WIDTH, c) { 0 } else { 1 + usize::from(holds(&PACKED_WIDE, c)) }
+}
+
+/// Set in each byte of a number but its last.
+const MORE: u8 = 0x80;
+
+/// Writes as much of `ranges` as fits in `bytes`, and gives the length of all.
+///
+/// Every parser carries these tables, so they are stored as the distances from one edge of a range
+/// to the next, seven bits to a byte with the high bits first.
+const fn pack(ranges: &[(u32, u32)], bytes: &mut [u8]) -> usize {
+    let (mut len, mut previous, mut edges) = (0, 0, 0);
+    while edges < 2 * ranges.len() {
+        let (first, last) = ranges[edges / 2];
+        let edge = if edges % 2 == 0 { first } else { last + 1 };
+        let distance = edge - previous;
+        let mut digits = distance.ilog2() / 7 + 1;
+        while digits > 0 {
+            digits -= 1;
+            if len < bytes.len() {
+                bytes[len] =
+                    (distance >> (7 * digits)) as u8 & !MORE | if digits > 0 { MORE } else { 0 };
+            }
+            len += 1;
+        }
+        (previous, edges) = (edge, edges + 1);
+    }
+    len
+}
+
+const fn packed<const LEN: usize>(ranges: &[(u32, u32)]) -> [u8; LEN] {
+    let mut bytes = [0; LEN];
+    pack(ranges, &mut bytes);
+    bytes
+}
+
+#[inline(never)]
+fn holds(packed: &[u8], c: char) -> bool {
+    let (mut edge, mut distance, mut is_inside) = (0, 0, false);
+    for &byte in packed {
+        distance = distance << 7 | u32::from(byte & !MORE);
+        if byte & MORE == 0 {
+            edge += core::mem::take(&mut distance);
+            if edge > u32::from(c) {
+                break;
+            }
+            is_inside = !is_inside;
+        }
+    }
+    is_inside
 }
 
 #[rustfmt::skip]
-static WIDE: &[(u32, u32)] = &[
+const WIDE: &[(u32, u32)] = &[
     (0x1100, 0x115f), (0x231a, 0x231b), (0x2329, 0x232a), (0x23e9, 0x23ec), (0x23f0, 0x23f0),
     (0x23f3, 0x23f3), (0x25fd, 0x25fe), (0x2614, 0x2615), (0x2648, 0x2653), (0x267f, 0x267f),
     (0x2693, 0x2693), (0x26a1, 0x26a1), (0x26aa, 0x26ab), (0x26bd, 0x26be), (0x26c4, 0x26c5),
@@ -35,7 +82,7 @@ static WIDE: &[(u32, u32)] = &[
 ];
 
 #[rustfmt::skip]
-static ZERO_WIDTH: &[(u32, u32)] = &[
+const ZERO_WIDTH: &[(u32, u32)] = &[
     (0x300, 0x36f), (0x483, 0x489), (0x591, 0x5bd), (0x5bf, 0x5bf), (0x5c1, 0x5c2), (0x5c4, 0x5c5),
     (0x5c7, 0x5c7), (0x610, 0x61a), (0x64b, 0x65f), (0x670, 0x670), (0x6d6, 0x6dc), (0x6df, 0x6e4),
     (0x6e7, 0x6e8), (0x6ea, 0x6ed), (0x711, 0x711), (0x730, 0x74a), (0x7a6, 0x7b0), (0x7eb, 0x7f3),
@@ -101,3 +148,16 @@ static ZERO_WIDTH: &[(u32, u32)] = &[
     (0x1e130, 0x1e136), (0x1e2ae, 0x1e2ae), (0x1e2ec, 0x1e2ef), (0x1e8d0, 0x1e8d6),
     (0x1e944, 0x1e94a), (0xe0100, 0xe01ef),
 ];
+
+#[test]
+fn packing_keeps_every_edge() {
+    for (ranges, columns) in [(ZERO_WIDTH, 0), (WIDE, 2)] {
+        let is_in = |ranges: &[(u32, u32)], c| {
+            ranges.iter().any(|&(first, last)| (first..=last).contains(&c))
+        };
+        for code in ranges.iter().flat_map(|&(first, last)| [first - 1, first, last, last + 1]) {
+            let is_wanted = is_in(ranges, code) && (columns == 0 || !is_in(ZERO_WIDTH, code));
+            assert_eq!(columns_of(char::from_u32(code).unwrap()) == columns, is_wanted, "{code:x}");
+        }
+    }
+}

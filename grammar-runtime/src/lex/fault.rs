@@ -2,7 +2,6 @@
 
 use crate::Input;
 use crate::vocabulary::TerminalIndex;
-use core::fmt;
 
 /// Why some text is no token. A missing `terminal` is skipped text, or one of several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,17 +42,5 @@ impl Unit {
         let (unit, len) = input.unit_at(offset)?;
         let character = char::from_u32(unit).filter(|c| I::IS_TEXT || c.is_ascii());
         Some((character.map_or(Self::Byte(unit as u8), Self::Character), len))
-    }
-}
-
-impl fmt::Display for Unit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Character('\n' | '\r') => f.write_str("line break"),
-            Self::Character(c) if c.is_ascii_graphic() => write!(f, "character `{c}`"),
-            // The number tells look-alikes apart, such as a curly quote or a no-break space.
-            Self::Character(c) => write!(f, "character U+{:04X}", u32::from(c)),
-            Self::Byte(byte) => write!(f, "byte 0x{byte:02X}"),
-        }
     }
 }

@@ -46,6 +46,19 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
         self.next_token()
     }
 
+    /// The same from the tables alone, so that a program which only parses holds one scanner.
+    #[inline(never)]
+    pub(crate) fn next_token_by_table(&mut self) -> Lexed {
+        loop {
+            let start = self.cursor.offset;
+            let (terminal, end) = self.memory.finish(self.table, self.cursor.input, start, None);
+            self.cursor.offset = end;
+            if let Some(token) = lexed(terminal, Span::new(start, end)) {
+                return token;
+            }
+        }
+    }
+
     /// How many transitions the tables have made so far: a measure of work that needs no clock.
     pub fn table_steps(&self) -> usize {
         self.memory.steps
@@ -92,13 +105,19 @@ impl<'input, S: Scanner> Cursor<'input, S> {
             let bytes = self.input.as_bytes();
             self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
             self.offset = end;
-            let span = Span::new(start, end);
-            match terminal {
-                Ok(Some(terminal)) => return Ok(Token { terminal, span }),
-                Ok(None) => {}
-                Err(fault) => return Err((fault, span)),
+            if let Some(token) = lexed(terminal, Span::new(start, end)) {
+                return token;
             }
         }
+    }
+}
+
+/// The token or fault at `span`, unless that is skipped text.
+#[inline(always)]
+fn lexed(terminal: Result<Option<TerminalIndex>, LexFault>, span: Span) -> Option<Lexed> {
+    match terminal {
+        Ok(terminal) => Some(Ok(Token { terminal: terminal?, span })),
+        Err(fault) => Some(Err((fault, span))),
     }
 }
 
@@ -137,6 +156,9 @@ impl<S: Scanner> Memory<S> {
             Ok((outcome, end)) => (table.outcomes[usize::from(outcome)], end),
             Err((fault, end)) => return (Err(fault), end),
         };
+        if !S::HAS_EFFECTS {
+            return (Ok(outcome.terminal), end);
+        }
         let mut span = Span::new(start, end);
         if let Some(function) = outcome.function {
             match extend::<S>(function, outcome.terminal, input, span) {
@@ -201,6 +223,7 @@ impl<S: Scanner> Memory<S> {
         Ok((outcome, end))
     }
 
+    #[inline(never)]
     fn cross(&mut self, table: &LexerTable<'_>, input: &S::Input, span: Span) {
         if let Some(known) = self.dead_ends {
             self.dead_ends = known.cross(table, input, span);

@@ -27,6 +27,9 @@ pub trait Scanner {
     type Input: Input + ?Sized;
     /// A set with room for every state of the DFA.
     type StateSet: Bits;
+    /// Whether any [`Outcome`] has keywords, a function or a change of mode. If not, the code for
+    /// those is left out.
+    const HAS_EFFECTS: bool = true;
 
     /// Passes over plain skipped text from `offset`, and matches the token after it.
     #[inline(always)]

@@ -74,7 +74,22 @@ for_both_families!(statements, {
         let recovered = Grammar::program(&mut 0).recover(input);
         let edits: Vec<_> = recovered.errors[0].repair().unwrap().edits().collect();
         assert_eq!(edits, [Edit::Replace { old: Some(Terminal::ID), new: Terminal::literal("while").unwrap(), span: Span::new(0, 5) }]);
-        assert!(recovered.errors[0].render(input).to_string().ends_with("repair: replace ID with \"while\""));
+        assert!(recovered.errors[0].render(input).to_string().ends_with("repair: replace `whyle` with \"while\""));
+    }
+
+    #[test]
+    fn a_drawn_repair_quotes_what_it_deletes() {
+        let long = format!("x := 1; {} {0} y := 2;", "9".repeat(20));
+        for (input, repair) in [
+            ("x := 1; 7 y := 2;", "delete `7`"),
+            ("x := 1;) y := 2;", r#"delete ")""#),
+            ("x := 1; 7 ) y := 2;", "delete `7 )`"),
+            ("x := 1; \u{1b} y := 2;", "delete the invalid text"),
+            (&long, "delete 2 tokens"),
+        ] {
+            let drawn = Grammar::program(&mut 0).recover(input).errors[0].render(input).to_string();
+            assert_eq!(drawn.rsplit_once("repair: ").unwrap().1, repair, "{input}");
+        }
     }
 
     #[test]

@@ -139,7 +139,7 @@ pub fn builds() {
         )
     };
     let parse = main(
-        r#"match parse(&text) { Ok(count) => println!("{count}"), Err(error) => eprintln!("{}", error.render(&text)) }"#,
+        r#"match parse(&text) { Ok(count) => println!("{count}"), Err(error) => println!("{}", error.render(&text)) }"#,
     );
     let small =
         write_crate("json", &ours, &format!("{}{parse}", include_str!("../../json/count.rs")));
