@@ -167,7 +167,7 @@ impl<T> Stack<'_, T> {
         assert!(offset <= size_of::<T>() && size_of::<F>() <= size_of::<T>() - offset);
         self.top = slot;
         // SAFETY: the field lies within the entry, which owns it and is never used again.
-        unsafe { field.read() }
+        unsafe { read_by_words(field) }
     }
 
     #[inline(always)]
@@ -268,6 +268,32 @@ impl<T> Header<T> {
     #[inline(always)]
     unsafe fn grow(&mut self) -> Option<NonNull<T>> {
         None
+    }
+}
+
+/// [`ptr::read`], but a word at a time for a value of a few words.
+///
+/// Such a value has just been stored field by field, and a vector load across two stores stalls.
+///
+/// # Safety
+/// As for [`ptr::read`].
+#[inline(always)]
+unsafe fn read_by_words<F>(from: *const F) -> F {
+    type Word = MaybeUninit<usize>;
+    let words = size_of::<F>() / size_of::<Word>();
+    if align_of::<F>() != size_of::<Word>() || !(3..=8).contains(&words) {
+        // SAFETY: the caller vouches for `from`.
+        return unsafe { from.read() };
+    }
+    let mut copy = MaybeUninit::<F>::uninit();
+    let (from, to) = (from.cast::<Word>(), copy.as_mut_ptr().cast::<Word>());
+    // SAFETY: by its alignment, `F` is exactly `words` aligned words, and a `Word` holds any bytes.
+    unsafe {
+        for index in 0..words {
+            // Being volatile keeps the loads from being merged.
+            to.add(index).write(from.add(index).read_volatile());
+        }
+        copy.assume_init()
     }
 }
 

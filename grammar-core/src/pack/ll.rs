@@ -14,7 +14,7 @@ pub struct LlTable {
     pub cells: Cells,
     pub terminals: u16,
     pub lookahead: usize,
-    pub first_instruction: u16,
+    pub states: u16,
     pub program: Words,
     pub starts: Words,
 }
@@ -22,9 +22,9 @@ pub struct LlTable {
 impl LlTable {
     /// As the runtime reads it.
     pub fn view(&self) -> runtime::LlTable<'_> {
-        let &Self { terminals, lookahead, first_instruction, .. } = self;
+        let &Self { terminals, lookahead, states, .. } = self;
         let (cells, program, starts) = (self.cells.view(), self.program.view(), self.starts.view());
-        runtime::LlTable { cells, terminals, lookahead, first_instruction, program, starts }
+        runtime::LlTable { cells, terminals, lookahead, states, program, starts }
     }
 }
 
@@ -199,14 +199,13 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
     let columns = cfg.terminals.len() + 1;
     let is_dense = fits_dense(cfg, rows.len(), program.len());
     let layout = Layout { is_dense, columns, checked_columns: columns };
-    let first_instruction = layout.row_name(rows.len());
-    let states = first_instruction + program.len();
+    let states = program.len() + layout.row_name(rows.len());
     if 2 * states >= runtime::ACCEPT.into() {
         return None;
     }
     let name = |state| match state {
-        State::Row(row) => layout.row_name(row),
-        State::Instruction(number) => first_instruction + number,
+        State::Row(row) => program.len() + layout.row_name(row),
+        State::Instruction(number) => number,
     };
     let go_to = |target: Option<State>| target.map_or(REJECT, |state| states + name(state));
     let cell = |&(column, target): &(usize, Option<State>)| {
@@ -231,13 +230,13 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
             Instruction::Fork(branch, next) => (Opcode::FORK, name(branch), name(next)),
             Instruction::Accept => (Opcode::ACCEPT, 0, 0),
         };
-        [opcode.0.into(), operand, next]
+        [opcode.0.into(), operand, next, 0]
     });
     Some(LlTable {
         cells: layout.lay_out(&rows),
         terminals: cfg.terminals.len() as u16,
         lookahead,
-        first_instruction: first_instruction as u16,
+        states: states as u16,
         program: program.collect(),
         starts: starts.into_iter().map(name).collect(),
     })

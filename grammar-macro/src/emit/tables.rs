@@ -63,21 +63,14 @@ fn automaton(table: &ParserTable) -> TokenStream {
                 }
             }
         }
-        ParserTable::Ll(LlTable {
-            cells,
-            terminals,
-            lookahead,
-            first_instruction,
-            program,
-            starts,
-        }) => {
+        ParserTable::Ll(LlTable { cells, terminals, lookahead, states, program, starts }) => {
             let (cells, program, starts) = (self::cells(cells), words(program), words(starts));
             quote! {
                 __rt::LlTable {
                     cells: #cells,
                     terminals: #terminals,
                     lookahead: #lookahead,
-                    first_instruction: #first_instruction,
+                    states: #states,
                     program: #program,
                     starts: #starts,
                 }

@@ -38,8 +38,22 @@ impl<T> List<T> for Vec<T> {
 
     #[inline(always)]
     fn append(&mut self, item: T) {
+        // With nothing between here and the push that could unwind, `item` stays in registers.
+        if self.len() == self.capacity() {
+            grow(self);
+            if self.len() == self.capacity() {
+                crate::stack::mismatch();
+            }
+        }
         self.push(item);
     }
+}
+
+/// The C convention tells callers that this never unwinds.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+extern "C" fn grow<T>(list: &mut Vec<T>) {
+    list.reserve(1);
 }
 
 /// Adds an item to a collection named with `as`.

@@ -9,8 +9,8 @@ use crate::words::Words;
 
 /// A predictive parser, as a program whose call stack is the parser's stack.
 ///
-/// A state below `first_instruction` is a row of the cells, where the parser chooses by the next
-/// terminal. The other states are the instructions.
+/// The first states are the instructions. The others are the rows of the cells, where the parser
+/// chooses by the next terminal.
 #[derive(Clone, Copy, Debug)]
 pub struct LlTable<'t> {
     /// For each row and terminal, and for "no terminal has been read". With `S` states:
@@ -25,10 +25,10 @@ pub struct LlTable<'t> {
     pub terminals: TerminalIndex,
     /// The k of LL(k), or less if no cell needs that much.
     pub lookahead: usize,
-    /// One more than the last row's name.
-    pub first_instruction: State,
-    /// Three words for each instruction: its [`Opcode`], its operand and the state that comes
-    /// next. The first is [`Opcode::ACCEPT`].
+    /// One more than the last state.
+    pub states: State,
+    /// Four words for each instruction: its [`Opcode`], its operand, the state that comes next,
+    /// and padding. The first is [`Opcode::ACCEPT`].
     pub program: Words<'t>,
     /// The first state for each entry point.
     pub starts: Words<'t>,
@@ -56,15 +56,14 @@ impl Opcode {
 
 impl LlTable<'_> {
     #[inline(always)]
-    fn states(&self) -> State {
-        self.first_instruction + (self.program.len() / 3) as u16
+    fn first_row(&self) -> State {
+        (self.program.len() / 4) as State
     }
 
     /// The opcode, the operand and the next state, unless `state` is a row.
     #[inline(always)]
     fn instruction(&self, state: State) -> Option<(Opcode, u16, State)> {
-        let number = usize::from(state).wrapping_sub(self.first_instruction.into());
-        let [opcode, operand, next] = self.program.record(number)?;
+        let [opcode, operand, next, _] = self.program.record(state.into())?;
         Some((Opcode(opcode), operand, next))
     }
 
@@ -120,7 +119,7 @@ impl Automaton for LlTable<'_> {
 
     #[inline(always)]
     fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        stack.push(self.first_instruction).map(|()| self.starts.at(entry))
+        stack.push(0).map(|()| self.starts.at(entry))
     }
 
     fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
@@ -139,7 +138,7 @@ impl Automaton for LlTable<'_> {
         loop {
             // As in a cell, this says both where to go and whether the terminal is taken.
             let mut cell = match self.instruction(*state) {
-                None => self.cells.at(*state, terminal),
+                None => self.cells.at(*state - self.first_row(), terminal),
                 Some((Opcode::MATCH, wanted, next)) => {
                     if terminal == wanted {
                         next
@@ -152,21 +151,21 @@ impl Automaton for LlTable<'_> {
                 }
                 Some((Opcode::FORK, branch, next)) if self.lookahead > 1 => {
                     let fits = self.fits(branch, stack.parts(), terminal, ahead);
-                    self.states() + if fits { branch } else { next }
+                    self.states + if fits { branch } else { next }
                 }
-                Some(_) => self.states() + *state,
+                Some(_) => self.states + *state,
             };
-            if cell < self.states() {
+            if cell < self.states {
                 let Some(token) = token.take() else { return Ok(Step::Rejected) };
                 semantics.shift(terminal, token)?;
-                if cell < self.first_instruction {
+                if cell >= self.first_row() {
                     *state = cell;
                     return Ok(Step::Shifted);
                 }
             } else if cell == REJECT {
                 return Ok(Step::Rejected);
             } else {
-                cell -= self.states();
+                cell -= self.states;
             }
             *state = self.run(cell, stack, semantics)?;
             if may_shift && token.is_none() {

@@ -161,7 +161,8 @@ pub fn builds() {
     let [clean, clean_logos] = [&small, &logos].map(|folder| {
         best_of(2, || {
             _ = fs::remove_dir_all(folder.join("target/debug"));
-            seconds(&mut cargo(folder, &["build"]))
+            // Cargo builds published crates thus. Ours come by path here, and logos does not.
+            seconds(cargo(folder, &["build"]).env("CARGO_INCREMENTAL", "0"))
         })
     });
     let size = |folder: &Path| {
