@@ -6,11 +6,6 @@ use core::ops::Range;
 /// A range of bytes in the input.
 ///
 /// ```
-/// let span = grammar_runtime::Span { start: 4, end: 7 };
-/// assert_eq!(&"let two"[span.range()], "two");
-/// ```
-///
-/// ```
 /// let span = grammar_runtime::Span::new(4, 7);
 /// assert_eq!(&"one two"[span.range()], "two");
 /// ```

@@ -138,6 +138,8 @@ catalogue! {
     Error Shadowed { loser: String, winner: String }
         => "{loser} can never match: {winner} always beats it",
         help "at equal length a literal wins, then the earlier declaration; reorder them or narrow one";
+    Error AlwaysSkipped { loser: String } => "{loser} can never match: a `skip` always takes its text",
+        help r#"leave that text out of the `skip`; where line breaks matter, skip r"[ \t]+" and not r"\s+""#;
     Warning LiteralLikePattern => "this plain string is a literal, but it looks like a regular expression",
         help "write a raw string, as in r\"[0-9]+\"; to match these very characters, escape them in one";
     Warning BlankSkipped { name: String } => "{name} is skipped wherever it follows other blanks",

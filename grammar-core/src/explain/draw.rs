@@ -33,21 +33,28 @@ pub struct Drawing {
     pub brackets: Vec<Bracket>,
 }
 
+/// Which of the rules that stand for repetitions, options and groups get a bracket.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Helpers {
+    None,
+    /// Of those over the same words, only the outermost.
+    Outermost,
+    All,
+}
+
 impl Drawing {
-    /// Draws both. Helpers are shown only if the readings would look the same without them.
+    /// Draws both, with no more helpers than it takes to tell the readings apart.
     pub fn pair(cfg: &Cfg, derivations: [&Derivation; 2]) -> [Self; 2] {
-        let [first, second] = derivations.map(|derivation| Self::new(cfg, derivation, false));
-        if first == second {
-            derivations.map(|derivation| Self::new(cfg, derivation, true))
-        } else {
-            [first, second]
-        }
+        let draw = |helpers| derivations.map(|derivation| Self::new(cfg, derivation, helpers));
+        let mut plainest = [Helpers::None, Helpers::Outermost].into_iter().map(draw);
+        plainest.find(|[first, second]| first != second).unwrap_or_else(|| draw(Helpers::All))
     }
 
-    fn new(cfg: &Cfg, derivation: &Derivation, shows_helpers: bool) -> Self {
+    fn new(cfg: &Cfg, derivation: &Derivation, helpers: Helpers) -> Self {
         let mut drawing = Self { words: Vec::new(), brackets: Vec::new() };
         // For each symbol so far: its words, if it has any, and the rows that it takes.
         let mut stack: Vec<(Option<Range<usize>>, usize)> = Vec::new();
+        let mut last_was_helper = false;
         for shape in derivation.shapes(cfg) {
             match shape {
                 Shape::Dot => _ = drawing.word("•"),
@@ -62,10 +69,17 @@ impl Drawing {
                         .filter_map(|part| part.0)
                         .reduce(|first, last| first.start..last.end);
                     let rule = &cfg.rules[alternative.rule];
-                    if rule.kind == RuleKind::Written
-                        || (shows_helpers && rule.kind.helper().is_some())
-                    {
+                    let is_helper = rule.kind.helper().is_some();
+                    if rule.kind == RuleKind::Written || (is_helper && helpers != Helpers::None) {
                         let words = words.unwrap_or_else(|| drawing.word("ε"));
+                        let is_outermost = is_helper && helpers == Helpers::Outermost;
+                        if is_outermost
+                            && last_was_helper
+                            && let Some(inner) = drawing.bracket_over(&words)
+                        {
+                            inner.rules.pop();
+                        }
+                        last_was_helper = is_helper;
                         stack.push((Some(words.clone()), drawing.bracket(words, &rule.name, rows)));
                     } else {
                         stack.push((words, rows));
@@ -81,9 +95,14 @@ impl Drawing {
         self.words.len() - 1..self.words.len()
     }
 
+    /// The last bracket, if it lies over just these words.
+    fn bracket_over(&mut self, words: &Range<usize>) -> Option<&mut Bracket> {
+        self.brackets.last_mut().filter(|inner| inner.words == *words)
+    }
+
     /// Adds a bracket over `words`, which already have `rows` of them, and gives the rows then.
     fn bracket(&mut self, words: Range<usize>, rule: &str, rows: usize) -> usize {
-        if let Some(inner) = self.brackets.last_mut().filter(|inner| inner.words == words) {
+        if let Some(inner) = self.bracket_over(&words) {
             inner.rules.push(rule.into());
             return rows;
         }

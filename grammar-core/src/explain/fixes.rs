@@ -74,10 +74,16 @@ impl<'a> Fixer<'a> {
             fixes.extend(self.algorithm(cause));
             fixes.extend(is_macro.then(|| self.inline(cause)).flatten());
         } else {
-            fixes.extend(
-                (self.options.notation != Notation::Bnf).then(|| self.precedence(cause)).flatten(),
-            );
-            if is_macro && (fixes.is_empty() || !self.is_about_operators(cause)) {
+            let is_about_operators = self.is_about_operators(cause);
+            let preference =
+                (is_macro && !is_about_operators).then(|| self.prefer(cause)).flatten();
+            // Precedence that only ends a repetition works, but is no way to say what is meant.
+            let is_roundabout = preference.is_some() && self.reduces_only_helpers(cause);
+            if self.options.notation != Notation::Bnf && !is_roundabout {
+                fixes.extend(self.precedence(cause));
+            }
+            fixes.extend(preference);
+            if is_macro && is_about_operators && fixes.is_empty() {
                 fixes.extend(self.prefer(cause));
             }
             fixes.extend(
@@ -247,6 +253,13 @@ impl<'a> Fixer<'a> {
         cause.conflicts.iter().any(|conflict| {
             self.last_terminal(conflict.reductions[0]).is_some_and(|last| terminals.contains(&last))
         })
+    }
+
+    fn reduces_only_helpers(&self, cause: &Cause<'_>) -> bool {
+        let cfg = &self.tables.cfg;
+        let mut reduced = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
+        reduced
+            .all(|&production| cfg.rules[cfg.productions[production].rule].kind.helper().is_some())
     }
 
     /// The lines that give everything in `cause` a precedence, from the loosest.

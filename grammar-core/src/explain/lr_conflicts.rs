@@ -131,6 +131,21 @@ impl<'a> Explainer<'a> {
         self.backwards.cfg.alternative_of(productions[0])
     }
 
+    /// What `choice` does, in terms of the user's alternative.
+    fn heading(&self, conflict: &Decision, choice: Choice) -> String {
+        let cfg = self.backwards.cfg;
+        let text = cfg.spell_alternative(self.owner(conflict, choice));
+        let Choice::Reduce(production) = choice else {
+            return format!("shift {}, for `{text}`", cfg.terminal_name(conflict.terminal));
+        };
+        match &cfg.rules[cfg.productions[production].rule] {
+            rule if rule.kind.helper().is_none() => format!("reduce `{text}`"),
+            rule if text.contains(&rule.name) => format!("reduce the `{}` in `{text}`", rule.name),
+            // The `x+` inside an `x*` has a name that the user never wrote.
+            _ => format!("reduce part of `{text}`"),
+        }
+    }
+
     /// The paragraphs that show `example`.
     pub(super) fn details(&self, conflict: &Decision, example: &Counterexample) -> Vec<String> {
         let cfg = self.backwards.cfg;
@@ -165,17 +180,12 @@ impl<'a> Explainer<'a> {
         }];
         let drawings =
             Drawing::pair(cfg, example.readings.each_ref().map(|reading| &reading.derivation));
-        for (reading, drawing) in example.readings.iter().zip(drawings) {
-            let text = cfg.spell_alternative(self.owner(conflict, reading.choice));
-            let heading = match reading.choice {
-                Choice::Shift(_) => format!("shift {lookahead}, for `{text}`"),
-                Choice::Reduce(production) => match &cfg.rules[cfg.productions[production].rule] {
-                    rule if rule.kind.helper().is_some() => {
-                        format!("reduce the `{}` in `{text}`", rule.name)
-                    }
-                    _ => format!("reduce `{text}`"),
-                },
-            };
+        let mut headings =
+            example.readings.each_ref().map(|reading| self.heading(conflict, reading.choice));
+        if headings[0] == headings[1] {
+            headings[1] = "or the same, with the input divided in another way".into();
+        }
+        for ((reading, heading), drawing) in example.readings.iter().zip(headings).zip(drawings) {
             let doubt = if reading.is_real {
                 String::new()
             } else {
@@ -253,7 +263,7 @@ impl<'a> Explainer<'a> {
             error.help.push(match example.is_unifying {
                 true => "rewrite the rules so that only one of the readings is possible".into(),
                 false => {
-                    "let both readings use the same rules until a token tells them apart".into()
+                    "write what both readings start with as one rule, so that the choice comes later".into()
                 }
             });
         }

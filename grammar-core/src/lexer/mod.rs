@@ -180,11 +180,16 @@ fn report_shadowed(spec: &LexerSpec, subsets: &Subsets, diagnostics: &mut Vec<Di
         IdSet::of(spec.owners.len(), subsets.winners.iter().flatten().map(|&id| owner(id)));
     for (index, winner) in subsets.beaten_by.iter().enumerate() {
         let loser = owner(PatternId::new(index));
-        if let Some(winner) = winner.map(owner).filter(|_| settled.insert(loser)) {
+        if let Some(winner) = winner.filter(|_| settled.insert(loser)) {
+            let is_skip = |pattern: PatternId| spec.patterns[pattern].outcome.terminal.is_none();
+            let is_skipped = is_skip(winner) && !is_skip(PatternId::new(index));
             let ((loser, at), (winner, other)) =
-                (spec.owners[loser].clone(), spec.owners[winner].clone());
-            diagnostics
-                .push(Problem::Shadowed { loser, winner }.at(at).also(other, "this always wins"));
+                (spec.owners[loser].clone(), spec.owners[owner(winner)].clone());
+            let problem = match is_skipped {
+                true => Problem::AlwaysSkipped { loser },
+                false => Problem::Shadowed { loser, winner },
+            };
+            diagnostics.push(problem.at(at).also(other, "this always wins"));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Emitter, numbered};
 use grammar_core::cfg::AlternativeId;
-use grammar_core::meaning::{Action, Build, Parameter};
+use grammar_core::meaning::{Action, Build, Parameter, TypeId};
 use grammar_core::util::Id;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -23,7 +23,7 @@ impl Emitter<'_> {
         quote! {
             #[allow(
                 dead_code, private_bounds, unused_braces, clippy::boxed_local, clippy::diverging_sub_expression,
-                clippy::needless_pass_by_value, clippy::ptr_arg, clippy::trivially_copy_pass_by_ref,
+                clippy::let_unit_value, clippy::needless_pass_by_value, clippy::ptr_arg, clippy::trivially_copy_pass_by_ref,
                 clippy::type_complexity, clippy::unused_unit, clippy::vec_box,
             )]
             impl #generics #value #bounds {
@@ -74,7 +74,17 @@ impl Emitter<'_> {
             .into_iter()
             .last()
             .map_or(Span::call_site(), |last| Span::call_site().located_at(last.span()));
-        let (value, body) = (self.type_of(value), quote_spanned!(end=> { #body }));
+        let body = match (value, body.clone().into_iter().next()) {
+            (TypeId::UNIT, Some(first)) => {
+                quote_spanned!(Span::call_site().located_at(first.span())=> {
+                    let __value = { #body };
+                    #[allow(unreachable_code)]
+                    __rt::Untyped(__value).check();
+                })
+            }
+            _ => quote_spanned!(end=> { #body }),
+        };
+        let value = self.type_of(value);
         if !self.is_fallible(action) {
             return quote!(#[inline] fn #name(#(#parameters),*) -> #value #body);
         }

@@ -120,3 +120,6 @@ fn number(value: impl Into<usize>) -> Literal {
 fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or(quote!(__rt::None), |value| quote!(__rt::Some(#value)))
 }
+
+#[cfg(test)]
+mod snapshots;

@@ -201,3 +201,25 @@ impl From<core::convert::Infallible> for DeclareTypeErrorInTheGrammar {
         match never {}
     }
 }
+
+/// What an action gives where its rule has no type.
+pub struct Untyped<T>(pub T);
+
+impl<T> Untyped<T> {
+    /// Compiles only for `()`. Left to itself, the compiler would advise a semicolon.
+    #[inline(always)]
+    pub fn check(self)
+    where
+        (): NoValue<T>,
+    {
+    }
+}
+
+/// See [`Untyped`].
+#[diagnostic::on_unimplemented(
+    message = "this action gives `{T}`, but its rule has no type",
+    label = "write `-> {T}` after the rule's name, or drop the value"
+)]
+pub trait NoValue<T> {}
+
+impl NoValue<()> for () {}

@@ -25,4 +25,11 @@ mod no_collection {
     }
 }
 
+mod no_rule_type {
+    super::grammar! {
+        token NUM = r"[0-9]+";
+        rule start { n:NUM => n.len(), "a" => todo!(), "b" => { drop(1..2); } }
+    }
+}
+
 fn main() {}

@@ -35,4 +35,10 @@ mod two_lists {
     }
 }
 
+mod neighbouring_lists {
+    super::grammar! {
+        rule list { "[" ";"* ("x" ";"*) ** "," ";"* "]" }
+    }
+}
+
 fn main() {}

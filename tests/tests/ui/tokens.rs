@@ -28,4 +28,12 @@ mod modes {
     }
 }
 
+mod skipped {
+    super::grammar! {
+        skip r"\s+";
+        token NEWLINE = r"\r?\n";
+        rule start { NEWLINE }
+    }
+}
+
 fn main() {}
