@@ -191,7 +191,7 @@ pub(crate) enum Recovery {
     Global,
 }
 
-/// They apply in the order listed.
+/// They apply in the order listed, and useless rules also go before all others.
 #[derive(Args)]
 pub(crate) struct TransformArguments {
     #[command(flatten)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod diagnostics;
 mod output;
 pub mod read;
 mod views;

@@ -1,9 +1,7 @@
 //! Standard output for results, and standard error for diagnostics and progress.
 
 use crate::Failure;
-use crate::read::Source;
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use grammar_core::diagnostic::{Diagnostic, Location, Severity};
+use annotate_snippets::{Level, Renderer};
 use serde_json::{Value, json};
 use std::io::{BufWriter, IsTerminal, Stdout, Write};
 use std::path::Path;
@@ -11,8 +9,6 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 use unicode_width::UnicodeWidthStr;
 
-/// The most diagnostics that are drawn. JSON has them all.
-const MAX_DRAWN: usize = 200;
 /// A wider cell does not push the cells of other rows along.
 const MAX_COLUMN: usize = 80;
 
@@ -133,57 +129,4 @@ pub(crate) fn with_progress<T>(what: &str, work: impl FnOnce() -> T) -> T {
         let _until_done = working;
         work()
     })
-}
-
-impl Source {
-    /// Draws `diagnostics` on the source, on standard error.
-    pub(crate) fn draw<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-        let mut diagnostics = diagnostics.into_iter();
-        for found in diagnostics.by_ref().take(MAX_DRAWN) {
-            let level = match found.severity {
-                Severity::Error => Level::ERROR,
-                Severity::Warning => Level::WARNING,
-                Severity::Note => Level::NOTE,
-            };
-            let related = found.related.iter().map(|(place, label)| {
-                AnnotationKind::Context.span(self.places[*place].clone()).label(label)
-            });
-            let snippet = Snippet::source(&*self.text)
-                .path(&self.name)
-                .annotation(AnnotationKind::Primary.span(self.places[found.location].clone()));
-            let mut group = level
-                .primary_title(found.problem.to_string())
-                .element(snippet.annotations(related));
-            if !found.details.is_empty() {
-                group = group.element(
-                    Level::NOTE.message(harmless(&found.details.join("\n\n")).into_owned() + "\n"),
-                );
-            }
-            group =
-                group.elements(found.help.iter().map(|help| Level::HELP.message(harmless(help))));
-            complain(&(Renderer::styled().render(&[group]) + "\n"));
-        }
-        match diagnostics.count() {
-            0 => {}
-            more => complain(&format!("{more} more diagnostics are not shown")),
-        }
-    }
-
-    /// The line and column of `location`, counted from 1.
-    pub(crate) fn position(&self, location: Location) -> (usize, usize) {
-        let before = &self.text[..self.places[location].start];
-        (
-            before.matches('\n').count() + 1,
-            before.rsplit('\n').next().unwrap_or_default().chars().count() + 1,
-        )
-    }
-
-    pub(crate) fn diagnostics_json(&self) -> Value {
-        let each = self.diagnostics.iter().map(|found| {
-            let (line, column) = self.position(found.location);
-            let severity = format!("{:?}", found.severity).to_lowercase();
-            json!({"severity": severity, "message": found.problem.to_string(), "line": line, "column": column, "details": found.details, "help": found.help})
-        });
-        each.collect()
-    }
 }

@@ -78,9 +78,12 @@ impl Types {
                 if text == "()" {
                     return TypeId::UNIT;
                 }
-                let uses = parameters.iter().flat_map(|(name, id)| text.matches(name).map(|_| *id));
-                let parts: Vec<_> = uses.chain(holes.iter().copied()).collect();
-                (format!("{text} {parts:?}"), parts)
+                let uses: Vec<_> = parameters
+                    .iter()
+                    .flat_map(|(name, id)| text.matches(name).map(|name| (name, *id)))
+                    .collect();
+                let parts = uses.iter().map(|&(_, id)| id).chain(holes.iter().copied()).collect();
+                (format!("{text} {uses:?} {holes:?}"), parts)
             }
             ValueType::Option(part) | ValueType::List(part) => {
                 (format!("{value_type:?}"), vec![*part])

@@ -43,7 +43,7 @@ impl Tables {
             ll_conflicts: Vec::new(),
         };
         if let Algorithm::Ll(most) = options.algorithm {
-            let expected = options.expect.is_some_and(|(counts, _)| counts == tables.lr.counts());
+            let expected = tables.has_expected_conflicts(options);
             let parser = ll::build(&tables.cfg, &tables.lr, expected)?;
             let mut lookahead = ll::Lookahead::new(&parser.cfg, &parser.sets);
             for cell in parser.table.conflicts() {
@@ -57,7 +57,12 @@ impl Tables {
         Ok(tables)
     }
 
-    /// Whether nothing is left that `expect` would have to accept or that it cannot.
+    /// Whether the grammar has an `expect`, and the LR table just that many conflicts.
+    pub fn has_expected_conflicts(&self, options: &TableOptions) -> bool {
+        options.expect.is_some_and(|(counts, _)| counts == self.lr.counts())
+    }
+
+    /// Whether the parser's own table has no conflict, expected or not.
     pub fn is_free_of_conflicts(&self) -> bool {
         if self.ll.is_some() {
             self.ll_conflicts.is_empty()

@@ -3,9 +3,9 @@
 //! A generated `parse` function returns this crate's [`Error`], and each function of the generated
 //! `Grammar` returns a [`Parser`] or, with a lexer of your own, a [`TokenParser`].
 //!
-//! The crate is `no_std` and has no required dependency. A parse keeps its stack inline, never on
-//! the call stack. With the default feature `alloc` the stack spills to the heap when it outgrows
-//! its inline size; without it, that is [`ErrorKind::TooDeep`].
+//! The crate is `no_std` and has no required dependency. A parse does not recurse on its input: it
+//! keeps a stack of its own in an inline array. With the default feature `alloc` that spills to
+//! the heap when it is full; without it, that is [`ErrorKind::TooDeep`].
 
 #![no_std]
 

@@ -70,9 +70,7 @@ pub(super) fn summary(
     );
     if tables.is_free_of_conflicts() {
         parts.push("no conflicts".into());
-    } else if source.options.expect.is_some_and(|(expected, _)| expected == counts)
-        && !source.has_errors()
-    {
+    } else if tables.has_expected_conflicts(&source.options) && !source.has_errors() {
         parts.push("as expected".into());
     }
     parts.extend(differences.map(|differences| {

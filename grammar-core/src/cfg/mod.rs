@@ -343,6 +343,35 @@ impl Cfg {
         }
     }
 
+    /// The production whose action `symbol` stands for, if it is a marker.
+    pub fn marked(&self, symbol: Symbol) -> Option<ProductionId> {
+        let RuleKind::Marker(production) = self.rules[symbol.rule()?].kind else { return None };
+        Some(production)
+    }
+
+    /// The rule that `rule` was derived from by any number of transformations.
+    pub fn source_of(&self, rule: RuleId) -> RuleId {
+        if let RuleKind::Derived(source) = self.rules[rule].kind { source } else { rule }
+    }
+
+    /// For each rule, the places at which it is used.
+    pub fn uses(&self) -> IdVec<RuleId, Vec<Site>> {
+        let mut uses = self.rules.map(|_| Vec::new());
+        for (production, body) in self.productions.entries() {
+            for (position, symbol) in body.symbols.iter().enumerate() {
+                symbol.rule().inspect(|&rule| uses[rule].push(Site { production, position }));
+            }
+        }
+        uses
+    }
+
+    /// `terminals` as a set in the runtime's form.
+    pub fn bits(&self, terminals: impl Iterator<Item = TerminalId>) -> Vec<u8> {
+        let mut set = vec![0; self.terminals.len().div_ceil(8)];
+        terminals.for_each(|terminal| set[terminal.index() / 8] |= 1 << (terminal.index() % 8));
+        set
+    }
+
     /// The number of terminals and rules.
     pub fn symbol_count(&self) -> usize {
         self.terminals.len() + self.rules.len()

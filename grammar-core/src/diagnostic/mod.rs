@@ -62,7 +62,7 @@ impl Diagnostic {
         self
     }
 
-    /// Puts `suggestion`, if there is one, before the other help.
+    /// Puts `suggestion`, if there is one, in place of the other help.
     #[must_use]
     pub fn did_you_mean(mut self, suggestion: Option<&str>) -> Self {
         if let Some(name) = suggestion {

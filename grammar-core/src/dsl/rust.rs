@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, is_braces, is_punct};
 use super::{Read, Reader};
 use crate::diagnostic::{Diagnostic, Problem};
-use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
 /// The most tokens given to `syn` at once, as it recurses on each of `- - - -` or `& & & &`.
@@ -150,7 +150,9 @@ fn hollow(token: &TokenTree) -> TokenTree {
     match group.delimiter() {
         Delimiter::None if count_all(&group.stream()) <= MAX_PARSED => token.clone(),
         Delimiter::Bracket => {
-            Group::new(Delimiter::Bracket, TokenTree::from(Literal::u8_unsuffixed(0)).into()).into()
+            // `[x]` is an expression, a type, a pattern and an attribute.
+            let name = TokenTree::from(Ident::new("x", group.span()));
+            Group::new(Delimiter::Bracket, name.into()).into()
         }
         Delimiter::Brace => Group::new(Delimiter::Brace, TokenStream::new()).into(),
         _ => Group::new(Delimiter::Parenthesis, TokenStream::new()).into(),

@@ -122,14 +122,15 @@ impl Drawing {
                 .saturating_sub(extent(&widths, &bracket.words));
             widths[bracket.words.end - 1] += lacking;
         }
-        let words = self.words.iter().zip(&widths).map(|(word, width)| format!("{word:^width$}"));
+        let words = self.words.iter().zip(&widths).map(|(word, &width)| centred(word, width, " "));
         let mut lines = vec![words.collect::<Vec<_>>().join(" ")];
         for bracket in brackets {
             lines.resize(lines.len().max(bracket.row + 2), String::new());
             let start = widths[..bracket.words.start].iter().map(|width| width + 1).sum::<usize>();
             let inside = extent(&widths, &bracket.words) - 2;
             let line = &mut lines[bracket.row + 1];
-            *line = format!("{line:start$}└{:─^inside$}┘", bracket.label());
+            *line += &" ".repeat(start.saturating_sub(line.chars().count()));
+            *line += &format!("└{}┘", centred(&bracket.label(), inside, "─"));
         }
         lines
             .iter()
@@ -137,6 +138,12 @@ impl Drawing {
             .collect::<Vec<_>>()
             .join("\n")
     }
+}
+
+/// `format!` would do this, but panics on a width past 65,535.
+fn centred(text: &str, width: usize, filler: &str) -> String {
+    let room = width.saturating_sub(text.chars().count());
+    [&filler.repeat(room / 2), text, &filler.repeat(room.div_ceil(2))].concat()
 }
 
 impl Bracket {

@@ -1,130 +1,21 @@
 //! The errors for the conflicts of an LR table.
 
+use super::Choice;
 use super::causes::{self, Cause};
 use super::draw::Drawing;
 use super::fixes::Fixer;
-use super::paths::{Backwards, Path};
-use super::unify::Unifier;
-use super::{Choice, Derivation};
+use super::{Counterexample, Explainer};
 use crate::cfg::{AlternativeId, Cfg, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::lr::{Decision, Owners};
+use crate::lr::Decision;
 use crate::options::TableOptions;
 use crate::tables::Tables;
 use crate::util::join_with;
 
-/// The most configurations that the search for an ambiguity tries for one conflict, and for all
-/// conflicts of a grammar. Later conflicts still get the least number, which finds most.
-const MAX_STEPS: usize = 150_000;
-const MAX_TOTAL_STEPS: usize = 3_000_000;
-const LEAST_STEPS: usize = 2_000;
 /// The most errors given for conflicts. The last says how many more there are.
 pub(super) const MAX_ERRORS: usize = 50;
 
-/// Why a cell has two actions.
-#[derive(Clone, Debug)]
-pub struct Counterexample {
-    /// How each of two actions can be right. A shift comes last.
-    pub readings: [Reading; 2],
-    /// Whether both are of one example, which proves the grammar ambiguous.
-    pub is_unifying: bool,
-}
-
-/// How one action can be right.
-#[derive(Clone, Debug)]
-pub struct Reading {
-    /// The action.
-    pub choice: Choice,
-    /// An input for which it is.
-    pub derivation: Derivation,
-    /// Whether the look-ahead can really come next. Under `lr0` and `slr1` it may not.
-    pub is_real: bool,
-}
-
-/// Finds examples for the conflicts of one table.
-pub struct Explainer<'a> {
-    backwards: Backwards<'a>,
-    owners: Owners<'a>,
-    steps_left: usize,
-}
-
-impl<'a> Explainer<'a> {
-    /// Prepares to explain the LR table of `tables`.
-    pub fn new(tables: &'a Tables) -> Self {
-        let Tables { cfg, sets, lr, .. } = tables;
-        Self {
-            backwards: Backwards::new(cfg, sets, lr),
-            owners: Owners::new(cfg, &lr.automaton),
-            steps_left: MAX_TOTAL_STEPS,
-        }
-    }
-
-    /// An example for `conflict`: an ambiguous one, if the search finds it.
-    pub fn explain(&mut self, conflict: &Decision) -> Counterexample {
-        let reductions = conflict.reductions.iter().map(|&production| Choice::Reduce(production));
-        let mut choices: Vec<_> = reductions.collect();
-        if conflict.shifts {
-            choices.extend(
-                self.owners
-                    .shifting(conflict.state, conflict.terminal)
-                    .into_iter()
-                    .map(Choice::Shift),
-            );
-        }
-        let seconds = if conflict.shifts { conflict.reductions.len() } else { 1 };
-        let pairs = (seconds..choices.len()).flat_map(|second| {
-            (0..second.min(conflict.reductions.len())).map(move |first| [first, second])
-        });
-        let pairs: Vec<_> = pairs.take(64).map(|pair| pair.map(|index| choices[index])).collect();
-        let allowed = self.steps_left.clamp(LEAST_STEPS, MAX_STEPS);
-        let mut steps = allowed;
-        let unified = Unifier::new(&self.backwards).unify(
-            conflict.state,
-            conflict.terminal,
-            &pairs,
-            &mut steps,
-        );
-        self.steps_left = self.steps_left.saturating_sub(allowed - steps);
-        let is_unifying = unified.is_some();
-        let readings = match unified {
-            Some((index, [first, second])) => {
-                [(pairs[index][0], first, true), (pairs[index][1], second, true)]
-            }
-            None => self.two_examples(conflict, &pairs),
-        };
-        let reading = |(choice, derivation, is_real): (_, Derivation, _)| Reading {
-            choice,
-            derivation: derivation.finish(&self.backwards.fillers),
-            is_real,
-        };
-        Counterexample { readings: readings.map(reading), is_unifying }
-    }
-
-    /// Two examples, which are the same up to the conflict unless only merging states caused it.
-    fn two_examples(
-        &self,
-        conflict: &Decision,
-        pairs: &[[Choice; 2]],
-    ) -> [(Choice, Derivation, bool); 2] {
-        let path = |choice, is_real: bool, along: Option<&Path>| {
-            let along = along.map(|path| &path.states[..]);
-            self.backwards.path(conflict.state, choice, is_real.then_some(conflict.terminal), along)
-        };
-        let alone = |choice| match path(choice, true, None) {
-            Some(path) => (path, true),
-            None => (path(choice, false, None).expect("every live state can be reached"), false),
-        };
-        let [first, second] = pairs[0];
-        let ((first_path, first_real), (second_path, second_real)) = (alone(first), alone(second));
-        let (first_path, second_path) = match path(second, second_real, Some(&first_path)) {
-            Some(matching) => (first_path, matching),
-            None => {
-                (path(first, first_real, Some(&second_path)).unwrap_or(first_path), second_path)
-            }
-        };
-        [(first, first_path.derivation, first_real), (second, second_path.derivation, second_real)]
-    }
-
+impl Explainer<'_> {
     /// The user's alternative that `choice` is part of.
     fn owner(&self, conflict: &Decision, choice: Choice) -> AlternativeId {
         let productions = self.owners.productions(conflict.state, [self.backwards.item(choice)]);
@@ -271,13 +162,6 @@ impl<'a> Explainer<'a> {
     }
 }
 
-impl Decision {
-    /// What messages call this kind of conflict.
-    pub fn kind(&self) -> &'static str {
-        if self.shifts { "shift/reduce" } else { "reduce/reduce" }
-    }
-}
-
 /// An error for each cause of conflicts that `expect` does not cover.
 pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
     let mut conflicts: Vec<&Decision> = tables.lr.conflicts().collect();
@@ -285,7 +169,7 @@ pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<
         return Vec::new();
     }
     let mut explainer = Explainer::new(tables);
-    let is_expected = options.expect.is_some_and(|(counts, _)| counts == tables.lr.counts());
+    let is_expected = tables.has_expected_conflicts(options);
     conflicts.retain(|conflict| !is_expected || !explainer.is_plain(conflict));
     // Duplicates have an error of their own, which says more than two equal trees would.
     let written = |production| {

@@ -144,7 +144,7 @@ impl Guide {
                 .map(|info| info.fallback.map_or(NONE, u16::from).into())
                 .collect();
         }
-        self.sync = bits(cfg, lowered.sync.iter().copied());
+        self.sync = cfg.bits(lowered.sync.iter().copied());
         self.hints = block.hints.clone();
         let name_of =
             |rule| block.surface.rules[lowered.declarations[rule]?].attributes.display.clone();
@@ -158,12 +158,12 @@ impl Guide {
             named.into_iter().filter(|(rule, _)| !sets.first[*rule].is_empty()).collect();
         named.sort_by_key(|(rule, _)| Reverse(sets.first[*rule].len()));
         let real = |set: &TerminalSet| {
-            bits(cfg, set.iter().filter(|&terminal| terminal != TerminalId::ERROR))
+            cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR))
         };
         self.phrases = named
             .into_iter()
             .map(|(rule, name)| {
-                (name, real(&sets.first[rule]), bits(cfg, mirrored.follow[rule].iter()))
+                (name, real(&sets.first[rule]), cfg.bits(mirrored.follow[rule].iter()))
             })
             .collect();
         let ends = cfg
@@ -171,7 +171,7 @@ impl Guide {
             .entries()
             .filter(|(_, rule)| rule.kind == RuleKind::Written)
             .flat_map(|(rule, _)| mirrored.first[rule].iter());
-        self.enders = bits(cfg, ends.chain([TerminalId::END]));
+        self.enders = cfg.bits(ends.chain([TerminalId::END]));
     }
 }
 
@@ -190,12 +190,6 @@ fn weight(name: &str, is_fixed: bool) -> u8 {
         (true, true) => 4,
         (false, _) => 5,
     }
-}
-
-fn bits(cfg: &Cfg, terminals: impl Iterator<Item = TerminalId>) -> Bits {
-    let mut set = vec![0; cfg.terminals.len().div_ceil(8)];
-    terminals.for_each(|terminal| set[terminal.index() / 8] |= 1 << (terminal.index() % 8));
-    set
 }
 
 /// `cfg` read from the right. Its FIRST sets are last terminals, and FOLLOW those that come before.

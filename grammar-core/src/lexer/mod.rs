@@ -15,11 +15,12 @@ mod keywords;
 mod minimise;
 mod nfa;
 mod pattern;
+mod perfect_hash;
 mod traps;
 
 pub use alphabet::{Alphabet, ClassId};
 pub use dfa::{Dfa, DfaState};
-pub use keywords::KeywordTable;
+pub use perfect_hash::KeywordTable;
 
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::{Id, IdSet, IdVec, Interner, define_id};

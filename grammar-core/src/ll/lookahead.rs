@@ -4,7 +4,7 @@
 //! their rule can have, for as long as they can take the same terminals.
 
 use super::Cell;
-use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Site, Symbol, TerminalId};
 use crate::util::{FastSet, IdVec};
 
 /// The most symbols handled for one pair of productions, and for a whole grammar.
@@ -32,17 +32,11 @@ struct Pair {
 impl<'a> Lookahead<'a> {
     /// Prepares to measure cells of `cfg`.
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Self {
-        let mut uses = cfg.rules.map(|_| Vec::new());
-        for production in cfg.productions.iter() {
-            for (index, rule) in production
-                .symbols
-                .iter()
-                .enumerate()
-                .filter_map(|(index, s)| Some((index, s.rule()?)))
-            {
-                uses[rule].push((production.rule, &production.symbols[index + 1..]));
-            }
-        }
+        let rest = |site: &Site| {
+            let user = &cfg.productions[site.production];
+            (user.rule, &user.symbols[site.position + 1..])
+        };
+        let uses = cfg.uses().map(|sites| sites.iter().map(rest).collect());
         Self { cfg, sets, uses, steps: 0 }
     }
 

@@ -9,7 +9,6 @@ mod settle;
 mod table;
 
 pub use lookahead::Lookahead;
-pub use settle::{Event, events};
 pub use table::{Cell, Table};
 
 use crate::cfg::{Cfg, Sets};

@@ -11,7 +11,7 @@ use crate::util::{FastMap, IdSet};
 
 /// The first thing that a parser does on taking a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Event {
+enum Event {
     /// It takes the terminal.
     Shift,
     /// It runs the action of this production of the original grammar.
@@ -21,12 +21,7 @@ pub enum Event {
 }
 
 /// All that may come first on taking `production` with `terminal` next, sorted.
-pub fn events(
-    cfg: &Cfg,
-    table: &Table,
-    production: ProductionId,
-    terminal: TerminalId,
-) -> Vec<Event> {
+fn events(cfg: &Cfg, table: &Table, production: ProductionId, terminal: TerminalId) -> Vec<Event> {
     let mut found = Vec::new();
     let mut entered = IdSet::new(cfg.rules.len());
     let mut pending = vec![production];

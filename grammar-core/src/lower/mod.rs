@@ -3,6 +3,7 @@
 //! Names are resolved, templates instantiated, and optional parts, groups and repetitions become
 //! helper rules. From here on, only the side tables in [`Meaning`] hold any Rust.
 
+mod failing;
 mod forms;
 mod helpers;
 mod names;

@@ -1,6 +1,7 @@
 //! The user's own rules: their alternatives, bindings and actions.
 
 use super::Lowering;
+use super::failing::may_fail;
 use super::forms::{Form, FormId, Scope};
 use super::names::Target;
 use crate::cfg::{Attributes, MAX_PRODUCTIONS, RuleId};
@@ -8,7 +9,6 @@ use crate::diagnostic::{Location, Problem};
 use crate::meaning::{Action, Argument, Build, Parameter, TypeId};
 use crate::surface::{Alternative, BindingSource, Rule};
 use crate::util::closest;
-use proc_macro2::{TokenStream, TokenTree};
 
 /// The most uses of templates with different arguments.
 const MAX_INSTANCES: usize = 5_000;
@@ -103,7 +103,7 @@ impl Lowering<'_> {
             Some(body) => Build::Action(Action {
                 body: body.clone(),
                 parameters,
-                may_fail: may_fail(body.clone()),
+                may_fail: may_fail(body.clone(), self.surface.error_type.is_some()),
             }),
             None if self.facts[form].value_type == TypeId::UNIT => Build::Nothing,
             None => self.default_action(form, &parts, alternative.location),
@@ -195,14 +195,4 @@ impl Lowering<'_> {
         );
         Build::Nothing
     }
-}
-
-/// Whether `tokens` show a way to leave an action with an error.
-fn may_fail(tokens: TokenStream) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Group(group) => may_fail(group.stream()),
-        TokenTree::Punct(punct) => punct.as_char() == '?',
-        TokenTree::Ident(ident) => ["return", "bail", "ensure"].iter().any(|word| ident == word),
-        TokenTree::Literal(_) => false,
-    })
 }

@@ -50,6 +50,11 @@ pub struct Decision {
 }
 
 impl Decision {
+    /// What messages call this kind of conflict.
+    pub fn kind(&self) -> &'static str {
+        if self.shifts { "shift/reduce" } else { "reduce/reduce" }
+    }
+
     /// Whether nothing that the user wrote settles it.
     pub fn is_conflict(&self) -> bool {
         self.settled == Settled::Default

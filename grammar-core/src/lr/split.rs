@@ -22,7 +22,7 @@ pub(super) trait Policy {
     /// The look-aheads with which `to` is entered from a copy of `from`, as far as they matter.
     fn carried(&self, from: StateId, lookaheads: &[TerminalSet], to: StateId) -> Lookaheads;
 
-    /// The copy of `core` that can take `lookaheads`, best of all `current`, or else `fresh`.
+    /// The copy of `core` that can take `lookaheads`, best of all `current`, or else the next id.
     fn place(
         &mut self,
         splits: &IdVec<StateId, Split>,

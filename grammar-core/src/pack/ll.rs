@@ -60,6 +60,7 @@ const MAX_JOINED: usize = 6;
 
 struct Assembler<'a> {
     parser: &'a Parser,
+    lookahead: usize,
     purpose: Purpose<'a>,
     /// Each instruction is placed once, so sequences that end alike share their ends.
     program: Interner<usize, Instruction>,
@@ -127,7 +128,9 @@ impl Assembler<'_> {
     fn cell(&mut self, cell: &Cell, rest: &[Symbol]) -> Option<State> {
         let productions = &self.parser.cfg.productions;
         let body = |&production: &ProductionId| &productions[production].symbols;
-        let (last, tried) = cell.productions.split_last()?;
+        // Only a conflict leaves several where there is no further look-ahead. The first wins.
+        let most = if self.lookahead > 1 { cell.productions.len() } else { 1 };
+        let (last, tried) = cell.productions.get(..most)?.split_last()?;
         let mut symbols = self.followed(body(last), rest);
         if tried.is_empty() && self.is_small() {
             symbols = self.resolve(symbols, cell.terminal);
@@ -180,8 +183,13 @@ fn fits_dense(cfg: &Cfg, rows: usize, instructions: usize) -> bool {
 /// The table, unless it has too many states for the format.
 pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> Option<LlTable> {
     let cfg = &parser.cfg;
-    let mut assembler =
-        Assembler { parser, purpose, program: Interner::default(), rows: Interner::default() };
+    let mut assembler = Assembler {
+        parser,
+        lookahead,
+        purpose,
+        program: Interner::default(),
+        rows: Interner::default(),
+    };
     assembler.place(Instruction::Accept);
     let starts: Vec<_> = cfg
         .entries

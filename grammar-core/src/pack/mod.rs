@@ -1,6 +1,6 @@
 //! Tables in the runtime's formats, which are specified there.
 //!
-//! The macro writes them out as statics. The command line and the tests view them in place, and so
+//! The macro writes them out as constants. The command line and the tests view them in place, and so
 //! run the very drivers that generated code does.
 
 mod cells;

@@ -14,7 +14,7 @@ pub use factor::left_factor;
 pub use follower::join_followers;
 pub use left_recursion::{remove_left_recursion, remove_left_recursion_by_corners};
 
-use crate::cfg::{Cfg, MAX_PRODUCTIONS, Production, ProductionId, RuleId, RuleKind, Symbol};
+use crate::cfg::{Cfg, MAX_PRODUCTIONS, Production, RuleId, RuleKind, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::util::{FastSet, IdVec};
 
@@ -37,19 +37,6 @@ pub fn remove_useless(cfg: &Cfg) -> Cfg {
     let mut cfg = cfg.clone();
     cfg.remove_useless();
     cfg
-}
-
-impl Cfg {
-    /// The production whose action `symbol` stands for, if it is a marker.
-    pub fn marked(&self, symbol: Symbol) -> Option<ProductionId> {
-        let RuleKind::Marker(production) = self.rules[symbol.rule()?].kind else { return None };
-        Some(production)
-    }
-
-    /// The rule that `rule` was derived from by any number of transformations.
-    pub fn source_of(&self, rule: RuleId) -> RuleId {
-        if let RuleKind::Derived(source) = self.rules[rule].kind { source } else { rule }
-    }
 }
 
 type Body = Vec<Symbol>;

@@ -70,11 +70,6 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len())
     }
 
-    /// Removes everything from `first` on.
-    pub fn truncate(&mut self, first: I) {
-        self.0.truncate(first.index());
-    }
-
     /// Every id, in order.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
         (0..self.0.len()).map(I::new)

@@ -39,11 +39,6 @@ impl<I: Id> IdSet<I> {
         self.0[index / 64] != before
     }
 
-    /// Takes `id` out.
-    pub fn remove(&mut self, id: I) {
-        self.0[id.index() / 64] &= !(1 << (id.index() % 64));
-    }
-
     /// Adds all of `other`, and says whether any was new.
     pub fn add_all(&mut self, other: &Self) -> bool {
         let (mut index, mut added) = (0, 0);

@@ -32,12 +32,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether the function of `action` returns a `Result`. A macro may hide a `?`.
-    pub(super) fn is_fallible(&self, action: &Action) -> bool {
-        action.may_fail
-            || (self.block.surface.error_type.is_some() && calls_macro(action.body.clone()))
-    }
-
     /// The indices of the context parameters that `action` may use.
     pub(super) fn context_of<'a>(&'a self, action: &'a Action) -> impl Iterator<Item = usize> + 'a {
         (0..self.signature.parameters.len()).filter(|&index| {
@@ -85,7 +79,7 @@ impl Emitter<'_> {
             _ => quote_spanned!(end=> { #body }),
         };
         let value = self.type_of(value);
-        if !self.is_fallible(action) {
+        if !action.may_fail {
             return quote!(#[inline] fn #name(#(#parameters),*) -> #value #body);
         }
         let error = if self.block.surface.error_type.is_some() {
@@ -111,15 +105,5 @@ fn mentions(tokens: TokenStream, name: &Ident) -> bool {
         TokenTree::Ident(ident) => ident == *name,
         TokenTree::Literal(literal) => literal.to_string().contains(&name.to_string()),
         TokenTree::Punct(_) => false,
-    })
-}
-
-/// Whether `tokens` hold a `!` before brackets, as every call of a macro does.
-fn calls_macro(tokens: TokenStream) -> bool {
-    let mut follows_bang = false;
-    tokens.into_iter().any(|token| {
-        let is_bang = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '!');
-        let is_call = std::mem::replace(&mut follows_bang, is_bang);
-        matches!(token, TokenTree::Group(group) if is_call || calls_macro(group.stream()))
     })
 }

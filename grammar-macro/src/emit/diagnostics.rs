@@ -1,19 +1,14 @@
 //! Diagnostics, within what stable Rust allows a macro: one span each, and no real warnings.
 
 use super::Emitter;
-use grammar_core::diagnostic::{Diagnostic, Location, Problem, Severity};
+use grammar_core::diagnostic::{Diagnostic, Location, Severity};
 use grammar_core::surface::TokenRange;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
-    /// The compiler itself reports an action that does not parse, and better.
-    fn reported(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics.iter().filter(|found| !matches!(found.problem, Problem::BadAction { .. }))
-    }
-
     pub(super) fn diagnostics(&self) -> TokenStream {
-        let each = self.reported().map(|found| {
+        let each = self.diagnostics.iter().map(|found| {
             if found.severity != Severity::Error {
                 return self.warning(found);
             }

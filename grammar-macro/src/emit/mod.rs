@@ -21,7 +21,7 @@ mod types;
 mod values;
 
 use grammar_core::Block;
-use grammar_core::diagnostic::{self, Diagnostic, Location};
+use grammar_core::diagnostic::{self, Diagnostic, Location, Problem};
 use grammar_core::guide::Guide;
 use grammar_core::pack::{self, ParserTable, Purpose};
 use grammar_core::plan::Plan;
@@ -33,6 +33,8 @@ use signature::Signature;
 /// The expansion of one block.
 pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let (mut block, mut diagnostics) = Block::read(tokens);
+    // The compiler has the last word on whether an action parses, and the better message.
+    diagnostics.retain(|found| !matches!(found.problem, Problem::BadAction { .. }));
     let options = block.surface.options.tables;
     let tables = block
         .checked_tables(&options, &mut diagnostics)

@@ -23,7 +23,7 @@ impl Emitter<'_> {
             .map_or((quote!(), quote!(__rt::mismatch())), |parser| self.dispatch(parser));
         let mut builds = self.block.lowered.meaning.builds.iter();
         let reads_spans = builds
-            .any(|build| matches!(build, Build::Action(action) if self.is_fallible(action)))
+            .any(|build| matches!(build, Build::Action(action) if action.may_fail))
             || self.parser.is_some_and(|parser| parser.plan.reads_spans);
         let count = self.parser.map_or(0, |parser| parser.tables.cfg.productions.len());
         let constants =
@@ -220,19 +220,17 @@ impl Reduction<'_> {
                     .map(|index| emitter.signature.context_argument(index))
                     .chain(operands.clone());
                 let call = quote!(<#owner>::#function(#(#arguments),*));
-                let span = if action.may_fail {
-                    self.span(&step.symbols)
-                } else {
-                    quote!(__operands.last())
-                };
-                match emitter.is_fallible(action) {
+                match action.may_fail {
                     true if emitter.block.surface.error_type.is_none() => {
                         quote!(__rt::DeclareTypeErrorInTheGrammar::absent(#call))
                     }
-                    true => quote!(match #call {
-                        __rt::Ok(__value) => __value,
-                        __rt::Err(__error) => return __rt::Err(__rt::Halt::Action(__error, #span)),
-                    }),
+                    true => {
+                        let span = self.span(&step.symbols);
+                        quote!(match #call {
+                            __rt::Ok(__value) => __value,
+                            __rt::Err(__error) => return __rt::Err(__rt::Halt::Action(__error, #span)),
+                        })
+                    }
                     false => call,
                 }
             }

@@ -132,3 +132,9 @@ impl<G, const N: usize, C: Clone> Clone for Parser<G, N, C> {
 }
 
 impl<G, const N: usize, C: Copy> Copy for Parser<G, N, C> {}
+
+impl<G, const N: usize, C> core::fmt::Debug for Parser<G, N, C> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Parser").finish_non_exhaustive()
+    }
+}

@@ -182,3 +182,20 @@ pub(super) fn complete<T: TerminalKind, E, L, K>(
     let context = stepper.context(fault.found, core::iter::empty(), expected.bytes_mut());
     Error::new(fault, expected, context, describe)
 }
+
+impl<'input, G, T, E, C> core::fmt::Debug for Push<'input, G, T, E, C>
+where
+    G: Lexicon + Shift<'input, Text<'input, G::Input>, E, C>,
+{
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Push").finish_non_exhaustive()
+    }
+}
+
+impl<'input, G: External<'input, K, E, C>, K, T, E, C> core::fmt::Debug
+    for TokenPush<'input, G, K, T, E, C>
+{
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("TokenPush").finish_non_exhaustive()
+    }
+}

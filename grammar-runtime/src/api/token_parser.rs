@@ -154,3 +154,9 @@ impl<G, const N: usize, C: Clone> Clone for TokenParser<G, N, C> {
 }
 
 impl<G, const N: usize, C: Copy> Copy for TokenParser<G, N, C> {}
+
+impl<G, const N: usize, C> core::fmt::Debug for TokenParser<G, N, C> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("TokenParser").finish_non_exhaustive()
+    }
+}

@@ -47,3 +47,9 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
 }
 
 impl<G: Lexicon> core::iter::FusedIterator for Tokens<'_, G> {}
+
+impl<G: Lexicon> core::fmt::Debug for Tokens<'_, G> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Tokens").finish_non_exhaustive()
+    }
+}

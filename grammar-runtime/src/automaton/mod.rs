@@ -19,12 +19,12 @@ use crate::stack::{Full, Stack};
 use crate::vocabulary::TerminalIndex;
 use core::convert::Infallible;
 
-/// A stack entry: an LR state, or the instruction that an LL parser returns to.
+/// A stack entry: an LR state, or the state that an LL parser returns to.
 pub type State = u16;
 
 /// The cell for a terminal that cannot come next.
 pub const REJECT: u16 = u16::MAX;
-/// The cell or instruction that ends a successful parse.
+/// The LR cell that ends a successful parse.
 pub const ACCEPT: u16 = u16::MAX - 1;
 /// The most terminals that a parser may look ahead.
 pub const MAX_LOOKAHEAD: usize = 8;

@@ -1,5 +1,6 @@
 //! Drivers: they bring tokens to an automaton, and find out what went wrong when it stops.
 
+mod brackets;
 mod lexeme;
 mod operands;
 mod stepper;
@@ -29,8 +30,9 @@ pub struct Syntax<'t, A> {
 }
 
 impl<A> Syntax<'_, A> {
+    /// What `terminal` stands for where it is not expected, if it is a soft keyword.
     #[inline(always)]
-    pub(crate) fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+    pub fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
         self.soft.get(terminal.into()).filter(|&name| name != NONE)
     }
 }

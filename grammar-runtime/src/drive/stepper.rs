@@ -4,6 +4,7 @@
 //! stack no longer shows what could have come instead. Checking first keeps that knowledge, at the
 //! price of making each reduction twice.
 
+use super::brackets::OpenBrackets;
 use super::{Settings, Syntax};
 use crate::Span;
 use crate::automaton::{Automaton, Halt, MAX_LOOKAHEAD, Next, Semantics, State, Step, can_take};
@@ -24,18 +25,14 @@ pub struct Stepper<'t, A, C: Capacity, K> {
     tokens: [Option<(K, Span)>; MAX_LOOKAHEAD],
     /// The last terminal taken, or [`END`] if there is none.
     previous: TerminalIndex,
-    /// The brackets that are open.
-    openers: Storage<Token, C>,
+    brackets: OpenBrackets<C>,
 }
 
 impl<A, C: Capacity> Clone for Stepper<'_, A, C, ()> {
     fn clone(&self) -> Self {
-        Self { states: self.states.clone(), openers: self.openers.clone(), ..*self }
+        Self { states: self.states.clone(), brackets: self.brackets.clone(), ..*self }
     }
 }
-
-/// How many tokens are read to see whether an open bracket is closed later.
-const CLOSER_HORIZON: usize = 100_000;
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -59,7 +56,7 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
             terminals: [END; MAX_LOOKAHEAD],
             tokens: [const { None }; MAX_LOOKAHEAD],
             previous: END,
-            openers: Storage::new(settings.max_depth),
+            brackets: OpenBrackets::new(settings.max_depth),
         }
     }
 
@@ -89,40 +86,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
         expected: &mut [u8],
     ) -> Context {
         self.expected(expected);
-        let vocabulary = self.syntax.vocabulary;
-        let ends_something =
-            found.is_some_and(|found| found == END || vocabulary.closer(found) == Some(found));
-        let unclosed = self.openers.as_slice().last().copied().filter(|opener| {
-            vocabulary.closer(opener.terminal).is_some_and(|closer| {
-                (ends_something || bits::contains(expected, closer))
-                    && !self.is_balanced(closer, rest)
-            })
-        });
+        let unclosed = self.brackets.unclosed(self.syntax.vocabulary, found, expected, rest);
         Context { previous: self.previous, unclosed }
-    }
-
-    /// Whether `rest` has a `closer` for each bracket of its kind that is open.
-    fn is_balanced(
-        &self,
-        closer: TerminalIndex,
-        rest: impl Iterator<Item = TerminalIndex>,
-    ) -> bool {
-        let is_of_kind = |terminal| self.syntax.vocabulary.closer(terminal) == Some(closer);
-        let mut open =
-            self.openers.as_slice().iter().filter(|opener| is_of_kind(opener.terminal)).count();
-        for terminal in rest.take(CLOSER_HORIZON) {
-            if terminal == END {
-                break;
-            } else if terminal == closer {
-                open -= 1;
-                if open == 0 {
-                    return true;
-                }
-            } else if is_of_kind(terminal) {
-                open += 1;
-            }
-        }
-        false
     }
 
     /// The state, the stack, and the terminals that wait, unless the parse is over.
@@ -134,25 +99,8 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
     /// Goes on in `state`, with the first `depth` entries of the stack.
     pub(crate) fn retreat_to(&mut self, state: State, depth: usize) {
         self.states.open().truncate(depth);
-        self.openers.open().clear();
+        self.brackets.clear();
         (self.status, self.waiting) = (Status::In(state), 0);
-    }
-
-    fn track_brackets(&mut self, token: Token) {
-        let vocabulary = self.syntax.vocabulary;
-        let Some(closer) = vocabulary.closer(token.terminal) else { return };
-        let mut openers = self.openers.open();
-        if closer != token.terminal {
-            // If there is no room, the parser is about to find none either.
-            _ = openers.push(token);
-        } else if openers
-            .as_slice()
-            .iter()
-            .any(|open| vocabulary.closer(open.terminal) == Some(closer))
-        {
-            openers.pop_while(|open| vocabulary.closer(open.terminal) != Some(closer));
-            openers.pop();
-        }
     }
 
     /// What `terminal` is taken as here, if it can be taken: a soft keyword may become a name.
@@ -173,7 +121,7 @@ impl<'t, A: Automaton, C: Capacity, K> Stepper<'t, A, C, K> {
             return Err(Fault { cause: Cause::Unexpected, span, found: Some(terminal) });
         };
         self.previous = admitted;
-        self.track_brackets(Token { terminal: admitted, span });
+        self.brackets.pass(self.syntax.vocabulary, Token { terminal: admitted, span });
         self.feed_admitted(admitted, Some((token, span)), semantics)
             .map_err(|halt| Fault::halted(halt, span))
     }

@@ -5,7 +5,7 @@
 
 use super::{Lexeme, Settings, Stepper, Syntax};
 use crate::automaton::{Automaton, Next, Semantics, Silent, States, Step, can_take};
-use crate::error::{Cause, Context, Fault};
+use crate::error::{Cause, Context, ErrorKind, Fault};
 use crate::lex::{Cursor, Lexer, LexerTable, Memory, Scanner, Token};
 use crate::stack::{Capacity, Storage};
 use crate::vocabulary::{END, NONE};
@@ -123,7 +123,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
         Stop { mut fault, offset }: Stop<E>,
         expected: &mut [u8],
     ) -> (Fault<E, Infallible>, Context) {
-        if matches!(fault.cause, Cause::TooDeep) {
+        if fault.kind() == ErrorKind::TooDeep {
             return (fault, Context::NONE);
         }
         let mut stepper = Stepper::<_, C, ()>::new(self.syntax, self.settings);

@@ -3,6 +3,7 @@
 mod describe;
 mod excerpt;
 mod fault;
+mod hint;
 #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
 mod interop;
 mod render;

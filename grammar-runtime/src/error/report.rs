@@ -5,7 +5,7 @@ use super::render::draw_repair;
 use super::{Cause, Context, DescribeFn, Edit, Fault, Rendered};
 use crate::bits;
 use crate::lex::{LexFault, MAX_MODE_DEPTH, Unit};
-use crate::vocabulary::{END, Hint, Phrase, TerminalIndex, Vocabulary};
+use crate::vocabulary::{END, Phrase, TerminalIndex, Vocabulary};
 use core::fmt::{self, Formatter};
 
 /// A fault with all that is needed to tell of it. It displays as the message alone.
@@ -35,44 +35,6 @@ impl<'a, E, L> Report<'a, E, L> {
         self.vocabulary.terminals[usize::from(terminal)]
     }
 
-    /// The hint whose example fails on the same thing in the most similar place.
-    ///
-    /// A place is similar if all that the example expects is expected, after the same terminal or
-    /// after any complete phrase: a missing `;` is the same mistake after a number and after a name.
-    pub fn hint<'v>(&self, vocabulary: &Vocabulary<'v>) -> Option<&'v str> {
-        let (culprit, mut best) = (self.fault.culprit()?, (0, None));
-        for hint in vocabulary.hints.iter().filter(|hint| hint.culprit == culprit) {
-            let likeness = self.likeness(hint, vocabulary.enders);
-            if likeness > best.0 {
-                best = (likeness, Some(hint.message));
-            }
-        }
-        best.1
-    }
-
-    /// How like this place that of the hint's example is. Zero means not at all.
-    #[inline(never)]
-    fn likeness(&self, hint: &Hint<'_>, enders: &[u8]) -> u8 {
-        let previous = self.context.previous;
-        let (is_same_set, is_same_place) =
-            (hint.expected == self.expected, hint.previous == previous);
-        // Where only the end is expected, that is all there is to go by.
-        let mut expects_alike = is_same_set;
-        for terminal in bits::members(hint.expected) {
-            if terminal != END && !bits::contains(self.expected, terminal) {
-                return 0;
-            }
-            expects_alike |= terminal != END;
-        }
-        let follows_alike = is_same_place
-            || (bits::contains(enders, hint.previous) && bits::contains(enders, previous));
-        if expects_alike && follows_alike {
-            1 + 2 * u8::from(is_same_set) + u8::from(is_same_place)
-        } else {
-            0
-        }
-    }
-
     /// Whether the named rule with this number can start here, and no earlier one covers it.
     #[inline(never)]
     fn is_worth_naming(&self, number: usize) -> bool {
@@ -92,7 +54,7 @@ impl<'a, E, L> Report<'a, E, L> {
     fn write_expected(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let phrases = self.vocabulary.phrases.iter().enumerate();
         let phrases = phrases.filter(|&(number, _)| self.is_worth_naming(number));
-        let mut list = Alternatives { f, held: None, is_first: true };
+        let mut list = OrList { f, held: None, is_first: true };
         list.f.write_str("expected ")?;
         for (_, phrase) in phrases.clone() {
             list.add(phrase.name)?;
@@ -154,13 +116,13 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
 }
 
 /// Writes "a, b or c". A name is held back until it is known whether it is the last.
-struct Alternatives<'a, 'f> {
+struct OrList<'a, 'f> {
     f: &'a mut Formatter<'f>,
     held: Option<&'a str>,
     is_first: bool,
 }
 
-impl<'a> Alternatives<'a, '_> {
+impl<'a> OrList<'a, '_> {
     fn add(&mut self, name: &'a str) -> fmt::Result {
         self.write_held(", ")?;
         self.held = Some(name);

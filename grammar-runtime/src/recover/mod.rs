@@ -21,7 +21,7 @@ pub(crate) use repair::LOOK_BACK;
 use crate::automaton::Automaton;
 use crate::bits::Bits;
 use crate::drive::{Lexeme, Settings, Syntax};
-use crate::error::{Cause, Context, Edit, Fault};
+use crate::error::{Cause, Context, Edit, ErrorKind, Fault};
 use crate::stack::Capacity;
 use crate::vocabulary::{END, ERROR, TerminalIndex};
 use core::convert::Infallible;
@@ -74,7 +74,7 @@ pub fn survey<A: Automaton, C: Capacity, S: Bits, K, L>(
         if is_fatal {
             report(finding);
             return survey.patches.lost_from(scout.index);
-        } else if !is_quiet {
+        } else if !is_quiet && finding.fault.kind() != ErrorKind::TooDeep {
             finding.context = scout.context(finding.fault.found, finding.expected.bytes_mut());
         }
         let finding = Some(finding).filter(|_| !is_quiet);

@@ -6,8 +6,9 @@
 use super::patch::Change;
 use super::scout::Scout;
 use super::{Lexeme, Survey};
-use crate::automaton::{Automaton, State, can_take};
+use crate::automaton::{Automaton, MAX_LOOKAHEAD, State, can_take};
 use crate::bits;
+use crate::drive::Syntax;
 use crate::stack::Capacity;
 use crate::vocabulary::{END, NONE, TerminalIndex};
 
@@ -63,13 +64,33 @@ fn takes_all<A: Automaton, C: Capacity, I>(
     scout: &Scout<'_, A, C, I>,
     window: &[TerminalIndex],
 ) -> bool {
-    scout.stepper.configuration().is_some_and(|(state, stack, waiting)| {
-        let mut all = [END; crate::automaton::MAX_LOOKAHEAD + CONFIRMING];
-        all.iter_mut()
-            .zip(waiting.iter().chain(window))
-            .for_each(|(slot, &terminal)| *slot = terminal);
-        can_take(&scout.syntax.automaton, state, [stack, &[]], &all[..waiting.len() + window.len()])
+    let configuration = scout.stepper.configuration();
+    configuration.is_some_and(|(state, stack, waiting)| {
+        can_resume(scout.syntax, state, stack, waiting, window)
     })
+}
+
+/// Whether `window` can follow the terminals that are `waiting`, with soft keywords as names where
+/// they must be.
+fn can_resume<A: Automaton>(
+    syntax: &Syntax<'_, A>,
+    state: State,
+    stack: &[State],
+    waiting: &[TerminalIndex],
+    window: &[TerminalIndex],
+) -> bool {
+    let takes = |terminals: &[_]| can_take(&syntax.automaton, state, [stack, &[]], terminals);
+    let mut all = [END; MAX_LOOKAHEAD + CONFIRMING];
+    all[..waiting.len()].copy_from_slice(waiting);
+    for (index, &terminal) in (waiting.len()..).zip(window) {
+        all[index] = terminal;
+        if let Some(name) = syntax.fallback(terminal)
+            && !takes(&all[..=index])
+        {
+            all[index] = name;
+        }
+    }
+    takes(&all[..waiting.len() + window.len()])
 }
 
 /// The state and depth after giving up as little as lets the parser take `window`.
@@ -83,6 +104,6 @@ fn retreat<A: Automaton, C: Capacity, I>(
         core::iter::successors(Some((state, stack)), |(_, stack)| automaton.retreat(stack))
             .take(MAX_RETREATS);
     places
-        .find(|&(state, stack)| can_take(automaton, state, [stack, &[]], window))
+        .find(|&(state, stack)| can_resume(scout.syntax, state, stack, &[], window))
         .map(|(state, stack)| (state, stack.len()))
 }

@@ -61,3 +61,15 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Walk<'tree, 'input,
         Some(Event::Enter(node))
     }
 }
+
+impl<T, I: ?Sized> core::fmt::Debug for Children<'_, '_, T, I> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Children").finish_non_exhaustive()
+    }
+}
+
+impl<T, I: ?Sized> core::fmt::Debug for Walk<'_, '_, T, I> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Walk").finish_non_exhaustive()
+    }
+}

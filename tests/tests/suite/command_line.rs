@@ -39,14 +39,14 @@ pub fn json(arguments: &[&str]) -> Value {
 }
 
 /// Standard error of a command that must exit with `status`.
-fn complaint(arguments: &[&str], status: i32) -> String {
+pub fn complaint(arguments: &[&str], status: i32) -> String {
     let (found, _, stderr) = outcome(&mut command(arguments));
     assert_eq!(found, status, "{arguments:?}: {stderr}");
     stderr
 }
 
-const PREDICTIVE: &str = "examples/grammars/predictive.bnf";
-const LAYERED: &str = "examples/grammars/layered.bnf";
+pub const PREDICTIVE: &str = "examples/grammars/predictive.bnf";
+pub const LAYERED: &str = "examples/grammars/layered.bnf";
 pub const AMBIGUOUS: &str = "examples/grammars/ambiguous.y";
 
 #[test]
@@ -245,127 +245,6 @@ fn transformations_print_grammars_that_read_back() {
     assert_eq!(json(&["classify", &json_rules])["ll1"], true);
     let endless = file("endless.bnf", "S -> A | B\nA -> a A b | c\nB -> a B d | e");
     assert!(complaint(&["transform", &endless, "--left-factor"], 1).contains("rewriting `S`"));
-}
-
-#[test]
-fn traces_show_each_step() {
-    let actions = |arguments: &[&str]| {
-        json(arguments)["trace"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|step| step["action"].as_str().unwrap().trim().to_owned())
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        actions(&["parse", LAYERED, "--text", "id", "--trace"]),
-        ["shift 2", "reduce F -> id", "reduce T -> F", "reduce E -> T", "accept"]
-    );
-    assert_eq!(
-        actions(&["parse", PREDICTIVE, "--text", "id", "--trace", "-a", "ll1"]),
-        ["E -> T E'", "T -> F T'", "F -> id", "match id", "T' -> ε", "E' -> ε", "accept"]
-    );
-    assert_eq!(
-        json(&["parse", LAYERED, "--text", "id * id", "--derivation"])["derivation"],
-        json!(["E", "T", "T * F", "T * id", "F * id", "id * id"])
-    );
-    let choices = file(
-        "choices.bnf",
-        "S -> A a | C e\nA -> a a B | a a b a\nB -> b b b\nC -> a a D\nD -> b b d",
-    );
-    let mut calls =
-        actions(&["parse", &choices, "--text", "a a b b d e", "-a", "backtrack", "--trace"]);
-    calls.retain(|action| !action.starts_with("match") && !action.starts_with("return"));
-    let wanted = "call S -> A a; call A -> a a B; call B -> b b b; fail in B: no b here; call A -> a a b a; fail in A: no a here; \
-        call S -> C e; call C -> a a D; call D -> b b d; accept";
-    assert_eq!(calls.join("; "), wanted);
-}
-
-#[test]
-fn descent_refuses_what_would_not_end() {
-    assert!(
-        complaint(&["parse", LAYERED, "--text", "id", "-a", "descent"], 1)
-            .contains("`E` is left-recursive")
-    );
-    let slow = file("slow.bnf", "S -> a S b | a S c | d");
-    assert!(
-        complaint(&["parse", &slow, "--text", &"a ".repeat(40), "-a", "backtrack"], 1)
-            .contains("limit of 5000000 steps")
-    );
-    assert!(
-        complaint(&["parse", &slow, "--text", &"a ".repeat(11_000), "-a", "descent"], 1)
-            .contains("10000 calls deep")
-    );
-}
-
-#[test]
-fn each_kind_of_recovery() {
-    let rules = "P -> P S | ε\nS -> id := E ; | while ( E ) do S | if ( E ) then S | { P } | error ;\nE -> id | E + id | E < id";
-    let statements = file("statements.bnf", rules);
-    let errors = |input, how| {
-        json(&["parse", &statements, "--text", input, "--recovery", how])["errors"].take()
-    };
-    for (input, edit, terminal) in [
-        ("while ( id ) id := id + id ;", "insert", "do"),
-        ("if ( id < id ) ) then id := id ;", "delete", ")"),
-        ("if ( id < id then id := id ;", "insert", ")"),
-        ("{ id := id ;", "insert", "}"),
-        ("id := id while ( id ) do id := id ;", "insert", ";"),
-    ] {
-        for found in ["repair", "global"].map(|how| errors(input, how)) {
-            assert_eq!(
-                (found.as_array().unwrap().len(), found[0]["repair"].as_array().unwrap().len()),
-                (1, 1),
-                "{input}"
-            );
-        }
-        let repair = errors(input, "repair")[0]["repair"][0].take();
-        assert!(
-            repair["edit"] == edit && [&repair["old"], &repair["new"]].contains(&&json!(terminal)),
-            "{input}: {repair}"
-        );
-    }
-    assert!(
-        complaint(
-            &["parse", &statements, "--text", "{ if ( id then id := id ;", "--recovery", "panic"],
-            1
-        )
-        .contains("the ( at line 1, column 6 is not closed")
-    );
-    assert_eq!(
-        json(&["parse", &statements, "--text", "id + ; { }", "--recovery", "error"])["tree"],
-        "(P (P (P) (S id + ;)) (S { (P) }))"
-    );
-    assert!(
-        complaint(&["parse", &statements, "--text", &"id ".repeat(300), "--recovery", "global"], 1)
-            .contains("at most 200 tokens")
-    );
-}
-
-#[test]
-fn rust_grammars_lex_their_input_unless_that_takes_rust() {
-    assert_eq!(
-        text(&["parse", "examples/src/calc.rs", "--text", "1+2"]),
-        "(expr (expr 1) + (expr 2))\n"
-    );
-    let (status, stdout, stderr) = outcome(&mut command(&[
-        "parse",
-        "examples/src/lua/syntax.rs",
-        "--text",
-        "NAME + NUMBER",
-        "--start",
-        "expr",
-    ]));
-    assert!(
-        status == 0
-            && stdout.ends_with("+ (expr NUMBER))\n")
-            && stderr.contains("needs Rust code to lex"),
-        "{stdout}{stderr}"
-    );
-    let piped = command(&["parse", "examples/src/json/syntax.rs", "-"])
-        .stdin(std::fs::File::open(root().join("examples/data/sample.json")).unwrap())
-        .output();
-    assert!(piped.unwrap().stdout.starts_with(b"(value { (key \"name\")"));
 }
 
 #[test]

@@ -243,3 +243,39 @@ fn fragments_of_macro_rules_keep_their_meaning() {
     make!(pub start, i32, "x", 1 + 2, #[name = "it"] #[doc = "A rule."]);
     assert_eq!(Grammar::start().parse("x").unwrap(), 6);
 }
+
+#[test]
+fn square_brackets_in_an_action_may_be_types_patterns_and_attributes() {
+    grammar_macro::grammar! {
+        rule start -> usize {
+            "a" => Vec::<[u8; 2]>::new().len(),
+            text:"bb" => <[u8; 2]>::try_from(text.as_bytes()).map_or(0, |[first, _]| first.into()),
+            "c" => usize::from(b"xyz" as &[u8] != [0; 3]) + 2,
+            "d" => #[allow(unused)] { 4 },
+        }
+    }
+    assert_eq!(["a", "bb", "c", "d"].map(|input| parse(input).unwrap()), [0, 98, 3, 4]);
+}
+
+#[test]
+fn templates_may_spell_one_type_with_their_parameters_in_another_order() {
+    grammar_macro::grammar! {
+        rule start -> ((u8, char), (char, u8)) { a:forward<x, y> b:backward<x, y> => (a, b) }
+        rule forward<A, B> -> (A, B) { a:A b:B => (a, b) }
+        rule backward<B, A> -> (A, B) { a:A b:B => (a, b) }
+        rule x -> u8 { "x" => 1 }
+        rule y -> char { "y" => 'y' }
+    }
+    assert_eq!(parse("xyyx").unwrap(), ((1, 'y'), ('y', 1)));
+}
+
+#[test]
+fn a_failure_hidden_in_a_macro_has_the_span_of_its_alternative() {
+    macro_rules! refuse {
+        () => {
+            Err(())?
+        };
+    }
+    grammar_macro::grammar! { type Error = (); rule start { "(" inner } rule inner { "a" "b" => refuse!() } }
+    assert_eq!(parse("(ab").unwrap_err().span(), Span::new(1, 3));
+}

@@ -225,3 +225,12 @@ fn only_a_leading_byte_order_mark_is_skipped() {
     assert_eq!(parse("\u{feff}aa").unwrap(), Span::new(3, 5));
     assert_eq!(parse("a\u{feff}").unwrap_err().span(), Span::new(1, 4));
 }
+
+#[test]
+fn nothing_is_expected_where_modes_nest_too_deeply() {
+    grammar! { token OPEN = "(" push main; rule s { OPEN* } }
+    let input = "(".repeat(300);
+    for error in [parse(&input).unwrap_err(), Grammar::s().recover(&input).errors.remove(0)] {
+        assert_eq!((error.kind(), error.expected().len()), (ErrorKind::TooDeep, 0));
+    }
+}

@@ -4,6 +4,7 @@
 
 mod bison;
 mod command_line;
+mod command_parse;
 mod conflicts;
 mod downstream;
 mod examples;

@@ -66,6 +66,45 @@ fn endless_expansion() {
 }
 
 #[test]
+fn large_rules() {
+    let long_type = format!("rule s -> {}u8 {{ \"a\" => todo!() }}", "&".repeat(50_000));
+    refuses_block("type", &long_type, "256 tokens");
+    let doubling = each(40, |n| format!("#[inline] rule i{n} {{ i{0} i{0} }} ", n + 1));
+    refuses_block("long", &format!(r#"rule s {{ i0 }} {doubling} rule i40 {{ "a" }}"#), "too long");
+    let uses = each(5_001, |n| format!(r#"t<"a{n}">, "#));
+    refuses_block("uses", &format!("rule s {{ {uses} }} rule t<X> {{ X }}"), "too far");
+}
+
+/// Under LL, each choice becomes an instruction for each rule that starts with it.
+#[test]
+fn large_tables() {
+    let text = each(10_000, |n| format!("S -> a{} b{} A{n}\nA{n} -> c\n", n / 100, n % 100));
+    refuses("entries.bnf", &text, &["check", "-a", "ll1"], "more than");
+}
+
+#[test]
+fn wide_conflicts() {
+    let text = format!("E -> E {} E | a", "n".repeat(70_000));
+    refuses("wide.bnf", &text, &["check"], "the grammar is ambiguous");
+}
+
+/// Past these limits, rewriting stops and the conflict that it would have removed is reported.
+#[test]
+fn rewriting_that_would_not_end() {
+    let optional = each(14, |n| format!(r#""o{n}"? "#));
+    let rules = format!(r#"rule s {{ {optional} "x", "z"? {optional} "y" }}"#);
+    refuses_block("written_out", &rules, "conflict");
+    let rules = "S -> A | B\nA -> l A r | m A r | a\nB -> l B r | m B r | b";
+    refuses("factored.bnf", rules, &["check", "-a", "ll1"], "conflict");
+}
+
+#[test]
+fn many_conflicts() {
+    let text = each(60, |n| format!("S -> A{n} | B{n}\nA{n} -> t{n}\nB{n} -> t{n}\n"));
+    refuses("many.bnf", &text, &["check"], "10 more causes are not shown");
+}
+
+#[test]
 fn large_lexers() {
     refuses_block("subsets", r#"token A = r"[ab]*a[ab]{30}"; rule s { A }"#, "20000 states");
     refuses_block(
@@ -106,6 +145,22 @@ fn long_inputs() {
     parse(&["-a", "descent"], 20_000, "10000");
     parse(&["--recovery", "global"], 300, "200");
     parse(&[], (32 << 20) + 1, "64 MiB");
+}
+
+#[test]
+fn long_displays_and_deep_modes() {
+    let parse = |name, grammar, input: String, option: &[&str], message| {
+        let input = file(&format!("{name}.txt"), input);
+        refuses(name, grammar, &[&["parse", &input], option].concat(), message);
+    };
+    parse("trace.bnf", "S -> S a | a", "a ".repeat(150_000), &["--trace"], "200000");
+    parse("derive.bnf", "S -> S a | a", "a ".repeat(3_000), &["--derivation"], "5000");
+    let modes = r#"grammar! {
+        token OPEN = "(" push inner;
+        mode inner { token MORE = "(" push inner; }
+        rule s { OPEN MORE* }
+    }"#;
+    parse("modes_deep.rs", modes, "(".repeat(300), &[], "255 lexer modes");
 }
 
 /// Writing these out multiplies the conflicts, and each is traced back to the user's alternatives.

@@ -5,7 +5,7 @@
 
 use super::input::Input;
 use super::trace::{self, MAX_SHOWN};
-use super::{Found, Outcome, Set};
+use super::{Found, Outcome};
 use crate::Failure;
 use crate::read::Source;
 use crate::views::{self, Grid};
@@ -71,6 +71,8 @@ struct Step {
 struct Machine<'a> {
     cfg: &'a Cfg,
     input: &'a Input,
+    /// Whether a call at the end of a production takes over its frame, as with tables.
+    has_tail_calls: bool,
     /// Every step that was made, in order.
     steps: Vec<Step>,
     is_accepted: bool,
@@ -82,9 +84,11 @@ impl<'a> Machine<'a> {
         cfg: &'a Cfg,
         entry: usize,
         input: &'a Input,
+        has_tail_calls: bool,
         choices: impl Fn(RuleId, Option<TerminalId>) -> &'a [ProductionId],
     ) -> Result<Self, Failure> {
-        let mut machine = Self { cfg, input, steps: Vec::new(), is_accepted: false };
+        let mut machine =
+            Self { cfg, input, has_tail_calls, steps: Vec::new(), is_accepted: false };
         let root = Frame {
             production: cfg.rules[cfg.entries[entry].accept].productions[0],
             dot: 0,
@@ -96,7 +100,7 @@ impl<'a> Machine<'a> {
         loop {
             let step = match next {
                 Some((frame, position, after)) => {
-                    let here: Option<TerminalId> = input.words[position].terminal();
+                    let here: Option<TerminalId> = input.tokens[position].terminal();
                     let action = match cfg.productions[frame.production].symbols.get(frame.dot) {
                         None => Action::Return,
                         Some(&symbol @ Symbol::Terminal(terminal)) => {
@@ -151,7 +155,11 @@ impl<'a> Machine<'a> {
     /// The frame and position after `step`, which is the last so far.
     fn after(&self, Step { frame, position, action, .. }: Step) -> Option<(Frame, usize)> {
         let advanced = |frame: Frame| Frame { dot: frame.dot + 1, ..frame };
+        let is_last = frame.dot + 1 == self.cfg.productions[frame.production].symbols.len();
         match action {
+            Action::Try(production) if is_last && self.has_tail_calls => {
+                Some((Frame { production, dot: 0, ..frame }, position))
+            }
             Action::Try(production) => Some((
                 Frame {
                     production,
@@ -229,7 +237,7 @@ impl<'a> Machine<'a> {
     fn error(&self) -> Found {
         let (sets, furthest) =
             (Sets::new(self.cfg), self.steps.iter().map(|step| step.position).max().unwrap_or(0));
-        let (mut set, mut expected): (_, Set) = (self.cfg.no_terminals(), [0; size_of::<Set>()]);
+        let mut set = self.cfg.no_terminals();
         for Step { frame, .. } in self.steps.iter().filter(|step| step.position == furthest) {
             sets.add_first(&self.cfg.productions[frame.production].symbols[frame.dot..], &mut set);
         }
@@ -249,18 +257,16 @@ impl<'a> Machine<'a> {
                 );
             }
         }
-        set.iter()
-            .filter(|&terminal| terminal != TerminalId::ERROR)
-            .for_each(|terminal| expected[terminal.index() / 8] |= 1 << (terminal.index() % 8));
-        let word = &self.input.words[furthest];
+        let expected = self.cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR));
+        let token = &self.input.tokens[furthest];
         let fault = Fault {
-            cause: word.read.clone().err().unwrap_or(Cause::Unexpected),
-            span: word.span,
-            found: word.read.clone().ok(),
+            cause: token.read.clone().err().unwrap_or(Cause::Unexpected),
+            span: token.span,
+            found: token.read.clone().ok(),
         };
         let previous = furthest
             .checked_sub(1)
-            .and_then(|before| self.input.words[before].read.clone().ok())
+            .and_then(|before| self.input.tokens[before].read.clone().ok())
             .unwrap_or(END);
         Found { fault, expected, context: Context { previous, unclosed: None }, edits: Vec::new() }
     }
@@ -275,7 +281,7 @@ pub(super) fn parse<'a>(
     vocabulary: &'a Vocabulary<'a>,
     traces: bool,
 ) -> Result<Outcome<'a>, Failure> {
-    let machine = Machine::run(cfg, entry, input, |rule, next| match table {
+    let machine = Machine::run(cfg, entry, input, false, |rule, next| match table {
         Some(table) => {
             next.and_then(|terminal| table.productions(rule, terminal).get(..1)).unwrap_or_default()
         }
@@ -289,7 +295,7 @@ pub(super) fn parse<'a>(
     for step in machine.path() {
         match step.action {
             Action::Match(terminal) if terminal != TerminalId::END => {
-                _ = builder.shift(terminal.into(), ((), input.words[step.position].span))
+                _ = builder.shift(terminal.into(), ((), input.tokens[step.position].span))
             }
             Action::Mark(production) => {
                 _ = Semantics::<((), _)>::reduce(&mut builder, production.index() as u16, drop)
@@ -310,7 +316,7 @@ pub(super) fn table_trace(
     entry: usize,
     input: &Input,
 ) -> Result<Grid, Failure> {
-    let machine = Machine::run(&parser.cfg, entry, input, |rule, next| {
+    let machine = Machine::run(&parser.cfg, entry, input, true, |rule, next| {
         next.map_or(&[], |terminal| parser.table.productions(rule, terminal))
     })?;
     machine.rows(&machine.path(), false)

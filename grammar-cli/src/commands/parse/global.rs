@@ -3,7 +3,7 @@
 //! It is the problem of Aho and Peterson, "A minimum distance error-correcting parser for
 //! context-free languages", solved here by a table over all spans, as in Cocke, Younger and Kasami.
 
-use super::input::{Input, Word};
+use super::input::{Input, InputToken};
 use super::{Found, Outcome, drive};
 use crate::Failure;
 use grammar_core::cfg::{Cfg, RuleKind, Symbol, TerminalId};
@@ -28,7 +28,8 @@ enum Part {
 
 struct Table<'a> {
     parts: Vec<Part>,
-    words: &'a [Word],
+    syntax: &'a Syntax<'a, AnyTable<'a>>,
+    tokens: &'a [InputToken],
     /// For each part and span: the fewest edits, and the production or split that gives them.
     cells: Vec<(u16, u16)>,
 }
@@ -39,25 +40,30 @@ pub(super) fn repair<'a>(
     entry: usize,
     input: &'a Input,
 ) -> Result<Outcome<'a>, Failure> {
-    let mut outcome = drive(syntax, entry, input, &input.words, None);
-    let (Some(first), Some((end, words))) = (outcome.errors.pop(), input.words.split_last()) else {
+    let mut outcome = drive(syntax, entry, input, &input.tokens, None);
+    let (Some(first), Some((end, tokens))) = (outcome.errors.pop(), input.tokens.split_last())
+    else {
         return Ok(outcome);
     };
     let parts = parts(cfg);
     let most =
         (0..=MAX_TOKENS).rfind(|tokens| tokens.pow(3) * parts.len() <= MAX_WORK).unwrap_or(0);
-    if words.len() > most {
+    if tokens.len() > most {
         return Err(Failure::Fault(format!(
             "global repair takes at most {most} tokens with this grammar, and the input has {}; use `--recovery repair`",
-            words.len()
+            tokens.len()
         )));
     }
-    let mut table =
-        Table { cells: vec![(NEVER, 0); parts.len() * (words.len() + 1).pow(2)], parts, words };
-    (0..=words.len())
-        .for_each(|len| (0..=words.len() - len).for_each(|start| table.fill(start, start + len)));
+    let mut table = Table {
+        cells: vec![(NEVER, 0); parts.len() * (tokens.len() + 1).pow(2)],
+        parts,
+        syntax,
+        tokens,
+    };
+    (0..=tokens.len())
+        .for_each(|len| (0..=tokens.len() - len).for_each(|start| table.fill(start, start + len)));
     let root = cfg.symbol_index(Symbol::Rule(cfg.entries[entry].rule));
-    if table.cell(root, 0, words.len()).0 == NEVER {
+    if table.cell(root, 0, tokens.len()).0 == NEVER {
         return Ok(Outcome { errors: vec![first], ..outcome });
     }
     let (mut repaired, edits) = table.sentence(root);
@@ -99,11 +105,18 @@ fn parts(cfg: &Cfg) -> Vec<Part> {
 
 impl Table<'_> {
     fn index(&self, part: usize, start: usize, end: usize) -> usize {
-        (part * (self.words.len() + 1) + start) * (self.words.len() + 1) + end
+        (part * (self.tokens.len() + 1) + start) * (self.tokens.len() + 1) + end
     }
 
     fn cell(&self, part: usize, start: usize, end: usize) -> (u16, u16) {
         self.cells[self.index(part, start, end)]
+    }
+
+    fn can_be(&self, token: &InputToken, terminal: u16) -> bool {
+        token
+            .read
+            .as_ref()
+            .is_ok_and(|&own| own == terminal || self.syntax.fallback(own) == Some(terminal))
     }
 
     /// Parts can match the same span through each other, so this goes round until nothing improves.
@@ -117,9 +130,9 @@ impl Table<'_> {
                     Part::Nothing => Some((len, 0)),
                     Part::Terminal(terminal) if *terminal <= TerminalId::ERROR => None,
                     Part::Terminal(terminal) => Some(
-                        match self.words[start..end]
+                        match self.tokens[start..end]
                             .iter()
-                            .position(|word| word.terminal() == Some(*terminal))
+                            .position(|token| self.can_be(token, (*terminal).into()))
                         {
                             Some(found) => (len - 1, found as u16),
                             None => (len.max(1), 0),
@@ -145,10 +158,10 @@ impl Table<'_> {
         }
     }
 
-    /// The repaired words of the best match of `root`, and the edits that make them.
-    fn sentence(&self, root: usize) -> (Vec<Word>, Vec<Edit<u16>>) {
-        let (mut words, mut edits, mut pending) =
-            (Vec::new(), Vec::new(), vec![(root, 0, self.words.len())]);
+    /// The repaired tokens of the best match of `root`, and the edits that make them.
+    fn sentence(&self, root: usize) -> (Vec<InputToken>, Vec<Edit<u16>>) {
+        let (mut tokens, mut edits, mut pending) =
+            (Vec::new(), Vec::new(), vec![(root, 0, self.tokens.len())]);
         while let Some((part, start, end)) = pending.pop() {
             let choice = usize::from(self.cell(part, start, end).1);
             let wanted = match &self.parts[part] {
@@ -163,23 +176,26 @@ impl Table<'_> {
                 Part::Nothing => None,
                 Part::Terminal(terminal) => Some(terminal.index() as u16),
             };
-            let at = start.checked_sub(1).map_or(0, |before| self.words[before].span.end);
+            let at = start.checked_sub(1).map_or(0, |before| self.tokens[before].span.end);
             if let Some(terminal) = wanted.filter(|_| start == end) {
                 edits.push(Edit::Insert { terminal, at });
-                words.push(Word { read: Ok(terminal), span: Span::new(at, at) });
+                tokens.push(InputToken { read: Ok(terminal), span: Span::new(at, at) });
             }
-            for (offset, word) in self.words[start..end].iter().enumerate() {
-                let (old, span) = (word.read.clone().ok(), word.span);
+            for (offset, token) in self.tokens[start..end].iter().enumerate() {
+                let (old, span) = (token.read.clone().ok(), token.span);
                 match wanted.filter(|_| offset == choice) {
                     None => edits.push(Edit::Delete { terminal: old, span }),
-                    Some(_) if old == wanted => words.push(word.clone()),
+                    Some(wanted) if self.can_be(token, wanted) => tokens.push(token.clone()),
                     Some(new) => {
                         edits.push(Edit::Replace { old, new, span });
-                        words.push(Word { read: Ok(new), span: Span::new(span.end, span.end) });
+                        tokens.push(InputToken {
+                            read: Ok(new),
+                            span: Span::new(span.end, span.end),
+                        });
                     }
                 }
             }
         }
-        (words, edits)
+        (tokens, edits)
     }
 }

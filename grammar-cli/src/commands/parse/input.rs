@@ -4,10 +4,10 @@ use crate::arguments::ParseArguments;
 use crate::read::{self, Extras, Source};
 use crate::{Failure, output};
 use grammar_core::cfg::{Cfg, TerminalId};
-use grammar_core::interpreter::TablesOnly;
+use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
 use grammar_core::util::{FastMap, Id};
-use grammar_runtime::__private::{Cause, END, Lexeme, Lexer};
+use grammar_runtime::__private::{Cause, END, Lexeme, Lexer, Settings, Silent, Stepper, Syntax};
 use grammar_runtime::Span;
 use std::convert::Infallible;
 
@@ -16,44 +16,66 @@ const MAX_INPUT_BYTES: u64 = 64 << 20;
 
 /// A terminal, or why some text is none, and where.
 #[derive(Clone)]
-pub(crate) struct Word {
+pub(crate) struct InputToken {
     pub(super) read: Result<u16, Cause<Infallible, Infallible>>,
     pub(super) span: Span,
 }
 
-impl Word {
+impl InputToken {
     pub(super) fn terminal(&self) -> Option<TerminalId> {
         self.read.as_ref().ok().map(|&terminal| TerminalId::new(terminal.into()))
     }
 }
 
-/// `words`, which end with the end of input, as recovery reads them.
-pub(crate) fn replayed(words: &[Word]) -> impl Iterator<Item = Lexeme<(), Infallible>> + Clone {
-    words.iter().chain(words.last().into_iter().cycle()).map(|word| Lexeme {
-        read: word.read.clone().map(|terminal| (terminal, None)),
-        span: word.span,
+/// `tokens`, which end with the end of input, as recovery reads them.
+pub(crate) fn replayed(
+    tokens: &[InputToken],
+) -> impl Iterator<Item = Lexeme<(), Infallible>> + Clone {
+    tokens.iter().chain(tokens.last().into_iter().cycle()).map(|token| Lexeme {
+        read: token.read.clone().map(|terminal| (terminal, None)),
+        span: token.span,
     })
 }
 
+#[derive(Clone)]
 pub(super) struct Input {
     /// The file's name, if it is one.
     pub(super) name: Option<String>,
     pub(super) bytes: Vec<u8>,
-    pub(super) words: Vec<Word>,
+    pub(super) tokens: Vec<InputToken>,
 }
 
 impl Input {
-    /// The input from word `position` on, cut short.
+    /// The tokens, with each soft keyword before the first error as what the parser takes it for.
+    pub(super) fn settled(
+        &self,
+        syntax: &Syntax<'_, AnyTable<'_>>,
+        entry: usize,
+    ) -> Vec<InputToken> {
+        let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(entry));
+        let mut tokens = self.tokens.clone();
+        for InputToken { read, span } in &mut tokens {
+            let admitted = read.as_ref().ok().and_then(|&terminal| stepper.admit(terminal));
+            let Some(terminal) = admitted.filter(|&terminal| terminal != END) else { break };
+            *read = Ok(terminal);
+            if stepper.feed::<_, Infallible>(terminal, (), *span, &mut Silent).is_err() {
+                break;
+            }
+        }
+        tokens
+    }
+
+    /// The input from token `position` on, cut short.
     pub(super) fn remaining(&self, position: usize) -> String {
         const MOST: usize = 16;
-        let text = |word: &Word| {
-            if word.span.is_empty() {
+        let text = |token: &InputToken| {
+            if token.span.is_empty() {
                 "$".into()
             } else {
-                String::from_utf8_lossy(&self.bytes[word.span.range()]).replace('\n', "\\n")
+                String::from_utf8_lossy(&self.bytes[token.span.range()]).replace('\n', "\\n")
             }
         };
-        let rest = &self.words[position.min(self.words.len() - 1)..];
+        let rest = &self.tokens[position.min(self.tokens.len() - 1)..];
         rest.iter()
             .take(MOST)
             .map(text)
@@ -115,40 +137,40 @@ impl Reader {
             }
             bytes = decoded.text.into_bytes();
         }
-        Ok(Input { words: self.lexemes(&bytes), name, bytes })
+        Ok(Input { tokens: self.lexemes(&bytes), name, bytes })
     }
 
-    /// The words of `bytes`, which are UTF-8 unless the grammar reads bytes.
-    pub(crate) fn lexemes(&self, bytes: &[u8]) -> Vec<Word> {
+    /// The tokens of `bytes`, which are UTF-8 unless the grammar reads bytes.
+    pub(crate) fn lexemes(&self, bytes: &[u8]) -> Vec<InputToken> {
         let text = std::str::from_utf8(bytes).unwrap_or_default();
-        let mut words = match self {
+        let mut tokens = match self {
             Self::Text(table) => lexed(table, text),
             Self::Bytes(table) => lexed(table, bytes),
             Self::Names(names, _) => named(names, text),
         };
-        words.push(Word { read: Ok(END), span: Span::new(bytes.len(), bytes.len()) });
-        words
+        tokens.push(InputToken { read: Ok(END), span: Span::new(bytes.len(), bytes.len()) });
+        tokens
     }
 }
 
-fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<Word> {
+fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<InputToken> {
     table.view(|table| {
         let mut lexer = Lexer::<TablesOnly<I>>::new(table, input);
-        let words = std::iter::repeat_with(|| match lexer.next_token() {
-            Ok(token) => Word { read: Ok(token.terminal), span: token.span },
-            Err((fault, span)) => Word { read: Err(Cause::Lexical(fault)), span },
+        let tokens = std::iter::repeat_with(|| match lexer.next_token() {
+            Ok(token) => InputToken { read: Ok(token.terminal), span: token.span },
+            Err((fault, span)) => InputToken { read: Err(Cause::Lexical(fault)), span },
         });
-        words.take_while(|word| word.read != Ok(END)).collect()
+        tokens.take_while(|token| token.read != Ok(END)).collect()
     })
 }
 
 /// A name in quotes may hold spaces.
-fn named(names: &FastMap<String, TerminalId>, text: &str) -> Vec<Word> {
+fn named(names: &FastMap<String, TerminalId>, text: &str) -> Vec<InputToken> {
     let spaced: Vec<&String> = names
         .keys()
         .filter(|name| name.contains(char::is_whitespace) && name.starts_with(['"', '\'']))
         .collect();
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.split_whitespace().next() {
         let len = spaced
             .iter()
@@ -157,13 +179,13 @@ fn named(names: &FastMap<String, TerminalId>, text: &str) -> Vec<Word> {
             .max()
             .unwrap_or(first.len());
         let start = text.len() - rest.len();
-        words.push(Word {
+        tokens.push(InputToken {
             read: names.get(&rest[..len]).map(|&terminal| terminal.into()).ok_or(Cause::Undeclared),
             span: Span::new(start, start + len),
         });
         rest = rest[len..].trim_start();
     }
-    words
+    tokens
 }
 
 /// A terminal goes by its name, by what it was declared as, and by either without quotes.

@@ -4,6 +4,7 @@ mod derivation;
 mod descent;
 mod global;
 mod input;
+mod show;
 mod trace;
 
 pub(super) use input::{Reader, replayed};
@@ -14,17 +15,15 @@ use crate::arguments::{Method, ParseArguments, Recovery};
 use crate::output::{self, Output};
 use crate::read::Source;
 use crate::views::Grid;
-use grammar_core::cfg::{Cfg, Sets};
+use grammar_core::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
 use grammar_core::guide::Guide;
 use grammar_core::interpreter::{AnyTable, Capacity, Interpreter};
 use grammar_core::options::Algorithm;
 use grammar_core::tables::Tables;
-use grammar_runtime::__private::{
-    Context, Fault, Patches, Report, Settings, Syntax, TreeBuilder, Vocabulary, survey,
-};
-use grammar_runtime::{Edit, Span, Tree};
-use input::{Input, Word};
-use serde_json::{Value, json};
+use grammar_runtime::__private::{Context, Fault, Patches, Settings, Syntax, TreeBuilder, survey};
+use grammar_runtime::{Edit, Tree};
+use input::{Input, InputToken};
+use show::show;
 use std::convert::Infallible;
 
 /// A set with room for the terminals of any grammar.
@@ -33,7 +32,7 @@ pub(super) type Set = [u8; 1_280];
 /// One error in the input.
 struct Found {
     fault: Fault<Infallible, Infallible>,
-    expected: Set,
+    expected: Vec<u8>,
     context: Context,
     edits: Vec<Edit<u16>>,
 }
@@ -52,27 +51,37 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
     });
     let mut source = arguments.file.one()?.under(algorithm);
     let reader = Reader::new(&source)?;
-    let input = reader.read(arguments)?;
+    let mut input = reader.read(arguments)?;
     let entry = entry(source.written()?, arguments.start.as_deref())?;
+    if source.block().is_some_and(|block| !block.surface.hints.is_empty())
+        && source.tables()?.is_free_of_conflicts()
+    {
+        // This finds the errors that the hints stand for.
+        source.check(None);
+    }
     if let Some(method @ (Method::Descent | Method::Backtrack)) = arguments.algorithm {
+        if source.block().is_some_and(|block| !block.surface.soft.is_empty()) {
+            let interpreter = Interpreter::new(&source.tables()?, source.block());
+            let interpreter = interpreter.map_err(|error| source.refuse(&error))?;
+            input.tokens = interpreter.view(|syntax| input.settled(syntax, entry));
+        }
         return descend(&source, method, entry, &input, arguments, output);
     }
-    let mut tables = runnable_tables(&source)?;
-    if source.block().is_some_and(|block| !block.surface.hints.is_empty())
-        && tables.is_free_of_conflicts()
-    {
-        tables = source.check(None).unwrap_or(tables);
-    }
+    let tables = runnable_tables(&source)?;
     let interpreter =
         Interpreter::new(&tables, source.block()).map_err(|error| source.refuse(&error))?;
     interpreter.view(|syntax| {
         let mut outcome = match arguments.recovery {
             Some(Recovery::Global) => global::repair(&tables.cfg, syntax, entry, &input)?,
-            recovery => drive(syntax, entry, &input, &input.words, recovery),
+            recovery => drive(syntax, entry, &input, &input.tokens, recovery),
         };
         outcome.trace = match (&tables.ll, arguments.trace) {
             (_, false) => None,
-            (Some(parser), true) => Some(descent::table_trace(parser, entry, &input)?),
+            (Some(parser), true) => Some(descent::table_trace(
+                parser,
+                entry,
+                &Input { tokens: input.settled(syntax, entry), ..input.clone() },
+            )?),
             (None, true) => Some(trace::shifts_and_reductions(&tables, syntax, entry, &input)?),
         };
         show(
@@ -104,6 +113,7 @@ pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
         return Err(source.give_up());
     }
     let mut tables = source.tables()?;
+    refuse_written_end(&tables.cfg)?;
     if let Some(parser) = &mut tables.ll {
         for conflict in &tables.ll_conflicts {
             parser.table.rows[conflict.rule]
@@ -112,8 +122,7 @@ pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
                 .for_each(|cell| cell.productions.truncate(1));
         }
     }
-    let is_expected = tables.ll.is_none()
-        && source.options.expect.is_some_and(|(counts, _)| counts == tables.lr.counts());
+    let is_expected = tables.ll.is_none() && tables.has_expected_conflicts(&source.options);
     if !tables.is_free_of_conflicts() && !is_expected {
         let how = if let Algorithm::Ll(_) = source.options.algorithm {
             "the first alternative wins"
@@ -127,12 +136,27 @@ pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
     Ok(tables)
 }
 
-/// Runs the runtime's own recovery over `words`, which without `recovery` stops at the first error.
+/// The drivers stop at the end of input, so no rule can take it as a token.
+fn refuse_written_end(cfg: &Cfg) -> Result<(), Failure> {
+    let mut users = cfg
+        .productions
+        .iter()
+        .filter(|production| production.symbols.contains(&Symbol::Terminal(TerminalId::END)));
+    match users.find(|production| cfg.rules[production.rule].kind != RuleKind::Accept) {
+        None => Ok(()),
+        Some(production) => Err(Failure::Fault(format!(
+            "`{}` names the end of input, so this grammar can be checked but not run; leave that token out",
+            cfg.rules[cfg.source_of(production.rule)].name
+        ))),
+    }
+}
+
+/// Runs the runtime's own recovery over `tokens`, which without `recovery` stops at the first error.
 fn drive<'a>(
     syntax: &Syntax<'a, AnyTable<'_>>,
     entry: usize,
     input: &'a Input,
-    words: &[Word],
+    tokens: &[InputToken],
     recovery: Option<Recovery>,
 ) -> Outcome<'a> {
     let settings = Settings {
@@ -143,18 +167,19 @@ fn drive<'a>(
         ..Settings::new(entry)
     };
     let mut errors = Vec::new();
-    let patches: Patches<Capacity> = survey(syntax, settings, replayed(words), |found| {
-        errors.push(Found {
-            fault: found.fault,
-            expected: found.expected,
-            context: found.context,
-            edits: found.edits.into(),
+    let patches: Patches<Capacity> =
+        survey::<_, _, Set, _, _>(syntax, settings, replayed(tokens), |found| {
+            errors.push(Found {
+                fault: found.fault,
+                expected: found.expected.into(),
+                context: found.context,
+                edits: found.edits.into(),
+            });
         });
-    });
     let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
     let has_tree = patches.is_complete()
         && (recovery.is_some() || errors.is_empty())
-        && patches.replay(syntax, settings, replayed(words), &mut builder).is_ok();
+        && patches.replay(syntax, settings, replayed(tokens), &mut builder).is_ok();
     Outcome {
         tree: has_tree.then(|| builder.finish(Some(&input.bytes[..]), |terminal| terminal)),
         errors,
@@ -177,6 +202,7 @@ fn descend(
         ));
     }
     let cfg = descent::prepared(source)?;
+    refuse_written_end(&cfg)?;
     let table = grammar_core::ll::Table::new(&cfg, &Sets::new(&cfg));
     if method == Method::Descent && table.conflicts().next().is_some() {
         let conflicts = counted(table.conflicts().count(), "LL(1) conflict");
@@ -195,83 +221,5 @@ fn descend(
             arguments.trace,
         )?;
         show(&outcome, original, vocabulary, input, arguments.derivation.then_some(true), output)
-    })
-}
-
-/// `leftmost` says which derivation to show, if any.
-fn show(
-    outcome: &Outcome<'_>,
-    cfg: &Cfg,
-    vocabulary: &Vocabulary<'_>,
-    input: &Input,
-    leftmost: Option<bool>,
-    output: &mut Output,
-) -> Result<(), Failure> {
-    let derivation = outcome
-        .tree
-        .as_ref()
-        .zip(leftmost)
-        .map(|(tree, leftmost)| derivation::forms(cfg, tree, leftmost))
-        .transpose()?;
-    let reports = outcome.errors.iter().map(|Found { fault, expected, context, edits }| Report {
-        fault,
-        expected,
-        context: *context,
-        edits,
-        vocabulary,
-        describe: |never, _| match *never {},
-    });
-    if output.is_json {
-        let step = |row: &Vec<String>| json!({"stack": row[0], "input": row[1], "action": row[2]});
-        output.json(&json!({
-            "tree": outcome.tree.as_ref().map(Tree::to_string),
-            "errors": reports.map(|report| error_json(cfg, &report)).collect::<Value>(),
-            "trace": outcome.trace.as_ref().map(|trace| trace[1..].iter().map(step).collect::<Value>()),
-            "derivation": derivation,
-        }))?;
-    } else {
-        if let Some(trace) = &outcome.trace {
-            output.table(trace)?;
-            output.line("")?;
-        }
-        if let Some(forms) = derivation {
-            forms.iter().enumerate().try_for_each(|(step, form)| {
-                output.line(format!("{} {form}", if step == 0 { "  " } else { "=>" }))
-            })?;
-            output.line("")?;
-        }
-        outcome.tree.iter().try_for_each(|tree| output.line(tree.to_string()))?;
-        output.flush()?;
-        for rendered in reports.map(|report| report.render(&input.bytes)) {
-            output::complain(
-                &input
-                    .name
-                    .as_ref()
-                    .map_or(rendered.to_string(), |name| rendered.path(name).to_string()),
-            );
-        }
-    }
-    if outcome.errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
-}
-
-fn error_json(cfg: &Cfg, report: &Report<'_, Infallible, Infallible>) -> Value {
-    let name =
-        |terminal: u16| cfg.terminals.get(usize::from(terminal)).map(|terminal| &terminal.name);
-    let span = |span: Span| json!({"start": span.start, "end": span.end});
-    let edits = report.edits.iter().map(|edit| {
-        let (kind, old, new) = match *edit {
-            Edit::Insert { terminal, .. } => ("insert", None, Some(terminal)),
-            Edit::Replace { old, new, .. } => ("replace", old, Some(new)),
-            Edit::Delete { terminal, .. } => ("delete", terminal, None),
-            _ => ("swap", None, None),
-        };
-        json!({"edit": kind, "old": old.and_then(name), "new": new.and_then(name), "span": span(edit.span())})
-    });
-    json!({
-        "message": report.to_string(),
-        "span": span(report.fault.span),
-        "found": report.fault.found.and_then(name),
-        "expected": grammar_runtime::__private::members(report.expected).map(name).collect::<Vec<_>>(),
-        "repair": edits.collect::<Value>(),
     })
 }

@@ -92,11 +92,11 @@ pub(super) fn shifts_and_reductions(
     let mut tracer =
         Tracer { view: LrView::new(tables), input, position: 0, stack, rows: heading("stack") };
     let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(entry));
-    let is_accepted = input.words.iter().all(|word| match word.read {
-        Ok(END) => stepper.finish::<_, Infallible>(word.span, &mut tracer).is_ok(),
+    let is_accepted = input.tokens.iter().all(|token| match token.read {
+        Ok(END) => stepper.finish::<_, Infallible>(token.span, &mut tracer).is_ok(),
         Ok(terminal) => {
             tracer.rows.len() <= MAX_STEPS
-                && stepper.feed::<_, Infallible>(terminal, (), word.span, &mut tracer).is_ok()
+                && stepper.feed::<_, Infallible>(terminal, (), token.span, &mut tracer).is_ok()
         }
         Err(_) => false,
     });

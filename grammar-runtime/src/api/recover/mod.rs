@@ -32,7 +32,8 @@ pub struct Recovered<T, E> {
     /// The value of the input as it was repaired. There is none if an action failed, the input nests
     /// too deeply, there are too many errors, or panic mode had to give up a phrase.
     pub value: Option<T>,
-    /// The errors, in order of place. There are none just if `parse` would succeed.
+    /// The errors, in order of place. There are none just if `parse` would succeed, except that
+    /// the two may reach the depth limit at different places.
     pub errors: Vec<E>,
 }
 

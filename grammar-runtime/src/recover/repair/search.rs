@@ -11,9 +11,12 @@ use alloc::vec::Vec;
 const CONFIRMING: usize = 3;
 /// The most edits in a repair, but for closing what is open at the end of input.
 const MAX_EDITS: usize = 8;
+const MAX_EDITS_AT_END: usize = 2;
 /// The most tokens inserted to close what is open there, and the most for each level.
 const MAX_CLOSING: usize = 1_000;
 const MAX_CLOSING_RUN: usize = 8;
+/// The most pieces of invalid text that one edit deletes.
+const MAX_INVALID_RUN: usize = 1_000;
 /// The weight of a token that can never be inserted, of a swap, and what a replacement adds.
 const HEAVIEST: usize = 5;
 const SWAP: usize = 3;
@@ -43,7 +46,7 @@ pub(super) fn least_edits<A: Automaton, K, L, I: Iterator<Item = Lexeme<K, L>>>(
     let at_error = level.last().cloned();
     let is_at_end = search.window.terminal(search.window.error) == END;
     let mut seen = BTreeSet::new();
-    for edits in 1..=if is_at_end { 2 } else { MAX_EDITS } {
+    for edits in 1..=if is_at_end { MAX_EDITS_AT_END } else { MAX_EDITS } {
         let mut next: Vec<Candidate> =
             level.iter().flat_map(|candidate| search.edited(candidate)).collect();
         next.sort_by_key(|candidate| candidate.weight);
@@ -150,7 +153,7 @@ impl<A: Automaton, K, L, I: Iterator<Item = Lexeme<K, L>>> Search<'_, '_, A, I> 
         });
         let replacements: Vec<_> = replacements.collect();
         // A run of text that is no token goes as a whole.
-        let count = (position..position + MAX_CLOSING)
+        let count = (position..position + MAX_INVALID_RUN)
             .take_while(|&at| next == NONE && self.window.terminal(at) == NONE)
             .count()
             .max(1);

@@ -1,0 +1,89 @@
+//! Printing what a parse gave, as text or JSON.
+
+use super::input::Input;
+use super::{Found, Outcome, derivation};
+use crate::Failure;
+use crate::output::{self, Output};
+use grammar_core::cfg::Cfg;
+use grammar_runtime::__private::{Report, Vocabulary};
+use grammar_runtime::{Edit, Span, Tree};
+use serde_json::{Value, json};
+use std::convert::Infallible;
+
+/// `leftmost` says which derivation to show, if any.
+pub(super) fn show(
+    outcome: &Outcome<'_>,
+    cfg: &Cfg,
+    vocabulary: &Vocabulary<'_>,
+    input: &Input,
+    leftmost: Option<bool>,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    let derivation = outcome
+        .tree
+        .as_ref()
+        .zip(leftmost)
+        .map(|(tree, leftmost)| derivation::forms(cfg, tree, leftmost))
+        .transpose()?;
+    let reports = outcome.errors.iter().map(|Found { fault, expected, context, edits }| Report {
+        fault,
+        expected,
+        context: *context,
+        edits,
+        vocabulary,
+        describe: |never, _| match *never {},
+    });
+    if output.is_json {
+        let step = |row: &Vec<String>| json!({"stack": row[0], "input": row[1], "action": row[2]});
+        output.json(&json!({
+            "tree": outcome.tree.as_ref().map(Tree::to_string),
+            "errors": reports.map(|report| error_json(cfg, &report)).collect::<Value>(),
+            "trace": outcome.trace.as_ref().map(|trace| trace[1..].iter().map(step).collect::<Value>()),
+            "derivation": derivation,
+        }))?;
+    } else {
+        if let Some(trace) = &outcome.trace {
+            output.table(trace)?;
+            output.line("")?;
+        }
+        if let Some(forms) = derivation {
+            forms.iter().enumerate().try_for_each(|(step, form)| {
+                output.line(format!("{} {form}", if step == 0 { "  " } else { "=>" }))
+            })?;
+            output.line("")?;
+        }
+        outcome.tree.iter().try_for_each(|tree| output.line(tree.to_string()))?;
+        output.flush()?;
+        for rendered in reports.map(|report| report.render(&input.bytes)) {
+            output::complain(
+                &input
+                    .name
+                    .as_ref()
+                    .map_or(rendered.to_string(), |name| rendered.path(name).to_string()),
+            );
+        }
+    }
+    if outcome.errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+fn error_json(cfg: &Cfg, report: &Report<'_, Infallible, Infallible>) -> Value {
+    let name =
+        |terminal: u16| cfg.terminals.get(usize::from(terminal)).map(|terminal| &terminal.name);
+    let span = |span: Span| json!({"start": span.start, "end": span.end});
+    let edits = report.edits.iter().map(|edit| {
+        let (kind, old, new) = match *edit {
+            Edit::Insert { terminal, .. } => ("insert", None, Some(terminal)),
+            Edit::Replace { old, new, .. } => ("replace", old, Some(new)),
+            Edit::Delete { terminal, .. } => ("delete", terminal, None),
+            _ => ("swap", None, None),
+        };
+        json!({"edit": kind, "old": old.and_then(name), "new": new.and_then(name), "span": span(edit.span())})
+    });
+    json!({
+        "message": report.to_string(),
+        "span": span(report.fault.span),
+        "found": report.fault.found.and_then(name),
+        "expected": grammar_runtime::__private::members(report.expected).map(name).collect::<Vec<_>>(),
+        "repair": edits.collect::<Value>(),
+    })
+}
