@@ -46,6 +46,11 @@ catalogue! {
     Error Expected { wanted: String, found: String } => "expected {wanted}, found {found}";
     Error BadRust { message: String } => "{message}";
     Error BadAction { message: String } => "this action is not a Rust expression: {message}";
+    Error ForeignAction { text: &'static str } => "`{text}` has no meaning in an action",
+        help "name the symbol, as in `x:symbol`, and use `x` here";
+    Error SwallowedAlternative => "this action runs on into the next alternative", help "put a `,` after the action";
+    Error UnknownLifetime { name: String } => "no lifetime is named `'{name}`",
+        help "what borrows from the input has the lifetime `'input`";
     Error BadAlgorithm { message: String } => "{message}";
     Error UnknownOption { name: String } => "unknown option `{name}`",
         help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack` and `allow`";
@@ -140,6 +145,9 @@ catalogue! {
         help "at equal length a literal wins, then the earlier declaration; reorder them or narrow one";
     Error AlwaysSkipped { loser: String } => "{loser} can never match: a `skip` always takes its text",
         help r#"leave that text out of the `skip`; where line breaks matter, skip r"[ \t]+" and not r"\s+""#;
+    Warning OutsideItsMode { name: String, before: String }
+        => "this can never match: after {before} the lexer is in a mode that has no {name}",
+        help "a mode has only the tokens that are declared in it; declare one there for this text";
     Warning LiteralLikePattern => "this plain string is a literal, but it looks like a regular expression",
         help "write a raw string, as in r\"[0-9]+\"; to match these very characters, escape them in one";
     Warning BlankSkipped { name: String } => "{name} is skipped wherever it follows other blanks",

@@ -67,10 +67,12 @@ impl Cursor {
         if text.starts_with(char::is_alphabetic) {
             return matches!(tokens.next(), Some(TokenTree::Ident(ident)) if ident == text);
         }
+        // `**` and `++` are no tokens of Rust, so `macro_rules!` forgets that they were joined.
+        let may_be_apart = text.starts_with(['*', '+']);
         text.char_indices().all(|(index, wanted)| {
-            let is_last = index + 1 == text.len();
+            let may_be_apart = may_be_apart || index + 1 == text.len();
             matches!(tokens.next(), Some(TokenTree::Punct(found))
-                if found.as_char() == wanted && (is_last || found.spacing() == Spacing::Joint))
+                if found.as_char() == wanted && (may_be_apart || found.spacing() == Spacing::Joint))
         })
     }
 

@@ -6,6 +6,7 @@
 mod attributes;
 mod cursor;
 mod declarations;
+mod habits;
 mod lexical;
 mod rules;
 mod rust;
@@ -29,6 +30,7 @@ pub fn read(tokens: TokenStream) -> (Surface, Vec<Diagnostic>) {
         }
         None => reader.block(&mut Cursor::new(tokens, Span::call_site()), None),
     }
+    reader.check_lifetimes();
     (reader.surface, reader.diagnostics)
 }
 

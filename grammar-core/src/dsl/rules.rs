@@ -2,6 +2,7 @@
 
 use super::attributes::Place;
 use super::cursor::{Cursor, is_braces, is_punct};
+use super::habits::foreign_placeholder;
 use super::{MAX_NESTING, Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{
@@ -101,6 +102,9 @@ impl Reader {
         }
         let location = self.since(first, cursor);
         let action = if cursor.eat("=>") { Some(self.action(cursor)?) } else { None };
+        if let Some((text, span)) = action.clone().and_then(foreign_placeholder) {
+            return Err(Problem::ForeignAction { text }.at(self.locate(span, span)));
+        }
         let is_block = action
             .clone()
             .and_then(|action| action.into_iter().last())
@@ -116,6 +120,12 @@ impl Reader {
                 Problem::Expected { wanted: "`,` after the action".into(), found: "`|`".into() };
             let error = problem.at(self.locate(bar.span(), bar.span()));
             return Err(error.with_help("alternatives are separated by `,`; `|` is for a group"));
+        }
+        if let Some(start) = action.clone().and_then(|action| action.into_iter().next())
+            && cursor.at("=>")
+            && !is_ended
+        {
+            return Err(Problem::SwallowedAlternative.at(self.since(start.span(), cursor)));
         }
         alternatives.push(Alternative { attributes, items, bindings, action, location });
         if is_ended { Ok(()) } else { Err(self.expected(cursor, "`,` after the action")) }
@@ -219,27 +229,6 @@ impl Reader {
             }
         };
         Ok(Item { kind, location: self.since(first, cursor) })
-    }
-
-    /// The error for something else where a symbol should be, with help for habits from other tools.
-    fn not_a_symbol(&mut self, cursor: &mut Cursor) -> crate::diagnostic::Diagnostic {
-        let habits = [
-            ("|", "separate alternatives with `,`, or group them as `(a | b)`"),
-            ("as", "`as` follows a repetition, as in `xs:item* as Collection`"),
-            ("@", "bind a span to a name, as in `s:@span`"),
-            ("<", "bind a symbol as `name:symbol`"),
-            (":", "only a name can be bound, as in `name:symbol`"),
-            (";", "separate alternatives with `,`"),
-            ("->", "an action follows `=>`"),
-            ("#", "an attribute stands before its alternative; is a `,` missing?"),
-        ];
-        let help = match cursor.peek() {
-            Some(token) if is_braces(token) => Some("an action follows `=>`"),
-            _ => habits.into_iter().find(|(text, _)| cursor.at(text)).map(|(_, help)| help),
-        };
-        let mut error = self.expected(cursor, "a symbol");
-        error.help.extend(help.map(String::from));
-        error
     }
 
     fn choices(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Vec<Vec<Item>>> {

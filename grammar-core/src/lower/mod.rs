@@ -6,6 +6,7 @@
 mod failing;
 mod forms;
 mod helpers;
+mod modes;
 mod names;
 mod precedence;
 mod rules;
@@ -80,6 +81,7 @@ pub fn lower(surface: &Surface, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     lowering.assign_levels();
     lowering.resolve_recovery();
     lowering.warn_of_unused();
+    lowering.warn_of_tokens_outside_their_mode();
     lowering.out
 }
 

@@ -4,7 +4,7 @@ use super::Lowering;
 use super::failing::may_fail;
 use super::forms::{Form, FormId, Scope};
 use super::names::Target;
-use crate::cfg::{Attributes, MAX_PRODUCTIONS, RuleId};
+use crate::cfg::{Attributes, MAX_PRODUCTIONS, RuleId, TerminalId};
 use crate::diagnostic::{Location, Problem};
 use crate::meaning::{Action, Argument, Build, Parameter, TypeId};
 use crate::surface::{Alternative, BindingSource, Rule};
@@ -190,9 +190,24 @@ impl Lowering<'_> {
             [] => "it has no value to pass on".into(),
             _ => format!("it has {} values, and can pass on only one", values.len()),
         };
-        self.report(
-            Problem::NeedsAction { rule: self.facts[form].name.clone(), reason }.at(location),
-        );
+        let mut error =
+            Problem::NeedsAction { rule: self.facts[form].name.clone(), reason }.at(location);
+        let has_own_type =
+            |&index: &usize| self.facts[parts[index]].value_type == self.facts[form].value_type;
+        match values[..] {
+            [_, _, ..] if values.iter().all(has_own_type) => {
+                error.help.push("if these are alternatives, put a `,` between them".into());
+            }
+            [only] if matches!(self.forms.values[parts[only]], Form::Terminal(terminal) if terminal != TerminalId::ERROR) =>
+            {
+                let name = &self.facts[parts[only]].name;
+                error.help = vec![format!(
+                    "give the token a type in `extern`, as in `{name} -> Type = Token::Variant(_)`, or end with `=> value`"
+                )];
+            }
+            _ => {}
+        }
+        self.report(error);
         Build::Nothing
     }
 }

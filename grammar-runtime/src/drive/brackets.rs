@@ -49,8 +49,9 @@ impl<C: Capacity> OpenBrackets<C> {
     ) -> Option<Token> {
         let &innermost = self.0.as_slice().last()?;
         let closer = vocabulary.closer(innermost.terminal)?;
-        let ends_something =
-            found.is_some_and(|found| found == END || vocabulary.closer(found) == Some(found));
+        // After text that is no token, the rest may be misread.
+        let found = found?;
+        let ends_something = found == END || vocabulary.closer(found) == Some(found);
         if !ends_something && !bits::contains(expected, closer) {
             return None;
         }

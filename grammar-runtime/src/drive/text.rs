@@ -154,7 +154,7 @@ impl<'t, 'input, A: Automaton, S: Scanner> TextParse<'t, 'input, A, S> {
     ) -> impl Iterator<Item = Lexeme<Text<'input, S::Input>, Infallible>> + Clone + use<'t, 'input, A, S>
     {
         let (mut lexer, source) = (Lexer::<S>::new(self.lexer, self.input), self.input);
-        core::iter::repeat_with(move || match lexer.next_token_slowly() {
+        core::iter::repeat_with(move || match lexer.next_token_past_faults() {
             Ok(Token { terminal, span }) => {
                 Lexeme { read: Ok((terminal, Some(Text::new(source, span)))), span }
             }

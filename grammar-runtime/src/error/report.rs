@@ -70,10 +70,16 @@ impl<'a, E, L> Report<'a, E, L> {
 
     fn write_lexical(&self, fault: LexFault, f: &mut Formatter<'_>) -> fmt::Result {
         let name = |terminal: Option<_>| terminal.map_or("what starts here", |t| self.name(t));
+        let expects = bits::members(self.expected).next().is_some();
         match fault {
-            LexFault::NoToken(unit) if bits::members(self.expected).next().is_some() => {
+            LexFault::NoToken(unit) if expects => {
                 self.write_expected(f)?;
                 write!(f, ", found the {unit}")
+            }
+            // What the text would have been cannot come here, so it was hardly meant.
+            LexFault::Incomplete { terminal: Some(terminal), .. } if expects && !bits::contains(self.expected, terminal) => {
+                self.write_expected(f)?;
+                write!(f, ", found only the start of {}", self.name(terminal))
             }
             LexFault::NoToken(unit) => write!(f, "no token starts with the {unit}"),
             LexFault::Incomplete { terminal, stop: Some(unit) } => {

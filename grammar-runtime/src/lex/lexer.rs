@@ -2,6 +2,7 @@
 
 use super::dead_ends::DeadEnds;
 use super::fault::{LexFault, Unit};
+use super::quoted::end_of_quoted;
 use super::table::{DEAD, LexerTable, ModeChange};
 use super::{Scanned, Scanner};
 use crate::vocabulary::{END, TerminalIndex};
@@ -46,7 +47,21 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
         self.next_token()
     }
 
-    /// The same from the tables alone, so that a program which only parses holds one scanner.
+    /// The same, but a fault inside something like a string reaches to its end, so that what comes
+    /// after it is not read inside out.
+    pub fn next_token_past_faults(&mut self) -> Lexed {
+        let lexed = self.next_token_slowly();
+        let Err((fault @ LexFault::Incomplete { stop: Some(_), .. }, span)) = lexed else {
+            return lexed;
+        };
+        let (table, input) = (self.table, self.cursor.input);
+        let end = end_of_quoted(table, self.memory.mode, input, span).unwrap_or(span.end);
+        self.memory.cross(table, input, Span::new(span.end, end));
+        self.cursor.offset = end;
+        Err((fault, Span::new(span.start, end)))
+    }
+
+    /// As `next_token` from the tables alone, so that a program which only parses holds one scanner.
     #[inline(never)]
     pub(crate) fn next_token_by_table(&mut self) -> Lexed {
         loop {

@@ -8,6 +8,7 @@ mod dead_ends;
 mod fault;
 mod keywords;
 mod lexer;
+mod quoted;
 mod run;
 mod table;
 

@@ -10,7 +10,7 @@ use crate::vocabulary::{END, ERROR, TerminalIndex};
 use core::convert::Infallible;
 
 /// A change that starts at one token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only a repair makes some of them"))]
 pub(super) enum Change {
     /// Put this before it.

@@ -279,3 +279,14 @@ fn a_failure_hidden_in_a_macro_has_the_span_of_its_alternative() {
     grammar_macro::grammar! { type Error = (); rule start { "(" inner } rule inner { "a" "b" => refuse!() } }
     assert_eq!(parse("(ab").unwrap_err().span(), Span::new(1, 3));
 }
+
+#[test]
+fn separated_lists_survive_macro_rules() {
+    macro_rules! make {
+        () => {
+            grammar_macro::grammar! { rule start -> usize { a:"a" ++ "," b:"b" **? ";" => a.len() + b.len() } }
+        };
+    }
+    make!();
+    assert_eq!(parse("a,ab;b;").unwrap(), 4);
+}

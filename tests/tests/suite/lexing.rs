@@ -234,3 +234,12 @@ fn nothing_is_expected_where_modes_nest_too_deeply() {
         assert_eq!((error.kind(), error.expected().len()), (ErrorKind::TooDeep, 0));
     }
 }
+
+#[test]
+fn an_unfinished_token_is_blamed_only_where_it_could_come() {
+    grammar! { token NUM = r"[0-9]+"; rule s { "..." NUM ")" } }
+    let message = |input| parse(input).unwrap_err().to_string();
+    assert_eq!(message("..1"), r#""..." is cut short by the character `1` at byte 0"#);
+    assert_eq!(message("...1.)"), r#"expected ")", found only the start of "..." at byte 4"#);
+    assert_eq!(message("...é"), "expected NUM, found the character `é` (U+00E9) at byte 3");
+}

@@ -307,3 +307,34 @@ fn other_crates_can_draw_errors() {
     let labels = miette::Diagnostic::labels(&error).unwrap().map(|label| label.offset());
     assert_eq!(labels.collect::<Vec<_>>(), [6, 0]);
 }
+
+#[test]
+fn a_fault_inside_a_string_is_one_error() {
+    grammar_macro::grammar! {
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        token STRING = r#""([^"\\\n\t]|\\["\\n]|\\u[0-9]{2})*""#;
+        rule list -> Vec<&'input str> { "[" (ID | STRING)* "]" }
+    }
+    for faulty in [r#""C:\dir\sub""#, r#""\u1""#, "\"a\tb\"", "\"open\n"] {
+        let input = format!(r#"[{faulty} "one" two]"#);
+        let recovered = Grammar::list().recover(&input);
+        assert_eq!(recovered.value.unwrap(), [r#""one""#, "two"], "{input}");
+        assert_eq!((recovered.errors.len(), parse(&input).unwrap_err().unclosed()), (1, None));
+    }
+}
+
+for_both_families!(made_up, {
+    type Error = String;
+    token ID = r"[a-z]+";
+    token NUM = r"[0-9]+";
+    rule value -> u8 { name:ID => Err(format!("no {name}"))?, NUM => 1, "(" value ")" }
+},
+    #[test]
+    fn an_action_that_refuses_a_made_up_token_is_no_second_error() {
+        let kinds = |input| Grammar::value().recover(input).errors.iter().map(Error::kind).collect::<Vec<_>>();
+        assert_eq!(kinds("()"), [ErrorKind::UnexpectedToken]);
+        assert_eq!(kinds("(b"), [ErrorKind::Action, ErrorKind::UnexpectedEnd]);
+        assert_eq!(told(&Grammar::value().recover("(((").errors), [r#"3..3 insert ID, then insert ")", then insert ")", then insert ")""#]);
+    }
+);

@@ -75,11 +75,11 @@ fn large_rules() {
     refuses_block("uses", &format!("rule s {{ {uses} }} rule t<X> {{ X }}"), "too far");
 }
 
-/// Under LL, each choice becomes an instruction for each rule that starts with it.
+/// Only LL gets this far: under LR, the limits on states and productions come first.
 #[test]
 fn large_tables() {
-    let text = each(10_000, |n| format!("S -> a{} b{} A{n}\nA{n} -> c\n", n / 100, n % 100));
-    refuses("entries.bnf", &text, &["check", "-a", "ll1"], "more than");
+    let text = each(8_250, |n| format!("S -> a{} b{} c c\n", n / 100, n % 100));
+    refuses("entries.bnf", &text, &["parse", "--text", "c", "-a", "ll1"], "65534 distinct entries");
 }
 
 #[test]

@@ -156,7 +156,7 @@ impl Reader {
 fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<InputToken> {
     table.view(|table| {
         let mut lexer = Lexer::<TablesOnly<I>>::new(table, input);
-        let tokens = std::iter::repeat_with(|| match lexer.next_token() {
+        let tokens = std::iter::repeat_with(|| match lexer.next_token_past_faults() {
             Ok(token) => InputToken { read: Ok(token.terminal), span: token.span },
             Err((fault, span)) => InputToken { read: Err(Cause::Lexical(fault)), span },
         });

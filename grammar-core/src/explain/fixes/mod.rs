@@ -64,6 +64,8 @@ impl<'a> Fixer<'a> {
         if !is_ambiguous {
             fixes.extend(self.algorithm(cause));
             fixes.extend(is_macro.then(|| self.inline(cause)).flatten());
+        } else if let Some(inline) = is_macro.then(|| self.inline_operators(cause)).flatten() {
+            fixes.push(inline);
         } else {
             let is_about_operators = self.is_about_operators(cause);
             let preference =
@@ -136,25 +138,43 @@ impl<'a> Fixer<'a> {
 
     fn inline(&mut self, cause: &Cause<'_>) -> Option<String> {
         let cfg = &self.tables.cfg;
-        let reduced = cause
-            .conflicts
-            .iter()
-            .flat_map(|conflict| &conflict.reductions)
-            .map(|&p| cfg.productions[p].rule);
-        let rules = IdSet::<RuleId>::of(
-            cfg.rules.len(),
-            reduced.filter(|&rule| cfg.rules[rule].kind == RuleKind::Written),
-        );
+        let reduced = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
+        let rules = reduced.map(|&production| cfg.productions[production].rule).collect();
+        self.inlining(rules, cause, "the parser can decide later")
+    }
+
+    /// For `e op e`, where the operators have a precedence that the rule `op` hides. Any other fix
+    /// would put them all on one level.
+    fn inline_operators(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let cfg = &self.tables.cfg;
+        let has_level = |symbol: &Symbol| {
+            symbol.terminal().is_some_and(|terminal| cfg.terminals[terminal].level.is_some())
+        };
+        let reduced =
+            cause.conflicts.iter().map(|conflict| &cfg.productions[conflict.reductions[0]]);
+        let used =
+            reduced.flat_map(|production| &production.symbols).filter_map(|symbol| symbol.rule());
+        let operators = used
+            .filter(|&rule| {
+                cfg.bodies(rule).all(|body| {
+                    !body.is_empty() && body.iter().all(|symbol| symbol.terminal().is_some())
+                })
+            })
+            .filter(|&rule| cfg.bodies(rule).any(|body| body.iter().any(has_level)));
+        self.inlining(operators.collect(), cause, "the precedence of its operators applies")
+    }
+
+    fn inlining(&mut self, rules: Vec<RuleId>, cause: &Cause<'_>, effect: &str) -> Option<String> {
+        let cfg = &self.tables.cfg;
+        let written = rules.into_iter().filter(|&rule| cfg.rules[rule].kind == RuleKind::Written);
+        let rules = IdSet::<RuleId>::of(cfg.rules.len(), written);
         let mut changed = self.cfg.clone();
         let works = (1..=MOST_EDITS).contains(&rules.len())
             && changed.inline_rules(&rules).is_ok()
             && self.works(&changed, cause);
         let names = rules.iter().map(|rule| format!("`rule {}`", cfg.rules[rule].name));
         works.then(|| {
-            format!(
-                "put `#[inline]` before {}, so that the parser can decide later",
-                join_with("and", names)
-            )
+            format!("put `#[inline]` before {}, so that {effect}", join_with("and", names))
         })
     }
 

@@ -5,8 +5,8 @@ use crate::automaton::{Halt, Semantics};
 use crate::drive::{Lexeme, Settings};
 use crate::recover::{Patches, Replay, survey};
 use crate::stack::Full;
-use crate::vocabulary::TerminalIndex;
-use crate::{Error, Span};
+use crate::vocabulary::{ERROR, TerminalIndex};
+use crate::{Error, ErrorKind, Span};
 #[cfg(feature = "alloc")]
 use {
     crate::api::generated::Tables,
@@ -55,6 +55,8 @@ pub(super) struct Mending<'s, 'input, G: Actions<'input, E, C>, E, C, F> {
     pub(super) invent: F,
     /// The number of the token before which the actions have run already, counted from the next as 1.
     pub(super) first: usize,
+    /// The span of the last token that a repair made up.
+    pub(super) invented: Option<Span>,
 }
 
 impl<'input, G: Actions<'input, E, C>, E, C, F> Mending<'_, 'input, G, E, C, F> {
@@ -71,7 +73,13 @@ impl<'input, G: Actions<'input, E, C>, E, C, F> Mending<'_, 'input, G, E, C, F> 
         F: Fn(TerminalIndex) -> Option<K>,
     {
         let replayed = patches.replay(G::SYNTAX, settings, lexemes, &mut self);
-        replayed.map_err(|fault| report(Error::plain(fault, G::describe))).ok()?;
+        if let Err(fault) = replayed {
+            // To refuse a token that was made up is to complain of text that is not in the input.
+            if fault.kind() != ErrorKind::Action || self.invented != Some(fault.span) {
+                report(Error::plain(fault, G::describe));
+            }
+            return None;
+        }
         patches.is_complete().then(|| G::result(&mut self.evaluator.operands))
     }
 }
@@ -95,6 +103,9 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, F: Fn(TerminalIndex) -> Option<
         if self.first > 0 {
             self.evaluator.operands.last = span;
             return Ok(());
+        }
+        if token.is_none() && terminal != ERROR {
+            self.invented = Some(span);
         }
         match token.or_else(|| (self.invent)(terminal)) {
             Some(token) => self.evaluator.shift(terminal, (token, span)),

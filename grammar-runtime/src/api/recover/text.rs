@@ -96,7 +96,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
             Progress::Before(first) => {
                 let invent =
                     |terminal: TerminalIndex| Some(Text::whole(G::SAMPLES[usize::from(terminal)]));
-                Mending { evaluator, invent, first }.run::<N, _, _, _>(
+                Mending { evaluator, invent, first, invented: None }.run::<N, _, _, _>(
                     &patches(),
                     settings,
                     parse.lexemes(),

@@ -80,7 +80,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     {
         let mut storage = OperandStorage::<_, G::Capacity>::new();
         let evaluator = Evaluator::<G, E, C>::new(storage.open(Span::default()), &mut self.context);
-        Mending { evaluator, invent: |_| None, first: 0 }.run::<N, _, _, _>(
+        Mending { evaluator, invent: |_| None, first: 0, invented: None }.run::<N, _, _, _>(
             patches,
             self.settings,
             lexemes,

@@ -180,9 +180,9 @@ impl<A: Automaton, K, L, I: Iterator<Item = Lexeme<K, L>>> Search<'_, '_, A, I> 
                 let closing = level.iter().filter(|candidate| {
                     candidate.probe.depth() < depth || self.prober.takes(&candidate.probe, END)
                 });
-                if let Some(best) =
-                    closing.min_by_key(|candidate| (candidate.probe.depth(), candidate.weight))
-                {
+                if let Some(best) = closing.min_by_key(|candidate| {
+                    (candidate.probe.depth(), candidate.weight, &candidate.changes)
+                }) {
                     break Some(best.clone()).filter(|best| best.changes.len() <= MAX_CLOSING)?;
                 }
             };
