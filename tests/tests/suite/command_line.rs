@@ -359,3 +359,10 @@ fn it_installs_from_a_git_url() {
         0
     );
 }
+
+#[test]
+fn no_fix_is_tried_that_leaves_a_rule_without_end() {
+    let open = file("open_end.bnf", "E -> F\nF -> ( T\nT -> T * F | F | d");
+    let said = complaint(&["check", &open], 1);
+    assert!(said.contains("ambiguous") && !said.contains("write `( F`"), "{said}");
+}

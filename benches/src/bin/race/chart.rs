@@ -4,8 +4,8 @@ use crate::Heat;
 use std::fmt::Write;
 
 // In pixels.
-const PANEL: usize = 350;
-const LABELS: usize = 165;
+const PANEL: usize = 370;
+const LABELS: usize = 185;
 const BARS: f64 = 135.0;
 const LINE: usize = 17;
 

@@ -3,7 +3,9 @@
 mod precedence;
 
 use super::causes::Cause;
-use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::cfg::{
+    AlternativeId, Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId, Usefulness,
+};
 use crate::lr::{Decision, Owners};
 use crate::options::{Algorithm, Construction, Notation, TableOptions};
 use crate::tables::Tables;
@@ -229,7 +231,10 @@ impl<'a> Fixer<'a> {
         let own = Symbol::Rule(production.rule);
         let loose = std::mem::replace(production.symbols.last_mut()?, own);
         let symbols = production.symbols.clone();
-        let works = loose != own && symbols.len() > 1 && self.works(&changed, cause);
+        // The rule may have no other way to end.
+        let productive = |cfg| Usefulness::new(cfg).productive;
+        let can_end = productive(&changed) == productive(self.cfg);
+        let works = loose != own && symbols.len() > 1 && can_end && self.works(&changed, cause);
         works.then(|| {
             format!(
                 "write `{}`, so that it takes no more than one `{}`",
