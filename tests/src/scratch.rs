@@ -73,6 +73,8 @@ impl Crate {
         command
             .current_dir(self.folder())
             .env("CARGO_TARGET_DIR", Self::target())
+            .env("CARGO_INCREMENTAL", "0")
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .env("CARGO_TERM_QUIET", "true");
         command
     }
