@@ -39,13 +39,15 @@ pub fn members(set: &[u8]) -> impl Iterator<Item = u16> + Clone {
 }
 
 #[inline(never)]
-fn first_member(set: &[u8], mut from: u16) -> Option<u16> {
-    loop {
-        match set.get(usize::from(from / 8))? >> (from % 8) {
-            0 => from = (from | 7).checked_add(1)?,
-            rest => return Some(from + rest.trailing_zeros() as u16),
+fn first_member(set: &[u8], from: u16) -> Option<u16> {
+    let (mut index, mut wanted) = (usize::from(from / 8), u8::MAX << (from % 8));
+    while index < set.len() {
+        if set[index] & wanted != 0 {
+            return Some(8 * index as u16 + (set[index] & wanted).trailing_zeros() as u16);
         }
+        (index, wanted) = (index + 1, u8::MAX);
     }
+    None
 }
 
 pub(crate) fn remove(set: &mut [u8], member: u16) {

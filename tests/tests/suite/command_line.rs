@@ -7,9 +7,16 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-    let messages = outcome(&mut cargo(&["build", "--bin", "grammar", "--message-format=json"])).1;
-    let built = messages.lines().find_map(|line| {
-        Some(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?.into())
+    // With the examples come the features that `cargo test` had, so no library is built again.
+    let build = ["build", "--bin", "grammar", "--examples", "--message-format=json"];
+    let built = outcome(&mut cargo(&build)).1.lines().find_map(|line| {
+        let message = serde_json::from_str::<Value>(line).ok()?;
+        Some(
+            message["executable"]
+                .as_str()
+                .filter(|_| message["target"]["name"] == "grammar")?
+                .into(),
+        )
     });
     built.expect("the command builds")
 });

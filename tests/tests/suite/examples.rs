@@ -104,16 +104,20 @@ fn programs_exit_with_the_right_status() {
 fn a_program_with_no_allocator_links_parses_and_reports() {
     let target = format!("{}/no-std", env!("CARGO_TARGET_TMPDIR"));
     let run = |input| {
-        outcome(&mut cargo(&[
-            "run",
-            "--quiet",
-            "--manifest-path",
-            "examples/no-std/Cargo.toml",
-            "--target-dir",
-            &target,
-            "--",
-            input,
-        ]))
+        outcome(
+            cargo(&[
+                "run",
+                "--quiet",
+                "--manifest-path",
+                "examples/no-std/Cargo.toml",
+                "--target-dir",
+                &target,
+                "--",
+                input,
+            ])
+            .env("CARGO_INCREMENTAL", "0")
+            .env("CARGO_PROFILE_DEV_DEBUG", "false"),
+        )
     };
     assert_eq!(run("add 1, 2, (neg 5)"), (0, "-2\n".into(), String::new()));
     assert!(
