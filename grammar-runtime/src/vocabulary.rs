@@ -68,7 +68,13 @@ pub enum Culprit {
     Incomplete(Option<TerminalIndex>),
 }
 
-impl Vocabulary<'_> {
+impl<'t> Vocabulary<'t> {
+    /// How `terminal` displays.
+    #[inline(never)]
+    pub(crate) fn name(&self, terminal: TerminalIndex) -> &'t str {
+        self.terminals[usize::from(terminal)]
+    }
+
     #[inline]
     pub(crate) fn closer(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
         self.closers.get(terminal.into()).filter(|&closer| closer != NONE)

@@ -43,6 +43,13 @@ pub fn cargo(arguments: &[&str]) -> Command {
     command
 }
 
+/// The same for a crate that is built once, and that nobody debugs.
+pub fn lean_cargo(arguments: &[&str]) -> Command {
+    let mut command = cargo(arguments);
+    command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+    command
+}
+
 /// The exit status, standard output and standard error of `command`.
 pub fn outcome(command: &mut Command) -> (i32, String, String) {
     let Output { status, stdout, stderr } =

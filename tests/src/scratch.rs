@@ -1,6 +1,6 @@
 //! Crates that a test writes and builds, outside the workspace.
 
-use crate::{cargo, root};
+use crate::{lean_cargo, root};
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
@@ -69,12 +69,10 @@ impl Crate {
     }
 
     pub fn cargo(&self, arguments: &[&str]) -> Command {
-        let mut command = cargo(arguments);
+        let mut command = lean_cargo(arguments);
         command
             .current_dir(self.folder())
             .env("CARGO_TARGET_DIR", Self::target())
-            .env("CARGO_INCREMENTAL", "0")
-            .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .env("CARGO_TERM_QUIET", "true");
         command
     }

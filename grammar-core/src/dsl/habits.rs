@@ -76,7 +76,10 @@ impl Reader {
         let declares = |token: &TokenTree| {
             matches!(token, TokenTree::Ident(word) if word == "for") || is_punct(token, '!')
         };
-        for index in 0..if tokens.iter().any(declares) { 0 } else { tokens.len() } {
+        if tokens.iter().any(declares) {
+            return tokens.into_iter().collect();
+        }
+        for index in 0..tokens.len() {
             tokens[index] = match &tokens[..=index] {
                 [.., TokenTree::Group(group)] => {
                     let mut checked = Group::new(

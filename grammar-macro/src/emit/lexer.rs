@@ -41,9 +41,7 @@ impl Emitter<'_> {
                 Literal::string(&String::from_utf8_lossy(&text))
             }
         });
-        let has_effects = table.outcomes.iter().any(|outcome| {
-            outcome.has_keywords || outcome.function.is_some() || outcome.mode != ModeChange::Stay
-        });
+        let has_effects = table.outcomes.iter().any(Outcome::has_effects);
         let numbers = (0..functions.len()).map(number);
         quote! {
             const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];

@@ -21,10 +21,7 @@ impl Emitter<'_> {
         let (functions, dispatch) = self
             .parser
             .map_or((quote!(), quote!(__rt::mismatch())), |parser| self.dispatch(parser));
-        let mut builds = self.block.lowered.meaning.builds.iter();
-        let reads_spans = builds
-            .any(|build| matches!(build, Build::Action(action) if action.may_fail))
-            || self.parser.is_some_and(|parser| parser.plan.reads_spans);
+        let reads_spans = self.parser.is_some_and(|parser| parser.plan.reads_spans);
         let count = self.parser.map_or(0, |parser| parser.tables.cfg.productions.len());
         let constants =
             (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();

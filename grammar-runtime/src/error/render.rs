@@ -101,7 +101,7 @@ pub(super) fn draw_repair(
         let text = input.get(place.range()).and_then(|text| str::from_utf8(text).ok());
         let text = text
             .filter(|text| (1..=MAX_QUOTED).contains(&text.len()) && text.chars().all(is_visible));
-        let name = |terminal: TerminalIndex| vocabulary.terminals[usize::from(terminal)];
+        let name = |terminal| vocabulary.name(terminal);
         // A literal's name is its text already.
         let is_literal = |old: &Option<_>| old.is_some_and(|old| name(old).starts_with('"'));
         match (run, text) {

@@ -70,7 +70,7 @@ impl Edit<TerminalIndex> {
     /// Writes the edit in words.
     #[doc(hidden)]
     pub fn write(&self, vocabulary: &Vocabulary<'_>, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = |terminal: TerminalIndex| vocabulary.terminals[usize::from(terminal)];
+        let name = |terminal| vocabulary.name(terminal);
         let old = |terminal: Option<_>| terminal.map_or("the invalid text", name);
         match *self {
             Self::Insert { terminal, .. } => write!(f, "insert {}", name(terminal)),

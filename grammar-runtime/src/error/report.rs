@@ -30,9 +30,8 @@ impl<'a, E, L> Report<'a, E, L> {
         Rendered::new(self, input, Some(draw_repair))
     }
 
-    #[inline(never)]
     pub(super) fn name(&self, terminal: TerminalIndex) -> &'a str {
-        self.vocabulary.terminals[usize::from(terminal)]
+        self.vocabulary.name(terminal)
     }
 
     /// Whether the named rule with this number can start here, and no earlier one covers it.

@@ -28,8 +28,7 @@ pub trait Scanner {
     type Input: Input + ?Sized;
     /// A set with room for every state of the DFA.
     type StateSet: Bits;
-    /// Whether any [`Outcome`] has keywords, a function or a change of mode. If not, the code for
-    /// those is left out.
+    /// Whether [`Outcome::has_effects`] holds for any. If not, the code for those is left out.
     const HAS_EFFECTS: bool = true;
 
     /// Passes over plain skipped text from `offset`, and matches the token after it.

@@ -42,6 +42,13 @@ pub struct Outcome {
     pub has_keywords: bool,
 }
 
+impl Outcome {
+    /// Whether a match needs more done than naming its terminal.
+    pub fn has_effects(&self) -> bool {
+        self.has_keywords || self.function.is_some() || self.mode != ModeChange::Stay
+    }
+}
+
 /// A token's effect on the stack of modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeChange {

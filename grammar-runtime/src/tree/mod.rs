@@ -134,7 +134,7 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
 
     fn write_token(self, terminal: u16, f: &mut Formatter<'_>) -> fmt::Result {
         let Some(text) = self.text().filter(|_| !self.span().is_empty()) else {
-            return f.write_str(self.tree.vocabulary.terminals[usize::from(terminal)]);
+            return f.write_str(self.tree.vocabulary.name(terminal));
         };
         text.as_bytes()
             .utf8_chunks()

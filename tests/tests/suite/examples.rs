@@ -1,7 +1,7 @@
 //! The smaller examples, and all of them as programs.
 
 use grammar_examples::{calc, indent, sql, template};
-use grammar_tests::{cargo, outcome};
+use grammar_tests::{cargo, lean_cargo, outcome};
 
 mod calc_ll1 {
     include!(concat!(env!("OUT_DIR"), "/calc_ll1.rs"));
@@ -104,20 +104,17 @@ fn programs_exit_with_the_right_status() {
 fn a_program_with_no_allocator_links_parses_and_reports() {
     let target = format!("{}/no-std", env!("CARGO_TARGET_TMPDIR"));
     let run = |input| {
-        outcome(
-            cargo(&[
-                "run",
-                "--quiet",
-                "--manifest-path",
-                "examples/no-std/Cargo.toml",
-                "--target-dir",
-                &target,
-                "--",
-                input,
-            ])
-            .env("CARGO_INCREMENTAL", "0")
-            .env("CARGO_PROFILE_DEV_DEBUG", "false"),
-        )
+        let manifest = "examples/no-std/Cargo.toml";
+        outcome(&mut lean_cargo(&[
+            "run",
+            "--quiet",
+            "--manifest-path",
+            manifest,
+            "--target-dir",
+            &target,
+            "--",
+            input,
+        ]))
     };
     assert_eq!(run("add 1, 2, (neg 5)"), (0, "-2\n".into(), String::new()));
     assert!(

@@ -46,15 +46,10 @@ pub(super) struct Input {
 }
 
 impl Input {
-    /// The tokens, with each soft keyword before the first error as what the parser takes it for.
-    pub(super) fn settled(
-        &self,
-        syntax: &Syntax<'_, AnyTable<'_>>,
-        entry: usize,
-    ) -> Vec<InputToken> {
+    /// The input, with each soft keyword before the first error as what the parser takes it for.
+    pub(super) fn settled(mut self, syntax: &Syntax<'_, AnyTable<'_>>, entry: usize) -> Self {
         let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(entry));
-        let mut tokens = self.tokens.clone();
-        for InputToken { read, span } in &mut tokens {
+        for InputToken { read, span } in &mut self.tokens {
             let admitted = read.as_ref().ok().and_then(|&terminal| stepper.admit(terminal));
             let Some(terminal) = admitted.filter(|&terminal| terminal != END) else { break };
             *read = Ok(terminal);
@@ -62,7 +57,7 @@ impl Input {
                 break;
             }
         }
-        tokens
+        self
     }
 
     /// The input from token `position` on, cut short.

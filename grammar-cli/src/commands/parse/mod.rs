@@ -53,21 +53,23 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
     let reader = Reader::new(&source)?;
     let mut input = reader.read(arguments)?;
     let entry = entry(source.written()?, arguments.start.as_deref())?;
-    if source.block().is_some_and(|block| !block.surface.hints.is_empty())
-        && source.tables()?.is_free_of_conflicts()
-    {
-        // This finds the errors that the hints stand for.
-        source.check(None);
-    }
     if let Some(method @ (Method::Descent | Method::Backtrack)) = arguments.algorithm {
-        if source.block().is_some_and(|block| !block.surface.soft.is_empty()) {
-            let interpreter = Interpreter::new(&source.tables()?, source.block());
-            let interpreter = interpreter.map_err(|error| source.refuse(&error))?;
-            input.tokens = interpreter.view(|syntax| input.settled(syntax, entry));
+        // Only hints and soft keywords make these need tables.
+        let surface = source.block().map(|block| &block.surface);
+        let has_soft = surface.is_some_and(|surface| !surface.soft.is_empty());
+        if has_soft || has_hints(&source) {
+            let tables = source.tables()?;
+            resolve_hints(&mut source, &tables);
+            if has_soft {
+                let interpreter = Interpreter::new(&tables, source.block());
+                let interpreter = interpreter.map_err(|error| source.refuse(&error))?;
+                input = interpreter.view(|syntax| input.settled(syntax, entry));
+            }
         }
         return descend(&source, method, entry, &input, arguments, output);
     }
     let tables = runnable_tables(&source)?;
+    resolve_hints(&mut source, &tables);
     let interpreter =
         Interpreter::new(&tables, source.block()).map_err(|error| source.refuse(&error))?;
     interpreter.view(|syntax| {
@@ -77,11 +79,9 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
         };
         outcome.trace = match (&tables.ll, arguments.trace) {
             (_, false) => None,
-            (Some(parser), true) => Some(descent::table_trace(
-                parser,
-                entry,
-                &Input { tokens: input.settled(syntax, entry), ..input.clone() },
-            )?),
+            (Some(parser), true) => {
+                Some(descent::table_trace(parser, entry, &input.clone().settled(syntax, entry))?)
+            }
             (None, true) => Some(trace::shifts_and_reductions(&tables, syntax, entry, &input)?),
         };
         show(
@@ -93,6 +93,17 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
             output,
         )
     })
+}
+
+fn has_hints(source: &Source) -> bool {
+    source.block().is_some_and(|block| !block.surface.hints.is_empty())
+}
+
+/// Finds the errors that the hints stand for, which a conflict would leave in doubt.
+fn resolve_hints(source: &mut Source, tables: &Tables) {
+    if has_hints(source) && tables.is_free_of_conflicts() {
+        source.check(None);
+    }
 }
 
 fn entry(cfg: &Cfg, wanted: Option<&str>) -> Result<usize, Failure> {

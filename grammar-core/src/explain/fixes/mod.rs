@@ -170,10 +170,11 @@ impl<'a> Fixer<'a> {
         let cfg = &self.tables.cfg;
         let written = rules.into_iter().filter(|&rule| cfg.rules[rule].kind == RuleKind::Written);
         let rules = IdSet::<RuleId>::of(cfg.rules.len(), written);
+        if !(1..=MOST_EDITS).contains(&rules.len()) {
+            return None;
+        }
         let mut changed = self.cfg.clone();
-        let works = (1..=MOST_EDITS).contains(&rules.len())
-            && changed.inline_rules(&rules).is_ok()
-            && self.works(&changed, cause);
+        let works = changed.inline_rules(&rules).is_ok() && self.works(&changed, cause);
         let names = rules.iter().map(|rule| format!("`rule {}`", cfg.rules[rule].name));
         works.then(|| {
             format!("put `#[inline]` before {}, so that {effect}", join_with("and", names))
@@ -233,8 +234,10 @@ impl<'a> Fixer<'a> {
         let symbols = production.symbols.clone();
         // The rule may have no other way to end.
         let productive = |cfg| Usefulness::new(cfg).productive;
-        let can_end = productive(&changed) == productive(self.cfg);
-        let works = loose != own && symbols.len() > 1 && can_end && self.works(&changed, cause);
+        let works = loose != own
+            && symbols.len() > 1
+            && productive(&changed) == productive(self.cfg)
+            && self.works(&changed, cause);
         works.then(|| {
             format!(
                 "write `{}`, so that it takes no more than one `{}`",

@@ -5,7 +5,7 @@
 
 use super::graph::Edge;
 use super::{Mode, pattern, vector_run};
-use grammar_runtime::__private::{ModeChange, Outcome};
+use grammar_runtime::__private::Outcome;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::cmp::Reverse;
@@ -109,8 +109,7 @@ impl Mode<'_> {
     /// The match that ends in a node, if nothing more needs doing for it.
     fn plain_outcome(&self, index: usize) -> Option<Outcome> {
         let outcome = self.lexer.outcomes[self.lexer.dfa.accepts[self.nodes[index].state]?];
-        let is_plain = outcome.function.is_none() && outcome.mode == ModeChange::Stay;
-        (is_plain && !outcome.has_keywords).then_some(outcome)
+        (!outcome.has_effects()).then_some(outcome)
     }
 
     /// With how many bytes the code goes on after `edge`.
