@@ -70,7 +70,7 @@ grammar_macro::grammar! {
         "(" children:node* ")" => Node(children),
         n:NUM => { *total += scale * n.parse::<u32>()?; Node(Vec::new()) }
         "let" UNUSED:NAME ("=" NUM)? => Node(Vec::new()),
-        "todo" => todo!(),
+        "never" => unreachable!(),
         "[" mut children:node ++ "," "]" count => { children.reverse(); Node(children) }
     }
     pub rule count { names:NAME+ "```" => *total += u32::from(names.is_empty()) }

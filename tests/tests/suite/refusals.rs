@@ -67,7 +67,7 @@ fn endless_expansion() {
 
 #[test]
 fn large_rules() {
-    let long_type = format!("rule s -> {}u8 {{ \"a\" => todo!() }}", "&".repeat(50_000));
+    let long_type = format!("rule s -> {}u8 {{ \"a\" => unreachable!() }}", "&".repeat(50_000));
     refuses_block("type", &long_type, "256 tokens");
     let doubling = each(40, |n| format!("#[inline] rule i{n} {{ i{0} i{0} }} ", n + 1));
     refuses_block("long", &format!(r#"rule s {{ i0 }} {doubling} rule i40 {{ "a" }}"#), "too long");

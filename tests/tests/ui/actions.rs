@@ -28,7 +28,7 @@ mod no_collection {
 mod no_rule_type {
     super::grammar! {
         token NUM = r"[0-9]+";
-        rule start { n:NUM => n.len(), "a" => todo!(), "b" => { drop(1..2); } }
+        rule start { n:NUM => n.len(), "a" => unreachable!(), "b" => { drop(1..2); } }
     }
 }
 
