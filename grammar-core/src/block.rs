@@ -4,7 +4,7 @@ use crate::cfg::Cfg;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::surface::Surface;
-use grammar_runtime::__private::{Culprit, TerminalIndex};
+use grammar_runtime::__private::{Found, TerminalIndex};
 
 /// A block, as far as it can be known without building the parser's tables.
 pub struct Block {
@@ -26,6 +26,6 @@ pub struct Block {
 pub struct Hint {
     pub message: String,
     pub previous: TerminalIndex,
-    pub culprit: Culprit,
+    pub found: Found,
     pub expected: Vec<u8>,
 }

@@ -2,15 +2,13 @@
 
 use crate::block::{Block, Hint};
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::interpreter::{Capacity, Interpreter, TablesOnly};
+use crate::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use crate::pack::LexerTable;
 use crate::surface::Example;
 use crate::tables::Tables;
-use grammar_runtime::__private::{Cause, END, LexFault, Lexer, Settings, Silent, Stepper, Token};
-use grammar_runtime::{Input, Span};
+use grammar_runtime::__private::{Lexer, Listed, Parse, Settings, Silent, Source, Token};
+use grammar_runtime::Input;
 use std::convert::Infallible;
-
-type Tokens = Vec<Result<Token, (LexFault, Span)>>;
 
 /// The hints of `block`, whose `tables` must have no conflict.
 pub(crate) fn resolve(
@@ -26,36 +24,32 @@ pub(crate) fn resolve(
     let lexer = block.lexer.as_ref().map(LexerTable::new);
     let mut hints: Vec<Hint> = Vec::new();
     for (index, written) in block.surface.hints.iter().enumerate() {
-        let tokens = match (&written.example, &lexer) {
+        let example = Resolver { interpreter: &interpreter, message: &written.message };
+        let hint = match (&written.example, &lexer) {
             (Example::Terminals(_), _) => {
-                let terminals =
-                    block.lowered.hint_terminals[&index].iter().map(|&terminal| terminal.into());
-                Some(
-                    terminals
-                        .chain([END])
-                        .map(|terminal| Ok(Token { terminal, span: Span::default() }))
-                        .collect(),
-                )
+                let terminals = block.lowered.hint_terminals[&index].iter();
+                let tokens =
+                    terminals.map(|&terminal| Ok((Token::nowhere(terminal.into()), Some(()))));
+                example.first_error(Listed::new(tokens))
             }
             (Example::Text(text), Some(lexer)) if block.lowered.lexer.bytes => {
-                Some(tokenize(lexer, &text.bytes[..]))
+                example.in_text(lexer, &text.bytes[..])
             }
             (Example::Text(text), Some(lexer)) => {
-                Some(tokenize(lexer, &*String::from_utf8_lossy(&text.bytes)))
+                example.in_text(lexer, &*String::from_utf8_lossy(&text.bytes))
             }
-            (Example::Text(_), None) => None,
+            (Example::Text(_), None) => Err(Problem::HintNeedsTerminals),
         };
-        let same = |hint: &Hint| {
+        let is_known = |hint: &Hint| {
             hints.iter().any(|other| {
-                (other.previous, other.culprit, &other.expected)
-                    == (hint.previous, hint.culprit, &hint.expected)
+                (other.previous, other.found, &other.expected)
+                    == (hint.previous, hint.found, &hint.expected)
             })
         };
-        match tokens
-            .ok_or(Problem::HintNeedsTerminals)
-            .and_then(|tokens| first_error(&interpreter, tokens, &written.message))
-        {
-            Ok(hint) if same(&hint) => diagnostics.push(Problem::HintRepeated.at(written.location)),
+        match hint {
+            Ok(hint) if is_known(&hint) => {
+                diagnostics.push(Problem::HintRepeated.at(written.location))
+            }
             Ok(hint) => hints.push(hint),
             Err(problem) => diagnostics.push(problem.at(written.location)),
         }
@@ -63,36 +57,28 @@ pub(crate) fn resolve(
     hints
 }
 
-fn tokenize<I: Input + ?Sized>(table: &LexerTable, text: &I) -> Tokens {
-    table.view(|table| {
-        let (mut lexer, mut tokens) = (Lexer::<TablesOnly<I>>::new(table, text), Tokens::new());
-        while tokens.last().is_none_or(|last| last.is_ok_and(|token| token.terminal != END)) {
-            tokens.push(lexer.next_token());
-        }
-        tokens
-    })
+struct Resolver<'a> {
+    interpreter: &'a Interpreter,
+    message: &'a str,
 }
 
-fn first_error(interpreter: &Interpreter, tokens: Tokens, message: &str) -> Result<Hint, Problem> {
-    interpreter.view(|syntax| {
-        let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(0));
-        let fed = tokens.into_iter().try_for_each(|token| match token {
-            Ok(Token { terminal: END, span }) => stepper.finish::<_, Infallible>(span, &mut Silent),
-            Ok(Token { terminal, span }) => stepper.feed(terminal, (), span, &mut Silent),
-            Err((fault, span)) => Err(grammar_runtime::__private::Fault {
-                cause: Cause::Lexical(fault),
-                span,
-                found: None,
-            }),
-        });
-        let fault = fed.err().ok_or(Problem::HintParses)?;
-        let mut expected = vec![0; syntax.vocabulary.terminals.len().div_ceil(8)];
-        let previous = stepper.context(None, std::iter::empty(), &mut expected).previous;
-        Ok(Hint {
-            message: message.into(),
-            previous,
-            culprit: fault.culprit().ok_or(Problem::HintNeedsTerminals)?,
-            expected,
+impl Resolver<'_> {
+    fn in_text<I: Input + ?Sized>(&self, lexer: &LexerTable, text: &I) -> Result<Hint, Problem> {
+        lexer.view(|table| self.first_error(Lexer::<TablesOnly<I>>::new(table, text)))
+    }
+
+    fn first_error(&self, source: impl Source<Error = Infallible>) -> Result<Hint, Problem> {
+        self.interpreter.view(|syntax| {
+            let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
+            let outcome = parse.run_and_diagnose::<_, _, Set>(source, &mut Silent, false);
+            let diagnosis = outcome.err().ok_or(Problem::HintParses)?;
+            Ok(Hint {
+                message: self.message.into(),
+                previous: diagnosis.previous,
+                found: diagnosis.fault.found_for_hints().ok_or(Problem::HintNeedsTerminals)?,
+                expected: diagnosis.expected[..syntax.vocabulary.terminals.len().div_ceil(8)]
+                    .into(),
+            })
         })
-    })
+    }
 }

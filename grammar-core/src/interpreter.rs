@@ -7,13 +7,16 @@ use crate::lexer::MAX_STATES;
 use crate::pack::{self, ParserTable, Purpose};
 use crate::tables::Tables;
 use grammar_runtime::__private::{
-    self as runtime, Automaton, Full, Halt, Next, Semantics, State, States, Step,
+    self as runtime, Automaton, Halt, Next, Sink, State, States, Step,
 };
 use grammar_runtime::Input;
 use std::marker::PhantomData;
 
 /// The stack size for tables that are not known until run time.
-pub type Capacity = runtime::Inline<128>;
+pub type Capacity = runtime::Entries<128>;
+
+/// A set with room for the terminals of any grammar.
+pub type Set = [u8; 1_280];
 
 /// A packed parser.
 pub struct Interpreter {
@@ -49,7 +52,8 @@ impl Interpreter {
             ParserTable::Ll(table) => AnyTable::Ll(table.view()),
         };
         self.guide.view(|vocabulary, recovery| {
-            run(&runtime::Syntax { automaton, soft: self.guide.soft.view(), vocabulary, recovery })
+            let (soft, closers) = (self.guide.soft.view(), self.guide.closers.view());
+            run(&runtime::Syntax { automaton, soft, closers, vocabulary, recovery })
         })
     }
 }
@@ -81,22 +85,18 @@ impl Automaton for AnyTable<'_> {
         either!(self, table => table.lookahead())
     }
 
-    fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        either!(self, table => table.start(entry, stack))
+    fn start(&self, entry: usize) -> State {
+        either!(self, table => table.start(entry))
     }
 
-    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
-        either!(self, table => table.retreat(stack))
-    }
-
-    fn feed<K, S: Semantics<K>>(
+    fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
         stack: &mut impl States,
-        next: Next<'_, K>,
-        semantics: &mut S,
+        next: Next<'_, V>,
+        sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        either!(self, table => table.feed(state, stack, next, semantics))
+        either!(self, table => table.feed(state, stack, next, sink))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The two kinds of input that the built-in lexer reads.
 
-use crate::Span;
+use crate::span::Span;
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 

@@ -24,6 +24,7 @@ mod lex;
 mod recover;
 mod span;
 mod stack;
+mod token;
 #[cfg(feature = "alloc")]
 mod tree;
 mod vocabulary;
@@ -42,22 +43,29 @@ pub use vocabulary::TerminalKind;
 /// What generated code and `grammar-core` build on. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::collect::*;
-    pub use crate::api::generated::*;
-    pub use crate::automaton::*;
-    pub use crate::bits::*;
-    pub use crate::drive::*;
-    pub use crate::error::{Cause, Context, Describe, Fault, Report, ViaDebug, ViaDisplay};
-    pub use crate::lex::*;
-    pub use crate::recover::*;
-    pub use crate::stack::{Capacity, Full, Inline, mismatch};
+    pub use crate::api::{Actions, Entry, External, Lexicon, Shift, Tables};
+    pub use crate::api::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
+    pub use crate::api::{List, Vec, extend, find_literal, proceed};
+    pub use crate::automaton::{
+        ACCEPT, Cells, LlTable, LrTable, MAX_LOOKAHEAD, Opcode, PackedCells, REJECT,
+    };
+    pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, State, States, Step};
+    pub use crate::bits::members;
+    pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
+    pub use crate::drive::{RecoveryTable, Settings, Syntax};
+    pub use crate::error::{Cause, Describe, Diagnosis, Fault, Report, ViaDebug, ViaDisplay};
+    pub use crate::lex::{Keyword, Keywords, LexFault, Lexer, LexerTable, ModeChange, Outcome};
+    pub use crate::lex::{Run, Scanned, Scanner};
+    pub use crate::recover::{Patches, find_patches};
+    pub use crate::stack::{Entries, Full, mismatch};
+    pub use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;
-    pub use crate::vocabulary::*;
+    pub use crate::vocabulary::{Found, Hint, Phrase, Vocabulary};
     pub use crate::words::Words;
 
     // The user's scope may lack these names, or give them other meanings.
-    pub use crate::Span;
+    pub use crate::span::Span;
     pub use core::convert::Infallible;
     pub use core::default::Default;
     pub use core::fmt;

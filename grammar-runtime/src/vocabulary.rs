@@ -1,18 +1,9 @@
 //! What terminals and rules are called.
 
 use crate::bits::Bits;
+use crate::token::TerminalIndex;
 use crate::words::Words;
 use core::fmt::{Debug, Display};
-
-/// A terminal's number, which is also its column in the tables.
-pub type TerminalIndex = u16;
-
-/// The terminal that ends every input.
-pub const END: TerminalIndex = 0;
-/// yacc's `error` symbol, which no lexer yields.
-pub const ERROR: TerminalIndex = 1;
-/// In any table of words: there is nothing here.
-pub const NONE: u16 = u16::MAX;
 
 /// The names that messages and trees use.
 #[derive(Clone, Copy, Debug)]
@@ -21,16 +12,14 @@ pub struct Vocabulary<'t> {
     pub terminals: &'t [&'t str],
     /// The name of each of the user's rules.
     pub rules: &'t [&'t str],
-    /// Two words for each production: its length, and its index in `rules` or else [`NONE`].
+    /// Two words for each production: its length, and its index in `rules` or else `NONE`.
     pub productions: Words<'t>,
-    /// For a terminal that opens or closes a bracket, the one that closes it; else [`NONE`].
-    pub closers: Words<'t>,
     /// The rules that have a `#[name]`, those that start with the most terminals first.
     pub phrases: &'t [Phrase<'t>],
     /// The author's hints.
     pub hints: &'t [Hint<'t>],
-    /// The set of terminals that can end a rule, and [`END`], which stands for no terminal so far.
-    pub enders: &'t [u8],
+    /// The set of terminals that can end a rule, and `END`, which stands for no terminal so far.
+    pub rule_ends: &'t [u8],
 }
 
 /// A rule that a message may name in place of the terminals that start it.
@@ -40,7 +29,7 @@ pub struct Phrase<'t> {
     pub name: &'t str,
     /// The set of terminals that it can start with.
     pub first: &'t [u8],
-    /// The set of terminals that can come before it, with [`END`] for none.
+    /// The set of terminals that can come before it, with `END` for none.
     pub preceding: &'t [u8],
 }
 
@@ -52,14 +41,14 @@ pub struct Hint<'t> {
     /// The terminal before the example's error.
     pub previous: TerminalIndex,
     /// What the example has at its error.
-    pub culprit: Culprit,
+    pub found: Found,
     /// The set of terminals that were expected there.
     pub expected: &'t [u8],
 }
 
 /// What a parser met that it could not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Culprit {
+pub enum Found {
     /// A terminal.
     Terminal(TerminalIndex),
     /// A code point or byte that starts no token.
@@ -73,11 +62,6 @@ impl<'t> Vocabulary<'t> {
     #[inline(never)]
     pub(crate) fn name(&self, terminal: TerminalIndex) -> &'t str {
         self.terminals[usize::from(terminal)]
-    }
-
-    #[inline]
-    pub(crate) fn closer(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
-        self.closers.get(terminal.into()).filter(|&closer| closer != NONE)
     }
 }
 

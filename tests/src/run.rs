@@ -2,12 +2,14 @@
 
 use grammar_cli::read::{self, Source};
 use grammar_core::diagnostic::Severity;
-use grammar_core::interpreter::{Capacity, Interpreter, TablesOnly};
+use grammar_core::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use grammar_core::options::Notation;
 use grammar_core::pack::{LexerTable, Purpose};
 use grammar_core::tables::Tables;
 use grammar_core::util::IdSet;
-use grammar_runtime::__private::{Settings, TextParse, TreeBuilder, members, survey};
+use grammar_runtime::__private::{
+    Diagnosis, Lexer, Parse, Settings, TreeBuilder, find_patches, members,
+};
 use grammar_runtime::{Edit, Span};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
@@ -89,25 +91,20 @@ impl Parser {
     fn parse_with(&self, interpreter: &Interpreter, input: &str) -> Parsed {
         interpreter.view(|syntax| {
             self.lexer.view(|lexer| {
-                let parse = TextParse::<_, TablesOnly<str>> {
-                    syntax,
-                    lexer,
-                    settings: Settings::new(0),
-                    input,
-                };
+                let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
+                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-                let Err(stop) = parse.run::<Capacity, _>(&mut builder) else {
+                let Err(fault) = parse.run(source.clone(), &mut builder) else {
                     let tree = builder.finish(Some(input), |terminal| terminal);
                     return Ok((
                         tree.to_string(),
                         tree.root().descendants().map(|node| node.span()).collect(),
                     ));
                 };
-                let mut expected = vec![0; syntax.vocabulary.terminals.len().div_ceil(8)];
-                let (fault, _) = parse.diagnose::<Capacity, _>(stop, &mut expected);
+                let diagnosis = parse.diagnose::<_, _, Set>(fault, source);
                 Err((
-                    fault.span.start,
-                    members(&expected)
+                    diagnosis.fault.span().start,
+                    members(&diagnosis.expected)
                         .map(|terminal| syntax.vocabulary.terminals[usize::from(terminal)].into())
                         .collect(),
                 ))
@@ -120,19 +117,20 @@ impl Parser {
         self.interpreter.view(|syntax| {
             self.lexer.view(|lexer| {
                 let (mut errors, settings) = (Vec::new(), Settings { repairs, ..Settings::new(0) });
-                let lexemes =
-                    TextParse::<_, TablesOnly<str>> { syntax, lexer, settings, input }.lexemes();
-                let patches = survey::<_, Capacity, [u8; 1], _, _>(
+                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
+                let mut report = |found: Diagnosis<_, _, Set>| {
+                    errors.push((found.fault.span().start, found.edits.to_vec()));
+                };
+                let patches = find_patches::<_, Capacity, _, _>(
                     syntax,
                     settings,
-                    lexemes.clone(),
-                    |found| errors.push((found.fault.span.start, found.edits.to_vec())),
+                    source.clone(),
+                    &mut report,
                 );
                 let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-                patches.replay(syntax, settings, lexemes, &mut builder).unwrap();
-                if !patches.is_complete() {
-                    builder.wrap_up(0);
-                }
+                patches
+                    .build_tree(&Parse::<_, Capacity>::new(syntax, settings), source, &mut builder)
+                    .unwrap();
                 assert_eq!(
                     builder
                         .finish(Some(input), |terminal| terminal)

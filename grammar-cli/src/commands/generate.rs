@@ -12,7 +12,7 @@ use grammar_core::guide::Samples;
 use grammar_core::interpreter::{Capacity, Interpreter};
 use grammar_core::lexer::{DfaState, Lexer};
 use grammar_core::util::IdVec;
-use grammar_runtime::__private::{Settings, survey};
+use grammar_runtime::__private::{Parse, Settings, Silent};
 
 const MAX_ATTEMPTS: usize = 200;
 /// The most symbols expanded for one sentence.
@@ -46,22 +46,11 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
         arguments.seed,
     );
     let is_valid = |text: &String| {
-        let (lexemes, mut is_valid) = (reader.lexemes(text.as_bytes()), true);
-        let settings = Settings {
-            max_errors: 1,
-            uses_error_symbol: false,
-            repairs: false,
-            ..Settings::new(0)
-        };
+        let tokens = reader.lexemes(text.as_bytes());
         interpreter.view(|syntax| {
-            survey::<_, Capacity, super::parse::Set, _, _>(
-                syntax,
-                settings,
-                super::parse::replayed(&lexemes),
-                |_| is_valid = false,
-            )
-        });
-        is_valid
+            let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
+            parse.run(super::parse::replayed(&tokens), &mut Silent).is_ok()
+        })
     };
     let mut sentences = Vec::new();
     for _ in 0..arguments.count {

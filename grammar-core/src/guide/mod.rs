@@ -15,7 +15,7 @@ use std::cmp::Reverse;
 /// A set of terminals, as the runtime reads it.
 pub type Bits = Vec<u8>;
 
-/// The contents of the runtime's `Vocabulary` and `RecoveryTable`, which document them.
+/// The contents of the runtime's `Syntax`, `Vocabulary` and `RecoveryTable`, which document them.
 #[derive(Clone, Debug, Default)]
 #[allow(missing_docs)]
 pub struct Guide {
@@ -26,7 +26,7 @@ pub struct Guide {
     /// Each with its name, its first terminals and those that can come before it.
     pub phrases: Vec<(String, Bits, Bits)>,
     pub hints: Vec<Hint>,
-    pub enders: Bits,
+    pub rule_ends: Bits,
     pub soft: Words,
     pub has_error_symbol: bool,
     pub sync: Bits,
@@ -91,8 +91,7 @@ impl Guide {
         &self,
         run: impl FnOnce(&runtime::Vocabulary<'_>, &runtime::RecoveryTable<'_>) -> T,
     ) -> T {
-        let Self { productions, closers, enders, has_error_symbol, sync, weights, roots, .. } =
-            self;
+        let Self { productions, rule_ends, has_error_symbol, sync, weights, roots, .. } = self;
         let [terminals, rules] = [&self.terminals, &self.rules]
             .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
         let phrases = self.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
@@ -103,17 +102,16 @@ impl Guide {
         let hints = self.hints.iter().map(|hint| runtime::Hint {
             message: &hint.message,
             previous: hint.previous,
-            culprit: hint.culprit,
+            found: hint.found,
             expected: &hint.expected,
         });
         let vocabulary = runtime::Vocabulary {
             terminals: &terminals,
             rules: &rules,
             productions: productions.view(),
-            closers: closers.view(),
             phrases: &phrases.collect::<Vec<_>>(),
             hints: &hints.collect::<Vec<_>>(),
-            enders,
+            rule_ends,
         };
         run(
             &vocabulary,
@@ -171,7 +169,7 @@ impl Guide {
             .entries()
             .filter(|(_, rule)| rule.kind == RuleKind::Written)
             .flat_map(|(rule, _)| mirrored.first[rule].iter());
-        self.enders = cfg.bits(ends.chain([TerminalId::END]));
+        self.rule_ends = cfg.bits(ends.chain([TerminalId::END]));
     }
 }
 

@@ -190,11 +190,14 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
         program: Interner::default(),
         rows: Interner::default(),
     };
-    assembler.place(Instruction::Accept);
+    let accept = assembler.place(Instruction::Accept);
     let starts: Vec<_> = cfg
         .entries
         .iter()
-        .map(|entry| assembler.sequence(&[Symbol::Rule(entry.rule)], &[]))
+        .map(|entry| {
+            let rule = assembler.sequence(&[Symbol::Rule(entry.rule)], &[]);
+            assembler.place(Instruction::Call(rule, accept))
+        })
         .collect();
     let mut rows = Vec::new();
     while let Some([Symbol::Rule(rule), rest @ ..]) =

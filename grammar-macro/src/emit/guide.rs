@@ -4,7 +4,7 @@ use super::tables::words;
 use super::{Emitter, option};
 use grammar_core::Hint;
 use grammar_core::guide::Guide;
-use grammar_runtime::__private::Culprit;
+use grammar_runtime::__private::Found;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -14,19 +14,18 @@ impl Emitter<'_> {
             terminals,
             rules,
             productions,
-            closers,
             phrases,
             hints,
-            enders,
+            rule_ends,
             has_error_symbol,
             sync,
             weights,
             roots,
             ..
         } = &self.guide;
-        let [productions, closers] = [productions, closers].map(words);
-        let [enders, sync, weights] =
-            [enders, sync, weights].map(|bytes| Literal::byte_string(bytes));
+        let productions = words(productions);
+        let [rule_ends, sync, weights] =
+            [rule_ends, sync, weights].map(|bytes| Literal::byte_string(bytes));
         let phrases = phrases.iter().map(|(name, first, preceding)| {
             let [first, preceding] = [first, preceding].map(|set| Literal::byte_string(set));
             quote!(__rt::Phrase { name: #name, first: #first, preceding: #preceding })
@@ -37,10 +36,9 @@ impl Emitter<'_> {
                 terminals: &[#(#terminals),*],
                 rules: &[#(#rules),*],
                 productions: #productions,
-                closers: #closers,
                 phrases: &[#(#phrases),*],
                 hints: &[#(#hints),*],
-                enders: #enders,
+                rule_ends: #rule_ends,
             };
 
             static __RECOVERY: __rt::RecoveryTable<'static> =
@@ -49,15 +47,15 @@ impl Emitter<'_> {
     }
 }
 
-fn hint(Hint { message, previous, culprit, expected }: &Hint) -> TokenStream {
-    let culprit = match *culprit {
-        Culprit::Terminal(terminal) => quote!(Terminal(#terminal)),
-        Culprit::Unit(unit) => quote!(Unit(#unit)),
-        Culprit::Incomplete(terminal) => {
+fn hint(Hint { message, previous, found, expected }: &Hint) -> TokenStream {
+    let found = match *found {
+        Found::Terminal(terminal) => quote!(Terminal(#terminal)),
+        Found::Unit(unit) => quote!(Unit(#unit)),
+        Found::Incomplete(terminal) => {
             let terminal = option(terminal);
             quote!(Incomplete(#terminal))
         }
     };
     let expected = Literal::byte_string(expected);
-    quote!(__rt::Hint { message: #message, previous: #previous, culprit: __rt::Culprit::#culprit, expected: #expected })
+    quote!(__rt::Hint { message: #message, previous: #previous, found: __rt::Found::#found, expected: #expected })
 }

@@ -10,6 +10,24 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
+    /// The body of `Shift::sample`.
+    pub(super) fn sample(&self) -> TokenStream {
+        let Some(lexer) = &self.block.lexer else { return quote!(__rt::None) };
+        let samples = guide::samples(lexer, self.guide.terminals.len()).into_iter().map(|text| {
+            let text = text.unwrap_or_default();
+            if lexer.bytes {
+                Literal::byte_string(&text)
+            } else {
+                Literal::string(&String::from_utf8_lossy(&text))
+            }
+        });
+        let input = self.input_type();
+        quote! {
+            const __SAMPLES: &[&#input] = &[#(#samples),*];
+            __rt::Some(__rt::Text::whole(__SAMPLES[__terminal as __rt::usize]))
+        }
+    }
+
     pub(super) fn lexer(&self) -> TokenStream {
         let Some(lexer) = &self.block.lexer else { return quote!() };
         let table = LexerTable::new(lexer);
@@ -31,16 +49,6 @@ impl Emitter<'_> {
             (table.outcomes.iter().map(outcome), table.keywords.iter().map(keywords));
         let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
         let (scan, functions) = (scanner::emit(lexer), &self.block.lowered.functions);
-        let samples = guide::samples(lexer, self.guide.terminals.len())
-            .into_iter()
-            .map(Option::unwrap_or_default);
-        let samples = samples.map(|text| {
-            if lexer.bytes {
-                Literal::byte_string(&text)
-            } else {
-                Literal::string(&String::from_utf8_lossy(&text))
-            }
-        });
         let has_effects = table.outcomes.iter().any(Outcome::has_effects);
         let numbers = (0..functions.len()).map(number);
         quote! {
@@ -61,7 +69,6 @@ impl Emitter<'_> {
 
             impl __rt::Lexicon for Grammar {
                 const LEXER: &'static __rt::LexerTable<'static> = &__LEXER;
-                const SAMPLES: &'static [&'static #input] = &[#(#samples),*];
             }
 
             impl __rt::Scanner for Grammar {

@@ -5,7 +5,7 @@ use grammar_core::cfg::{ProductionId, Symbol};
 use grammar_core::meaning::{Build, ValueType};
 use grammar_core::plan::{Operand, SpanSource, Step};
 use grammar_core::util::Id;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::ops::Range;
 
@@ -23,6 +23,11 @@ impl Emitter<'_> {
             .map_or((quote!(), quote!(__rt::mismatch())), |parser| self.dispatch(parser));
         let reads_spans = self.parser.is_some_and(|parser| parser.plan.reads_spans);
         let count = self.parser.map_or(0, |parser| parser.tables.cfg.productions.len());
+        let mut idle = vec![0; count.div_ceil(8)];
+        for production in self.parser.iter().flat_map(|parser| parser.plan.idle.iter()) {
+            idle[production.index() / 8] |= 1 << (production.index() % 8);
+        }
+        let idle = Literal::byte_string(&idle);
         let constants =
             (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
         quote! {
@@ -32,6 +37,7 @@ impl Emitter<'_> {
                 type Value = #value;
 
                 const READS_SPANS: __rt::bool = #reads_spans;
+                const IDLE: &'static [__rt::u8] = #idle;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 #[allow(clippy::all, clippy::pedantic)]

@@ -9,6 +9,9 @@ use quote::quote;
 
 /// The entries that each stack holds inline, unless the grammar says otherwise.
 const INLINE_ENTRIES: usize = 128;
+/// With an allocator, a stack whose entries may be large gets so many bytes for each, up to a limit.
+const BYTES_PER_ENTRY: usize = 32;
+const MAX_INLINE_BYTES: usize = 64 << 10;
 
 impl Emitter<'_> {
     pub(super) fn tables(&self) -> TokenStream {
@@ -24,22 +27,24 @@ impl Emitter<'_> {
             ParserTable::Lr(_) => quote!(__rt::LrTable<'static>),
             ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
         };
-        let soft = words(&self.guide.soft);
+        let (soft, closers) = (words(&self.guide.soft), words(&self.guide.closers));
         let syntax = |table| {
             let automaton = automaton(table);
-            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, vocabulary: &__VOCABULARY, recovery: &__RECOVERY })
+            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, closers: #closers, vocabulary: &__VOCABULARY, recovery: &__RECOVERY })
         };
         let full = self
             .parser
             .and_then(|parser| parser.full.as_ref())
             .map_or(quote!(Self::SYNTAX), syntax);
-        let (fast, entries) =
-            (syntax(fast), number(self.block.surface.options.stack.unwrap_or(INLINE_ENTRIES)));
+        let fast = syntax(fast);
+        let entries = self.block.surface.options.stack.unwrap_or(INLINE_ENTRIES);
+        let [entries, bytes] =
+            [entries, (entries * BYTES_PER_ENTRY).min(MAX_INLINE_BYTES)].map(number);
         quote! {
             impl __rt::Tables for Grammar {
                 type Terminal = Terminal;
                 type Automaton = #family;
-                type Capacity = __rt::Inline<#entries>;
+                type Capacity = __rt::Entries<#entries, #bytes>;
 
                 const SYNTAX: &'static __rt::Syntax<'static, #family> = #fast;
                 const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = #full;

@@ -26,8 +26,8 @@ impl Emitter<'_> {
                 (names.iter().rev(), parts.iter().rev().map(|&part| self.pop(part)));
             quote!({ #(let #last_first = #pops;)* (#(#names,)*) })
         } else if plan.keeps_value(symbol) {
-            let payload = self.payload(symbol);
-            quote!(__operands.pop(#payload))
+            let pop = numbered("pop", self.symbol_type(symbol).index());
+            quote!(__Value::#pop(__operands))
         } else {
             quote!(())
         }
@@ -59,7 +59,7 @@ impl Emitter<'_> {
             kept.map(|symbol| self.symbol_type(symbol)),
         );
         let types: Vec<_> = kept.iter().map(|id| self.type_of(id)).collect();
-        let [variants, payloads] = ["Type", "payload"]
+        let [variants, payloads, pops] = ["Type", "payload", "pop"]
             .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect::<Vec<_>>());
         let (generics, _, bounds) = self.signature.generics.split_for_impl();
         let (value, marker, shift) =
@@ -81,6 +81,14 @@ impl Emitter<'_> {
                         Self::#variants(__value) => __value,
                         _ => __rt::mismatch(),
                     }
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn #pops(__operands: &mut __rt::Operands<'_, Self>) -> #types {
+                    __operands.pop(Self::#payloads, |__whole| match __whole {
+                        Self::#variants(__value) => __value,
+                        _ => __rt::mismatch(),
+                    })
                 })*
             }
 
@@ -113,6 +121,7 @@ impl Emitter<'_> {
                 )
             }
         };
+        let sample = self.sample();
         let external = self.block.surface.external.as_ref().map(|external| {
             let lines = self.block.lowered.terminals.entries().filter_map(|(terminal, info)| {
                 let (pattern, terminal) = (&external.terminals[info.external?].pattern, number(terminal.index()));
@@ -138,6 +147,11 @@ impl Emitter<'_> {
                 fn is_kept(__terminal: __rt::u16) -> __rt::bool {
                     #kept
                     false
+                }
+
+                #[inline]
+                fn sample(__terminal: __rt::u16) -> __rt::Option<#token> {
+                    #sample
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,16 +1,29 @@
-//! What users call: the drivers, joined to the types and actions of one generated grammar.
+//! What users call: the driver, joined to the types and actions of one generated grammar.
 
-pub(crate) mod collect;
-pub(crate) mod generated;
+mod collect;
+mod evaluator;
+mod generated;
+mod job;
 mod parser;
 mod push;
-mod recover;
+#[cfg(feature = "alloc")]
+mod recovered;
+mod support;
+#[cfg(feature = "alloc")]
+mod tape;
 mod token_parser;
+mod token_sources;
 mod tokens;
 
+pub use collect::{List, Vec, extend};
+pub use generated::{Actions, Entry, External, Lexicon, Shift, Tables};
 pub use parser::Parser;
 pub use push::{Push, TokenPush};
 #[cfg(feature = "alloc")]
-pub use recover::Recovered;
-pub use token_parser::{SpannedToken, TokenParser};
+pub use recovered::Recovered;
+pub use support::{
+    DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped, find_literal, proceed,
+};
+pub use token_parser::TokenParser;
+pub use token_sources::SpannedToken;
 pub use tokens::Tokens;

@@ -1,11 +1,20 @@
 //! The parser for a grammar with the built-in lexer.
 
-use super::Push;
-use super::generated::{Actions, Entry, Evaluator, Lexicon, Shift};
-use crate::bits::Bits;
-use crate::drive::{OperandStorage, Settings, Stop, Syntax, Text, TextParse};
-use crate::{Error, Input, Span, TerminalKind};
-use core::marker::PhantomData;
+use super::generated::{Entry, Lexicon, Shift};
+use super::job::{Job, common_methods};
+use super::push::Push;
+use crate::drive::{Scanning, Source, Text};
+use crate::error::{Error, Fault};
+use crate::input::Input;
+use crate::lex::{Cursor, Lexer, Memory};
+use core::convert::Infallible;
+#[cfg(feature = "alloc")]
+use {
+    super::{generated::Actions, recovered::Recovered, tape::Tape},
+    crate::tree::{Tree, TreeBuilder},
+    crate::vocabulary::TerminalKind,
+    alloc::vec::Vec,
+};
 
 /// A parser for one entry point of a grammar, as `Grammar::rule_name(context...)` gives it.
 ///
@@ -23,27 +32,11 @@ use core::marker::PhantomData;
 /// assert_eq!(Grammar::list().max_depth(50).parse("(a, b)").unwrap(), ["a", "b"]);
 /// ```
 #[must_use]
-pub struct Parser<G, const N: usize, C = ()> {
-    pub(super) context: C,
-    pub(super) settings: Settings,
-    grammar: PhantomData<fn() -> G>,
-}
+pub struct Parser<G, const N: usize, C = ()>(Job<G, N, C>);
+
+common_methods!(Parser: Lexicon);
 
 impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
-    #[doc(hidden)]
-    pub fn new(context: C) -> Self {
-        Self { context, settings: Settings::new(N), grammar: PhantomData }
-    }
-
-    /// Fails with [`TooDeep`](crate::ErrorKind::TooDeep) past this many stack entries.
-    ///
-    /// The default is 10,000. How many entries one level of nesting takes depends on the grammar
-    /// and the algorithm.
-    pub fn max_depth(mut self, entries: usize) -> Self {
-        self.settings.max_depth = entries;
-        self
-    }
-
     /// Parses all of `input` and runs the actions.
     ///
     /// # Errors
@@ -55,21 +48,71 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
-        self.evaluate(input).map_err(|stop| self.diagnose(G::SYNTAX, input, stop))
+        match self.evaluate(input) {
+            Ok(value) => Ok(value),
+            Err(fault) => {
+                Err(Error::new(self.0.fast().diagnose(fault, Self::lexer(input)), G::describe))
+            }
+        }
     }
 
     /// A function of its own, so that its stacks are gone before an error is worked out.
     #[inline(never)]
-    pub(super) fn evaluate<'input, T, E>(&mut self, input: &'input G::Input) -> Result<T, Stop<E>>
+    fn evaluate<'input, T, E>(&mut self, input: &'input G::Input) -> Result<T, Fault<E, Infallible>>
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
-        let parse = self.of(G::SYNTAX, input);
-        let mut storage = OperandStorage::<_, G::Capacity>::new();
-        let operands = storage.open(Span::at(input.first_offset()));
-        let mut evaluator = Evaluator::<G, E, C>::new(operands, &mut self.context);
-        parse.run::<G::Capacity, _>(&mut evaluator)?;
-        Ok(G::result(&mut evaluator.operands))
+        let (parse, memory) = (self.0.fast(), &mut Memory::new());
+        let source = Self::scanning(input, memory).map(|(), span| Text::new(input, span));
+        self.0.evaluate(
+            input.first_offset(),
+            #[inline(always)]
+            |evaluator| parse.run(source, evaluator),
+        )
+    }
+
+    /// Parses all of `input`, going on after errors, and gives a value wherever it can.
+    ///
+    /// It tries the grammar's `error` alternatives, then the least edits that repair the input, then
+    /// panic mode. Each action runs once, on the input as it was repaired.
+    #[cfg(feature = "alloc")]
+    pub fn recover<'input, T, E>(
+        self,
+        input: &'input G::Input,
+    ) -> Recovered<T, Error<G::Terminal, E>>
+    where
+        G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
+    {
+        Recovered::collect(|report| self.recover_with(input, report))
+    }
+
+    /// As `recover`, but gives each error to `report`, and so needs no allocator.
+    pub fn recover_with<'input, T, E>(
+        mut self,
+        input: &'input G::Input,
+        mut report: impl FnMut(Error<G::Terminal, E>),
+    ) -> Option<T>
+    where
+        G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
+    {
+        let (start, text) = (input.first_offset(), |(), span| Text::new(input, span));
+        #[cfg(feature = "alloc")]
+        if let tape = &mut Tape::new()
+            && self.record(input, tape)
+        {
+            return self.0.play(tape, start, text, &mut report);
+        }
+        let patches = self.0.find_patches(Self::lexer(input), Some, &mut report);
+        self.0.evaluate_patched(&patches, Self::lexer(input).map(text), start, &mut report)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn record<'input, E>(&self, input: &'input G::Input, tape: &mut Tape<()>) -> bool
+    where
+        G: Shift<'input, Text<'input, G::Input>, E, C>,
+    {
+        self.0.record(Self::scanning(input, &mut Memory::new()), input.first_offset(), tape)
     }
 
     /// Parses all of `input` into a lossless tree in the grammar's own rules. No action runs.
@@ -81,15 +124,40 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     pub fn tree<'input, E>(
         self,
         input: &'input G::Input,
-    ) -> Result<crate::Tree<'input, G::Terminal, G::Input>, Error<G::Terminal, E>>
+    ) -> Result<Tree<'input, G::Terminal, G::Input>, Error<G::Terminal, E>>
     where
         G: Actions<'input, E, C>,
     {
-        let mut builder = crate::tree::TreeBuilder::new(G::Terminal::VOCABULARY);
-        match self.of(G::FULL_SYNTAX, input).run::<G::Capacity, _>(&mut builder) {
-            Ok(()) => Ok(builder.finish(Some(input), G::Terminal::from_index)),
-            Err(stop) => Err(self.diagnose(G::FULL_SYNTAX, input, stop)),
+        let diagnose =
+            |fault: Fault<_, _>| self.0.full().diagnose(fault.widen(), Self::lexer(input));
+        self.valid_tree(input).map_err(|fault| Error::new(diagnose(fault), G::describe))
+    }
+
+    /// As `recover`, for a tree. There always is one, and it holds all of the input.
+    #[cfg(feature = "alloc")]
+    #[allow(clippy::type_complexity)]
+    pub fn recover_tree<'input, E>(
+        self,
+        input: &'input G::Input,
+    ) -> (Tree<'input, G::Terminal, G::Input>, Vec<Error<G::Terminal, E>>)
+    where
+        G: Actions<'input, E, C>,
+    {
+        match self.valid_tree(input) {
+            Ok(tree) => (tree, Vec::new()),
+            Err(_) => self.0.patched_tree(Self::lexer(input), Some(input), Some),
         }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn valid_tree<'input>(
+        &self,
+        input: &'input G::Input,
+    ) -> Result<Tree<'input, G::Terminal, G::Input>, Fault<Infallible, Infallible>> {
+        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
+        self.0.full().run(Self::scanning(input, &mut Memory::new()), &mut builder)?;
+        Ok(builder.finish(Some(input), G::Terminal::from_index))
     }
 
     /// A parser to which you feed tokens one by one.
@@ -97,44 +165,18 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
-        Push::new(self.settings, self.context, G::result)
+        Push::new(self.0.settings, self.0.context, G::result)
     }
 
     #[inline(always)]
-    pub(super) fn of<'input>(
-        &self,
-        syntax: &'static Syntax<'static, G::Automaton>,
+    fn scanning<'a, 'input>(
         input: &'input G::Input,
-    ) -> TextParse<'static, 'input, G::Automaton, G> {
-        TextParse { syntax, lexer: G::LEXER, settings: self.settings, input }
+        memory: &'a mut Memory<G>,
+    ) -> Scanning<'a, 'input, G> {
+        Scanning { table: G::LEXER, cursor: Cursor::new(input), memory }
     }
 
-    pub(super) fn diagnose<'input, E>(
-        &self,
-        syntax: &'static Syntax<'static, G::Automaton>,
-        input: &'input G::Input,
-        stop: Stop<E>,
-    ) -> Error<G::Terminal, E>
-    where
-        G: Actions<'input, E, C>,
-    {
-        let mut expected = <G::Terminal as TerminalKind>::Set::EMPTY;
-        let (fault, context) =
-            self.of(syntax, input).diagnose::<G::Capacity, E>(stop, expected.bytes_mut());
-        Error::new(fault, expected, context, G::describe)
-    }
-}
-
-impl<G, const N: usize, C: Clone> Clone for Parser<G, N, C> {
-    fn clone(&self) -> Self {
-        Self { context: self.context.clone(), ..*self }
-    }
-}
-
-impl<G, const N: usize, C: Copy> Copy for Parser<G, N, C> {}
-
-impl<G, const N: usize, C> core::fmt::Debug for Parser<G, N, C> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Parser").finish_non_exhaustive()
+    fn lexer(input: &G::Input) -> Lexer<'static, '_, G> {
+        Lexer::new(G::LEXER, input)
     }
 }

@@ -1,13 +1,18 @@
 //! Parsers that are fed one token at a time.
 
-use super::generated::{Evaluator, External, Lexicon, Shift};
-use crate::automaton::Automaton;
+use super::evaluator::Evaluator;
+use super::generated::{External, Lexicon, Shift};
+use super::token_sources::read;
+use crate::automaton::{Automaton, State, Step};
 use crate::bits::Bits;
-use crate::drive::{OperandStorage, Operands, Settings, Stepper, Text};
-use crate::error::{Cause, DescribeFn, Fault};
-use crate::stack::Capacity;
-use crate::vocabulary::{END, TerminalIndex};
-use crate::{Error, Expected, Span, TerminalKind};
+use crate::drive::{
+    Configuration, History, Machine, OperandStorage, Operands, Queue, Read, Settings, Text,
+};
+use crate::error::{Cause, Diagnosis, Error, Expected, Fault};
+use crate::span::Span;
+use crate::stack::{Capacity, Storage};
+use crate::token::{END, Token};
+use crate::vocabulary::TerminalKind;
 use core::convert::Infallible;
 
 /// A parser that is fed terminals with their text, from [`Parser::push`](crate::Parser::push).
@@ -41,6 +46,7 @@ impl<'input, G, T, E, C> Push<'input, G, T, E, C>
 where
     G: Lexicon + Shift<'input, Text<'input, G::Input>, E, C>,
 {
+    #[inline(always)]
     pub(super) fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
         Self(Feeding::new(settings, context, result))
     }
@@ -51,13 +57,15 @@ where
     ///
     /// # Errors
     /// If the token cannot come next, the input nests too deeply, or an action fails.
+    #[inline]
     pub fn feed(
         &mut self,
         terminal: G::Terminal,
         text: &'input G::Input,
         span: impl Into<Span>,
     ) -> Result<(), Error<G::Terminal, E>> {
-        self.0.feed(Some(terminal.index()), Text::whole(text), span.into())
+        let token = Token { terminal: terminal.index(), span: span.into() };
+        self.0.feed(Ok((token, Some(Text::whole(text)))))
     }
 
     /// Exactly the terminals that can come next.
@@ -69,7 +77,7 @@ where
     ///
     /// # Errors
     /// If the input is not complete, or an action fails.
-    pub fn finish(self) -> Result<T, Error<G::Terminal, E>> {
+    pub fn finish(mut self) -> Result<T, Error<G::Terminal, E>> {
         self.0.finish()
     }
 }
@@ -93,6 +101,7 @@ where
     G: External<'input, K, E, C>;
 
 impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T, E, C> {
+    #[inline(always)]
     pub(super) fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
         Self(Feeding::new(settings, context, result))
     }
@@ -101,8 +110,9 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
     ///
     /// # Errors
     /// If the token cannot come next, the input nests too deeply, or an action fails.
+    #[inline]
     pub fn feed(&mut self, token: K, span: impl Into<Span>) -> Result<(), Error<G::Terminal, E>> {
-        self.0.feed(G::terminal(&token), token, span.into())
+        self.0.feed(read::<G, K, E, C, _>((Ok(token), span.into())))
     }
 
     /// Exactly the terminals that can come next.
@@ -114,73 +124,113 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
     ///
     /// # Errors
     /// If the input is not complete, or an action fails.
-    pub fn finish(self) -> Result<T, Error<G::Terminal, E>> {
+    pub fn finish(mut self) -> Result<T, Error<G::Terminal, E>> {
         self.0.finish()
     }
 }
 
 type ResultFn<V, T> = fn(&mut Operands<'_, V>) -> T;
 
-/// What the two push parsers share.
+/// What the two push parsers share: all the memory of a parse, between two tokens.
 struct Feeding<'input, G: Shift<'input, K, E, C>, K, T, E, C> {
-    stepper: Stepper<'static, G::Automaton, G::Capacity, K>,
-    operands: OperandStorage<G::Value, G::Capacity>,
+    /// None once an action has failed or panicked, or a stack was full.
+    state: Option<State>,
+    states: Storage<State, G::Capacity>,
+    queue: Queue<K>,
+    history: History<<G::Capacity as Capacity>::Large>,
+    operands: OperandStorage<G::Value, <G::Capacity as Capacity>::Large>,
     last_shifted: Span,
+    /// The end of the last token that was fed.
     end: usize,
     context: C,
     result: ResultFn<G::Value, T>,
 }
 
 impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, C> {
+    #[inline(always)]
     fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
-        let (stepper, operands) = (Stepper::new(G::SYNTAX, settings), OperandStorage::new());
-        Self { stepper, operands, last_shifted: Span::default(), end: 0, context, result }
+        Self {
+            state: Some(G::SYNTAX.automaton.start(settings.entry)),
+            states: Storage::new(settings.max_depth),
+            queue: Queue::new(),
+            history: History::new(),
+            operands: OperandStorage::new(),
+            last_shifted: Span::default(),
+            end: 0,
+            context,
+            result,
+        }
     }
 
-    fn feed(
-        &mut self,
-        terminal: Option<TerminalIndex>,
-        token: K,
-        span: Span,
-    ) -> Result<(), Error<G::Terminal, E>> {
-        let operands = self.operands.open(self.last_shifted);
-        let mut evaluator = Evaluator::<G, E, C>::new(operands, &mut self.context);
-        let fed = match terminal {
-            Some(END) if self.stepper.takes(END) => Ok(()),
-            Some(terminal) => self.stepper.feed(terminal, token, span, &mut evaluator),
-            None => Err(Fault::new(Cause::Undeclared, span)),
-        };
-        self.last_shifted = evaluator.operands.last();
-        fed.map_err(|fault| complete(&self.stepper, fault, G::describe))?;
-        self.end = span.end;
+    #[inline(always)]
+    fn configuration(&self) -> Option<Configuration<'_, G::Automaton>> {
+        let (stack, waiting) = ([self.states.as_slice(), &[]], self.queue.terminals());
+        Some(Configuration { syntax: G::SYNTAX, state: self.state?, stack, waiting })
+    }
+
+    #[inline(always)]
+    fn feed(&mut self, read: Read<K, Infallible>) -> Result<(), Error<G::Terminal, E>> {
+        let (token, value) = read.map_err(|fault| self.error(fault.widen()))?;
+        let taken = self.admit(token)?;
+        if taken.terminal != END {
+            self.take(taken, value).map_err(|fault| self.error(fault))?;
+        }
+        self.end = token.span.end;
         Ok(())
     }
 
+    /// What `token` is taken as. Actions cannot be undone, so it is tried before any runs.
+    #[inline(always)]
+    fn admit(&self, token: Token) -> Result<Token, Error<G::Terminal, E>> {
+        if let Some(parser) = self.configuration()
+            && let terminal = parser.read_as(token.terminal)
+            && parser.can_take(terminal)
+        {
+            return Ok(Token { terminal, ..token });
+        }
+        Err(self.error(Fault { cause: Cause::Unexpected, token }))
+    }
+
+    /// Takes a token that fits, and says whether that completes the input.
+    #[inline(never)]
+    fn take(&mut self, token: Token, value: Option<K>) -> Result<bool, Fault<E, Infallible>> {
+        let state = self.state.take().unwrap_or_default();
+        let (stack, queue) = (self.states.open(), &mut self.queue);
+        let mut machine = Machine { syntax: G::SYNTAX, state, stack, queue };
+        let mut evaluator =
+            Evaluator::<G, E, C>::new(self.operands.open(self.last_shifted), &mut self.context);
+        let step = match machine.feed(token, value, true, &mut evaluator) {
+            // Only a trial that ran out of stack admits what cannot be taken.
+            Ok(Step::Rejected) => return Err(Fault { cause: Cause::TooDeep, token }),
+            Ok(step) => step,
+            Err(halt) => return Err(Fault { cause: halt.into(), token }),
+        };
+        (self.state, self.last_shifted) = (Some(machine.state), evaluator.operands.last());
+        self.history.note(G::SYNTAX, token);
+        Ok(step == Step::Accepted)
+    }
+
     fn expected(&self) -> Expected<G::Terminal> {
-        let mut set = <G::Terminal as TerminalKind>::Set::EMPTY;
-        self.stepper.expected(set.bytes_mut());
-        Expected::new(set)
+        Expected::new(self.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
     }
 
-    fn finish(mut self) -> Result<T, Error<G::Terminal, E>> {
-        let operands = self.operands.open(self.last_shifted);
-        let mut evaluator = Evaluator::<G, E, C>::new(operands, &mut self.context);
-        let finished = self.stepper.finish(Span::at(self.end), &mut evaluator);
-        finished.map_err(|fault| complete(&self.stepper, fault, G::describe))?;
-        Ok((self.result)(&mut evaluator.operands))
+    fn finish(&mut self) -> Result<T, Error<G::Terminal, E>> {
+        let end = Token { terminal: END, span: Span::at(self.end) };
+        while !self.take(self.admit(end)?, None).map_err(|fault| self.error(fault))? {}
+        Ok((self.result)(&mut self.operands.open(self.last_shifted)))
     }
-}
 
-/// The error for a fault at which `stepper` stands.
-#[cold]
-pub(super) fn complete<T: TerminalKind, E, L, K>(
-    stepper: &Stepper<'_, impl Automaton, impl Capacity, K>,
-    fault: Fault<E, L>,
-    describe: DescribeFn<E>,
-) -> Error<T, E, L> {
-    let mut expected = T::Set::EMPTY;
-    let context = stepper.context(fault.found, core::iter::empty(), expected.bytes_mut());
-    Error::new(fault, expected, context, describe)
+    #[cold]
+    #[inline(never)]
+    fn error(&self, fault: Fault<E, Infallible>) -> Error<G::Terminal, E> {
+        let diagnosis = match self.configuration() {
+            Some(parser) => {
+                self.history.diagnose(fault, &parser, None::<Option<(Token, Option<()>)>>)
+            }
+            None => Diagnosis::plain(fault),
+        };
+        Error::new(diagnosis, G::describe)
+    }
 }
 
 impl<'input, G, T, E, C> core::fmt::Debug for Push<'input, G, T, E, C>

@@ -1,45 +1,19 @@
 //! The parser for a grammar with an `extern` lexer.
 
-use super::TokenPush;
-use super::generated::{Entry, Evaluator, External, Tables};
-use super::push::complete;
-use crate::automaton::Semantics;
-use crate::drive::{OperandStorage, Settings, Stepper, Syntax};
-use crate::error::{Cause, Fault};
-use crate::{Error, Span};
-use core::convert::Infallible;
-use core::marker::PhantomData;
-use core::ops::Range;
-
-/// An item from your own lexer: `(Token, Range<usize>)` or `(Result<Token, L>, Range<usize>)`.
-#[diagnostic::on_unimplemented(
-    message = "the lexer's items must be `({K}, Range<usize>)` or `(Result<{K}, _>, Range<usize>)`",
-    label = "its items are `{Self}`",
-    note = "with logos, pass `Token::lexer(text).spanned()`"
-)]
-pub trait SpannedToken<K> {
-    /// The lexer's error.
-    type Error;
-
-    /// The token or error, and where it lies.
-    fn into_parts(self) -> (Result<K, Self::Error>, Span);
-}
-
-impl<K> SpannedToken<K> for (K, Range<usize>) {
-    type Error = Infallible;
-
-    fn into_parts(self) -> (Result<K, Infallible>, Span) {
-        (Ok(self.0), self.1.into())
-    }
-}
-
-impl<K, L> SpannedToken<K> for (Result<K, L>, Range<usize>) {
-    type Error = L;
-
-    fn into_parts(self) -> (Result<K, L>, Span) {
-        (self.0, self.1.into())
-    }
-}
+use super::generated::{Entry, External, Tables};
+use super::job::{Job, common_methods};
+use super::push::TokenPush;
+use super::token_sources::{SpannedToken, read};
+use crate::drive::{Listed, Read};
+use crate::error::Error;
+#[cfg(feature = "alloc")]
+use {
+    super::{recovered::Recovered, tape::Tape, token_sources::Store},
+    crate::drive::Source,
+    crate::tree::{Tree, TreeBuilder},
+    crate::vocabulary::TerminalKind,
+    alloc::vec::Vec,
+};
 
 /// What [`Parser`](crate::Parser) is for text, for a grammar with an `extern` block.
 ///
@@ -58,24 +32,11 @@ impl<K, L> SpannedToken<K> for (Result<K, L>, Range<usize>) {
 /// assert_eq!(Grammar::signed().parse(tokens).unwrap(), -7);
 /// ```
 #[must_use]
-pub struct TokenParser<G, const N: usize, C = ()> {
-    pub(super) context: C,
-    pub(super) settings: Settings,
-    grammar: PhantomData<fn() -> G>,
-}
+pub struct TokenParser<G, const N: usize, C = ()>(Job<G, N, C>);
+
+common_methods!(TokenParser: Tables);
 
 impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
-    #[doc(hidden)]
-    pub fn new(context: C) -> Self {
-        Self { context, settings: Settings::new(N), grammar: PhantomData }
-    }
-
-    /// As [`Parser::max_depth`](crate::Parser::max_depth).
-    pub fn max_depth(mut self, entries: usize) -> Self {
-        self.settings.max_depth = entries;
-        self
-    }
-
     /// Parses all of `tokens` and runs the actions.
     ///
     /// # Errors
@@ -87,11 +48,66 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
-        let mut storage = OperandStorage::<_, G::Capacity>::new();
-        let mut evaluator =
-            Evaluator::<G, E, C>::new(storage.open(Span::default()), &mut self.context);
-        Self::run(G::SYNTAX, self.settings, tokens, &mut evaluator)?;
-        Ok(G::result(&mut evaluator.operands))
+        let (parse, source) = (self.0.fast(), Listed::new(tokens.into_iter().map(Self::read)));
+        self.0.evaluate(
+            0,
+            #[inline(always)]
+            |evaluator| {
+                let outcome = parse.run_and_diagnose(source, evaluator, false);
+                outcome.map_err(|diagnosis| Error::new(diagnosis, G::describe))
+            },
+        )
+    }
+
+    /// As [`Parser::recover`](crate::Parser::recover). It reads all of `tokens` before any action
+    /// runs, and never invents a token that has a value.
+    #[cfg(feature = "alloc")]
+    #[allow(clippy::type_complexity)]
+    pub fn recover<'input, K, T, E, I: SpannedToken<K>>(
+        mut self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<T, Error<G::Terminal, E, I::Error>>
+    where
+        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
+    {
+        Recovered::collect(|report| {
+            let (mut store, tape) = (Store::new(), &mut Tape::new());
+            let mut items = tokens.into_iter().fuse().map(Self::read);
+            if self.0.record(Listed::new(items.by_ref().map(|item| store.keep(item))), 0, tape) {
+                return self.0.play(tape, 0, |index, _| store.take_value(index), report);
+            }
+            items.for_each(|item| _ = store.keep(item));
+            let source = Listed::new(store.again());
+            let patches =
+                self.0.find_patches(source.clone(), |index| store.take_error(index), report);
+            self.0.evaluate_patched(
+                &patches,
+                source.map(|index, _| store.take_value(index)),
+                0,
+                report,
+            )
+        })
+    }
+
+    /// As `recover`, but gives each error to `report`, and so needs no allocator. Instead of storing
+    /// the tokens it clones their iterator, and may read them more than once.
+    pub fn recover_with<'input, K, T, E, I: SpannedToken<K>>(
+        mut self,
+        tokens: impl IntoIterator<Item = I, IntoIter: Clone>,
+        mut report: impl FnMut(Error<G::Terminal, E, I::Error>),
+    ) -> Option<T>
+    where
+        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
+    {
+        let source = Listed::new(tokens.into_iter().map(Self::read));
+        #[cfg(feature = "alloc")]
+        if let tape = &mut Tape::new()
+            && self.0.record(source.clone(), 0, tape)
+        {
+            return self.0.play(tape, 0, |value, _| value, &mut report);
+        }
+        let patches = self.0.find_patches(source.clone(), Some, &mut report);
+        self.0.evaluate_patched(&patches, source, 0, &mut report)
     }
 
     /// Parses all of `tokens` into a tree that holds spans but no text. No action runs.
@@ -103,14 +119,45 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     pub fn tree<'input, K, E, I: SpannedToken<K>>(
         self,
         tokens: impl IntoIterator<Item = I>,
-    ) -> Result<crate::Tree<'static, G::Terminal>, Error<G::Terminal, E, I::Error>>
+    ) -> Result<Tree<'static, G::Terminal>, Error<G::Terminal, E, I::Error>>
     where
         G: External<'input, K, E, C>,
     {
-        use crate::TerminalKind;
-        let mut builder = crate::tree::TreeBuilder::new(G::Terminal::VOCABULARY);
-        Self::run(G::FULL_SYNTAX, self.settings, tokens, &mut builder)?;
-        Ok(builder.finish(None, G::Terminal::from_index))
+        let source = Listed::new(tokens.into_iter().map(Self::read));
+        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
+        match self.0.full().run_and_diagnose(source, &mut builder, false) {
+            Ok(()) => Ok(builder.finish(None, G::Terminal::from_index)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
+        }
+    }
+
+    /// As `recover`, for a tree. There always is one.
+    #[cfg(feature = "alloc")]
+    #[allow(clippy::type_complexity)]
+    pub fn recover_tree<'input, K, E, I: SpannedToken<K>>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> (Tree<'static, G::Terminal>, Vec<Error<G::Terminal, E, I::Error>>)
+    where
+        G: External<'input, K, E, C>,
+    {
+        let mut store = Store::new();
+        // A tree needs no values, so none is kept.
+        let mut items = tokens
+            .into_iter()
+            .fuse()
+            .map(|item| Self::read(item).map(|(token, _)| (token, Some(()))));
+        let mut builder = TreeBuilder::<E>::new(G::Terminal::VOCABULARY);
+        if self
+            .0
+            .full()
+            .run(Listed::new(items.by_ref().map(|item| store.keep(item))), &mut builder)
+            .is_ok()
+        {
+            return (builder.finish(None, G::Terminal::from_index), Vec::new());
+        }
+        items.for_each(|item| _ = store.keep(item));
+        self.0.patched_tree(Listed::new(store.again()), None, |index| store.take_error(index))
     }
 
     /// A parser to which you feed tokens one by one.
@@ -118,45 +165,14 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
-        TokenPush::new(self.settings, self.context, G::result)
+        TokenPush::new(self.0.settings, self.0.context, G::result)
     }
 
-    fn run<'input, K, E, I: SpannedToken<K>>(
-        syntax: &'static Syntax<'static, G::Automaton>,
-        settings: Settings,
-        tokens: impl IntoIterator<Item = I>,
-        semantics: &mut impl Semantics<(K, Span), Error = E>,
-    ) -> Result<(), Error<G::Terminal, E, I::Error>>
+    #[inline(always)]
+    fn read<'input, K, E, I: SpannedToken<K>>(item: I) -> Read<K, I::Error>
     where
         G: External<'input, K, E, C>,
     {
-        let mut stepper = Stepper::<_, G::Capacity, K>::new(syntax, settings);
-        let feed_all = || {
-            let mut end = Span::default();
-            stepper.settle(semantics).map_err(|halt| Fault::halted(halt, end))?;
-            for item in tokens {
-                let (token, span) = item.into_parts();
-                let token = token.map_err(|error| Fault::new(Cause::Lexer(error), span))?;
-                let terminal = G::terminal(&token).ok_or(Fault::new(Cause::Undeclared, span))?;
-                stepper.feed(terminal, token, span, semantics)?;
-                end = Span::at(span.end);
-            }
-            stepper.finish(end, semantics)
-        };
-        feed_all().map_err(|fault| complete(&stepper, fault, G::describe))
-    }
-}
-
-impl<G, const N: usize, C: Clone> Clone for TokenParser<G, N, C> {
-    fn clone(&self) -> Self {
-        Self { context: self.context.clone(), ..*self }
-    }
-}
-
-impl<G, const N: usize, C: Copy> Copy for TokenParser<G, N, C> {}
-
-impl<G, const N: usize, C> core::fmt::Debug for TokenParser<G, N, C> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("TokenParser").finish_non_exhaustive()
+        read::<G, K, E, C, _>(item.into_parts())
     }
 }

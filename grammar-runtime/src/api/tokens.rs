@@ -1,10 +1,11 @@
 //! The lexer on its own.
 
 use super::generated::Lexicon;
-use crate::error::Fault;
-use crate::lex::{Lexer, Token};
-use crate::vocabulary::END;
-use crate::{Error, Span, TerminalKind};
+use crate::error::{Cause, Diagnosis, Error, Fault};
+use crate::lex::Lexer;
+use crate::span::Span;
+use crate::token::{END, Token};
+use crate::vocabulary::TerminalKind;
 
 /// The tokens of an input, from `Terminal::tokenize`.
 ///
@@ -39,10 +40,16 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
             Ok(Token { terminal: END, .. }) => None,
             Ok(Token { terminal, span }) => Some(Ok((G::Terminal::from_index(terminal), span))),
             Err((fault, span)) => {
-                let fault = Fault::lexical(fault, span);
-                Some(Err(Error::plain(fault, |never, _| match *never {})))
+                let fault = Fault::no_token(Cause::Lexical(fault), span);
+                Some(Err(Error::new(Diagnosis::plain(fault), |never, _| match *never {})))
             }
         }
+    }
+}
+
+impl<G: Lexicon> Clone for Tokens<'_, G> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 

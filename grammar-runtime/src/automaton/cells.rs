@@ -3,6 +3,11 @@
 use crate::bits;
 use crate::words::Words;
 
+/// The cell for a terminal that cannot come next.
+pub const REJECT: u16 = u16::MAX;
+/// The LR cell that ends a successful parse.
+pub const ACCEPT: u16 = u16::MAX - 1;
+
 /// A table of rows and columns.
 #[derive(Clone, Copy, Debug)]
 pub enum Cells<'t> {

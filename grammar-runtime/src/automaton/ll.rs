@@ -1,10 +1,11 @@
 //! The LL table format and its interpreter.
 
-use super::trial::can_take;
-use super::{Automaton, Cells, Halt, MAX_LOOKAHEAD, Next, REJECT};
-use super::{Semantics, State, States, Step};
-use crate::stack::Full;
-use crate::vocabulary::{END, TerminalIndex};
+use super::cells::{Cells, REJECT};
+use super::interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
+use super::overlay::trial;
+use super::sink::{Halt, Silent, Sink};
+use super::states::{State, States};
+use crate::token::{END, TerminalIndex};
 use crate::words::Words;
 
 /// A predictive parser, as a program whose call stack is the parser's stack.
@@ -28,7 +29,7 @@ pub struct LlTable<'t> {
     /// One more than the last state.
     pub states: State,
     /// Four words for each instruction: its [`Opcode`], its operand, the state that comes next,
-    /// and padding. The first is [`Opcode::ACCEPT`].
+    /// and padding.
     pub program: Words<'t>,
     /// The first state for each entry point.
     pub starts: Words<'t>,
@@ -69,22 +70,22 @@ impl LlTable<'_> {
 
     /// Runs the instructions from `state` on that need no terminal, and gives the state after them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<K, S: Semantics<K>>(
+    fn run<V, S: Sink<V>>(
         &self,
         mut state: State,
         stack: &mut impl States,
-        semantics: &mut S,
+        sink: &mut S,
     ) -> Result<State, Halt<S::Error>> {
         while let Some((opcode, operand, next)) = self.instruction(state) {
             state = if opcode == Opcode::ACT {
-                semantics.reduce(operand, |_| next)?
+                sink.reduce(operand, |_| next)?
             } else if opcode > Opcode::RETURN {
                 break;
             } else if opcode == Opcode::CALL {
                 stack.push(next)?;
                 operand
             } else {
-                stack.pop()
+                stack.pop().expect("a return follows a call")
             };
         }
         Ok(state)
@@ -99,10 +100,10 @@ impl LlTable<'_> {
         terminal: TerminalIndex,
         ahead: &[TerminalIndex],
     ) -> bool {
-        let (mut window, ahead) =
-            ([terminal; MAX_LOOKAHEAD], &ahead[..ahead.len().min(self.lookahead - 1)]);
+        let mut window = [terminal; MAX_LOOKAHEAD];
+        let ahead = &ahead[..ahead.len().min(self.lookahead - 1)];
         window[1..=ahead.len()].copy_from_slice(ahead);
-        can_take(self, branch, stack, &window[..=ahead.len()])
+        trial(self, branch, stack, &window[..=ahead.len()], &mut Silent)
     }
 }
 
@@ -118,57 +119,48 @@ impl Automaton for LlTable<'_> {
     }
 
     #[inline(always)]
-    fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        stack.push(0).map(|()| self.starts.at(entry))
-    }
-
-    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
-        stack.split_last().map(|(&caller, below)| (caller, below))
+    fn start(&self, entry: usize) -> State {
+        self.starts.at(entry)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn feed<K, S: Semantics<K>>(
+    fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
         stack: &mut impl States,
-        Next { terminal, ahead, mut token }: Next<'_, K>,
-        semantics: &mut S,
+        Next { token, value, ahead, is_eager }: Next<'_, V>,
+        sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let may_shift = token.is_some();
+        let (mut terminal, mut is_shifted) = (token.terminal, false);
         loop {
             // As in a cell, this says both where to go and whether the terminal is taken.
             let mut cell = match self.instruction(*state) {
                 None => self.cells.at(*state - self.first_row(), terminal),
-                Some((Opcode::MATCH, wanted, next)) => {
-                    if terminal == wanted {
-                        next
-                    } else {
-                        REJECT
-                    }
-                }
-                Some((Opcode::ACCEPT, ..)) => {
-                    return Ok(if terminal == END { Step::Accepted } else { Step::Rejected });
-                }
+                Some((Opcode::MATCH, wanted, next)) if terminal == wanted => next,
+                Some((Opcode::ACCEPT, ..)) if terminal == END => return Ok(Step::Accepted),
+                Some((Opcode::MATCH | Opcode::ACCEPT, ..)) => REJECT,
                 Some((Opcode::FORK, branch, next)) if self.lookahead > 1 => {
+                    let Some(ahead) = ahead else { return Ok(Step::Undecided) };
                     let fits = self.fits(branch, stack.parts(), terminal, ahead);
                     self.states + if fits { branch } else { next }
                 }
                 Some(_) => self.states + *state,
             };
             if cell < self.states {
-                let Some(token) = token.take() else { return Ok(Step::Rejected) };
-                semantics.shift(terminal, token)?;
-                if cell >= self.first_row() {
+                stack.commit();
+                sink.shift(token, value.take())?;
+                (terminal, is_shifted) = (self.terminals, true);
+                if cell >= self.first_row() && !is_eager {
                     *state = cell;
                     return Ok(Step::Shifted);
                 }
             } else if cell == REJECT {
-                return Ok(Step::Rejected);
+                return Ok(if is_shifted { Step::Shifted } else { Step::Rejected });
             } else {
                 cell -= self.states;
             }
-            *state = self.run(cell, stack, semantics)?;
-            if may_shift && token.is_none() {
+            *state = self.run(cell, stack, sink)?;
+            if is_shifted && !is_eager {
                 return Ok(Step::Shifted);
             }
         }

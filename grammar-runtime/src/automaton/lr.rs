@@ -1,8 +1,11 @@
 //! The LR table format and its interpreter.
 
-use super::{ACCEPT, Automaton, Cells, Halt, Next, Semantics, State, States, Step};
+use super::cells::{ACCEPT, Cells};
+use super::interface::{Automaton, Next, Step};
+use super::sink::{Halt, Sink};
+use super::states::{State, States};
 use crate::stack::Full;
-use crate::vocabulary::{NONE, TerminalIndex};
+use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
 
 /// The actions and gotos of any LR construction.
@@ -15,7 +18,7 @@ use crate::words::Words;
 /// | below `first_fused` | take the symbol and enter that row |
 /// | `first_fused + p` | take the symbol and reduce `p`; the state between has no row |
 /// | `first_fused + P + p` | reduce `p` and look at the terminal again |
-/// | [`ACCEPT`], [`REJECT`](super::REJECT) | |
+/// | [`ACCEPT`], [`REJECT`](super::cells::REJECT) | |
 #[derive(Clone, Copy, Debug)]
 pub struct LrTable<'t> {
     /// The actions and gotos.
@@ -32,15 +35,21 @@ pub struct LrTable<'t> {
 }
 
 impl LrTable<'_> {
-    /// Pops a production's states, of which the last is not on the stack, and gives its goto.
+    /// Pops the states of a production that is reduced in `state`, and gives its goto.
+    ///
+    /// The state after its last symbol is not on the stack, so there is one less to pop than it has
+    /// symbols. If it has none, `state` itself is what the goto lies over.
     #[inline(always)]
-    fn goto(&self, stack: &mut impl States, production: u16) -> u16 {
+    fn goto(&self, state: State, stack: &mut impl States, production: u16) -> Result<u16, Full> {
         let record = 3 * usize::from(production);
-        let below = stack.uncover(self.productions.at(record).saturating_sub(1));
-        match self.productions.at(record + 2) {
+        let below = match self.productions.at(record).checked_sub(1) {
+            Some(count) => stack.uncover(count),
+            None => stack.push(state).map(|()| state)?,
+        };
+        Ok(match self.productions.at(record + 2) {
             NONE => self.cells.at(below, self.productions.at(record + 1)),
             constant => constant,
-        }
+        })
     }
 }
 
@@ -56,56 +65,43 @@ impl Automaton for LrTable<'_> {
     }
 
     #[inline(always)]
-    fn start(&self, entry: usize, stack: &mut impl States) -> Result<State, Full> {
-        let state = self.starts.at(entry);
-        stack.push(state).map(|()| state)
-    }
-
-    fn retreat<'s>(&self, stack: &'s [State]) -> Option<(State, &'s [State])> {
-        let (_, below) = stack.split_last()?;
-        Some((*below.last()?, below))
+    fn start(&self, entry: usize) -> State {
+        self.starts.at(entry)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn feed<K, S: Semantics<K>>(
+    fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
         stack: &mut impl States,
-        Next { terminal, mut token, .. }: Next<'_, K>,
-        semantics: &mut S,
+        Next { token, value, is_eager, .. }: Next<'_, V>,
+        sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let productions = (self.productions.len() / 3) as u16;
-        let (first_reduce, may_shift) = (self.first_fused + productions, token.is_some());
+        let first_reduce = self.first_fused + (self.productions.len() / 3) as u16;
+        let (mut terminal, mut is_shifted) = (token.terminal, false);
         loop {
             let mut cell = self.cells.at(*state, terminal);
             if cell < first_reduce {
-                let Some(token) = token.take() else { return Ok(Step::Rejected) };
-                semantics.shift(terminal, token)?;
-                if cell < self.first_fused {
-                    stack.push(cell)?;
-                    *state = cell;
-                    return Ok(Step::Shifted);
-                }
-                cell -= self.first_fused;
+                stack.commit();
+                sink.shift(token, value.take())?;
+                stack.push(*state)?;
+                (terminal, is_shifted) = (self.terminals, true);
             } else if cell < ACCEPT {
-                cell -= first_reduce;
-                stack.uncover(self.productions.at(3 * usize::from(cell)).min(1));
+                cell -= first_reduce - self.first_fused;
+            } else if is_shifted {
+                return Ok(Step::Shifted);
             } else {
                 return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
             }
-            let mut production = cell;
-            loop {
-                cell = semantics.reduce(
+            while let Some(production) = cell.checked_sub(self.first_fused) {
+                cell = sink.reduce(
                     production,
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    |production| self.goto(stack, production),
-                )?;
-                let Some(next) = cell.checked_sub(self.first_fused) else { break };
-                production = next;
+                    |production| self.goto(*state, stack, production),
+                )??;
             }
-            stack.push(cell)?;
             *state = cell;
-            if may_shift && token.is_none() {
+            if is_shifted && !is_eager {
                 return Ok(Step::Shifted);
             }
         }

@@ -1,82 +1,28 @@
-//! Drivers: they bring tokens to an automaton, and find out what went wrong when it stops.
+//! The one driver: a [`Source`] of tokens, a [`Machine`] that feeds them to an automaton, and a sink.
+//!
+//! Every way into the parser is a choice of the three. Whatever must know what the parser *would*
+//! do asks its [`Configuration`].
 
-mod brackets;
-mod lexeme;
+mod configuration;
+mod history;
+mod machine;
 mod operands;
-mod stepper;
+mod parse;
+mod queue;
+mod source;
+mod speculation;
+mod syntax;
 mod text;
 
-pub use lexeme::Lexeme;
+pub use configuration::Configuration;
+pub(crate) use history::History;
+pub(crate) use machine::Machine;
 pub(crate) use operands::OperandStorage;
 pub use operands::{Extent, Operands};
-pub use stepper::Stepper;
-pub use text::{Stop, Text, TextParse};
-
-use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
-use crate::words::Words;
-
-/// All that is known of a grammar, its lexer and actions apart.
-#[derive(Clone, Copy, Debug)]
-pub struct Syntax<'t, A> {
-    /// The parser's tables.
-    pub automaton: A,
-    /// For each terminal, what a soft keyword stands for where it is not expected, or [`NONE`].
-    /// Empty if there are no soft keywords.
-    pub soft: Words<'t>,
-    /// The names.
-    pub vocabulary: &'t Vocabulary<'t>,
-    /// What recovery needs to know.
-    pub recovery: &'t RecoveryTable<'t>,
-}
-
-impl<A> Syntax<'_, A> {
-    /// What `terminal` stands for where it is not expected, if it is a soft keyword.
-    #[inline(always)]
-    pub fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
-        self.soft.get(terminal.into()).filter(|&name| name != NONE)
-    }
-}
-
-/// What recovery needs to know of a grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct RecoveryTable<'t> {
-    /// Whether any alternative has `error`.
-    pub has_error_symbol: bool,
-    /// The set of terminals on `sync` lines.
-    pub sync: &'t [u8],
-    /// For each terminal, how loath a repair is to insert or delete it. Zero forbids inserting.
-    pub weights: &'t [u8],
-    /// For each entry point, the index of its rule in the vocabulary.
-    pub roots: &'t [u16],
-}
-
-/// How one parse is to run.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// The number of the entry point.
-    pub entry: usize,
-    /// The most entries on the stack of states.
-    pub max_depth: usize,
-    /// The most errors that recovery reports.
-    pub max_errors: usize,
-    /// Whether recovery uses the grammar's `error` alternatives.
-    pub uses_error_symbol: bool,
-    /// Whether it searches for repairs.
-    pub repairs: bool,
-    /// Whether a repair may exchange two tokens.
-    pub swaps: bool,
-}
-
-impl Settings {
-    /// The defaults for an entry point.
-    pub const fn new(entry: usize) -> Self {
-        Self {
-            entry,
-            max_depth: 10_000,
-            max_errors: 100,
-            uses_error_symbol: true,
-            repairs: true,
-            swaps: true,
-        }
-    }
-}
+pub use parse::Parse;
+pub(crate) use queue::Queue;
+pub use source::{Listed, Read, Source};
+pub use speculation::Speculation;
+pub use syntax::{RecoveryTable, Settings, Syntax};
+pub(crate) use text::Scanning;
+pub use text::Text;

@@ -1,7 +1,7 @@
 //! What actions work on: the values and spans of the symbols taken so far.
 
-use crate::Span;
-use crate::stack::{Capacity, Full, Stack, Storage};
+use crate::span::Span;
+use crate::stack::{Capacity, Full, Stack, Storage, mismatch};
 
 /// Where a symbol lies, in a form that still gives the right span when symbols are empty.
 #[derive(Clone, Copy, Debug)]
@@ -62,10 +62,14 @@ impl<V> Operands<'_, V> {
         self.values.refill(value);
     }
 
-    /// Pops a symbol's value, which `payload` finds in its variant.
-    #[inline(always)]
-    pub fn pop<T>(&mut self, payload: impl FnOnce(&mut V) -> &mut T) -> T {
-        self.values.pop_field(payload)
+    /// Pops a symbol's value, which each of the two functions finds in its variant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pop<T>(
+        &mut self,
+        payload: impl FnOnce(&mut V) -> &mut T,
+        by_value: impl FnOnce(V) -> T,
+    ) -> T {
+        self.values.pop_field(payload, by_value)
     }
 
     /// The top value, so that a list can grow in place.
@@ -89,7 +93,7 @@ impl<V> Operands<'_, V> {
     /// Pops a symbol's extent.
     #[inline(always)]
     pub fn pop_extent(&mut self) -> Extent {
-        self.extents.pop()
+        self.extents.pop().unwrap_or_else(|| mismatch())
     }
 
     /// The span of the last token shifted.
@@ -100,12 +104,12 @@ impl<V> Operands<'_, V> {
 }
 
 /// The memory behind [`Operands`]. The depth of the stack of states bounds its size.
-pub(crate) struct OperandStorage<V, C: Capacity> {
-    values: Storage<V, C>,
-    extents: Storage<Extent, C>,
+pub(crate) struct OperandStorage<V, Cap: Capacity> {
+    values: Storage<V, Cap>,
+    extents: Storage<Extent, Cap>,
 }
 
-impl<V, C: Capacity> OperandStorage<V, C> {
+impl<V, Cap: Capacity> OperandStorage<V, Cap> {
     #[inline]
     pub(crate) fn new() -> Self {
         Self { values: Storage::new(usize::MAX), extents: Storage::new(usize::MAX) }

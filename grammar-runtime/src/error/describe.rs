@@ -5,6 +5,9 @@
 
 use core::fmt::{self, Debug, Display, Formatter};
 
+/// A function that writes an action's error.
+pub(super) type DescribeFn<E> = fn(&E, &mut Formatter<'_>) -> fmt::Result;
+
 /// An action's error, about to be shown.
 pub struct Describe<'a, E>(pub &'a E);
 

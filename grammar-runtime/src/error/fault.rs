@@ -1,34 +1,35 @@
-//! An error as the drivers know it, before it has the grammar's types.
+//! What stopped a parse.
 
-use super::ErrorKind;
-use crate::Span;
 use crate::automaton::Halt;
-use crate::lex::{LexFault, Token, Unit};
-use crate::vocabulary::{Culprit, END, TerminalIndex};
+use crate::lex::{LexFault, Unit};
+use crate::span::Span;
+use crate::token::{END, NONE, TerminalIndex, Token};
+use crate::vocabulary::Found;
+use core::convert::Infallible;
 
-/// What went wrong, and where.
+/// The broad cause of an [`Error`](crate::Error).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot come here.
+    UnexpectedToken,
+    /// The input ended too early.
+    UnexpectedEnd,
+    /// Text that is no token, or an error from your own lexer.
+    InvalidToken,
+    /// The input nests deeper than the parser may follow.
+    TooDeep,
+    /// An action failed with `?`.
+    Action,
+}
+
+/// What went wrong, and where. `E` is the error of an action, and `L` that of the user's lexer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault<E, L> {
     /// What.
     pub cause: Cause<E, L>,
-    /// Where.
-    pub span: Span,
-    /// The terminal that was not expected.
-    pub found: Option<TerminalIndex>,
-}
-
-/// What is known around a [`Fault`], besides the terminals that were expected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Context {
-    /// The terminal before it, or [`END`] if there is none.
-    pub previous: TerminalIndex,
-    /// The innermost bracket, if it seems to be left open.
-    pub unclosed: Option<Token>,
-}
-
-impl Context {
-    /// For a fault that is not one of syntax.
-    pub const NONE: Self = Self { previous: END, unclosed: None };
+    /// The token in hand. Its terminal is [`NONE`] if the text is no token.
+    pub token: Token,
 }
 
 /// The exact cause of a [`Fault`].
@@ -44,63 +45,90 @@ pub enum Cause<E, L> {
     Undeclared,
     /// A stack reached its limit.
     TooDeep,
-    /// An action failed.
-    Action(E),
+    /// The action of the alternative at this span failed.
+    Action(E, Span),
+}
+
+impl<E, L> From<Halt<E>> for Cause<E, L> {
+    #[inline]
+    fn from(halt: Halt<E>) -> Self {
+        match halt {
+            Halt::TooDeep => Self::TooDeep,
+            Halt::Action(error, span) => Self::Action(error, span),
+        }
+    }
+}
+
+impl<L> Fault<Infallible, L> {
+    /// The same fault, for a grammar whose actions can fail.
+    #[inline]
+    pub(crate) fn widen<E>(self) -> Fault<E, L> {
+        self.map(|never| match never {}, Some)
+    }
 }
 
 impl<E, L> Fault<E, L> {
+    /// The fault for text that is no token.
     #[inline]
-    pub(crate) fn new(cause: Cause<E, L>, span: Span) -> Self {
-        Self { cause, span, found: None }
+    pub fn no_token(cause: Cause<E, L>, span: Span) -> Self {
+        Self { cause, token: Token { terminal: NONE, span } }
     }
 
-    #[inline]
-    pub(crate) fn lexical(fault: LexFault, span: Span) -> Self {
-        Self::new(Cause::Lexical(fault), span)
+    /// The token or text at fault, or the alternative whose action failed.
+    pub fn span(&self) -> Span {
+        if let Cause::Action(_, span) = self.cause { span } else { self.token.span }
     }
 
-    /// The fault for a parse that halted while it held the token at `span`.
-    #[inline]
-    pub(crate) fn halted(halt: Halt<E>, span: Span) -> Self {
-        match halt {
-            Halt::TooDeep => Self::new(Cause::TooDeep, span),
-            Halt::Action(error, span) => Self::new(Cause::Action(error), span),
-        }
+    /// The terminal that was not expected.
+    pub fn found(&self) -> Option<TerminalIndex> {
+        matches!(self.cause, Cause::Unexpected).then_some(self.token.terminal)
     }
 
     /// What the parser could not take, as hints tell errors apart.
-    pub fn culprit(&self) -> Option<Culprit> {
+    pub fn found_for_hints(&self) -> Option<Found> {
         match self.cause {
-            Cause::Lexical(LexFault::NoToken(Unit::Character(c))) => Some(Culprit::Unit(c.into())),
-            Cause::Lexical(LexFault::NoToken(Unit::Byte(byte))) => Some(Culprit::Unit(byte.into())),
+            Cause::Lexical(LexFault::NoToken(Unit::Character(c))) => Some(Found::Unit(c.into())),
+            Cause::Lexical(LexFault::NoToken(Unit::Byte(byte))) => Some(Found::Unit(byte.into())),
             Cause::Lexical(LexFault::Incomplete { terminal, .. }) => {
-                Some(Culprit::Incomplete(terminal))
+                Some(Found::Incomplete(terminal))
             }
-            _ => self.found.map(Culprit::Terminal),
+            _ => self.found().map(Found::Terminal),
         }
     }
 
     /// The same fault, with other types for the errors of actions and lexers.
-    pub fn map<F, M>(self, action: impl FnOnce(E) -> F, lexer: impl FnOnce(L) -> M) -> Fault<F, M> {
+    ///
+    /// Where `lexer` gives none, the token counts as one that the grammar does not list.
+    #[inline]
+    pub(crate) fn map<F, M>(
+        self,
+        action: impl FnOnce(E) -> F,
+        lexer: impl FnOnce(L) -> Option<M>,
+    ) -> Fault<F, M> {
         let cause = match self.cause {
             Cause::Unexpected => Cause::Unexpected,
             Cause::Lexical(fault) => Cause::Lexical(fault),
-            Cause::Lexer(error) => Cause::Lexer(lexer(error)),
+            Cause::Lexer(error) => lexer(error).map_or(Cause::Undeclared, Cause::Lexer),
             Cause::Undeclared => Cause::Undeclared,
             Cause::TooDeep => Cause::TooDeep,
-            Cause::Action(error) => Cause::Action(action(error)),
+            Cause::Action(error, span) => Cause::Action(action(error), span),
         };
-        Fault { cause, span: self.span, found: self.found }
+        Fault { cause, token: self.token }
+    }
+
+    /// The same fault without the lexer's error. For a second reading, in which that cannot fail.
+    pub(crate) fn without_lexer_error<M>(self) -> Fault<E, M> {
+        self.map(|error| error, |_| None)
     }
 
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         match self.cause {
-            Cause::Unexpected if self.found == Some(END) => ErrorKind::UnexpectedEnd,
+            Cause::Unexpected if self.token.terminal == END => ErrorKind::UnexpectedEnd,
             Cause::Unexpected => ErrorKind::UnexpectedToken,
             Cause::TooDeep | Cause::Lexical(LexFault::ModesTooDeep) => ErrorKind::TooDeep,
             Cause::Lexical(_) | Cause::Lexer(_) | Cause::Undeclared => ErrorKind::InvalidToken,
-            Cause::Action(_) => ErrorKind::Action,
+            Cause::Action(..) => ErrorKind::Action,
         }
     }
 }

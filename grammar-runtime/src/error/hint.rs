@@ -1,8 +1,9 @@
 //! Choosing the author's hint for an error.
 
-use super::Report;
+use super::report::Report;
 use crate::bits;
-use crate::vocabulary::{END, Hint, Vocabulary};
+use crate::token::END;
+use crate::vocabulary::{Hint, Vocabulary};
 
 impl<E, L> Report<'_, E, L> {
     /// The hint whose example fails on the same thing in the most similar place.
@@ -12,9 +13,9 @@ impl<E, L> Report<'_, E, L> {
     ///
     /// `vocabulary` is the report's own, but may live longer.
     pub(super) fn hint<'v>(&self, vocabulary: &Vocabulary<'v>) -> Option<&'v str> {
-        let (culprit, mut best) = (self.fault.culprit()?, (0, None));
-        for hint in vocabulary.hints.iter().filter(|hint| hint.culprit == culprit) {
-            let likeness = self.likeness(hint, vocabulary.enders);
+        let (found, mut best) = (self.fault.found_for_hints()?, (0, None));
+        for hint in vocabulary.hints.iter().filter(|hint| hint.found == found) {
+            let likeness = self.likeness(hint, vocabulary.rule_ends);
             if likeness > best.0 {
                 best = (likeness, Some(hint.message));
             }
@@ -24,8 +25,8 @@ impl<E, L> Report<'_, E, L> {
 
     /// How like this place that of the hint's example is. Zero means not at all.
     #[inline(never)]
-    fn likeness(&self, hint: &Hint<'_>, enders: &[u8]) -> u8 {
-        let previous = self.context.previous;
+    fn likeness(&self, hint: &Hint<'_>, rule_ends: &[u8]) -> u8 {
+        let previous = self.previous;
         let is_same_set = bits::is_subset(hint.expected, self.expected)
             && bits::is_subset(self.expected, hint.expected);
         let is_same_place = hint.previous == previous;
@@ -38,7 +39,7 @@ impl<E, L> Report<'_, E, L> {
             expects_alike |= terminal != END;
         }
         let follows_alike = is_same_place
-            || (bits::contains(enders, hint.previous) && bits::contains(enders, previous));
+            || (bits::contains(rule_ends, hint.previous) && bits::contains(rule_ends, previous));
         if expects_alike && follows_alike {
             1 + 2 * u8::from(is_same_set) + u8::from(is_same_place)
         } else {

@@ -1,7 +1,8 @@
 //! Errors for other crates to draw, behind the features of their names.
 
-use super::Error;
-use crate::{Span, TerminalKind};
+use super::typed::Error;
+use crate::span::Span;
+use crate::vocabulary::TerminalKind;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Debug;

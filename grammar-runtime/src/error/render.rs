@@ -1,9 +1,11 @@
 //! Drawing an error on its input.
 
+use super::edit::Edit;
 use super::excerpt::{Escaping, Excerpt, is_visible};
-use super::{Edit, Report};
-use crate::Span;
-use crate::vocabulary::{TerminalIndex, Vocabulary};
+use super::report::Report;
+use crate::span::Span;
+use crate::token::TerminalIndex;
+use crate::vocabulary::Vocabulary;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// An error with its place and source line, from [`Error::render`](crate::Error::render).
@@ -25,6 +27,13 @@ pub struct Rendered<'a, E, L> {
     draw_repair: Option<DrawRepair>,
 }
 
+impl<'a, E, L> Report<'a, E, L> {
+    /// The report drawn on its input.
+    pub fn render(self, input: &'a [u8]) -> Rendered<'a, E, L> {
+        Rendered::new(self, input, Some(draw_repair))
+    }
+}
+
 impl<'a, E, L> Rendered<'a, E, L> {
     pub(super) fn new(
         report: Report<'a, E, L>,
@@ -43,7 +52,7 @@ impl<'a, E, L> Rendered<'a, E, L> {
 
 impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let excerpt = Excerpt::new(self.input, self.report.fault.span);
+        let excerpt = Excerpt::new(self.input, self.report.fault.span());
         let (line, column) = (excerpt.line, excerpt.column);
         let gutter = line.ilog10() as usize + 1;
         let report = &self.report;
@@ -56,7 +65,7 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
         }
         write!(f, "\n{:gutter$} |", "")?;
         excerpt.draw(f, gutter, '^')?;
-        if let Some(opener) = report.context.unclosed {
+        if let Some(opener) = report.unclosed {
             let excerpt = Excerpt::new(self.input, opener.span);
             let (name, line, column) = (report.name(opener.terminal), excerpt.line, excerpt.column);
             write!(
@@ -70,7 +79,7 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
             write!(f, "\nhelp: {hint}")?;
         }
         let Some(draw) = self.draw_repair else { return Ok(()) };
-        draw(report.edits, report.fault.span, report.vocabulary, self.input, f)
+        draw(report.edits, report.fault.span(), report.vocabulary, self.input, f)
     }
 }
 

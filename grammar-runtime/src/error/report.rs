@@ -1,33 +1,37 @@
 //! The wording of errors.
 
+use super::describe::DescribeFn;
+use super::diagnosis::Diagnosis;
+use super::edit::Edit;
 use super::excerpt::is_visible;
-use super::render::draw_repair;
-use super::{Cause, Context, DescribeFn, Edit, Fault, Rendered};
-use crate::bits;
+use super::fault::{Cause, Fault};
+use crate::bits::{self, Bits};
 use crate::lex::{LexFault, MAX_MODE_DEPTH, Unit};
-use crate::vocabulary::{END, Phrase, TerminalIndex, Vocabulary};
+use crate::token::{END, TerminalIndex, Token};
+use crate::vocabulary::{Phrase, Vocabulary};
 use core::fmt::{self, Formatter};
 
-/// A fault with all that is needed to tell of it. It displays as the message alone.
+/// A view of a [`Diagnosis`], with the names to tell of it. It displays as the message alone.
 pub struct Report<'a, E, L> {
-    /// The fault.
-    pub fault: &'a Fault<E, L>,
-    /// The set of terminals that could have come instead.
-    pub expected: &'a [u8],
-    /// What else is known around it.
-    pub context: Context,
-    /// The edits that repaired it.
-    pub edits: &'a [Edit<TerminalIndex>],
-    /// The grammar's names.
-    pub vocabulary: &'a Vocabulary<'a>,
-    /// Writes an action's error.
-    pub describe: DescribeFn<E>,
+    pub(super) fault: &'a Fault<E, L>,
+    pub(super) previous: TerminalIndex,
+    pub(super) unclosed: Option<Token>,
+    pub(super) edits: &'a [Edit<TerminalIndex>],
+    pub(super) expected: &'a [u8],
+    pub(super) vocabulary: &'a Vocabulary<'a>,
+    describe: DescribeFn<E>,
 }
 
 impl<'a, E, L> Report<'a, E, L> {
-    /// The report drawn on its input.
-    pub fn render(self, input: &'a [u8]) -> Rendered<'a, E, L> {
-        Rendered::new(self, input, Some(draw_repair))
+    /// The report on `diagnosis`. `describe` writes an action's error.
+    pub fn new(
+        diagnosis: &'a Diagnosis<E, L, impl Bits>,
+        vocabulary: &'a Vocabulary<'a>,
+        describe: DescribeFn<E>,
+    ) -> Self {
+        let &Diagnosis { ref fault, previous, unclosed, .. } = diagnosis;
+        let (edits, expected) = (diagnosis.edits(), diagnosis.expected.bytes());
+        Self { fault, previous, unclosed, edits, expected, vocabulary, describe }
     }
 
     pub(super) fn name(&self, terminal: TerminalIndex) -> &'a str {
@@ -39,7 +43,7 @@ impl<'a, E, L> Report<'a, E, L> {
     fn is_worth_naming(&self, number: usize) -> bool {
         let fits = |phrase: &Phrase<'_>| {
             bits::is_subset(phrase.first, self.expected)
-                && bits::contains(phrase.preceding, self.context.previous)
+                && bits::contains(phrase.preceding, self.previous)
         };
         let Some([earlier @ .., phrase]) = self.vocabulary.phrases.get(..=number) else {
             return false;
@@ -106,7 +110,7 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
         match &self.fault.cause {
             Cause::Unexpected => {
                 self.write_expected(f)?;
-                self.fault.found.map_or(Ok(()), |found| write!(f, ", found {}", self.name(found)))
+                self.fault.found().map_or(Ok(()), |found| write!(f, ", found {}", self.name(found)))
             }
             Cause::Lexical(fault) => self.write_lexical(*fault, f),
             Cause::Lexer(error) => write!(f, "invalid token: {error:?}"),
@@ -115,7 +119,7 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
                 f.write_str(", found a token that the grammar does not list")
             }
             Cause::TooDeep => f.write_str("the input nests too deeply"),
-            Cause::Action(error) => (self.describe)(error, f),
+            Cause::Action(error, _) => (self.describe)(error, f),
         }
     }
 }

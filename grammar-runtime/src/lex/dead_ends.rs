@@ -7,7 +7,8 @@
 
 use super::table::{DEAD, LexerTable};
 use crate::bits::{self, Bits};
-use crate::{Input, Span};
+use crate::input::Input;
+use crate::span::Span;
 
 /// The states from which no match ends anywhere after the current position.
 #[derive(Clone, Copy)]

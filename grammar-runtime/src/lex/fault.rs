@@ -1,7 +1,7 @@
 //! The ways in which lexing fails.
 
-use crate::Input;
-use crate::vocabulary::TerminalIndex;
+use crate::input::Input;
+use crate::token::TerminalIndex;
 
 /// Why some text is no token. A missing `terminal` is skipped text, or one of several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 //!
 //! Spelled out in the DFA they would cost a hard-to-predict branch for each letter of each name.
 
-use crate::Span;
-use crate::vocabulary::TerminalIndex;
+use crate::span::Span;
+use crate::token::TerminalIndex;
 use core::hint::select_unpredictable;
 
 /// A hash table without collisions, made by hash and displace (Pagh).

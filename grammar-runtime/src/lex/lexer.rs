@@ -3,22 +3,14 @@
 use super::dead_ends::DeadEnds;
 use super::fault::{LexFault, Unit};
 use super::quoted::end_of_quoted;
+use super::scanner::{Scanned, Scanner};
 use super::table::{DEAD, LexerTable, ModeChange};
-use super::{Scanned, Scanner};
-use crate::vocabulary::{END, TerminalIndex};
-use crate::{Input, Span};
+use crate::input::Input;
+use crate::span::Span;
+use crate::token::{END, TerminalIndex, Token};
 
 /// The most modes that may be entered and not yet left.
 pub const MAX_MODE_DEPTH: usize = 255;
-
-/// A terminal at a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Token {
-    /// What it is.
-    pub terminal: TerminalIndex,
-    /// Where it is.
-    pub span: Span,
-}
 
 pub(crate) type Lexed = Result<Token, (LexFault, Span)>;
 

@@ -1,7 +1,8 @@
 //! Finding the end of a string or comment that has a fault inside it, such as a wrong escape.
 
 use super::table::{DEAD, LexerTable};
-use crate::{Input, Span};
+use crate::input::Input;
+use crate::span::Span;
 
 /// The most bytes looked at after the fault, which keeps lexing linear.
 const HORIZON: usize = 1_000;

@@ -1,7 +1,7 @@
 //! The lexer's table format.
 
-use super::Keywords;
-use crate::vocabulary::{NONE, TerminalIndex};
+use super::keywords::Keywords;
+use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
 
 /// A DFA over classes of code points, or of bytes. State 0 is dead.

@@ -3,107 +3,96 @@
 //! With `sync` terminals it resumes only at or just after one. Without, any token will do that can
 //! follow what is left on the stack, which is what FOLLOW sets approximate.
 
-use super::patch::Change;
-use super::scout::Scout;
-use super::{Lexeme, Survey};
-use crate::automaton::{Automaton, MAX_LOOKAHEAD, State, can_take};
+use super::checkpoint::Checkpoint;
+use super::patch::{Patch, Place, Reader};
+use crate::automaton::{Automaton, State};
 use crate::bits;
-use crate::drive::Syntax;
+use crate::drive::{Source, Speculation};
+use crate::error::Edit;
+use crate::span::Span;
 use crate::stack::Capacity;
-use crate::vocabulary::{END, NONE, TerminalIndex};
+use crate::token::{END, NONE};
 
 /// The tokens that must parse from the place at which it resumes, unless the input ends before.
 const CONFIRMING: usize = 3;
 /// The most stack entries given up for one error, which keeps the work linear in the input.
 const MAX_RETREATS: usize = 64;
+/// The most states that those few tokens may push.
+const MAX_PUSHED: usize = 1 << 16;
 
-impl<'t, A: Automaton, C: Capacity, K, L, I: Iterator<Item = Lexeme<K, L>> + Clone>
-    Survey<'t, A, C, I>
-{
-    /// Resumes after the error at which `scout` stands, unless the input ends first.
-    pub(super) fn panic(&mut self, mut scout: Scout<'t, A, C, I>) -> bool {
-        let (from, sync) = (scout.index, scout.syntax.recovery.sync);
-        let (has_sync, mut previous) = (bits::members(sync).next().is_some(), NONE);
+/// How panic mode went on.
+pub(super) enum Resumed {
+    /// By skipping tokens alone, as this patch does.
+    Skipping(Patch),
+    /// By giving up phrases, which no patch can express.
+    Retreating,
+}
+
+impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
+    /// Moves from an error to where parsing can resume, unless the input ends first.
+    pub(super) fn panic(&mut self) -> Option<Resumed> {
+        let (index, sync) = (self.reader.place.index, self.syntax.recovery.sync);
+        let has_sync = bits::members(sync).next().is_some();
+        // At a `sync` terminal one token will do, so that a second error soon after it is found.
+        let least = if has_sync { 1 } else { CONFIRMING };
+        let mut previous = NONE;
+        let mut skipped: Option<Span> = None;
         loop {
-            let mut ahead = scout.ahead();
-            let window = [(); CONFIRMING].map(|()| ahead.next().unwrap_or(END));
-            let may_resume = !has_sync
-                || window[0] == END
-                || [previous, window[0]].iter().any(|&each| bits::contains(sync, each));
-            let longest = window
-                .iter()
-                .position(|&terminal| terminal == END)
-                .map_or(CONFIRMING, |end| end + 1);
-            // At a `sync` terminal fewer will do, so that a second error soon after it is found.
-            let windows =
-                (if has_sync { 1 } else { longest }..=longest).rev().map(|len| &window[..len]);
-            for window in windows.filter(|window| may_resume && !window.contains(&NONE)) {
-                if scout.index > from && takes_all(&scout, window) {
-                    self.patches.push(from, Change::Delete(scout.index - from));
-                    scout.passed_patches(&self.patches);
-                    self.checkpoint = scout;
-                    return true;
-                } else if let Some((state, depth)) = retreat(&scout, window) {
-                    self.patches.lose(from);
-                    scout.stepper.retreat_to(state, depth);
-                    scout.forget_marks();
-                    (self.origin, self.checkpoint) = (scout.clone(), scout);
-                    return true;
+            let mut after = self.reader.clone();
+            let next = self.skip(&mut after);
+            let is_at_sync = bits::contains(sync, previous) || bits::contains(sync, next.terminal);
+            if next.terminal != NONE && (!has_sync || is_at_sync || next.terminal == END) {
+                let (taken, state, depth) = self.best_retreat();
+                if let Some(span) = skipped
+                    && progress(self.parser.branch::<Cap>(MAX_PUSHED), &self.reader)
+                        >= taken.max(least)
+                {
+                    let count = self.reader.place.index - index;
+                    let edit = Edit::Delete { terminal: None, span };
+                    return Some(Resumed::Skipping(Patch { index, count, edit }));
+                } else if taken >= least {
+                    self.parser.retreat(state, depth);
+                    self.history.forget_brackets();
+                    self.marks.clear();
+                    return Some(Resumed::Retreating);
                 }
             }
-            previous = scout.skip();
-            if previous == END {
-                self.patches.lose(from);
-                return false;
+            if next.terminal == END {
+                return None;
+            }
+            skipped = Some(skipped.map_or(next.span, |first| first.to(next.span)));
+            (previous, self.reader) = (next.terminal, after);
+        }
+    }
+
+    /// The most tokens that parse after giving up phrases, and the innermost state and depth for it.
+    fn best_retreat(&self) -> (usize, State, usize) {
+        let parser = self.parser.configuration();
+        let (mut state, [_, mut stack]) = (parser.state, parser.stack);
+        let mut best = (0, state, stack.len());
+        for _ in 0..MAX_RETREATS {
+            let retreated = Speculation::<_, Cap>::new(self.syntax, state, stack, MAX_PUSHED);
+            let taken = progress(retreated, &self.reader);
+            if taken > best.0 {
+                best = (taken, state, stack.len());
+            }
+            match stack.split_off_last() {
+                Some(&outer) if taken < CONFIRMING => state = outer,
+                _ => break,
             }
         }
+        best
     }
 }
 
-fn takes_all<A: Automaton, C: Capacity, I>(
-    scout: &Scout<'_, A, C, I>,
-    window: &[TerminalIndex],
-) -> bool {
-    let configuration = scout.stepper.configuration();
-    configuration.is_some_and(|(state, stack, waiting)| {
-        can_resume(scout.syntax, state, stack, waiting, window)
-    })
-}
-
-/// Whether `window` can follow the terminals that are `waiting`, with soft keywords as names where
-/// they must be.
-fn can_resume<A: Automaton>(
-    syntax: &Syntax<'_, A>,
-    state: State,
-    stack: &[State],
-    waiting: &[TerminalIndex],
-    window: &[TerminalIndex],
-) -> bool {
-    let takes = |terminals: &[_]| can_take(&syntax.automaton, state, [stack, &[]], terminals);
-    let mut all = [END; MAX_LOOKAHEAD + CONFIRMING];
-    all[..waiting.len()].copy_from_slice(waiting);
-    for (index, &terminal) in (waiting.len()..).zip(window) {
-        all[index] = terminal;
-        if let Some(name) = syntax.fallback(terminal)
-            && !takes(&all[..=index])
-        {
-            all[index] = name;
-        }
+/// How many of the next few tokens `parser` takes. The end of a complete input counts as all.
+fn progress<S: Source + Clone>(
+    mut parser: Speculation<'_, impl Automaton, impl Capacity>,
+    from: &Reader<S>,
+) -> usize {
+    let mut reader = from.clone();
+    match parser.recognise(reader.patched(&[], Place::before(from.place.index + CONFIRMING))) {
+        Ok(_) => CONFIRMING,
+        Err(_) => reader.place.index - from.place.index - 1,
     }
-    takes(&all[..waiting.len() + window.len()])
-}
-
-/// The state and depth after giving up as little as lets the parser take `window`.
-fn retreat<A: Automaton, C: Capacity, I>(
-    scout: &Scout<'_, A, C, I>,
-    window: &[TerminalIndex],
-) -> Option<(State, usize)> {
-    let automaton = &scout.syntax.automaton;
-    let (state, stack, _) = scout.stepper.configuration()?;
-    let mut places =
-        core::iter::successors(Some((state, stack)), |(_, stack)| automaton.retreat(stack))
-            .take(MAX_RETREATS);
-    places
-        .find(|&(state, stack)| can_resume(scout.syntax, state, stack, &[], window))
-        .map(|(state, stack)| (state, stack.len()))
 }

@@ -1,145 +1,165 @@
-//! Changes to the tokens, and the second pass, which parses with them.
+//! Changes to the tokens, and the source that makes them.
 
-use super::Lexeme;
-use crate::Span;
-use crate::automaton::{Automaton, Semantics};
-use crate::drive::{Settings, Stepper, Syntax};
-use crate::error::Fault;
+use crate::drive::{Read, Source};
+use crate::error::Edit;
+use crate::span::Span;
 use crate::stack::{Capacity, Storage};
-use crate::vocabulary::{END, ERROR, TerminalIndex};
-use core::convert::Infallible;
+use crate::token::{END, TerminalIndex, Token};
 
-/// A change that starts at one token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only a repair makes some of them"))]
-pub(super) enum Change {
-    /// Put this before it.
-    Insert(TerminalIndex),
-    /// Take it as this.
-    Replace(TerminalIndex),
-    /// Exchange it with the next.
-    Swap,
-    /// Leave this many out.
-    Delete(usize),
-    /// Take this many as one `error`.
-    Error(usize),
+/// An edit that takes the place of `count` tokens, from the one with this `index` on.
+///
+/// A phrase that becomes the symbol `error` is a replacement by that terminal.
+#[derive(Clone, Copy)]
+pub(super) struct Patch {
+    pub(super) index: usize,
+    pub(super) count: usize,
+    pub(super) edit: Edit<TerminalIndex>,
 }
 
-/// The changes that make an input parse, each with the index of its token, in order.
-pub struct Patches<C: Capacity> {
-    changes: Storage<(usize, Change), C>,
-    /// The index of the token from which no change helps.
-    lost: Option<usize>,
+/// The patches that make an input parse, in order.
+pub struct Patches<Cap: Capacity> {
+    list: Storage<Patch, Cap>,
+    /// The index of the token from which no patch helps.
+    pub(super) lost: Option<usize>,
 }
 
-/// The [`Semantics`] of a second pass, in which a token that was not in the input is `None`.
-pub trait Replay<K>: Semantics<(Option<K>, Span)> {
-    /// Notes text that is left out, and gives the span of a token that takes its place.
-    fn leave_out(&mut self, span: Span) -> Span {
-        span
-    }
-}
-
-impl<C: Capacity> Patches<C> {
+impl<Cap: Capacity> Patches<Cap> {
     pub(super) fn new() -> Self {
-        Self { changes: Storage::new(usize::MAX), lost: None }
+        Self { list: Storage::new(usize::MAX), lost: None }
     }
 
-    pub(super) fn as_slice(&self) -> &[(usize, Change)] {
-        self.changes.as_slice()
+    pub(super) fn as_slice(&self) -> &[Patch] {
+        self.list.as_slice()
     }
 
-    pub(super) fn push(&mut self, index: usize, change: Change) {
-        if self.changes.open().push((index, change)).is_err() {
-            self.lose(index);
+    pub(super) fn push(&mut self, patch: Patch) {
+        if self.list.open().push(patch).is_err() {
+            self.lose(patch.index);
         }
     }
 
-    /// Keeps only the first `count` changes.
+    /// Keeps only the first `count` patches.
     pub(super) fn truncate(&mut self, count: usize) {
-        self.changes.open().truncate(count);
+        self.list.open().truncate(count);
     }
 
     pub(super) fn lose(&mut self, index: usize) {
-        self.lost = self.lost.or(Some(index));
-    }
-
-    pub(super) fn lost_from(mut self, index: usize) -> Self {
-        self.lose(index);
-        self
+        self.lost.get_or_insert(index);
     }
 
     /// Whether the whole input parses with them.
     pub fn is_complete(&self) -> bool {
         self.lost.is_none()
     }
+}
 
-    /// Parses `lexemes` with the changes. If those are not complete, the rest is left out.
-    ///
-    /// # Errors
-    /// If an action fails, or a stack reaches its limit.
-    pub fn replay<A: Automaton, K, L, M: Replay<K>>(
-        &self,
-        syntax: &Syntax<'_, A>,
-        settings: Settings,
-        lexemes: impl Iterator<Item = Lexeme<K, L>>,
-        semantics: &mut M,
-    ) -> Result<(), Fault<M::Error, Infallible>> {
-        let mut stepper = Stepper::<_, C, Option<K>>::new(syntax, settings);
-        let (mut lexemes, mut changes) = (lexemes.enumerate().peekable(), self.as_slice());
-        let mut end = 0;
-        while let Some(&(index, ref next)) = lexemes.peek() {
-            let (terminal, span) = (next.terminal(), next.span);
-            let mut take = |count| {
-                lexemes
-                    .by_ref()
-                    .take(count)
-                    .map(|(_, lexeme)| lexeme.span)
-                    .reduce(Span::to)
-                    .unwrap_or(Span::at(end))
-            };
-            if self.lost.is_some_and(|lost| index >= lost) {
-                let rest =
-                    lexemes.map(|(_, lexeme)| lexeme).take_while(|lexeme| lexeme.terminal() != END);
-                rest.for_each(|lexeme| _ = semantics.leave_out(lexeme.span));
-                break;
-            }
-            let change = changes
-                .first()
-                .filter(|change| change.0 == index)
-                .and_then(|_| changes.split_off_first());
-            let (terminal, token, span) = match change.map(|change| change.1) {
-                Some(Change::Insert(terminal)) => (terminal, None, Span::at(end)),
-                Some(Change::Replace(terminal)) => (terminal, None, semantics.leave_out(take(1))),
-                Some(Change::Error(count)) => (ERROR, None, take(count)),
-                Some(Change::Delete(count)) => {
-                    semantics.leave_out(take(count));
-                    continue;
-                }
-                Some(Change::Swap) => {
-                    // The spans stay in order, so that those of rules do.
-                    let (Some((_, first)), Some((_, second))) = (lexemes.next(), lexemes.next())
-                    else {
-                        break;
-                    };
-                    stepper.feed(
-                        second.terminal(),
-                        second.read.ok().and_then(|read| read.1),
-                        span,
-                        semantics,
-                    )?;
-                    (terminal, first.read.ok().and_then(|read| read.1), second.span)
-                }
-                None if terminal == END => return stepper.finish(span, semantics),
-                None => (
-                    terminal,
-                    lexemes.next().and_then(|(_, lexeme)| lexeme.read.ok()).and_then(|read| read.1),
-                    span,
-                ),
-            };
-            stepper.feed(terminal, token, span, semantics)?;
-            end = span.end;
+/// A point in the patched input. Several lie before one token if patches insert there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    /// The index of the next token.
+    pub(super) index: usize,
+    /// How many patches lie behind.
+    pub(super) patches: usize,
+}
+
+impl Place {
+    /// The first point at which the token `index` is next.
+    pub(super) fn before(index: usize) -> Self {
+        Self { index, patches: 0 }
+    }
+}
+
+/// A source that knows its place.
+#[derive(Clone)]
+pub(super) struct Reader<S> {
+    pub(super) source: S,
+    pub(super) place: Place,
+    /// The end of the last token read.
+    pub(super) end: usize,
+}
+
+impl<S: Source> Reader<S> {
+    pub(super) fn new(source: S) -> Self {
+        Self { source, place: Place::default(), end: 0 }
+    }
+
+    /// Passes over the next token.
+    pub(super) fn skip(&mut self, can_take: impl Fn(TerminalIndex) -> bool) -> Token {
+        let end = Token { terminal: END, span: Span::at(self.end) };
+        self.next_token(can_take).unwrap_or(end)
+    }
+
+    /// The input from here on with `patches`, which pauses at `until`.
+    pub(super) fn patched<'a>(&'a mut self, patches: &'a [Patch], until: Place) -> Patched<'a, S> {
+        Patched { reader: self, patches, until, swapped: None }
+    }
+}
+
+impl<S: Source> Source for Reader<S> {
+    type Value = S::Value;
+    type Error = S::Error;
+
+    fn next(
+        &mut self,
+        can_take: impl Fn(TerminalIndex) -> bool,
+    ) -> Option<Read<S::Value, S::Error>> {
+        let read = self.source.next(can_take)?;
+        self.place.index += 1;
+        self.end = read.as_ref().map_or_else(|fault| fault.token, |read| read.0).span.end;
+        Some(read)
+    }
+}
+
+/// The tokens of a [`Reader`], as patches change them. A token that they put in has no value.
+pub(super) struct Patched<'a, S: Source> {
+    reader: &'a mut Reader<S>,
+    patches: &'a [Patch],
+    until: Place,
+    /// The token that a swap has passed over, which comes next.
+    swapped: Option<(Token, Option<S::Value>)>,
+}
+
+impl<S: Source> Patched<'_, S> {
+    /// Where it is, unless that is in the middle of a swap.
+    pub(super) fn place(&self) -> Option<Place> {
+        self.swapped.is_none().then_some(self.reader.place)
+    }
+}
+
+impl<S: Source> Source for Patched<'_, S> {
+    type Value = S::Value;
+    type Error = S::Error;
+
+    fn next(
+        &mut self,
+        can_take: impl Fn(TerminalIndex) -> bool,
+    ) -> Option<Read<S::Value, S::Error>> {
+        if let Some(read) = self.swapped.take() {
+            return Some(Ok(read));
         }
-        Ok(())
+        let reader = &mut *self.reader;
+        while reader.place < self.until {
+            let patch = match self.patches.get(reader.place.patches) {
+                Some(patch) if patch.index == reader.place.index => patch,
+                _ => return reader.next(can_take),
+            };
+            reader.place.patches += 1;
+            let made_up = match patch.edit {
+                Edit::Insert { terminal, at } => Some(Token { terminal, span: Span::at(at) }),
+                Edit::Replace { new, span, .. } => Some(Token { terminal: new, span }),
+                Edit::Delete { .. } => None,
+                // The spans stay in order, so that those of rules do.
+                Edit::Swap { first, second } => {
+                    let mut value = || reader.next(&can_take)?.ok()?.1;
+                    self.swapped = Some((Token { terminal: first.0, span: second.1 }, value()));
+                    return Some(Ok((Token { terminal: second.0, span: first.1 }, value())));
+                }
+            };
+            (0..patch.count).for_each(|_| _ = reader.skip(&can_take));
+            if let Some(token) = made_up {
+                return Some(Ok((token, None)));
+            }
+        }
+        None
     }
 }

@@ -1,17 +1,18 @@
 //! Building a tree from shifts and reductions.
 
-use super::{Label, Record, Tree};
-use crate::automaton::{Halt, Semantics};
+use super::node::{Label, Record, Tree};
+use crate::automaton::{Halt, Sink};
 use crate::drive::Extent;
-use crate::recover::Replay;
+use crate::input::Input;
+use crate::span::Span;
 use crate::stack::Full;
-use crate::vocabulary::{NONE, TerminalIndex, Vocabulary};
-use crate::{Input, Span};
+use crate::token::{ERROR, NONE, TerminalIndex, Token};
+use crate::vocabulary::Vocabulary;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-/// The [`Semantics`] that builds a [`Tree`]. It never fails, so it fits any error type `E`.
+/// The [`Sink`] that builds a [`Tree`]. It never fails, so it fits any error type `E`.
 pub struct TreeBuilder<'t, E> {
     vocabulary: &'t Vocabulary<'t>,
     /// In postorder, as parsers finish them.
@@ -37,8 +38,13 @@ impl<'t, E> TreeBuilder<'t, E> {
         }
     }
 
+    /// Notes text that recovery has left out. It must come after all such text before it.
+    pub(crate) fn leave_out(&mut self, span: Span) {
+        self.strays.push_back(span);
+    }
+
     /// Makes all so far the children of `rule`, for a parse that cannot be finished.
-    pub fn wrap_up(&mut self, rule: u16) {
+    pub(crate) fn wrap_up(&mut self, rule: u16) {
         let extent = self.symbols.drain(..).map(|(_, extent)| extent).reduce(Extent::and);
         let span = extent.map_or(Span::default(), Extent::span);
         self.nodes.push(Record { label: Label::Rule(rule), span, size: self.nodes.len() + 1 });
@@ -131,17 +137,14 @@ impl<T> Preorder<T> {
     }
 }
 
-impl<K, E> Replay<K> for TreeBuilder<'_, E> {
-    fn leave_out(&mut self, span: Span) -> Span {
-        self.strays.push_back(span);
-        Span::at(span.end)
-    }
-}
-
-impl<K, E> Semantics<(K, Span)> for TreeBuilder<'_, E> {
+impl<K, E> Sink<K> for TreeBuilder<'_, E> {
     type Error = E;
 
-    fn shift(&mut self, terminal: TerminalIndex, (_, span): (K, Span)) -> Result<(), Full> {
+    fn shift(&mut self, Token { terminal, mut span }: Token, value: Option<K>) -> Result<(), Full> {
+        // The text that a made-up token replaces is a stray, and not the text of that token.
+        if value.is_none() && terminal != ERROR {
+            span.start = span.end;
+        }
         let extent = Extent { before: self.last_end, start: span.start, end: span.end };
         self.symbols.push((self.nodes.len(), extent));
         self.nodes.push(Record { label: Label::Token((), terminal), span, size: 1 });

@@ -1,19 +1,25 @@
 //! Iterators over trees.
 
-use super::Node;
-use crate::Input;
+use super::node::Node;
+use crate::input::Input;
 use alloc::vec::Vec;
+
+impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
+    /// The nodes directly below this one, in order.
+    pub fn children(self) -> Children<'tree, 'input, T, I> {
+        Children { next: Node { index: self.index + 1, ..self }, end: self.end() }
+    }
+
+    /// Enters and leaves this node and all below it, in order.
+    pub fn walk(self) -> Walk<'tree, 'input, T, I> {
+        Walk { next: self, end: self.end(), entered: Vec::new() }
+    }
+}
 
 /// The nodes directly below one, from [`Node::children`].
 pub struct Children<'tree, 'input, T, I: ?Sized = str> {
     next: Node<'tree, 'input, T, I>,
     end: usize,
-}
-
-impl<'tree, 'input, T: Copy, I: Input + ?Sized> Children<'tree, 'input, T, I> {
-    pub(super) fn new(parent: Node<'tree, 'input, T, I>) -> Self {
-        Self { next: Node { index: parent.index + 1, ..parent }, end: parent.end() }
-    }
 }
 
 impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Children<'tree, 'input, T, I> {
@@ -40,12 +46,6 @@ pub struct Walk<'tree, 'input, T, I: ?Sized = str> {
     next: Node<'tree, 'input, T, I>,
     end: usize,
     entered: Vec<Node<'tree, 'input, T, I>>,
-}
-
-impl<'tree, 'input, T: Copy, I: Input + ?Sized> Walk<'tree, 'input, T, I> {
-    pub(super) fn new(top: Node<'tree, 'input, T, I>) -> Self {
-        Self { next: top, end: top.end(), entered: Vec::new() }
-    }
 }
 
 impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Walk<'tree, 'input, T, I> {

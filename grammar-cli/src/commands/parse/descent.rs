@@ -12,7 +12,7 @@ use crate::views::{self, Grid};
 use grammar_core::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol, TerminalId};
 use grammar_core::util::Id;
 use grammar_core::{ll, transform};
-use grammar_runtime::__private::{Cause, Context, END, Fault, Semantics, TreeBuilder, Vocabulary};
+use grammar_runtime::__private::{Cause, END, Fault, Sink, Token, TreeBuilder, Vocabulary};
 use std::convert::Infallible;
 
 /// The most calls in progress, and the most steps.
@@ -258,17 +258,17 @@ impl<'a> Machine<'a> {
             }
         }
         let expected = self.cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR));
-        let token = &self.input.tokens[furthest];
-        let fault = Fault {
-            cause: token.read.clone().err().unwrap_or(Cause::Unexpected),
-            span: token.span,
-            found: token.read.clone().ok(),
+        let fault = match self.input.tokens[furthest].read() {
+            Ok((token, _)) => Fault { cause: Cause::Unexpected, token },
+            Err(fault) => fault,
         };
         let previous = furthest
             .checked_sub(1)
             .and_then(|before| self.input.tokens[before].read.clone().ok())
             .unwrap_or(END);
-        Found { fault, expected, context: Context { previous, unclosed: None }, edits: Vec::new() }
+        let mut found = Found { previous, ..Found::plain(fault) };
+        found.expected[..expected.len()].copy_from_slice(&expected);
+        found
     }
 }
 
@@ -295,10 +295,12 @@ pub(super) fn parse<'a>(
     for step in machine.path() {
         match step.action {
             Action::Match(terminal) if terminal != TerminalId::END => {
-                _ = builder.shift(terminal.into(), ((), input.tokens[step.position].span))
+                let token =
+                    Token { terminal: terminal.into(), span: input.tokens[step.position].span };
+                _ = builder.shift(token, Some(()));
             }
             Action::Mark(production) => {
-                _ = Semantics::<((), _)>::reduce(&mut builder, production.index() as u16, drop)
+                _ = Sink::<()>::reduce(&mut builder, production.index() as u16, drop)
             }
             _ => {}
         }

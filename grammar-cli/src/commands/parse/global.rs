@@ -71,7 +71,7 @@ pub(super) fn repair<'a>(
     // Precedence can still refuse what the rules allow, and then there is no tree.
     Ok(Outcome {
         tree: drive(syntax, entry, input, &repaired, None).tree,
-        errors: vec![Found { edits, ..first }],
+        errors: vec![Found { edits: edits.into(), ..first }],
         trace: None,
     })
 }

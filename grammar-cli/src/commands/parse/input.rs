@@ -7,7 +7,10 @@ use grammar_core::cfg::{Cfg, TerminalId};
 use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
 use grammar_core::util::{FastMap, Id};
-use grammar_runtime::__private::{Cause, END, Lexeme, Lexer, Settings, Silent, Stepper, Syntax};
+use grammar_runtime::__private::{
+    self as runtime, Automaton, Cause, END, Fault, Lexer, Listed, Read, Settings, Silent,
+    Speculation, Syntax, Token,
+};
 use grammar_runtime::Span;
 use std::convert::Infallible;
 
@@ -22,19 +25,23 @@ pub(crate) struct InputToken {
 }
 
 impl InputToken {
+    pub(super) fn read(&self) -> Read<(), Infallible> {
+        match self.read.clone() {
+            Ok(terminal) => Ok((Token { terminal, span: self.span }, Some(()))),
+            Err(cause) => Err(Fault::no_token(cause, self.span)),
+        }
+    }
+
     pub(super) fn terminal(&self) -> Option<TerminalId> {
         self.read.as_ref().ok().map(|&terminal| TerminalId::new(terminal.into()))
     }
 }
 
-/// `tokens`, which end with the end of input, as recovery reads them.
+/// `tokens`, which end with the end of input, as a source.
 pub(crate) fn replayed(
     tokens: &[InputToken],
-) -> impl Iterator<Item = Lexeme<(), Infallible>> + Clone {
-    tokens.iter().chain(tokens.last().into_iter().cycle()).map(|token| Lexeme {
-        read: token.read.clone().map(|terminal| (terminal, None)),
-        span: token.span,
-    })
+) -> impl runtime::Source<Value = (), Error = Infallible> + Clone {
+    Listed::new(tokens.iter().chain(tokens.last().into_iter().cycle()).map(InputToken::read))
 }
 
 #[derive(Clone)]
@@ -48,14 +55,13 @@ pub(super) struct Input {
 impl Input {
     /// The input, with each soft keyword before the first error as what the parser takes it for.
     pub(super) fn settled(mut self, syntax: &Syntax<'_, AnyTable<'_>>, entry: usize) -> Self {
-        let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(entry));
-        for InputToken { read, span } in &mut self.tokens {
-            let admitted = read.as_ref().ok().and_then(|&terminal| stepper.admit(terminal));
-            let Some(terminal) = admitted.filter(|&terminal| terminal != END) else { break };
-            *read = Ok(terminal);
-            if stepper.feed::<_, Infallible>(terminal, (), *span, &mut Silent).is_err() {
-                break;
-            }
+        let start = syntax.automaton.start(entry);
+        let mut parser =
+            Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
+        let mut taken = Vec::new();
+        _ = parser.run(replayed(&self.tokens), &mut Silent, |token| taken.push(token.terminal));
+        for (token, terminal) in self.tokens.iter_mut().zip(taken) {
+            token.read = Ok(terminal);
         }
         self
     }

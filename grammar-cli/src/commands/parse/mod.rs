@@ -17,25 +17,19 @@ use crate::read::Source;
 use crate::views::Grid;
 use grammar_core::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
 use grammar_core::guide::Guide;
-use grammar_core::interpreter::{AnyTable, Capacity, Interpreter};
+use grammar_core::interpreter::{AnyTable, Capacity, Interpreter, Set};
 use grammar_core::options::Algorithm;
 use grammar_core::tables::Tables;
-use grammar_runtime::__private::{Context, Fault, Patches, Settings, Syntax, TreeBuilder, survey};
-use grammar_runtime::{Edit, Tree};
+use grammar_runtime::__private::{
+    Diagnosis, Parse, Patches, Settings, Syntax, TreeBuilder, find_patches,
+};
+use grammar_runtime::Tree;
 use input::{Input, InputToken};
 use show::show;
 use std::convert::Infallible;
 
-/// A set with room for the terminals of any grammar.
-pub(super) type Set = [u8; 1_280];
-
 /// One error in the input.
-struct Found {
-    fault: Fault<Infallible, Infallible>,
-    expected: Vec<u8>,
-    context: Context,
-    edits: Vec<Edit<u16>>,
-}
+type Found = Diagnosis<Infallible, Infallible, Set>;
 
 /// All that a parse gives.
 #[derive(Default)]
@@ -179,18 +173,12 @@ fn drive<'a>(
     };
     let mut errors = Vec::new();
     let patches: Patches<Capacity> =
-        survey::<_, _, Set, _, _>(syntax, settings, replayed(tokens), |found| {
-            errors.push(Found {
-                fault: found.fault,
-                expected: found.expected.into(),
-                context: found.context,
-                edits: found.edits.into(),
-            });
-        });
+        find_patches(syntax, settings, replayed(tokens), &mut |found| errors.push(found));
+    let parse = Parse::<_, Capacity>::new(syntax, settings);
     let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
     let has_tree = patches.is_complete()
         && (recovery.is_some() || errors.is_empty())
-        && patches.replay(syntax, settings, replayed(tokens), &mut builder).is_ok();
+        && patches.build_tree(&parse, replayed(tokens), &mut builder).is_ok();
     Outcome {
         tree: has_tree.then(|| builder.finish(Some(&input.bytes[..]), |terminal| terminal)),
         errors,

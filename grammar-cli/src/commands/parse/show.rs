@@ -25,19 +25,12 @@ pub(super) fn show(
         .zip(leftmost)
         .map(|(tree, leftmost)| derivation::forms(cfg, tree, leftmost))
         .transpose()?;
-    let reports = outcome.errors.iter().map(|Found { fault, expected, context, edits }| Report {
-        fault,
-        expected,
-        context: *context,
-        edits,
-        vocabulary,
-        describe: |never, _| match *never {},
-    });
+    let report = |found| Report::new(found, vocabulary, |never, _| match *never {});
     if output.is_json {
         let step = |row: &Vec<String>| json!({"stack": row[0], "input": row[1], "action": row[2]});
         output.json(&json!({
             "tree": outcome.tree.as_ref().map(Tree::to_string),
-            "errors": reports.map(|report| error_json(cfg, &report)).collect::<Value>(),
+            "errors": outcome.errors.iter().map(|found| error_json(cfg, found, &report(found))).collect::<Value>(),
             "trace": outcome.trace.as_ref().map(|trace| trace[1..].iter().map(step).collect::<Value>()),
             "derivation": derivation,
         }))?;
@@ -54,7 +47,7 @@ pub(super) fn show(
         }
         outcome.tree.iter().try_for_each(|tree| output.line(tree.to_string()))?;
         output.flush()?;
-        for rendered in reports.map(|report| report.render(&input.bytes)) {
+        for rendered in outcome.errors.iter().map(|found| report(found).render(&input.bytes)) {
             output::complain(
                 &input
                     .name
@@ -66,11 +59,11 @@ pub(super) fn show(
     if outcome.errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
 
-fn error_json(cfg: &Cfg, report: &Report<'_, Infallible, Infallible>) -> Value {
+fn error_json(cfg: &Cfg, found: &Found, report: &Report<'_, Infallible, Infallible>) -> Value {
     let name =
         |terminal: u16| cfg.terminals.get(usize::from(terminal)).map(|terminal| &terminal.name);
     let span = |span: Span| json!({"start": span.start, "end": span.end});
-    let edits = report.edits.iter().map(|edit| {
+    let edits = found.edits.iter().map(|edit| {
         let (kind, old, new) = match *edit {
             Edit::Insert { terminal, .. } => ("insert", None, Some(terminal)),
             Edit::Replace { old, new, .. } => ("replace", old, Some(new)),
@@ -81,9 +74,9 @@ fn error_json(cfg: &Cfg, report: &Report<'_, Infallible, Infallible>) -> Value {
     });
     json!({
         "message": report.to_string(),
-        "span": span(report.fault.span),
-        "found": report.fault.found.and_then(name),
-        "expected": grammar_runtime::__private::members(report.expected).map(name).collect::<Vec<_>>(),
+        "span": span(found.fault.span()),
+        "found": found.fault.found().and_then(name),
+        "expected": grammar_runtime::__private::members(&found.expected).map(name).collect::<Vec<_>>(),
         "repair": edits.collect::<Value>(),
     })
 }

@@ -1,6 +1,6 @@
 //! The steps of an LR parse, as the runtime's driver makes them.
 
-use super::input::Input;
+use super::input::{Input, InputToken};
 use crate::Failure;
 use crate::views::{self, Grid, LrView};
 use grammar_core::cfg::{ProductionId, Symbol, TerminalId};
@@ -8,7 +8,9 @@ use grammar_core::interpreter::{AnyTable, Capacity};
 use grammar_core::lr::StateId;
 use grammar_core::tables::Tables;
 use grammar_core::util::Id;
-use grammar_runtime::__private::{END, Full, Halt, Semantics, Settings, Stepper, Syntax};
+use grammar_runtime::__private::{
+    Automaton, Full, Halt, Read, Settings, Sink, Source, Speculation, Syntax, Token,
+};
 use std::convert::Infallible;
 
 /// The most steps in a trace.
@@ -56,10 +58,13 @@ impl Tracer<'_> {
     }
 }
 
-impl<K> Semantics<K> for Tracer<'_> {
+impl Sink<()> for Tracer<'_> {
     type Error = Infallible;
 
-    fn shift(&mut self, terminal: u16, _: K) -> Result<(), Full> {
+    fn shift(&mut self, Token { terminal, .. }: Token, _: Option<()>) -> Result<(), Full> {
+        if self.rows.len() > MAX_STEPS {
+            return Err(Full);
+        }
         let symbol = Symbol::Terminal(TerminalId::new(terminal.into()));
         let target = self.target(symbol);
         self.step(format!("shift {}", self.view.number(target).unwrap_or_default()));
@@ -82,6 +87,26 @@ impl<K> Semantics<K> for Tracer<'_> {
     }
 }
 
+/// It pauses before a wrong token, so that the trace shows no reduction that only overlooks it.
+struct UpToError<'a> {
+    syntax: &'a Syntax<'a, AnyTable<'a>>,
+    tokens: &'a [InputToken],
+}
+
+impl Source for UpToError<'_> {
+    type Value = ();
+    type Error = Infallible;
+
+    const IS_STEERED: bool = true;
+
+    fn next(&mut self, can_take: impl Fn(u16) -> bool) -> Option<Read<(), Infallible>> {
+        let read = self.tokens.split_off_first()?.read().ok()?;
+        let terminal = read.0.terminal;
+        (can_take(terminal) || self.syntax.fallback(terminal).is_some_and(can_take))
+            .then_some(Ok(read))
+    }
+}
+
 pub(super) fn shifts_and_reductions(
     tables: &Tables,
     syntax: &Syntax<'_, AnyTable<'_>>,
@@ -91,15 +116,11 @@ pub(super) fn shifts_and_reductions(
     let stack = vec![(None, tables.lr.automaton.starts[entry])];
     let mut tracer =
         Tracer { view: LrView::new(tables), input, position: 0, stack, rows: heading("stack") };
-    let mut stepper = Stepper::<_, Capacity, ()>::new(syntax, Settings::new(entry));
-    let is_accepted = input.tokens.iter().all(|token| match token.read {
-        Ok(END) => stepper.finish::<_, Infallible>(token.span, &mut tracer).is_ok(),
-        Ok(terminal) => {
-            tracer.rows.len() <= MAX_STEPS
-                && stepper.feed::<_, Infallible>(terminal, (), token.span, &mut tracer).is_ok()
-        }
-        Err(_) => false,
-    });
+    let start = syntax.automaton.start(entry);
+    let mut parser =
+        Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
+    let source = UpToError { syntax, tokens: &input.tokens };
+    let is_accepted = parser.run(source, &mut tracer, drop).unwrap_or(false);
     tracer.step(if is_accepted { "accept" } else { "error" }.into());
     Some(tracer.rows).filter(|rows| rows.len() <= MAX_STEPS).ok_or_else(too_long)
 }

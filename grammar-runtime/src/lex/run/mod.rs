@@ -32,15 +32,15 @@ impl Run<'_> {
         self,
         bytes: &[u8],
         mut offset: usize,
-        run_length: impl Fn(Self, &[u8; N]) -> Option<usize>,
+        run_length: impl Fn(&[(u8, u8)], bool, &[u8; N]) -> Option<usize>,
     ) -> usize {
+        let (ranges, within) = self.parts();
         while let Some(chunk) = bytes.get(offset..offset + N).and_then(<[u8]>::first_chunk) {
-            match run_length(self, chunk) {
+            match run_length(ranges, within, chunk) {
                 Some(length) => return offset + length,
                 None => offset += N,
             }
         }
-        let (ranges, within) = self.parts();
         end_bytewise(ranges, within, bytes, offset)
     }
 

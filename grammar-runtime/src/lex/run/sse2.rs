@@ -2,16 +2,14 @@
 
 #![allow(unsafe_code)]
 
-use super::Run;
 use core::arch::x86_64::{
     _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128,
     _mm_set1_epi8, _mm_setzero_si128,
 };
 
-/// How many bytes of `chunk` the run takes, unless it takes all.
+/// How many bytes of `chunk` are `within` the `ranges`, or else outside them, unless all are.
 #[inline(always)]
-pub(super) fn run_length(run: Run<'_>, chunk: &[u8; 16]) -> Option<usize> {
-    let (ranges, within) = run.parts();
+pub(super) fn run_length(ranges: &[(u8, u8)], within: bool, chunk: &[u8; 16]) -> Option<usize> {
     // SAFETY: this module is compiled only where SSE2 is enabled. The one load is unaligned, and
     // reads exactly the sixteen bytes of `chunk`.
     let hits = unsafe {

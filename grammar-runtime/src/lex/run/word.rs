@@ -1,15 +1,12 @@
 //! Eight bytes at a time, in an ordinary register.
 
-use super::Run;
-
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH_BITS: u64 = ONES * 0x80;
 
-/// How many bytes of `chunk` the run takes, unless it takes all.
+/// How many bytes of `chunk` are `within` the `ranges`, or else outside them, unless all are.
 #[inline(always)]
-pub(super) fn run_length(run: Run<'_>, chunk: &[u8; 8]) -> Option<usize> {
+pub(super) fn run_length(ranges: &[(u8, u8)], within: bool, chunk: &[u8; 8]) -> Option<usize> {
     let word = u64::from_le_bytes(*chunk);
-    let (ranges, within) = run.parts();
     let mut hits = 0;
     for &(low, high) in ranges {
         hits |= bytes_between(word, low, high);

@@ -1,9 +1,10 @@
 //! The search for edits, breadth first by their number.
 
-use super::probe::Prober;
-use super::{Candidate, Change, Lexeme, Window};
+use super::candidate::{Candidate, Progress, Steps};
 use crate::automaton::Automaton;
-use crate::vocabulary::{END, NONE, TerminalIndex};
+use crate::drive::Source;
+use crate::error::Edit;
+use crate::token::{END, NONE, TerminalIndex, Token};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
@@ -22,170 +23,161 @@ const HEAVIEST: usize = 5;
 const SWAP: usize = 3;
 const REPLACE: usize = 2;
 
-struct Search<'a, 'p, A, I> {
-    prober: &'a mut Prober<'p, A>,
-    window: &'a mut Window<I>,
+struct Search<'s> {
+    /// The index of the token at fault.
+    error: usize,
     swaps: bool,
+    weights: &'s [u8],
+    steps: &'s mut Steps,
 }
 
 /// The candidates with the fewest edits after which the parse goes on for a while.
-pub(super) fn least_edits<A: Automaton, K, L, I: Iterator<Item = Lexeme<K, L>>>(
-    prober: &mut Prober<'_, A>,
-    window: &mut Window<I>,
-    start: Candidate,
+pub(super) fn least_edits<'a, A: Automaton, S: Source + Clone>(
+    mut start: Candidate<'a, A, S>,
+    error: usize,
     swaps: bool,
-) -> Vec<Candidate> {
-    let mut search = Search { prober, window, swaps };
+    steps: &mut Steps,
+) -> Vec<Candidate<'a, A, S>> {
+    let mut search = Search { error, swaps, weights: start.parser.syntax.recovery.weights, steps };
+    // The candidates to add an edit to. The further back one starts, the less likely it is.
     let mut level = Vec::new();
-    let mut place = Some(start);
-    while let Some(candidate) = place.filter(|candidate| candidate.position <= search.window.error)
-    {
-        place = search.shifted(candidate.clone());
-        level.push(Candidate { weight: search.window.error - candidate.position, ..candidate });
+    while start.index() < error {
+        level.push(Candidate { weight: error - start.index(), ..start.clone() });
+        if start.advance(start.index() + 1, search.steps) != Progress::GoesOn {
+            return Vec::new();
+        }
     }
-    let at_error = level.last().cloned();
-    let is_at_end = search.window.terminal(search.window.error) == END;
+    level.push(start.clone());
+    let is_at_end = start.ahead().next().is_some_and(|token| token.terminal == END);
     let mut seen = BTreeSet::new();
     for edits in 1..=if is_at_end { MAX_EDITS_AT_END } else { MAX_EDITS } {
-        let mut next: Vec<Candidate> =
-            level.iter().flat_map(|candidate| search.edited(candidate)).collect();
+        let mut next: Vec<_> =
+            level.drain(..).flat_map(|each| search.one_edit_more(&each)).collect();
         next.sort_by_key(|candidate| candidate.weight);
-        next.retain(|candidate| seen.insert((candidate.position, candidate.probe.clone())));
+        next.retain(|candidate| seen.insert(candidate.key()));
         let mut found = Vec::new();
-        level.clear();
         for candidate in next {
             // Only edits near the error are worth adding to, or the search would spread too thin.
-            let is_near = edits > 1 || candidate.changes[0].0 + 1 >= search.window.error;
-            found.extend(search.confirmed(candidate, Some(&mut level).filter(|_| is_near)));
+            let is_near = edits > 1 || candidate.patches[0].index + 1 >= error;
+            found.extend(search.confirmed(candidate, is_near.then_some(&mut level)));
         }
         if !found.is_empty() {
             return found;
         }
     }
-    at_error
-        .filter(|_| is_at_end)
-        .and_then(|candidate| search.closed(candidate))
-        .into_iter()
-        .collect()
+    if is_at_end { search.closed(start).into_iter().collect() } else { Vec::new() }
 }
 
-impl<A: Automaton, K, L, I: Iterator<Item = Lexeme<K, L>>> Search<'_, '_, A, I> {
+impl Search<'_> {
+    /// What it costs to insert or delete `terminal`, unless it cannot be inserted.
     fn weight(&self, terminal: TerminalIndex) -> Option<usize> {
-        self.prober
-            .syntax
-            .recovery
-            .weights
+        self.weights
             .get(usize::from(terminal))
             .filter(|&&weight| weight > 0)
             .map(|&weight| weight.into())
     }
 
-    /// `candidate` one token of the input further, if it can take that.
-    fn shifted(&mut self, mut candidate: Candidate) -> Option<Candidate> {
-        let terminal = self.window.terminal(candidate.position);
-        candidate.position += 1;
-        (terminal != END && self.prober.advance(&mut candidate.probe, terminal))
-            .then_some(candidate)
-    }
-
     /// `candidate` once it has shown that it parses on. Where it stood on the way goes in `stops`.
-    fn confirmed(
+    fn confirmed<'a, A: Automaton, S: Source + Clone>(
         &mut self,
-        mut candidate: Candidate,
-        mut stops: Option<&mut Vec<Candidate>>,
-    ) -> Option<Candidate> {
-        let goal = candidate.position.max(self.window.error) + CONFIRMING;
-        while candidate.position < goal {
-            stops.iter_mut().for_each(|stops| stops.push(candidate.clone()));
-            if self.window.terminal(candidate.position) == END {
-                return self.prober.takes(&candidate.probe, END).then_some(candidate);
+        mut candidate: Candidate<'a, A, S>,
+        mut stops: Option<&mut Vec<Candidate<'a, A, S>>>,
+    ) -> Option<Candidate<'a, A, S>> {
+        let goal = candidate.index().max(self.error) + CONFIRMING;
+        while candidate.index() < goal {
+            if let Some(stops) = &mut stops {
+                stops.push(candidate.clone());
             }
-            candidate = self.shifted(candidate)?;
+            match candidate.advance(candidate.index() + 1, self.steps) {
+                Progress::FailedAt(_) => return None,
+                Progress::GoesOn => {}
+                Progress::Accepted => break,
+            }
         }
         Some(candidate)
     }
 
-    /// `candidate` with one more change, which takes `terminals` in place of `count` tokens.
-    fn changed(
+    /// The terminals that can be made up and come next, each with its weight.
+    fn insertable<A: Automaton, S: Source + Clone>(
         &mut self,
-        candidate: &Candidate,
-        change: Change,
-        weight: usize,
-        terminals: &[TerminalIndex],
-        count: usize,
-    ) -> Option<Candidate> {
-        let mut probe = candidate.probe.clone();
-        terminals.iter().all(|&terminal| self.prober.advance(&mut probe, terminal)).then(|| {
-            Candidate {
-                changes: [&candidate.changes[..], &[(candidate.position, change)]].concat(),
-                weight: candidate.weight + weight,
-                probe,
-                position: candidate.position + count,
+        candidate: &Candidate<'_, A, S>,
+    ) -> Vec<(TerminalIndex, usize)> {
+        let mut all = Vec::new();
+        for terminal in 0..candidate.parser.syntax.automaton.terminals() {
+            if let Some(weight) = self.weight(terminal)
+                && self.steps.0 > 0
+                && candidate.can_take(terminal, self.steps)
+            {
+                all.push((terminal, weight));
             }
-        })
-    }
-
-    fn insertions(&mut self, candidate: &Candidate) -> Vec<Candidate> {
-        let each = (0..self.prober.syntax.automaton.terminals()).filter_map(|terminal| {
-            let weight = self.weight(terminal).filter(|_| self.prober.steps_left > 0)?;
-            self.prober.takes(&candidate.probe, terminal).then(|| {
-                self.changed(candidate, Change::Insert(terminal), weight, &[terminal], 0)
-            })?
-        });
-        each.collect()
-    }
-
-    /// Every way to add one edit to `candidate`.
-    fn edited(&mut self, candidate: &Candidate) -> Vec<Candidate> {
-        let mut all = self.insertions(candidate);
-        let (position, next) = (candidate.position, self.window.terminal(candidate.position));
-        if next == END || self.prober.steps_left == 0 {
-            return all;
         }
-        let loss = if next == NONE { 0 } else { self.weight(next).unwrap_or(HEAVIEST) };
-        let replacements = all.iter().filter_map(|inserted| {
-            let mut replaced = Candidate { position: position + 1, ..inserted.clone() };
-            let (_, change) = replaced.changes.last_mut()?;
-            let Change::Insert(terminal) = *change else { return None };
-            *change = Change::Replace(terminal);
-            replaced.weight = replaced.weight.max(candidate.weight + loss) + REPLACE;
-            (terminal != next).then_some(replaced)
-        });
-        let replacements: Vec<_> = replacements.collect();
-        // A run of text that is no token goes as a whole.
-        let count = (position..position + MAX_INVALID_RUN)
-            .take_while(|&at| next == NONE && self.window.terminal(at) == NONE)
-            .count()
-            .max(1);
-        all.extend(self.changed(candidate, Change::Delete(count), loss, &[], count));
-        let second = self.window.terminal(position + 1);
-        if self.swaps && second != END && second != next {
-            all.extend(self.changed(candidate, Change::Swap, SWAP, &[second, next], 2));
-        }
-        all.extend(replacements);
         all
     }
 
+    /// Every way to add one edit to `candidate`.
+    fn one_edit_more<'a, A: Automaton, S: Source + Clone>(
+        &mut self,
+        candidate: &Candidate<'a, A, S>,
+    ) -> Vec<Candidate<'a, A, S>> {
+        let insertable = self.insertable(candidate);
+        let at = candidate.reader.end;
+        // Each with the number of tokens that it takes the place of, and its weight.
+        let mut edits: Vec<_> = insertable
+            .iter()
+            .map(|&(terminal, weight)| (Edit::Insert { terminal, at }, 0, weight))
+            .collect();
+        let mut ahead = candidate.ahead();
+        if self.steps.0 > 0
+            && let (Some(next), Some(second)) = (ahead.next(), ahead.next())
+            && next.terminal != END
+        {
+            let Token { terminal, span } = next;
+            let old = (terminal != NONE).then_some(terminal);
+            let loss = old.map_or(0, |old| self.weight(old).unwrap_or(HEAVIEST));
+            // A run of text that is no token goes as a whole.
+            let invalid = [next, second].into_iter().chain(ahead).take(MAX_INVALID_RUN);
+            let run = invalid.take_while(|token| token.terminal == NONE).enumerate().last();
+            let (more, last) = run.unwrap_or((0, next));
+            edits.push((Edit::Delete { terminal: old, span: span.to(last.span) }, 1 + more, loss));
+            if self.swaps && old.is_some() && ![END, NONE, terminal].contains(&second.terminal) {
+                let swap =
+                    Edit::Swap { first: (terminal, span), second: (second.terminal, second.span) };
+                edits.push((swap, 2, SWAP));
+            }
+            for &(new, weight) in insertable.iter().filter(|each| each.0 != terminal) {
+                edits.push((Edit::Replace { old, new, span }, 1, weight.max(loss) + REPLACE));
+            }
+        }
+        let each = edits.into_iter();
+        each.filter_map(|(edit, count, weight)| candidate.edited(edit, count, weight, self.steps))
+            .collect()
+    }
+
     /// At the end of input: closes level after level, each with the fewest tokens.
-    fn closed(&mut self, mut candidate: Candidate) -> Option<Candidate> {
-        while !self.prober.takes(&candidate.probe, END) {
-            let depth = candidate.probe.depth();
+    fn closed<'a, A: Automaton, S: Source + Clone>(
+        &mut self,
+        mut candidate: Candidate<'a, A, S>,
+    ) -> Option<Candidate<'a, A, S>> {
+        while !candidate.can_take(END, self.steps) {
+            let depth = candidate.depth();
             let mut level = Vec::from([candidate]);
             let mut runs = 0..MAX_CLOSING_RUN;
             candidate = loop {
                 runs.next()?;
-                level = level.iter().flat_map(|candidate| self.insertions(candidate)).collect();
-                level.sort_by_key(|candidate| (candidate.probe.clone(), candidate.weight));
-                level.dedup_by(|later, earlier| later.probe == earlier.probe);
-                let closing = level.iter().filter(|candidate| {
-                    candidate.probe.depth() < depth || self.prober.takes(&candidate.probe, END)
-                });
-                if let Some(best) = closing.min_by_key(|candidate| {
-                    (candidate.probe.depth(), candidate.weight, &candidate.changes)
-                }) {
-                    break Some(best.clone()).filter(|best| best.changes.len() <= MAX_CLOSING)?;
+                level = level.iter().flat_map(|each| self.one_edit_more(each)).collect();
+                level.sort_by_key(|each| (each.depth(), each.weight));
+                let mut seen = BTreeSet::new();
+                level.retain(|each| seen.insert(each.key()));
+                let closes = |each: &Candidate<'_, A, S>| {
+                    each.depth() < depth || each.can_take(END, self.steps)
+                };
+                if let Some(best) = level.iter().position(closes) {
+                    break level.swap_remove(best);
                 }
             };
+            if candidate.patches.len() > MAX_CLOSING {
+                return None;
+            }
         }
         Some(candidate)
     }

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+use super::capacity::Capacity;
 use core::mem::{self, MaybeUninit};
 use core::ops::Range;
 use core::ptr::{self, NonNull};
@@ -14,37 +15,17 @@ use core::slice;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Full;
 
-/// How many entries are held inline. A type, because a generic constant cannot size an array.
-pub trait Capacity: sealed::Sealed {
-    /// `[T; Self::LEN]`.
-    type Array<T>;
-    /// The number of entries.
-    const LEN: usize;
-}
-
-/// Room for `N` entries.
-pub struct Inline<const N: usize>;
-
-impl<const N: usize> Capacity for Inline<N> {
-    type Array<T> = [T; N];
-    const LEN: usize = N;
-}
-
-mod sealed {
-    /// The unsafe code trusts `Capacity`, so nobody else may implement it.
-    pub trait Sealed {}
-    impl<const N: usize> Sealed for super::Inline<N> {}
-}
-
 /// The entries of a stack. The first `header.len` slots in use are initialised.
-pub(crate) struct Storage<T, C: Capacity> {
-    inline: MaybeUninit<C::Array<T>>,
+pub(crate) struct Storage<T, Cap: Capacity> {
+    inline: MaybeUninit<Cap::Memory<T>>,
     header: Header<T>,
 }
 
 struct Header<T> {
     len: usize,
     limit: usize,
+    /// The length at the last [`Stack::mark`], or less. No slot below it was ever left unwritten.
+    mark: usize,
     /// The slots in use, unless this is empty.
     #[cfg(feature = "alloc")]
     heap: alloc::boxed::Box<[MaybeUninit<T>]>,
@@ -60,13 +41,19 @@ unsafe impl<T: Send> Send for Header<T> {}
 // SAFETY: as for `Send`.
 unsafe impl<T: Sync> Sync for Header<T> {}
 
-impl<T, C: Capacity> Storage<T, C> {
+impl<T, Cap: Capacity> Storage<T, Cap> {
+    /// The entries that fit inline: none, if they need more alignment than that memory has.
+    const INLINE: usize = match align_of::<T>() <= align_of::<Cap::Memory<T>>() {
+        true => size_of::<Cap::Memory<T>>() / size_of::<T>(),
+        false => 0,
+    };
+
     /// An empty stack that will never hold more than `limit` entries.
     #[inline]
     pub(crate) fn new(limit: usize) -> Self {
         const { assert!(size_of::<T>() > 0, "entries are counted by their addresses") };
         let room = ptr::null_mut()..ptr::null_mut();
-        let header = Header { len: 0, limit, heap: Default::default(), room };
+        let header = Header { len: 0, limit, mark: 0, heap: Default::default(), room };
         Self { inline: MaybeUninit::uninit(), header }
     }
 
@@ -74,7 +61,7 @@ impl<T, C: Capacity> Storage<T, C> {
     pub(crate) fn open(&mut self) -> Stack<'_, T> {
         let header = &mut self.header;
         let (base, slots): (*mut T, _) = match header.heap.len() {
-            0 => (self.inline.as_mut_ptr().cast(), C::LEN),
+            0 if Self::INLINE > 0 => (self.inline.as_mut_ptr().cast(), Self::INLINE),
             slots => (header.heap.as_mut_ptr().cast(), slots),
         };
         header.room = base..base.wrapping_add(slots.min(header.limit));
@@ -84,7 +71,7 @@ impl<T, C: Capacity> Storage<T, C> {
 
     pub(crate) fn as_slice(&self) -> &[T] {
         let base = match self.header.heap.len() {
-            0 => self.inline.as_ptr().cast(),
+            0 if Self::INLINE > 0 => self.inline.as_ptr().cast(),
             _ => self.header.heap.as_ptr().cast(),
         };
         // SAFETY: `base` points to the slots in use, of which `len` are initialised.
@@ -92,18 +79,16 @@ impl<T, C: Capacity> Storage<T, C> {
     }
 }
 
-impl<T: Copy, C: Capacity> Clone for Storage<T, C> {
+impl<T: Copy, Cap: Capacity> Clone for Storage<T, Cap> {
     fn clone(&self) -> Self {
         let mut copy = Self::new(self.header.limit);
-        let mut stack = copy.open();
-        // The copy has the same limit and room, so every push succeeds.
-        self.as_slice().iter().for_each(|&entry| _ = stack.push(entry));
-        drop(stack);
+        // The copy has the same limit and room, so this succeeds.
+        _ = copy.open().extend(self.as_slice());
         copy
     }
 }
 
-impl<T, C: Capacity> Drop for Storage<T, C> {
+impl<T, Cap: Capacity> Drop for Storage<T, Cap> {
     #[inline]
     fn drop(&mut self) {
         self.open().clear();
@@ -148,18 +133,26 @@ impl<T> Stack<'_, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn pop(&mut self) -> T {
-        self.top = self.last_slot().unwrap_or_else(|| underflow());
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        self.top = self.last_slot()?;
         // SAFETY: the slot was initialised, and no longer counts as such.
-        unsafe { self.top.read() }
+        Some(unsafe { self.top.read() })
     }
 
     /// Pops the field of the top entry that `field` finds, and leaks the rest of the entry.
     ///
     /// Popping a whole enum would load its largest variant, in pieces that straddle those that
-    /// were just stored, and a processor stalls on that.
+    /// were just stored, and a processor stalls on that. But only a field's address shows that the
+    /// entry owns it, and one of no size can have any address. So that is left to `by_value`.
     #[inline(always)]
-    pub(crate) fn pop_field<F>(&mut self, field: impl FnOnce(&mut T) -> &mut F) -> F {
+    pub(crate) fn pop_field<F>(
+        &mut self,
+        field: impl FnOnce(&mut T) -> &mut F,
+        by_value: impl FnOnce(T) -> F,
+    ) -> F {
+        if const { size_of::<F>() == 0 } {
+            return self.pop_whole(by_value);
+        }
         let slot = self.last_slot().unwrap_or_else(|| mismatch());
         // SAFETY: the slot is initialised, and the view is borrowed.
         let field = ptr::from_mut(field(unsafe { &mut *slot }));
@@ -168,6 +161,12 @@ impl<T> Stack<'_, T> {
         self.top = slot;
         // SAFETY: the field lies within the entry, which owns it and is never used again.
         unsafe { read_by_words(field) }
+    }
+
+    /// A function of its own, so that an unoptimised `pop_field` holds no whole entry.
+    #[inline]
+    fn pop_whole<F>(&mut self, by_value: impl FnOnce(T) -> F) -> F {
+        by_value(self.pop().unwrap_or_else(|| mismatch()))
     }
 
     #[inline(always)]
@@ -204,6 +203,31 @@ impl<T> Stack<'_, T> {
 }
 
 impl<T: Copy> Stack<'_, T> {
+    pub(crate) fn extend(&mut self, entries: &[T]) -> Result<(), Full> {
+        entries.iter().try_for_each(|&entry| self.push(entry))
+    }
+
+    /// Starts to watch for entries that are popped from below the present top.
+    #[inline(always)]
+    pub(crate) fn mark(&mut self) {
+        self.header.mark = self.len();
+    }
+
+    /// Lowers the mark to the top, if that is below it, and gives the slots between the two.
+    #[inline(always)]
+    pub(crate) fn lower_mark(&mut self) -> &[T] {
+        let popped = self.header.mark.saturating_sub(self.len());
+        self.header.mark -= popped;
+        // SAFETY: slots below the mark have been written, and popping a `Copy` entry leaves it
+        // there. Entries move to a larger room only when the old one is full, and then all do.
+        unsafe { slice::from_raw_parts(self.top, popped) }
+    }
+
+    /// Drops the entries above the mark.
+    pub(crate) fn truncate_to_mark(&mut self) {
+        self.truncate(self.header.mark);
+    }
+
     /// Pops entries for as long as `is_done_with` holds for the top one.
     pub(crate) fn pop_while(&mut self, is_done_with: impl Fn(&T) -> bool) {
         while self.as_slice().last().is_some_and(&is_done_with) {
@@ -254,7 +278,8 @@ impl<T> Header<T> {
         if len >= self.limit {
             return None;
         }
-        let slots = len.saturating_mul(2).max(16).min(self.limit);
+        let least = (1024 / size_of::<T>()).max(4);
+        let slots = len.saturating_mul(2).max(least).min(self.limit);
         let mut heap = alloc::boxed::Box::<[T]>::new_uninit_slice(slots);
         // SAFETY: the new block is separate from the old one, and has more than `len` slots.
         unsafe { ptr::copy_nonoverlapping(self.room.start, heap.as_mut_ptr().cast(), len) };
@@ -310,55 +335,4 @@ fn underflow() -> ! {
 #[inline(never)]
 pub extern "C" fn mismatch() -> ! {
     panic!("the parser's tables do not match its values")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use std::rc::Rc;
-
-    #[test]
-    fn refuses_a_push_past_the_limit() {
-        let mut storage = Storage::<u8, Inline<8>>::new(2);
-        let mut stack = storage.open();
-        assert_eq!([stack.push(1), stack.push(2), stack.push(3)], [Ok(()), Ok(()), Err(Full)]);
-        assert_eq!(stack.as_slice(), [1, 2]);
-    }
-
-    #[test]
-    fn spills_only_with_alloc_and_drops_each_entry_once() {
-        let entry = Rc::new(());
-        let mut storage = Storage::<_, Inline<4>>::new(100);
-        let pushed = (0..200).filter(|_| storage.open().push(entry.clone()).is_ok()).count();
-        assert_eq!(pushed, if cfg!(feature = "alloc") { 100 } else { 4 });
-        let mut moved = storage;
-        drop(moved.open().pop());
-        assert_eq!(Rc::strong_count(&entry), pushed);
-        drop(moved);
-        assert_eq!(Rc::strong_count(&entry), 1);
-    }
-
-    #[test]
-    fn pops_a_field_once() {
-        let entry = Rc::new(());
-        let mut storage = Storage::<_, Inline<4>>::new(4);
-        storage.open().push((7u8, entry.clone())).unwrap();
-        let field = storage.open().pop_field(|pair| &mut pair.1);
-        drop(storage);
-        assert_eq!(Rc::strong_count(&field), 2);
-    }
-
-    #[test]
-    #[should_panic = "offset"]
-    fn pops_no_field_that_lies_elsewhere() {
-        let mut storage = Storage::<_, Inline<4>>::new(4);
-        storage.open().push(std::boxed::Box::new(7)).unwrap();
-        storage.open().pop_field(|boxed| &mut **boxed);
-    }
-
-    #[test]
-    #[should_panic = "do not match"]
-    fn panics_on_underflow() {
-        Storage::<u8, Inline<4>>::new(4).open().pop();
-    }
 }

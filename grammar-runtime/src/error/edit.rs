@@ -1,7 +1,8 @@
 //! The edits with which recovery went on.
 
-use crate::vocabulary::{TerminalIndex, Vocabulary};
-use crate::{Span, TerminalKind};
+use crate::span::Span;
+use crate::token::TerminalIndex;
+use crate::vocabulary::{TerminalKind, Vocabulary};
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 

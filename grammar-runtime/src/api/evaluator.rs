@@ -1,0 +1,47 @@
+//! The sink that runs a grammar's actions.
+
+use super::generated::{Actions, Shift};
+use crate::automaton::{Halt, Sink};
+use crate::drive::Operands;
+use crate::span::Span;
+use crate::stack::Full;
+use crate::token::{ERROR, Token};
+use core::marker::PhantomData;
+
+pub(super) struct Evaluator<'s, 'input, G: Actions<'input, E, C>, E, C> {
+    pub(super) operands: Operands<'s, G::Value>,
+    context: &'s mut C,
+    /// The span of the last token that a repair made up.
+    pub(super) made_up: Option<Span>,
+    grammar: PhantomData<fn(&'input ()) -> E>,
+}
+
+impl<'s, 'input, G: Actions<'input, E, C>, E, C> Evaluator<'s, 'input, G, E, C> {
+    #[inline(always)]
+    pub(super) fn new(operands: Operands<'s, G::Value>, context: &'s mut C) -> Self {
+        Self { operands, context, made_up: None, grammar: PhantomData }
+    }
+}
+
+impl<'input, G: Shift<'input, K, E, C>, K, E, C> Sink<K> for Evaluator<'_, 'input, G, E, C> {
+    type Error = E;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, Token { terminal, span }: Token, mut value: Option<K>) -> Result<(), Full> {
+        if value.is_none() && terminal != ERROR {
+            self.made_up = Some(span);
+            value = G::sample(terminal);
+        }
+        if let Some(value) = value {
+            G::keep_value(terminal, value, &mut self.operands)?;
+        }
+        G::keep_extent(terminal, span, &mut self.operands)?;
+        self.operands.last = span;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
+        G::reduce(production, &mut self.operands, self.context, then)
+    }
+}

@@ -1,0 +1,54 @@
+//! What both families of parser do.
+
+use super::sink::{Halt, Sink};
+use super::states::{State, States};
+use crate::token::{TerminalIndex, Token};
+
+/// The most terminals that an LL(k) parser may look ahead.
+pub const MAX_LOOKAHEAD: usize = 8;
+
+/// A parsing algorithm with its tables.
+pub trait Automaton {
+    /// The number of terminals. As a terminal, it stands for "no token has been read yet".
+    fn terminals(&self) -> TerminalIndex;
+
+    /// The most terminals that a choice may depend on.
+    fn lookahead(&self) -> usize;
+
+    /// The state in which an entry point starts, with an empty stack.
+    fn start(&self, entry: usize) -> State;
+
+    /// Reduces until the token can be shifted, shifts it, and makes the reductions fused with that.
+    fn feed<V, S: Sink<V>>(
+        &self,
+        state: &mut State,
+        stack: &mut impl States,
+        next: Next<'_, V>,
+        sink: &mut S,
+    ) -> Result<Step, Halt<S::Error>>;
+}
+
+/// The input to one [`Automaton::feed`].
+pub struct Next<'a, V> {
+    /// The token to take.
+    pub token: Token,
+    /// Its value, which moves to the sink when it is shifted.
+    pub value: &'a mut Option<V>,
+    /// The terminals after it, once as many are known as will be.
+    pub ahead: Option<&'a [TerminalIndex]>,
+    /// Whether to go on after the shift with every reduction that needs no look-ahead.
+    pub is_eager: bool,
+}
+
+/// What became of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// It was taken.
+    Shifted,
+    /// It was the end of a complete input.
+    Accepted,
+    /// It cannot come here. Some reductions may have run before that showed.
+    Rejected,
+    /// The next move depends on the terminals after it. Feed it again when they are known.
+    Undecided,
+}

@@ -1,0 +1,62 @@
+//! Asking a parser what it would do.
+
+use super::syntax::Syntax;
+use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, trial};
+use crate::bits::{self, Bits};
+use crate::token::{ERROR, TerminalIndex};
+
+/// A look at a parser between two tokens: all that decides what it does with the rest of the input.
+pub struct Configuration<'a, A> {
+    pub(crate) syntax: &'a Syntax<'a, A>,
+    pub(crate) state: State,
+    /// From the bottom up, in two parts.
+    pub(crate) stack: [&'a [State]; 2],
+    /// The terminals in its queue.
+    pub(crate) waiting: &'a [TerminalIndex],
+}
+
+impl<A: Automaton> Configuration<'_, A> {
+    /// Whether `terminal` can come next.
+    #[inline(always)]
+    pub fn can_take(&self, terminal: TerminalIndex) -> bool {
+        self.try_with(terminal, &mut Silent)
+    }
+
+    /// The same, showing `sink` the shifts and reductions that it would make.
+    #[inline(always)]
+    pub(crate) fn try_with(&self, terminal: TerminalIndex, sink: &mut impl Sink<()>) -> bool {
+        let automaton = &self.syntax.automaton;
+        if automaton.lookahead() == 1 {
+            return trial(automaton, self.state, self.stack, &[terminal], sink);
+        }
+        let mut window = [terminal; MAX_LOOKAHEAD];
+        window[..self.waiting.len()].copy_from_slice(self.waiting);
+        trial(automaton, self.state, self.stack, &window[..=self.waiting.len()], sink)
+    }
+
+    /// What `terminal` is read as here: a soft keyword that cannot come is a name.
+    #[inline(always)]
+    pub fn read_as(&self, terminal: TerminalIndex) -> TerminalIndex {
+        match self.syntax.fallback(terminal) {
+            Some(name) if !self.can_take(terminal) => name,
+            _ => terminal,
+        }
+    }
+
+    /// Whether a token of `terminal` can come next, as whatever it is read.
+    #[inline(always)]
+    pub fn fits(&self, terminal: TerminalIndex) -> bool {
+        self.can_take(self.read_as(terminal))
+    }
+
+    /// Exactly the terminals that can come next.
+    pub fn expected<Set: Bits>(&self) -> Set {
+        let mut set = Set::EMPTY;
+        for terminal in 0..self.syntax.automaton.terminals() {
+            if terminal != ERROR && self.can_take(terminal) {
+                bits::insert(set.bytes_mut(), terminal);
+            }
+        }
+        set
+    }
+}

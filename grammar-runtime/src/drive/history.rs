@@ -1,0 +1,110 @@
+//! What an error tells of the tokens before it: the last one, and a bracket that was left open.
+
+use super::configuration::Configuration;
+use super::source::Source;
+use super::syntax::Syntax;
+use crate::automaton::Automaton;
+use crate::bits::{self, Bits};
+use crate::error::{Diagnosis, ErrorKind, Fault};
+use crate::stack::{Capacity, Storage};
+use crate::token::{END, TerminalIndex, Token};
+
+/// How many tokens are read to see whether an open bracket is closed later.
+const CLOSER_HORIZON: usize = 100_000;
+
+pub(crate) struct History<Cap: Capacity> {
+    /// The last terminal taken, or [`END`] if there is none.
+    previous: TerminalIndex,
+    /// The brackets that are open, from the outermost.
+    openers: Storage<Token, Cap>,
+}
+
+impl<Cap: Capacity> History<Cap> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { previous: END, openers: Storage::new(usize::MAX) }
+    }
+
+    /// Takes note of a token that the parser has taken.
+    #[inline(always)]
+    pub(crate) fn note<A>(&mut self, syntax: &Syntax<'_, A>, token: Token) {
+        self.previous = token.terminal;
+        let Some(closer) = syntax.closer(token.terminal) else { return };
+        let mut openers = self.openers.open();
+        if closer != token.terminal {
+            // If there is no room, the parser is about to find none either.
+            _ = openers.push(token);
+            return;
+        }
+        let is_closed = |opener: &Token| syntax.closer(opener.terminal) == Some(closer);
+        if let Some(outside) = openers.as_slice().iter().rposition(is_closed) {
+            openers.truncate(outside);
+        }
+    }
+
+    pub(crate) fn forget_brackets(&mut self) {
+        self.openers.open().clear();
+    }
+
+    /// Completes a `fault` of `parser`, which is as it was before the token at fault.
+    ///
+    /// `rest` is the input after that token. Where it may not be read ahead, there is none.
+    pub(crate) fn diagnose<A: Automaton, E, L, Set: Bits>(
+        &self,
+        fault: Fault<E, L>,
+        parser: &Configuration<'_, A>,
+        rest: Option<impl Source>,
+    ) -> Diagnosis<E, L, Set> {
+        let mut diagnosis = Diagnosis::<_, _, Set>::plain(fault);
+        if !matches!(diagnosis.fault.kind(), ErrorKind::TooDeep | ErrorKind::Action) {
+            diagnosis.expected = parser.expected();
+            diagnosis.previous = self.previous;
+        }
+        // After text that is no token, the rest may be misread.
+        if let Some(found) = diagnosis.fault.found() {
+            diagnosis.unclosed =
+                self.unclosed(parser.syntax, found, diagnosis.expected.bytes(), rest);
+        }
+        diagnosis
+    }
+
+    /// The innermost bracket, if its closer is missed at `found` and does not come later either.
+    fn unclosed<A>(
+        &self,
+        syntax: &Syntax<'_, A>,
+        found: TerminalIndex,
+        expected: &[u8],
+        rest: Option<impl Source>,
+    ) -> Option<Token> {
+        let &innermost = self.openers.as_slice().last()?;
+        let closer = syntax.closer(innermost.terminal)?;
+        let ends_something = found == END || syntax.closer(found) == Some(found);
+        if !ends_something && !bits::contains(expected, closer) {
+            return None;
+        }
+        let Some(mut rest) = rest else { return Some(innermost) };
+        let is_of_kind = |terminal| syntax.closer(terminal) == Some(closer);
+        let mut open =
+            self.openers.as_slice().iter().filter(|open| is_of_kind(open.terminal)).count();
+        let mut terminal = found;
+        for _ in 0..CLOSER_HORIZON {
+            if terminal == END {
+                break;
+            } else if terminal == closer && open == 1 {
+                return None;
+            } else if terminal == closer {
+                open -= 1;
+            } else if is_of_kind(terminal) {
+                open += 1;
+            }
+            terminal = rest.next_token(|_| false).map_or(END, |token| token.terminal);
+        }
+        Some(innermost)
+    }
+}
+
+impl<Cap: Capacity> Clone for History<Cap> {
+    fn clone(&self) -> Self {
+        Self { previous: self.previous, openers: self.openers.clone() }
+    }
+}

@@ -1,0 +1,78 @@
+//! A grammar as the driver reads it, and the settings of one parse.
+
+use crate::token::{NONE, TerminalIndex};
+use crate::vocabulary::Vocabulary;
+use crate::words::Words;
+
+/// All that is known of a grammar, its lexer and actions apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax<'t, A> {
+    /// The parser's tables.
+    pub automaton: A,
+    /// For each terminal, what a soft keyword stands for where it is not expected, or [`NONE`].
+    /// Empty if there are no soft keywords.
+    pub soft: Words<'t>,
+    /// For a terminal that opens or closes a bracket, the one that closes it; else [`NONE`].
+    pub closers: Words<'t>,
+    /// The names.
+    pub vocabulary: &'t Vocabulary<'t>,
+    /// What recovery needs to know.
+    pub recovery: &'t RecoveryTable<'t>,
+}
+
+impl<A> Syntax<'_, A> {
+    /// What `terminal` stands for where it is not expected, if it is a soft keyword.
+    #[inline(always)]
+    pub fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+        self.soft.get(terminal.into()).filter(|&name| name != NONE)
+    }
+
+    #[inline(always)]
+    pub(crate) fn closer(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+        self.closers.get(terminal.into()).filter(|&closer| closer != NONE)
+    }
+}
+
+/// What recovery needs to know of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct RecoveryTable<'t> {
+    /// Whether any alternative has `error`.
+    pub has_error_symbol: bool,
+    /// The set of terminals on `sync` lines.
+    pub sync: &'t [u8],
+    /// For each terminal, what it costs a repair to insert or delete it. Zero forbids inserting.
+    pub weights: &'t [u8],
+    /// For each entry point, the index of its rule in the vocabulary.
+    pub roots: &'t [u16],
+}
+
+/// How one parse is to run.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The number of the entry point.
+    pub entry: usize,
+    /// The most entries on the stack of states.
+    pub max_depth: usize,
+    /// The most errors that recovery reports.
+    pub max_errors: usize,
+    /// Whether recovery uses the grammar's `error` alternatives.
+    pub uses_error_symbol: bool,
+    /// Whether it searches for repairs.
+    pub repairs: bool,
+    /// Whether a repair may exchange two tokens.
+    pub swaps: bool,
+}
+
+impl Settings {
+    /// The defaults for an entry point.
+    pub const fn new(entry: usize) -> Self {
+        Self {
+            entry,
+            max_depth: 10_000,
+            max_errors: 100,
+            uses_error_symbol: true,
+            repairs: true,
+            swaps: true,
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! All that is known of one error.
+
+use super::edit::Edit;
+use super::fault::Fault;
+use crate::bits::Bits;
+use crate::token::{END, TerminalIndex, Token};
+
+/// A fault with its surroundings. `Set` has room for every terminal.
+#[derive(Clone, Debug)]
+pub struct Diagnosis<E, L, Set> {
+    /// What went wrong, and where.
+    pub fault: Fault<E, L>,
+    /// The terminal before it, or [`END`] if there is none.
+    pub previous: TerminalIndex,
+    /// The innermost bracket, if it seems to be left open.
+    pub unclosed: Option<Token>,
+    /// The repair with which recovery went on.
+    #[cfg(feature = "alloc")]
+    pub edits: alloc::boxed::Box<[Edit<TerminalIndex>]>,
+    /// The terminals that could have come instead.
+    pub expected: Set,
+}
+
+impl<E, L, Set: Bits> Diagnosis<E, L, Set> {
+    /// A fault of which nothing more is known.
+    pub fn plain(fault: Fault<E, L>) -> Self {
+        Self {
+            fault,
+            previous: END,
+            unclosed: None,
+            #[cfg(feature = "alloc")]
+            edits: Default::default(),
+            expected: Set::EMPTY,
+        }
+    }
+
+    /// The same, with other types for the errors of actions and lexers.
+    pub(crate) fn map<F, M>(
+        self,
+        action: impl FnOnce(E) -> F,
+        lexer: impl FnOnce(L) -> Option<M>,
+    ) -> Diagnosis<F, M, Set> {
+        Diagnosis {
+            fault: self.fault.map(action, lexer),
+            previous: self.previous,
+            unclosed: self.unclosed,
+            #[cfg(feature = "alloc")]
+            edits: self.edits,
+            expected: self.expected,
+        }
+    }
+}
+
+impl<E, L, Set> Diagnosis<E, L, Set> {
+    pub(super) fn edits(&self) -> &[Edit<TerminalIndex>] {
+        #[cfg(feature = "alloc")]
+        return &self.edits;
+        #[cfg(not(feature = "alloc"))]
+        &[]
+    }
+}

@@ -1,0 +1,50 @@
+//! The terminals that can come next, as an iterator.
+
+use super::report;
+use crate::bits::{self, Bits};
+use crate::vocabulary::TerminalKind;
+use core::fmt;
+
+/// The terminals that can come next: those of the grammar in its order, then the end of input.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let expected = parse("(a,").unwrap_err().expected();
+/// assert!(expected.eq([Terminal::NAME]));
+/// ```
+#[derive(Clone)]
+pub struct Expected<T: TerminalKind>(T::Set);
+
+impl<T: TerminalKind> Expected<T> {
+    pub(crate) fn new(set: T::Set) -> Self {
+        Self(set)
+    }
+}
+
+impl<T: TerminalKind> Iterator for Expected<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        let terminal = report::end_last(self.0.bytes()).next()?;
+        bits::remove(self.0.bytes_mut(), terminal);
+        Some(T::from_index(terminal))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let count = bits::members(self.0.bytes()).count();
+        (count, Some(count))
+    }
+}
+
+impl<T: TerminalKind> ExactSizeIterator for Expected<T> {}
+
+impl<T: TerminalKind> fmt::Debug for Expected<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,144 @@
+//! The error that users see, in the types of their grammar.
+
+use super::describe::DescribeFn;
+use super::diagnosis::Diagnosis;
+use super::edit::Repair;
+use super::expected::Expected;
+use super::fault::{Cause, ErrorKind, Fault};
+use super::render::{DrawRepair, Rendered, draw_repair};
+use super::report::Report;
+use crate::span::Span;
+use crate::vocabulary::TerminalKind;
+use core::convert::Infallible;
+use core::fmt;
+
+/// Why a parse failed, and where.
+///
+/// `T` is the grammar's `Terminal`, `E` its `type Error`, and `L` the error of your own lexer.
+/// An error borrows nothing from the input. It displays as one line; [`render`](Self::render)
+/// shows it on the source.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
+/// }
+///
+/// let error = parse("(a b)").unwrap_err();
+/// assert_eq!(error.found(), Some(Terminal::NAME));
+/// assert_eq!(error.span().range(), 3..4);
+/// assert!(error.render("(a b)").to_string().contains("line 1, column 4"));
+/// ```
+#[derive(Clone)]
+pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
+    diagnosis: Diagnosis<E, L, T::Set>,
+    describe: DescribeFn<E>,
+    draw_repair: Option<DrawRepair>,
+}
+
+impl<T: TerminalKind, E, L> Error<T, E, L> {
+    pub(crate) fn new(diagnosis: Diagnosis<E, L, T::Set>, describe: DescribeFn<E>) -> Self {
+        Self { diagnosis, describe, draw_repair: None }
+    }
+
+    /// An error from recovery, which may have a repair to draw.
+    pub(crate) fn recovered(diagnosis: Diagnosis<E, L, T::Set>, describe: DescribeFn<E>) -> Self {
+        Self { diagnosis, describe, draw_repair: cfg!(feature = "alloc").then_some(draw_repair) }
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.diagnosis.fault.kind()
+    }
+
+    /// Where: the token or text at fault, or the alternative whose action failed.
+    pub fn span(&self) -> Span {
+        self.diagnosis.fault.span()
+    }
+
+    /// The terminal that could not come here, which is `Terminal::EOF` at the end of input.
+    pub fn found(&self) -> Option<T> {
+        self.diagnosis.fault.found().map(T::from_index)
+    }
+
+    /// Exactly the terminals that could have come here. Empty for `TooDeep` and `Action`.
+    pub fn expected(&self) -> Expected<T> {
+        Expected::new(self.diagnosis.expected)
+    }
+
+    /// The error that an action failed with.
+    pub fn action_error(&self) -> Option<&E> {
+        if let Cause::Action(error, _) = &self.diagnosis.fault.cause { Some(error) } else { None }
+    }
+
+    /// The error that an action failed with, by value.
+    pub fn into_action_error(self) -> Option<E> {
+        if let Cause::Action(error, _) = self.diagnosis.fault.cause { Some(error) } else { None }
+    }
+
+    /// The error that your own lexer gave.
+    pub fn lexer_error(&self) -> Option<&L> {
+        if let Cause::Lexer(error) = &self.diagnosis.fault.cause { Some(error) } else { None }
+    }
+
+    /// The error that your own lexer gave, by value.
+    pub fn into_lexer_error(self) -> Option<L> {
+        if let Cause::Lexer(error) = self.diagnosis.fault.cause { Some(error) } else { None }
+    }
+
+    /// The bracket that seems to have been left open, and where it opened.
+    pub fn unclosed(&self) -> Option<(T, Span)> {
+        self.diagnosis.unclosed.map(|opener| (T::from_index(opener.terminal), opener.span))
+    }
+
+    /// The help that a `hint` of the grammar gives for errors like this.
+    pub fn hint(&self) -> Option<&'static str> {
+        self.report().hint(T::VOCABULARY)
+    }
+
+    /// The edits with which `recover` went on, if it repaired this error.
+    pub fn repair(&self) -> Option<Repair<'_, T>> {
+        Some(self.diagnosis.edits()).filter(|edits| !edits.is_empty()).map(Repair::new)
+    }
+
+    /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
+    /// the source line and an underline. It allocates nothing.
+    pub fn render<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Rendered<'a, E, L> {
+        Rendered::new(self.report(), input.as_ref(), self.draw_repair)
+    }
+
+    pub(super) fn report(&self) -> Report<'_, E, L> {
+        Report::new(&self.diagnosis, T::VOCABULARY, self.describe)
+    }
+}
+
+impl<T: TerminalKind, E, L: fmt::Debug> fmt::Display for Error<T, E, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at byte {}", self.report(), self.span().start)
+    }
+}
+
+impl<T: TerminalKind, E, L: fmt::Debug> fmt::Debug for Error<T, E, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("span", &self.span())
+            .field("message", &format_args!("{}", self.report()))
+            .finish()
+    }
+}
+
+impl<T: TerminalKind, E, L: fmt::Debug> core::error::Error for Error<T, E, L> {}
+
+impl<T: TerminalKind, E: PartialEq, L: PartialEq> PartialEq for Error<T, E, L> {
+    fn eq(&self, other: &Self) -> bool {
+        let [one, other] = [self, other].map(|error| &error.diagnosis);
+        let place = |fault: &Fault<E, L>| (fault.span(), fault.found());
+        one.fault.cause == other.fault.cause
+            && place(&one.fault) == place(&other.fault)
+            && one.expected == other.expected
+    }
+}
+
+impl<T: TerminalKind, E: Eq, L: Eq> Eq for Error<T, E, L> {}

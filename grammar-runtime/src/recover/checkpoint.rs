@@ -1,0 +1,99 @@
+//! A whole parse without actions, saved at one place in the input.
+
+use super::marks::{Mark, Marks};
+use super::patch::{Patch, Place, Reader};
+use crate::automaton::Automaton;
+use crate::drive::{History, Settings, Source, Speculation, Syntax};
+use crate::error::Fault;
+use crate::stack::Capacity;
+use crate::token::Token;
+use core::convert::Infallible;
+
+pub(super) struct Checkpoint<'a, A, Cap: Capacity, S> {
+    pub(super) syntax: &'a Syntax<'a, A>,
+    pub(super) parser: Speculation<'a, A, Cap, Mark>,
+    pub(super) reader: Reader<S>,
+    pub(super) history: History<Cap>,
+    pub(super) marks: Marks<'a, Cap>,
+    /// Whether `error` alternatives are in use. If not, no mark is made.
+    pub(super) is_marking: bool,
+}
+
+impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, S> {
+    /// The start of the input.
+    pub(super) fn new(syntax: &'a Syntax<'a, A>, settings: Settings, source: S) -> Self {
+        let start = syntax.automaton.start(settings.entry);
+        Self {
+            syntax,
+            parser: Speculation::new(syntax, start, &[], settings.max_depth),
+            reader: Reader::new(source),
+            history: History::new(),
+            marks: Marks::new(syntax.vocabulary.productions),
+            is_marking: syntax.recovery.has_error_symbol && settings.uses_error_symbol,
+        }
+    }
+
+    /// The first fault from here on, and the place before its token.
+    pub(super) fn next_fault(
+        &self,
+        patches: &[Patch],
+        max_depth: usize,
+    ) -> Option<(Place, Fault<Infallible, S::Error>)> {
+        let mut reader = self.reader.clone();
+        let mut parser = self.parser.branch::<Cap>(max_depth);
+        let fault = parser.recognise(reader.patched(patches, Place::before(usize::MAX))).err()?;
+        Some((Place { index: reader.place.index.saturating_sub(1), ..reader.place }, fault))
+    }
+
+    /// A copy that has gone on to `until`.
+    ///
+    /// # Errors
+    /// If it nests too deeply on the way, which [`Self::next_fault`] may see only later.
+    pub(super) fn advanced(
+        &self,
+        patches: &[Patch],
+        until: Place,
+    ) -> Result<Self, Fault<Infallible, S::Error>> {
+        let mut copy = self.clone();
+        let mut reader = self.reader.clone();
+        let mut source = reader.patched(patches, until);
+        loop {
+            let place = source.place();
+            match source.next(|terminal| copy.parser.configuration().can_take(terminal)) {
+                Some(read) => copy.take(read?.0, place).map_err(Fault::without_lexer_error)?,
+                None => return Ok(Self { reader, ..copy }),
+            }
+        }
+    }
+
+    /// Feeds the parser a token, before which `error` might stand at `place`.
+    pub(super) fn take(
+        &mut self,
+        token: Token,
+        place: Option<Place>,
+    ) -> Result<(), Fault<Infallible, Infallible>> {
+        let mark = match place {
+            Some(place) if self.is_marking => self.marks.at(place, &self.parser.configuration()),
+            _ => None,
+        };
+        let note = |token| self.history.note(self.syntax, token);
+        self.parser.run(Some((token, mark)), &mut self.marks, note).map(drop)
+    }
+
+    /// Passes over the next token, as a patch here would.
+    pub(super) fn skip(&self, reader: &mut Reader<S>) -> Token {
+        reader.skip(|terminal| self.parser.configuration().can_take(terminal))
+    }
+}
+
+impl<A, Cap: Capacity, S: Clone> Clone for Checkpoint<'_, A, Cap, S> {
+    fn clone(&self) -> Self {
+        Self {
+            parser: self.parser.clone(),
+            reader: self.reader.clone(),
+            history: self.history.clone(),
+            marks: self.marks.clone(),
+            ..*self
+        }
+    }
+}
