@@ -165,6 +165,9 @@ catalogue! {
         help "add a line such as `{literal} = Token::Variant,`";
     Error ValueHoles { count: usize } => "the pattern of a token with a value needs exactly one `_`, and has {count}",
         help "the value is what `_` stands for; pass over other fields with `..`";
+    Error SoftWithoutValue { keyword: String, name: String }
+        => "{keyword} cannot stand for `{name}`, as it has no value of that token's type",
+        help "give its line in `extern` that type, as in `{keyword} -> Type = Token::Variant(_)`";
     Error UnknownLiteral { literal: String } => "no rule or token has the literal {literal}";
 
     // Hints.

@@ -10,6 +10,7 @@ mod modes;
 mod names;
 mod precedence;
 mod rules;
+mod soft;
 mod tokens;
 
 use crate::cfg::{Cfg, LevelId, RuleId, RuleKind, TerminalId};
@@ -55,6 +56,8 @@ pub struct TerminalInfo {
     pub literal: Option<Vec<u8>>,
     /// The terminal that it stands for where it is a soft keyword that is not expected.
     pub fallback: Option<TerminalId>,
+    /// Whether its `extern` token matches the pattern of that terminal too, which then has its value.
+    pub matches_fallback: bool,
     /// The index of its line in the `extern` block.
     pub external: Option<usize>,
 }

@@ -189,31 +189,6 @@ impl<'a> Lowering<'a> {
             self.add_terminal(line.word.spelling(), value_type, info);
         }
     }
-
-    pub(super) fn declare_soft_keywords(&mut self) {
-        for line in &self.surface.soft {
-            if self.surface.external.is_some() {
-                self.report(
-                    Problem::NotWithExtern { what: "`soft`" }.at(line.keywords[0].location()),
-                );
-                continue;
-            }
-            let name = self.terminal(&Word::Name(line.name.clone()));
-            for word in &line.keywords {
-                let (Some(keyword), Some(name)) = (self.terminal(word), name) else { continue };
-                let types = &self.out.meaning.terminal_types;
-                if types[keyword] != types[name] {
-                    let problem = Problem::ReservedName {
-                        name: "error".into(),
-                        reason: "it is the symbol for recovery",
-                    };
-                    self.report(problem.at(word.location()));
-                } else if self.out.terminals[keyword].fallback.replace(name).is_some() {
-                    self.report(Problem::Repeated { what: word.spelling() }.at(word.location()));
-                }
-            }
-        }
-    }
 }
 
 /// How many `_` there are in `tokens`.

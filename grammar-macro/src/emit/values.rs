@@ -5,7 +5,7 @@ use grammar_core::cfg::{Symbol, TerminalId};
 use grammar_core::meaning::TypeId;
 use grammar_core::util::{Id, IdSet};
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     pub(super) fn value_type(&self) -> TokenStream {
@@ -181,19 +181,34 @@ impl Emitter<'_> {
         }
     }
 
+    /// The code that pushes the value of an `extern` token that is taken as `terminal`.
     fn push_external(&self, terminal: TerminalId) -> TokenStream {
-        let lines = self.block.surface.external.iter().flat_map(|external| &external.terminals);
-        let line = self.block.lowered.terminals[terminal]
-            .external
-            .and_then(|index| lines.clone().nth(index));
-        let (pattern, variant) = (
-            line.map(|line| bind_hole(line.pattern.clone())),
-            self.variant(Symbol::Terminal(terminal)),
-        );
+        let Some(external) = &self.block.surface.external else { return quote!() };
+        let (infos, types) =
+            (&self.block.lowered.terminals, &self.block.lowered.meaning.terminal_types);
+        let keywords = infos.ids().filter(|&keyword| {
+            infos[keyword].fallback == Some(terminal) && !infos[keyword].matches_fallback
+        });
+        let arms = keywords.chain([terminal]).filter_map(|each| {
+            let line = &external.terminals[infos[each].external?];
+            let pattern = &line.pattern;
+            if types[each] == types[terminal] {
+                let pattern = bind_hole(pattern.clone());
+                return Some(quote!(#pattern => __value,));
+            }
+            let text = String::from_utf8_lossy(infos[each].literal.as_ref()?);
+            let at = self.pointing_at(line.location);
+            Some(quote_spanned!(at=> #pattern => __rt::FromKeyword::from_keyword(#text),))
+        });
+        let variant = self.variant(Symbol::Terminal(terminal));
         if_among(
             [terminal].into_iter(),
             quote! {
-                let (#pattern) = __token else { __rt::mismatch() };
+                let __value = match __token {
+                    #(#arms)*
+                    #[allow(unreachable_patterns)]
+                    _ => __rt::mismatch(),
+                };
                 __operands.make_room()?;
                 __operands.push(#variant(__value));
                 return __rt::Ok(());

@@ -97,3 +97,35 @@ for_both_families!(feedback, {
         assert_eq!(parse(words, &types).unwrap(), ["declaration", "use", "type", "declaration", "use"]);
     }
 );
+
+enum Soft<'a> {
+    From,
+    Async(String),
+    Name(String),
+    Word { text: &'a str, is_quoted: bool },
+}
+
+for_both_families!(soft_keywords, {
+    extern Soft<'input> {
+        "from" = Soft::From,
+        ASYNC -> String = Soft::Async(_),
+        NAME -> String = Soft::Name(_),
+        "as" = Soft::Word { text: "as", is_quoted: false },
+        WORD -> &'input str = Soft::Word { text: _, .. },
+    }
+    soft "from" ASYNC as NAME;
+    soft "as" as WORD;
+    rule import -> String { ASYNC? "from" a:NAME b:NAME "as" c:WORD => format!("{a} {b} {c}") }
+},
+    #[test]
+    fn take_the_value_of_a_name() {
+        let word = || Soft::Word { text: "as", is_quoted: false };
+        let tokens = || [Soft::From, Soft::From, Soft::Async("Async".into()), word(), word()].map(|token| (token, 0..0));
+        assert_eq!(parse(tokens()).unwrap(), "from Async as");
+        assert_eq!(Grammar::import().recover(tokens().into_iter().chain([(Soft::Name("x".into()), 0..0)])).value.unwrap(), "from Async as");
+        let mut parser = Grammar::import().push();
+        tokens().into_iter().for_each(|(token, span)| parser.feed(token, span).unwrap());
+        assert_eq!(parser.feed(Soft::From, 0..0).unwrap_err().found(), Terminal::literal("from"));
+        assert_eq!(parser.finish().unwrap(), "from Async as");
+    }
+);

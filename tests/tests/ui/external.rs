@@ -5,12 +5,22 @@ mod misuse {
     super::grammar! {
         #![ignore_case]
         skip " ";
-        soft "+" as PAIR;
+        soft PLUS as PAIR;
         extern super::Token {
             "+" = super::Token::Plus,
+            PLUS = super::Token::Plus,
             PAIR -> u8 = super::Token::Pair(_, _),
         }
         rule start { "+" "-" PAIR }
+    }
+}
+
+pub enum Word { From, Name(u32) }
+mod soft_without_text {
+    super::grammar! {
+        extern super::Word { "from" = super::Word::From, NAME -> u32 = super::Word::Name(_) }
+        soft "from" as NAME;
+        rule start -> u32 { "from" NAME }
     }
 }
 
