@@ -12,6 +12,8 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 const GRAMMARS: usize = 24;
+/// So many more need two tokens of look-ahead.
+const DEEPER: usize = 4;
 const LEXERS: usize = 40;
 
 fn main() {
@@ -47,30 +49,46 @@ fn productions(source: &str, algorithm: &str) -> Option<usize> {
 }
 
 fn grammars() -> String {
-    let fits = |least| {
-        move |source: &String| {
-            ["lalr1", "ll1"].iter().all(|algorithm| productions(source, algorithm) >= Some(least))
+    let fits = |top_down: &'static str, least| {
+        move |model: &random::Model| {
+            let source = model.source_with_actions();
+            ["lalr1", top_down]
+                .iter()
+                .all(|algorithm| productions(&source, algorithm) >= Some(least))
         }
     };
-    let general = samples(random::grammar(true))
-        .map(|model| model.source_with_actions())
-        .filter(fits(8))
-        .take(GRAMMARS - 4);
-    let operators = samples(random::operators())
-        .map(|model| model.source_with_actions())
-        .filter(fits(5))
-        .take(4);
+    let general = samples(random::grammar(true)).filter(fits("ll1", 8)).take(GRAMMARS - 4);
+    let operators = samples(random::operators()).filter(fits("ll1", 5)).take(4);
+    let pairs = general.chain(operators).map(|model| (model, ["lalr1", "ll1"]));
+    let needs_more = |model: &random::Model| {
+        let source = model.source_with_actions();
+        productions(&source, "ll1").is_none() && productions(&source, "ll2") >= Some(5)
+    };
+    let deeper = samples(random::grammar(false)).filter(needs_more).take(DEEPER);
     let (mut code, mut list) = (String::new(), String::new());
-    for (index, source) in general.chain(operators).enumerate() {
-        for algorithm in ["lalr1", "ll1"] {
+    for (index, (model, algorithms)) in
+        pairs.chain(deeper.map(|model| (model, ["ll3", "ll2"]))).enumerate()
+    {
+        let (source, external) = (model.source_with_actions(), model.source_with_extern());
+        // The two algorithms take turns with `extern`, which saves a third of the build.
+        for (name, algorithm, source) in [
+            ("first", algorithms[0], &source),
+            ("second", algorithms[1], &source),
+            ("external", algorithms[index % 2], &external),
+        ] {
             _ = writeln!(
                 code,
-                "mod {algorithm}_{index} {{ use super::Log; grammar_macro::grammar! {{ #![algorithm({algorithm})] {source} }} }}"
+                "mod {name}_{index} {{ use super::Log; grammar_macro::grammar! {{ #![algorithm({algorithm})] {source} }} }}"
             );
         }
-        _ = writeln!(list, "({source:?}, [runner!(lalr1_{index}), runner!(ll1_{index})]),");
+        // Recovery is much code for each grammar, so only some have it.
+        let recover = if index % 9 == 0 { "recover" } else { "" };
+        _ = writeln!(
+            list,
+            "({source:?}, [runner!(first_{index}), runner!(second_{index} {recover})], external!(external_{index} {recover})),"
+        );
     }
-    format!("{code}const GRAMMARS: &[(&str, [Runner; 2])] = &[{list}];")
+    format!("{code}const GRAMMARS: &[(&str, [Runner; 2], External)] = &[{list}];")
 }
 
 fn lexers() -> String {
@@ -89,5 +107,8 @@ fn lexers() -> String {
             "(&{patterns:?}, |text| pieces(lexer_{index}::Terminal::tokenize(text))),"
         );
     }
-    format!("{code}const LEXERS: &[(&[(&str, bool)], Tokenizer)] = &[{list}];")
+    format!(
+        "{code}/// So many more need two tokens of look-ahead.
+const LEXERS: &[(&[(&str, bool)], Tokenizer)] = &[{list}];"
+    )
 }

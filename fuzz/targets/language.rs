@@ -6,8 +6,24 @@
 #[path = "../../grammar-macro/src/emit/mod.rs"]
 mod emit;
 
+use grammar_core::Block;
+use grammar_core::diagnostic::Problem;
+use proc_macro2::TokenStream;
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(tokens) = text.parse() {
-        assert!(!emit::expand(tokens).is_empty());
+    let Ok(tokens) = text.parse::<TokenStream>() else { return };
+    let (_, diagnostics) = Block::read(tokens.clone());
+    let expansion = emit::expand(tokens);
+    // An action that is no Rust is passed on for the compiler to refuse.
+    if !diagnostics.iter().any(|found| matches!(found.problem, Problem::BadAction { .. })) {
+        let is_refused = expansion.to_string().contains("compile_error");
+        assert!(
+            is_refused || !diagnostics.iter().any(|found| found.is_error()),
+            "an error is lost"
+        );
+        assert!(
+            is_refused || syn::parse2::<syn::File>(expansion).is_ok(),
+            "the expansion is no Rust"
+        );
     }
 });

@@ -170,6 +170,19 @@ impl Model {
         format!("context(log: &mut Log);\n{rules}")
     }
 
+    /// The same for an `extern` lexer, whose tokens are pairs of a letter and its text.
+    pub fn source_with_extern(&self) -> String {
+        let lines = LETTERS.map(|letter| format!("\"{letter}\" -> &'input str = ({letter:?}, _),"));
+        let source = self.source_with_actions();
+        let rules =
+            source.lines().filter(|line| !line.starts_with("skip") && !line.starts_with("token"));
+        format!(
+            "{}\nextern (char, &'input str) {{ {} }}",
+            rules.collect::<Vec<_>>().join("\n"),
+            lines.concat()
+        )
+    }
+
     fn write(
         &self,
         value_type: &str,

@@ -1,15 +1,17 @@
 //! Building and running grammars while a test runs, on the same drivers as generated code.
 
 use grammar_cli::read::{self, Source};
+use grammar_core::cfg::ProductionId;
 use grammar_core::diagnostic::Severity;
 use grammar_core::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use grammar_core::options::Notation;
 use grammar_core::pack::{LexerTable, Purpose};
 use grammar_core::tables::Tables;
-use grammar_core::util::IdSet;
+use grammar_core::util::{Id, IdSet};
 use grammar_runtime::__private::{
     Diagnosis, Lexer, Parse, Settings, TreeBuilder, find_patches, members,
 };
+use grammar_runtime::__private::{Full, Halt, Sink, Token};
 use grammar_runtime::{Edit, Span};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
@@ -54,20 +56,53 @@ pub fn errors(source: Source) -> Vec<String> {
 /// A tree as it displays and each node's span, or where the error is and what was expected there.
 pub type Parsed = Result<(String, Vec<Span>), (usize, BTreeSet<String>)>;
 
+/// The sink that notes what actions could observe: each shift, and each reduction that is not idle.
+struct Log<'a> {
+    idle: &'a IdSet<ProductionId>,
+    observed: Vec<Result<Token, u16>>,
+    idle_reductions: usize,
+}
+
+impl Sink<()> for Log<'_> {
+    type Error = Infallible;
+
+    fn shift(&mut self, token: Token, _: Option<()>) -> Result<(), Full> {
+        self.observed.push(Ok(token));
+        Ok(())
+    }
+
+    fn reduce<T>(
+        &mut self,
+        production: u16,
+        then: impl FnOnce(u16) -> T,
+    ) -> Result<T, Halt<Infallible>> {
+        if self.idle.contains(ProductionId::new(production.into())) {
+            self.idle_reductions += 1;
+        } else {
+            self.observed.push(Err(production));
+        }
+        Ok(then(production))
+    }
+}
+
 /// A parser for a block.
 pub struct Parser {
     pub interpreter: Interpreter,
-    /// With the shortcuts of generated code, though no reduction is left out.
+    /// With the shortcuts of generated code, which may leave out the reductions that are `idle`.
     fast: Interpreter,
+    idle: IdSet<ProductionId>,
     pub lexer: LexerTable,
 }
 
 impl Parser {
     pub fn new(source: &Source, tables: &Tables) -> Self {
         let block = source.block().unwrap();
-        let idle = IdSet::new(tables.cfg.productions.len());
+        // Any set will do for the packer. With one in three kept, chains are both cut and joined.
+        let productions = &tables.cfg.productions;
+        let idle = IdSet::of(productions.len(), productions.ids().filter(|id| id.index() % 3 != 2));
         Self {
             fast: Interpreter::with_purpose(tables, Some(block), Purpose::Fast(&idle)).unwrap(),
+            idle,
             interpreter: Interpreter::new(tables, Some(block)).unwrap(),
             lexer: LexerTable::new(block.lexer.as_ref().unwrap()),
         }
@@ -83,13 +118,37 @@ impl Parser {
 
     /// The result, after checking that both forms of the tables give it.
     pub fn parse(&self, input: &str) -> Parsed {
-        let parsed = self.parse_with(&self.interpreter, input);
-        assert_eq!(self.parse_with(&self.fast, input), parsed, "{input}");
-        parsed
+        let [full, fast] = [&self.interpreter, &self.fast].map(|tables| self.log(tables, input));
+        assert_eq!(fast.map(|log| log.observed), full.map(|log| log.observed), "{input}");
+        self.parse_fully(input)
     }
 
-    fn parse_with(&self, interpreter: &Interpreter, input: &str) -> Parsed {
-        interpreter.view(|syntax| {
+    /// How many reductions the fast tables leave out on a valid `input`.
+    pub fn reductions_left_out(&self, input: &str) -> usize {
+        let [full, fast] =
+            [&self.interpreter, &self.fast].map(|tables| self.log(tables, input).unwrap());
+        full.idle_reductions - fast.idle_reductions
+    }
+
+    /// What a parse does, or the span of its error and what was expected there.
+    fn log(&self, interpreter: &Interpreter, input: &str) -> Result<Log<'_>, (Span, Vec<u16>)> {
+        let mut log = Log { idle: &self.idle, observed: Vec::new(), idle_reductions: 0 };
+        let outcome = interpreter.view(|syntax| {
+            self.lexer.view(|lexer| {
+                let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
+                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
+                parse
+                    .run(source.clone(), &mut log)
+                    .map_err(|fault| parse.diagnose::<_, _, Set>(fault, source))
+            })
+        });
+        outcome
+            .map(|()| log)
+            .map_err(|error| (error.fault.span(), members(&error.expected).collect()))
+    }
+
+    fn parse_fully(&self, input: &str) -> Parsed {
+        self.interpreter.view(|syntax| {
             self.lexer.view(|lexer| {
                 let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);

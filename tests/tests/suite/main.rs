@@ -7,6 +7,7 @@ mod command_line;
 mod command_parse;
 mod conflicts;
 mod downstream;
+mod drivers;
 mod examples;
 mod external;
 mod import;

@@ -140,3 +140,14 @@ fn ll1_takes_every_operator_table_that_lalr1_takes() {
     };
     random::runner(300).run(&random::operators(), check).unwrap();
 }
+
+#[test]
+fn the_fast_tables_under_test_do_leave_reductions_out() {
+    for algorithm in ["lalr1", "ll1"] {
+        let rules = r#"rule s { a "!" } rule a { b } rule b { c } rule c { "x" }"#;
+        assert!(
+            Parser::of(&format!("#![algorithm({algorithm})] {rules}")).reductions_left_out("x!")
+                > 0
+        );
+    }
+}
