@@ -107,8 +107,5 @@ fn lexers() -> String {
             "(&{patterns:?}, |text| pieces(lexer_{index}::Terminal::tokenize(text))),"
         );
     }
-    format!(
-        "{code}/// So many more need two tokens of look-ahead.
-const LEXERS: &[(&[(&str, bool)], Tokenizer)] = &[{list}];"
-    )
+    format!("{code}const LEXERS: &[(&[(&str, bool)], Tokenizer)] = &[{list}];")
 }

@@ -14,6 +14,17 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+/// `Debug` for a type whose fields would tell users nothing.
+macro_rules! opaque_debug {
+    ([$($generics:tt)*] $name:ident $($arguments:tt)*) => {
+        impl<$($generics)*> core::fmt::Debug for $name $($arguments)* {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
 mod api;
 mod automaton;
 mod bits;
@@ -58,7 +69,7 @@ pub mod __private {
     pub use crate::lex::{Run, Scanned, Scanner};
     pub use crate::recover::{Patches, find_patches};
     pub use crate::stack::{Entries, Full, mismatch};
-    pub use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
+    pub use crate::token::{CanTake, END, ERROR, NONE, TerminalIndex, Token};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;
     pub use crate::vocabulary::{Found, Hint, Phrase, Vocabulary};

@@ -28,3 +28,8 @@ impl Token {
         Self { terminal, span: Span::at(0) }
     }
 }
+
+/// The question that a lexer may ask its parser: can this terminal come next?
+pub trait CanTake: Fn(TerminalIndex) -> bool {}
+
+impl<F: Fn(TerminalIndex) -> bool> CanTake for F {}

@@ -1,12 +1,18 @@
 //! The sink that runs a grammar's actions.
 
-use super::generated::{Actions, Shift};
+use super::generated::{Actions, Shift, Tables};
 use crate::automaton::{Halt, Sink};
-use crate::drive::Operands;
+use crate::drive::{OperandStorage, Operands};
 use crate::span::Span;
-use crate::stack::Full;
+use crate::stack::{Capacity, Full};
 use crate::token::{ERROR, Token};
 use core::marker::PhantomData;
+
+/// The memory for the operands of a grammar's actions.
+pub(super) type Values<'input, G, E, C> = OperandStorage<
+    <G as Actions<'input, E, C>>::Value,
+    <<G as Tables>::Capacity as Capacity>::Large,
+>;
 
 pub(super) struct Evaluator<'s, 'input, G: Actions<'input, E, C>, E, C> {
     pub(super) operands: Operands<'s, G::Value>,

@@ -3,16 +3,19 @@
 mod collect;
 mod evaluator;
 mod generated;
-mod job;
+mod options;
 mod parser;
 mod push;
 #[cfg(feature = "alloc")]
 mod recovered;
+mod recovery;
+mod spanned_token;
+#[cfg(feature = "alloc")]
+mod store;
 mod support;
 #[cfg(feature = "alloc")]
 mod tape;
 mod token_parser;
-mod token_sources;
 mod tokens;
 
 pub use collect::{List, Vec, extend};
@@ -21,9 +24,9 @@ pub use parser::Parser;
 pub use push::{Push, TokenPush};
 #[cfg(feature = "alloc")]
 pub use recovered::Recovered;
+pub use spanned_token::SpannedToken;
 pub use support::{
     DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped, find_literal, proceed,
 };
 pub use token_parser::TokenParser;
-pub use token_sources::SpannedToken;
 pub use tokens::Tokens;

@@ -1,13 +1,11 @@
 //! Parsers that are fed one token at a time.
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Values};
 use super::generated::{External, Lexicon, Shift};
-use super::token_sources::read;
+use super::spanned_token::read;
 use crate::automaton::{Automaton, State, Step};
 use crate::bits::Bits;
-use crate::drive::{
-    Configuration, History, Machine, OperandStorage, Operands, Queue, Read, Settings, Text,
-};
+use crate::drive::{Configuration, History, Machine, Operands, Queue, Read, Settings, Text};
 use crate::error::{Cause, Diagnosis, Error, Expected, Fault};
 use crate::span::Span;
 use crate::stack::{Capacity, Storage};
@@ -37,7 +35,7 @@ use core::convert::Infallible;
 /// assert!(parser.finish().unwrap().is_empty());
 /// ```
 pub struct Push<'input, G, T, E = Infallible, C = ()>(
-    Feeding<'input, G, Text<'input, G::Input>, T, E, C>,
+    pub(super) Feeding<'input, G, Text<'input, G::Input>, T, E, C>,
 )
 where
     G: Lexicon + Shift<'input, Text<'input, G::Input>, E, C>;
@@ -46,11 +44,6 @@ impl<'input, G, T, E, C> Push<'input, G, T, E, C>
 where
     G: Lexicon + Shift<'input, Text<'input, G::Input>, E, C>,
 {
-    #[inline(always)]
-    pub(super) fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
-        Self(Feeding::new(settings, context, result))
-    }
-
     /// Takes one token, and runs every action that needs no look-ahead.
     ///
     /// `Terminal::EOF` is only checked; it is [`finish`](Self::finish) that ends the input.
@@ -96,23 +89,20 @@ where
 /// parser.feed(Token::Number(7), 0..1).unwrap();
 /// assert_eq!(parser.finish().unwrap(), 7);
 /// ```
-pub struct TokenPush<'input, G, K, T, E = Infallible, C = ()>(Feeding<'input, G, K, T, E, C>)
+pub struct TokenPush<'input, G, K, T, E = Infallible, C = ()>(
+    pub(super) Feeding<'input, G, K, T, E, C>,
+)
 where
     G: External<'input, K, E, C>;
 
 impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T, E, C> {
-    #[inline(always)]
-    pub(super) fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
-        Self(Feeding::new(settings, context, result))
-    }
-
     /// Takes one token, and runs every action that needs no look-ahead.
     ///
     /// # Errors
     /// If the token cannot come next, the input nests too deeply, or an action fails.
     #[inline]
     pub fn feed(&mut self, token: K, span: impl Into<Span>) -> Result<(), Error<G::Terminal, E>> {
-        self.0.feed(read::<G, K, E, C, _>((Ok(token), span.into())))
+        self.0.feed(read::<G, K, E, C, (K, core::ops::Range<usize>)>((token, span.into().range())))
     }
 
     /// Exactly the terminals that can come next.
@@ -132,13 +122,13 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
 type ResultFn<V, T> = fn(&mut Operands<'_, V>) -> T;
 
 /// What the two push parsers share: all the memory of a parse, between two tokens.
-struct Feeding<'input, G: Shift<'input, K, E, C>, K, T, E, C> {
+pub(super) struct Feeding<'input, G: Shift<'input, K, E, C>, K, T, E, C> {
     /// None once an action has failed or panicked, or a stack was full.
     state: Option<State>,
     states: Storage<State, G::Capacity>,
     queue: Queue<K>,
     history: History<<G::Capacity as Capacity>::Large>,
-    operands: OperandStorage<G::Value, <G::Capacity as Capacity>::Large>,
+    operands: Values<'input, G, E, C>,
     last_shifted: Span,
     /// The end of the last token that was fed.
     end: usize,
@@ -148,13 +138,13 @@ struct Feeding<'input, G: Shift<'input, K, E, C>, K, T, E, C> {
 
 impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, C> {
     #[inline(always)]
-    fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
+    pub(super) fn new(settings: Settings, context: C, result: ResultFn<G::Value, T>) -> Self {
         Self {
             state: Some(G::SYNTAX.automaton.start(settings.entry)),
             states: Storage::new(settings.max_depth),
             queue: Queue::new(),
             history: History::new(),
-            operands: OperandStorage::new(),
+            operands: Values::<G, E, C>::new(),
             last_shifted: Span::default(),
             end: 0,
             context,
@@ -233,19 +223,5 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     }
 }
 
-impl<'input, G, T, E, C> core::fmt::Debug for Push<'input, G, T, E, C>
-where
-    G: Lexicon + Shift<'input, Text<'input, G::Input>, E, C>,
-{
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Push").finish_non_exhaustive()
-    }
-}
-
-impl<'input, G: External<'input, K, E, C>, K, T, E, C> core::fmt::Debug
-    for TokenPush<'input, G, K, T, E, C>
-{
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("TokenPush").finish_non_exhaustive()
-    }
-}
+opaque_debug!(['i, G: Lexicon + Shift<'i, Text<'i, G::Input>, E, C>, T, E, C] Push<'i, G, T, E, C>);
+opaque_debug!(['i, G: External<'i, K, E, C>, K, T, E, C] TokenPush<'i, G, K, T, E, C>);

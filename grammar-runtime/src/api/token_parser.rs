@@ -1,40 +1,40 @@
 //! The parser for a grammar with an `extern` lexer.
 
+use super::evaluator::{Evaluator, Values};
 use super::generated::{Entry, External, Tables};
-use super::job::{Job, common_methods};
-use super::push::TokenPush;
-use super::token_sources::{SpannedToken, read};
-use crate::drive::{Listed, Read};
+use super::options::parser;
+use super::push::{Feeding, TokenPush};
+use super::recovery::Recovery;
+use super::spanned_token::{SpannedToken, read};
+use crate::drive::{Listed, Parse, Settings};
 use crate::error::Error;
+use crate::span::Span;
 #[cfg(feature = "alloc")]
 use {
-    super::{recovered::Recovered, tape::Tape, token_sources::Store},
-    crate::drive::Source,
-    crate::tree::{Tree, TreeBuilder},
-    crate::vocabulary::TerminalKind,
+    super::{recovered::Recovered, store::Store},
+    crate::{tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
     alloc::vec::Vec,
 };
 
-/// What [`Parser`](crate::Parser) is for text, for a grammar with an `extern` block.
-///
-/// Every reduction that needs no look-ahead runs before the next token is pulled, so actions can
-/// steer the lexer.
-///
-/// ```
-/// enum Token { Minus, Number(i32) }
-///
-/// grammar_macro::grammar! {
-///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
-///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
-/// }
-///
-/// let tokens = [(Token::Minus, 0..1), (Token::Number(7), 1..2)];
-/// assert_eq!(Grammar::signed().parse(tokens).unwrap(), -7);
-/// ```
-#[must_use]
-pub struct TokenParser<G, const N: usize, C = ()>(Job<G, N, C>);
-
-common_methods!(TokenParser: Tables);
+parser! {
+    /// What [`Parser`](crate::Parser) is for text, for a grammar with an `extern` block.
+    ///
+    /// Every reduction that needs no look-ahead runs before the next token is pulled, so actions can
+    /// steer the lexer.
+    ///
+    /// ```
+    /// enum Token { Minus, Number(i32) }
+    ///
+    /// grammar_macro::grammar! {
+    ///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
+    ///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
+    /// }
+    ///
+    /// let tokens = [(Token::Minus, 0..1), (Token::Number(7), 1..2)];
+    /// assert_eq!(Grammar::signed().parse(tokens).unwrap(), -7);
+    /// ```
+    TokenParser: Tables
+}
 
 impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// Parses all of `tokens` and runs the actions.
@@ -48,45 +48,14 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
-        let (parse, source) = (self.0.fast(), Listed::new(tokens.into_iter().map(Self::read)));
-        self.0.evaluate(
-            0,
-            #[inline(always)]
-            |evaluator| {
-                let outcome = parse.run_and_diagnose(source, evaluator, false);
-                outcome.map_err(|diagnosis| Error::new(diagnosis, G::describe))
-            },
-        )
-    }
-
-    /// As [`Parser::recover`](crate::Parser::recover). It reads all of `tokens` before any action
-    /// runs, and never invents a token that has a value.
-    #[cfg(feature = "alloc")]
-    #[allow(clippy::type_complexity)]
-    pub fn recover<'input, K, T, E, I: SpannedToken<K>>(
-        mut self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Recovered<T, Error<G::Terminal, E, I::Error>>
-    where
-        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
-    {
-        Recovered::collect(|report| {
-            let (mut store, tape) = (Store::new(), &mut Tape::new());
-            let mut items = tokens.into_iter().fuse().map(Self::read);
-            if self.0.record(Listed::new(items.by_ref().map(|item| store.keep(item))), 0, tape) {
-                return self.0.play(tape, 0, |index, _| store.take_value(index), report);
-            }
-            items.for_each(|item| _ = store.keep(item));
-            let source = Listed::new(store.again());
-            let patches =
-                self.0.find_patches(source.clone(), |index| store.take_error(index), report);
-            self.0.evaluate_patched(
-                &patches,
-                source.map(|index, _| store.take_value(index)),
-                0,
-                report,
-            )
-        })
+        let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let mut values = Values::<G, E, C>::new();
+        let evaluator = &mut Evaluator::<G, E, C>::new(values.open(Span::at(0)), &mut self.context);
+        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
+        match parse.run_and_diagnose(source, evaluator, false) {
+            Ok(()) => Ok(G::result(&mut evaluator.operands)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
+        }
     }
 
     /// As `recover`, but gives each error to `report`, and so needs no allocator. Instead of storing
@@ -99,65 +68,11 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
-        let source = Listed::new(tokens.into_iter().map(Self::read));
-        #[cfg(feature = "alloc")]
-        if let tape = &mut Tape::new()
-            && self.0.record(source.clone(), 0, tape)
-        {
-            return self.0.play(tape, 0, |value, _| value, &mut report);
-        }
-        let patches = self.0.find_patches(source.clone(), Some, &mut report);
-        self.0.evaluate_patched(&patches, source, 0, &mut report)
-    }
-
-    /// Parses all of `tokens` into a tree that holds spans but no text. No action runs.
-    ///
-    /// # Errors
-    /// The first error in the tokens, or from the lexer.
-    #[cfg(feature = "alloc")]
-    #[allow(clippy::type_complexity)]
-    pub fn tree<'input, K, E, I: SpannedToken<K>>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Result<Tree<'static, G::Terminal>, Error<G::Terminal, E, I::Error>>
-    where
-        G: External<'input, K, E, C>,
-    {
-        let source = Listed::new(tokens.into_iter().map(Self::read));
-        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-        match self.0.full().run_and_diagnose(source, &mut builder, false) {
-            Ok(()) => Ok(builder.finish(None, G::Terminal::from_index)),
-            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
-        }
-    }
-
-    /// As `recover`, for a tree. There always is one.
-    #[cfg(feature = "alloc")]
-    #[allow(clippy::type_complexity)]
-    pub fn recover_tree<'input, K, E, I: SpannedToken<K>>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> (Tree<'static, G::Terminal>, Vec<Error<G::Terminal, E, I::Error>>)
-    where
-        G: External<'input, K, E, C>,
-    {
-        let mut store = Store::new();
-        // A tree needs no values, so none is kept.
-        let mut items = tokens
-            .into_iter()
-            .fuse()
-            .map(|item| Self::read(item).map(|(token, _)| (token, Some(()))));
-        let mut builder = TreeBuilder::<E>::new(G::Terminal::VOCABULARY);
-        if self
-            .0
-            .full()
-            .run(Listed::new(items.by_ref().map(|item| store.keep(item))), &mut builder)
-            .is_ok()
-        {
-            return (builder.finish(None, G::Terminal::from_index), Vec::new());
-        }
-        items.for_each(|item| _ = store.keep(item));
-        self.0.patched_tree(Listed::new(store.again()), None, |index| store.take_error(index))
+        let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let recovery =
+            Recovery { settings: self.settings, source: source.clone(), lexer_error: Some };
+        let same = |token, _| token;
+        recovery.evaluate::<G, N, K, T, E, C>(source, same, &mut self.context, &mut report)
     }
 
     /// A parser to which you feed tokens one by one.
@@ -165,14 +80,64 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
-        TokenPush::new(self.0.settings, self.0.context, G::result)
+        TokenPush(Feeding::new(self.settings, self.context, G::result))
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[allow(clippy::type_complexity)]
+impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
+    /// As [`Parser::recover`](crate::Parser::recover). It has read `tokens` before any action runs,
+    /// and never invents a token that has a value.
+    pub fn recover<'input, K, T, E, I: SpannedToken<K>>(
+        mut self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<T, Error<G::Terminal, E, I::Error>>
+    where
+        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
+    {
+        let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let (recovery, value) = (store.recovery(self.settings), |index, _| store.take_value(index));
+        Recovered::collect(|report| {
+            recovery.evaluate::<G, N, K, T, E, C>(store.source(), value, &mut self.context, report)
+        })
     }
 
-    #[inline(always)]
-    fn read<'input, K, E, I: SpannedToken<K>>(item: I) -> Read<K, I::Error>
+    /// Parses all of `tokens` into a tree that holds spans but no text. No action runs.
+    ///
+    /// # Errors
+    /// The first error in the tokens, or from the lexer.
+    pub fn tree<'input, K, E, I: SpannedToken<K>>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Result<Tree<'static, G::Terminal>, Error<G::Terminal, E, I::Error>>
     where
         G: External<'input, K, E, C>,
     {
-        read::<G, K, E, C, _>(item.into_parts())
+        let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
+        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
+        match parse.run_and_diagnose(source, &mut builder, false) {
+            Ok(()) => Ok(builder.finish(None, G::Terminal::from_index)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
+        }
+    }
+
+    /// As `recover`, for a tree. There always is one.
+    pub fn recover_tree<'input, K, E, I: SpannedToken<K>>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> (Tree<'static, G::Terminal>, Vec<Error<G::Terminal, E, I::Error>>)
+    where
+        G: External<'input, K, E, C>,
+    {
+        let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let (mut builder, mut errors) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
+        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
+        if parse.run(store.source(), |_, _| (), &mut builder).is_err() {
+            builder = TreeBuilder::new(G::Terminal::VOCABULARY);
+            errors = store.recovery(self.settings).build_tree::<G, E, C>(&mut builder);
+        }
+        (builder.finish(None, G::Terminal::from_index), errors)
     }
 }

@@ -55,8 +55,4 @@ impl<G: Lexicon> Clone for Tokens<'_, G> {
 
 impl<G: Lexicon> core::iter::FusedIterator for Tokens<'_, G> {}
 
-impl<G: Lexicon> core::fmt::Debug for Tokens<'_, G> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Tokens").finish_non_exhaustive()
-    }
-}
+opaque_debug!([G: Lexicon] Tokens<'_, G>);

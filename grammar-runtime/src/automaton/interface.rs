@@ -8,7 +8,7 @@ use crate::token::{TerminalIndex, Token};
 pub const MAX_LOOKAHEAD: usize = 8;
 
 /// A parsing algorithm with its tables.
-pub trait Automaton {
+pub trait Automaton: Clone {
     /// The number of terminals. As a terminal, it stands for "no token has been read yet".
     fn terminals(&self) -> TerminalIndex;
 

@@ -17,6 +17,6 @@ pub use interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
 pub use ll::{LlTable, Opcode};
 pub use lr::LrTable;
 pub(crate) use overlay::{Overlay, trial};
-pub use sink::{Halt, Silent, Sink};
+pub use sink::{Halt, Reduced, Silent, Sink};
 pub use states::{State, States};
 pub(crate) use undo::Undo;

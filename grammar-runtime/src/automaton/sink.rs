@@ -22,10 +22,13 @@ pub trait Sink<V> {
         &mut self,
         production: u16,
         then: impl FnOnce(u16) -> T,
-    ) -> Result<T, Halt<Self::Error>> {
+    ) -> Reduced<T, Self::Error> {
         Ok(then(production))
     }
 }
+
+/// What a reduction gives: the result of its `then`, unless it halts.
+pub type Reduced<T, E = Infallible> = Result<T, Halt<E>>;
 
 /// Why a parse cannot go on, whatever token comes next.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! What an error tells of the tokens before it: the last one, and a bracket that was left open.
 
 use super::configuration::Configuration;
-use super::source::Source;
+use super::source::{Source, token_of};
 use super::syntax::Syntax;
 use crate::automaton::Automaton;
 use crate::bits::{self, Bits};
@@ -12,6 +12,7 @@ use crate::token::{END, TerminalIndex, Token};
 /// How many tokens are read to see whether an open bracket is closed later.
 const CLOSER_HORIZON: usize = 100_000;
 
+#[derive(Clone)]
 pub(crate) struct History<Cap: Capacity> {
     /// The last terminal taken, or [`END`] if there is none.
     previous: TerminalIndex,
@@ -97,14 +98,8 @@ impl<Cap: Capacity> History<Cap> {
             } else if is_of_kind(terminal) {
                 open += 1;
             }
-            terminal = rest.next_token(|_| false).map_or(END, |token| token.terminal);
+            terminal = rest.next(|_| false).map_or(END, |read| token_of(&read).terminal);
         }
         Some(innermost)
-    }
-}
-
-impl<Cap: Capacity> Clone for History<Cap> {
-    fn clone(&self) -> Self {
-        Self { previous: self.previous, openers: self.openers.clone() }
     }
 }

@@ -6,6 +6,7 @@ use super::source::Source;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, Halt, Next, Sink, State, States, Step};
 use crate::error::{Cause, Fault};
+use crate::span::Span;
 use crate::token::{END, Token};
 
 /// A parser at work. It borrows its memory, so that what changes with each token fits in registers.
@@ -19,11 +20,12 @@ pub(crate) struct Machine<'a, A, St, V> {
 impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
     /// Parses until the input is accepted (true) or the source pauses (false).
     ///
-    /// `on_taken` is told of each token that fits, as what it was read.
+    /// `convert` makes values into what the sink takes. `on_taken` is told of each token that fits, as what it was read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run<S: Source<Value = V>, K: Sink<V>>(
+    pub(crate) fn run<S: Source, K: Sink<V>>(
         &mut self,
-        mut source: S,
+        source: &mut S,
+        mut convert: impl FnMut(S::Value, Span) -> V,
         sink: &mut K,
         mut on_taken: impl FnMut(Token),
     ) -> Result<bool, Fault<K::Error, S::Error>> {
@@ -35,7 +37,9 @@ impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
             let (token, value) = match first.take() {
                 Some(token) => (token, None),
                 None => match source.next(|terminal| self.configuration().can_take(terminal)) {
-                    Some(Ok(read)) => read,
+                    Some(Ok((token, value))) => {
+                        (token, value.map(|value| convert(value, token.span)))
+                    }
                     Some(Err(fault)) => return Err(fault.widen()),
                     None => return Ok(false),
                 },
@@ -74,7 +78,7 @@ impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
             return Ok(Step::Rejected);
         }
         loop {
-            let waiting = if lookahead > 1 { self.queue.terminals() } else { &[] };
+            let waiting = self.queue.terminals();
             let ahead = (is_last || waiting.len() + 1 >= lookahead).then_some(waiting);
             let next = Next { token, value: &mut value, ahead, is_eager };
             match automaton.feed(&mut self.state, &mut self.stack, next, sink)? {
@@ -96,8 +100,7 @@ impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
 
     #[inline(always)]
     pub(crate) fn configuration(&self) -> Configuration<'_, A> {
-        let waiting =
-            if self.syntax.automaton.lookahead() > 1 { self.queue.terminals() } else { &[] };
+        let waiting = self.queue.terminals();
         Configuration { syntax: self.syntax, state: self.state, stack: self.stack.parts(), waiting }
     }
 }

@@ -10,6 +10,7 @@ use crate::automaton::{Automaton, Silent, Sink, Undo};
 use crate::bits::Bits;
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::{Lexer, Scanner};
+use crate::span::Span;
 use crate::stack::{Capacity, Storage};
 use core::convert::Infallible;
 use core::marker::PhantomData;
@@ -33,16 +34,17 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     /// # Errors
     /// A fault that is only half known until it has been through [`Self::diagnose`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run<S: Source, K: Sink<S::Value>>(
+    pub fn run<S: Source, V, K: Sink<V>>(
         &self,
-        source: S,
+        mut source: S,
+        convert: impl FnMut(S::Value, Span) -> V,
         sink: &mut K,
     ) -> Result<(), Fault<K::Error, S::Error>> {
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
         let state = self.syntax.automaton.start(self.settings.entry);
         let queue = &mut Queue::new();
         let mut machine = Machine { syntax: self.syntax, state, stack: states.open(), queue };
-        machine.run(source, sink, drop).map(drop)
+        machine.run(&mut source, convert, sink, drop).map(drop)
     }
 
     /// The way for input that is read once: it keeps a history, and can undo a wrong token.
@@ -63,8 +65,8 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let state = syntax.automaton.start(self.settings.entry);
         let stack = Undo::new(states.open(), saved.open());
         let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new() };
-        let Err(mut fault) = machine.run(&mut source, sink, |token| history.note(syntax, token))
-        else {
+        let note = |token| history.note(syntax, token);
+        let Err(mut fault) = machine.run(&mut source, |value, _| value, sink, note) else {
             return Ok(());
         };
         if let Some(state) = machine.stack.undo() {

@@ -9,45 +9,37 @@ use crate::token::{END, TerminalIndex, Token};
 pub(crate) struct Queue<V> {
     len: usize,
     terminals: [TerminalIndex; MAX_LOOKAHEAD],
-    spans: [Span; MAX_LOOKAHEAD],
-    values: [Option<V>; MAX_LOOKAHEAD],
+    rest: [Option<(Span, Option<V>)>; MAX_LOOKAHEAD],
 }
 
 impl<V> Queue<V> {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        let (terminals, spans) = ([END; MAX_LOOKAHEAD], Default::default());
-        Self { len: 0, terminals, spans, values: [const { None }; MAX_LOOKAHEAD] }
+        Self { len: 0, terminals: [END; MAX_LOOKAHEAD], rest: [const { None }; MAX_LOOKAHEAD] }
     }
 
     #[inline(always)]
     pub(crate) fn terminals(&self) -> &[TerminalIndex] {
-        &self.terminals[..self.len]
+        self.terminals.get(..self.len).unwrap_or_default()
     }
 
     /// Puts a token at `index`, before those that are there.
-    #[inline]
     pub(crate) fn insert(&mut self, index: usize, token: Token, value: Option<V>) {
-        (index..self.len).rev().for_each(|from| self.shift(from, from + 1));
-        self.terminals[index] = token.terminal;
-        self.spans[index] = token.span;
-        self.values[index] = value;
+        (self.terminals[self.len], self.rest[self.len]) =
+            (token.terminal, Some((token.span, value)));
+        (index..self.len).rev().for_each(|earlier| self.swap_with_next(earlier));
         self.len += 1;
     }
 
-    #[inline]
     pub(crate) fn pop_front(&mut self) -> Option<(Token, Option<V>)> {
-        self.len = self.len.checked_sub(1)?;
-        let token = Token { terminal: self.terminals[0], span: self.spans[0] };
-        let value = self.values[0].take();
-        (0..self.len).for_each(|to| self.shift(to + 1, to));
-        Some((token, value))
+        let (terminal, (span, value)) = (self.terminals[0], self.rest[0].take()?);
+        self.len -= 1;
+        (0..self.len).for_each(|earlier| self.swap_with_next(earlier));
+        Some((Token { terminal, span }, value))
     }
 
-    #[inline]
-    fn shift(&mut self, from: usize, to: usize) {
-        self.terminals[to] = self.terminals[from];
-        self.spans[to] = self.spans[from];
-        self.values[to] = self.values[from].take();
+    fn swap_with_next(&mut self, index: usize) {
+        self.terminals.swap(index, index + 1);
+        self.rest.swap(index, index + 1);
     }
 }

@@ -7,11 +7,13 @@ use super::source::Source;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, Overlay, Silent, Sink, State};
 use crate::error::Fault;
+use crate::span::Span;
 use crate::stack::{Capacity, Storage};
 use crate::token::Token;
 use core::convert::Infallible;
 
 /// States alone, over the stack of the parser that it branched from, which all branches share.
+#[derive(Clone)]
 pub struct Speculation<'a, A, Cap: Capacity, V = ()> {
     pub(crate) syntax: &'a Syntax<'a, A>,
     state: State,
@@ -42,16 +44,17 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     ///
     /// # Errors
     /// The first fault. This parser is of no use after it.
-    pub fn run<S: Source<Value = V>, K: Sink<V>>(
+    pub fn run<S: Source, K: Sink<V>>(
         &mut self,
-        source: S,
+        source: &mut S,
+        convert: impl FnMut(S::Value, Span) -> V,
         sink: &mut K,
         on_taken: impl FnMut(Token),
     ) -> Result<bool, Fault<K::Error, S::Error>> {
         let stack = Overlay { shared: &self.shared[..self.kept], own: self.own.open() };
         let mut machine =
             Machine { syntax: self.syntax, state: self.state, stack, queue: &mut self.queue };
-        let outcome = machine.run(source, sink, on_taken);
+        let outcome = machine.run(source, convert, sink, on_taken);
         (self.state, self.kept) = (machine.state, machine.stack.shared.len());
         outcome
     }
@@ -59,12 +62,8 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     /// A look at it.
     pub fn configuration(&self) -> Configuration<'_, A> {
         let stack = [&self.shared[..self.kept], self.own.as_slice()];
-        Configuration {
-            syntax: self.syntax,
-            state: self.state,
-            stack,
-            waiting: self.queue.terminals(),
-        }
+        let waiting = self.queue.terminals();
+        Configuration { syntax: self.syntax, state: self.state, stack, waiting }
     }
 
     /// Gives up all but `depth` of its own states, and what is in the queue, and goes on in `state`.
@@ -78,9 +77,9 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
     /// As `run`, with nothing computed.
     pub(crate) fn recognise<S: Source>(
         &mut self,
-        source: S,
+        mut source: S,
     ) -> Result<bool, Fault<Infallible, S::Error>> {
-        self.run(source.map(|_, _| ()), &mut Silent, drop)
+        self.run(&mut source, |_, _| (), &mut Silent, drop)
     }
 
     /// A key that is equal for two branches of one parser just if their configurations are.
@@ -91,11 +90,5 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
         let same = own.iter().zip(&self.shared[self.kept..]).take_while(|(a, b)| a == b).count();
         let rest = [&own[same..], &[self.state, crate::token::NONE], self.queue.terminals()];
         (self.kept + same, rest.concat())
-    }
-}
-
-impl<A, Cap: Capacity, V: Clone> Clone for Speculation<'_, A, Cap, V> {
-    fn clone(&self) -> Self {
-        Self { own: self.own.clone(), queue: self.queue.clone(), ..*self }
     }
 }

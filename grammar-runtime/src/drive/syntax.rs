@@ -51,6 +51,8 @@ pub struct RecoveryTable<'t> {
 pub struct Settings {
     /// The number of the entry point.
     pub entry: usize,
+    /// Where the first token may start: after a byte-order mark, if there is one.
+    pub offset: usize,
     /// The most entries on the stack of states.
     pub max_depth: usize,
     /// The most errors that recovery reports.
@@ -68,6 +70,7 @@ impl Settings {
     pub const fn new(entry: usize) -> Self {
         Self {
             entry,
+            offset: 0,
             max_depth: 10_000,
             max_errors: 100,
             uses_error_symbol: true,

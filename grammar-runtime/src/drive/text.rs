@@ -3,9 +3,9 @@
 use super::source::{Read, Source};
 use crate::error::{Cause, Fault};
 use crate::input::Input;
-use crate::lex::{Cursor, Lexed, Lexer, LexerTable, Memory, Scanner};
+use crate::lex::{Lexed, Lexer, Memory, Scanner};
 use crate::span::Span;
-use crate::token::{TerminalIndex, Token};
+use crate::token::{CanTake, Token};
 use core::convert::Infallible;
 
 /// A token's text, not yet cut out of its source because few actions want it.
@@ -41,20 +41,14 @@ fn read(lexed: Lexed) -> Option<Read<(), Infallible>> {
     })
 }
 
-/// For speed: the scanner is inlined into the parser's loop, with its cursor in registers.
-pub(crate) struct Scanning<'a, 'input, S: Scanner> {
-    pub(crate) table: &'a LexerTable<'a>,
-    pub(crate) cursor: Cursor<'input, S>,
-    pub(crate) memory: &'a mut Memory<S>,
-}
-
-impl<S: Scanner> Source for Scanning<'_, '_, S> {
+/// For speed: the scanner is inlined into the parser's loop.
+impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
     type Value = ();
     type Error = Infallible;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, _: impl Fn(TerminalIndex) -> bool) -> Option<Read<(), Infallible>> {
-        read(self.cursor.next_token(self.table, self.memory))
+    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
+        read(self.next_token())
     }
 }
 
@@ -63,7 +57,7 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
     type Value = ();
     type Error = Infallible;
 
-    fn next(&mut self, _: impl Fn(TerminalIndex) -> bool) -> Option<Read<(), Infallible>> {
+    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
         read(self.next_token_past_faults())
     }
 }
@@ -80,7 +74,7 @@ impl<S: Scanner> Source for Rereading<'_, '_, S> {
     type Value = ();
     type Error = Infallible;
 
-    fn next(&mut self, _: impl Fn(TerminalIndex) -> bool) -> Option<Read<(), Infallible>> {
+    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
         if core::mem::take(&mut self.is_paused) {
             return None;
         }

@@ -5,6 +5,10 @@ use super::fault::Fault;
 use crate::bits::Bits;
 use crate::token::{END, TerminalIndex, Token};
 
+/// The edits of one repair.
+#[cfg(feature = "alloc")]
+pub(crate) type Edits = alloc::boxed::Box<[Edit<TerminalIndex>]>;
+
 /// A fault with its surroundings. `Set` has room for every terminal.
 #[derive(Clone, Debug)]
 pub struct Diagnosis<E, L, Set> {
@@ -16,7 +20,7 @@ pub struct Diagnosis<E, L, Set> {
     pub unclosed: Option<Token>,
     /// The repair with which recovery went on.
     #[cfg(feature = "alloc")]
-    pub edits: alloc::boxed::Box<[Edit<TerminalIndex>]>,
+    pub edits: Edits,
     /// The terminals that could have come instead.
     pub expected: Set,
 }

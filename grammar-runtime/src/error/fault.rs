@@ -116,11 +116,6 @@ impl<E, L> Fault<E, L> {
         Fault { cause, token: self.token }
     }
 
-    /// The same fault without the lexer's error. For a second reading, in which that cannot fail.
-    pub(crate) fn without_lexer_error<M>(self) -> Fault<E, M> {
-        self.map(|error| error, |_| None)
-    }
-
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         match self.cause {

@@ -19,6 +19,8 @@ mod width;
 
 pub use describe::{Describe, ViaDebug, ViaDisplay};
 pub use diagnosis::Diagnosis;
+#[cfg(feature = "alloc")]
+pub(crate) use diagnosis::Edits;
 pub use edit::{Edit, Repair};
 pub use expected::Expected;
 pub use fault::{Cause, ErrorKind, Fault};

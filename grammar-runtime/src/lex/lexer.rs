@@ -8,58 +8,83 @@ use super::table::{DEAD, LexerTable, ModeChange};
 use crate::input::Input;
 use crate::span::Span;
 use crate::token::{END, TerminalIndex, Token};
+use core::borrow::BorrowMut;
 
 /// The most modes that may be entered and not yet left.
 pub const MAX_MODE_DEPTH: usize = 255;
 
 pub(crate) type Lexed = Result<Token, (LexFault, Span)>;
 
-/// A lexer that owns all its state. After a fault it goes on behind the faulty text.
-pub struct Lexer<'t, 'input, S: Scanner> {
+/// A lexer. After a fault it goes on behind the faulty text.
+///
+/// If it only borrows its [`Memory`], the rest of it fits in registers.
+pub struct Lexer<'t, 'input, S: Scanner, M = Memory<S>> {
     table: &'t LexerTable<'t>,
-    cursor: Cursor<'input, S>,
-    memory: Memory<S>,
+    input: &'input S::Input,
+    /// The input, or nothing while there are dead ends: only the tables heed those, and the
+    /// scanner gives up at the end of its bytes, so it needs no test of its own for them.
+    scannable: &'input [u8],
+    offset: usize,
+    memory: M,
 }
 
-impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
-    /// A lexer at the start of `input`.
-    pub fn new(table: &'t LexerTable<'t>, input: &'input S::Input) -> Self {
-        Self { table, cursor: Cursor::new(input), memory: Memory::new() }
+impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
+    #[inline(always)]
+    pub(crate) fn with(table: &'t LexerTable<'t>, input: &'input S::Input, memory: M) -> Self {
+        Self { table, input, scannable: input.as_bytes(), offset: input.first_offset(), memory }
     }
 
     /// The next token, which is [`END`] from the end of input on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self) -> Lexed {
-        self.cursor.next_token(self.table, &mut self.memory)
+        let memory = self.memory.borrow_mut();
+        loop {
+            let (start, matched) = match S::scan(self.scannable, self.offset, memory.mode) {
+                Scanned::Token(token) => {
+                    self.offset = token.span.end;
+                    return Ok(token);
+                }
+                Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
+                Scanned::Unsure(start) => (start, None),
+            };
+            let (terminal, end) = memory.finish(self.table, self.input, start, matched);
+            let bytes = self.input.as_bytes();
+            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
+            self.offset = end;
+            if let Some(token) = lexed(terminal, Span::new(start, end)) {
+                return token;
+            }
+        }
+    }
+}
+
+impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
+    /// A lexer at the start of `input`.
+    pub fn new(table: &'t LexerTable<'t>, input: &'input S::Input) -> Self {
+        Self::with(table, input, Memory::new())
     }
 
-    /// The same, from the one copy of the scanner that all but the fastest paths share.
+    /// As `next_token`, but a fault inside something like a string reaches to its end, so that what
+    /// comes after it is not read inside out.
     #[inline(never)]
-    pub(crate) fn next_token_slowly(&mut self) -> Lexed {
-        self.next_token()
-    }
-
-    /// The same, but a fault inside something like a string reaches to its end, so that what comes
-    /// after it is not read inside out.
     pub fn next_token_past_faults(&mut self) -> Lexed {
-        let lexed = self.next_token_slowly();
+        let lexed = self.next_token();
         let Err((fault @ LexFault::Incomplete { stop: Some(_), .. }, span)) = lexed else {
             return lexed;
         };
-        let (table, input) = (self.table, self.cursor.input);
-        let end = end_of_quoted(table, self.memory.mode, input, span).unwrap_or(span.end);
-        self.memory.cross(table, input, Span::new(span.end, end));
-        self.cursor.offset = end;
-        Err((fault, Span::new(span.start, end)))
+        self.offset =
+            end_of_quoted(self.table, self.memory.mode, self.input, span).unwrap_or(span.end);
+        self.memory.cross(self.table, self.input, Span::new(span.end, self.offset));
+        Err((fault, Span::new(span.start, self.offset)))
     }
 
     /// As `next_token` from the tables alone, so that a program which only parses holds one scanner.
     #[inline(never)]
     pub(crate) fn next_token_by_table(&mut self) -> Lexed {
         loop {
-            let start = self.cursor.offset;
-            let (terminal, end) = self.memory.finish(self.table, self.cursor.input, start, None);
-            self.cursor.offset = end;
+            let start = self.offset;
+            let (terminal, end) = self.memory.finish(self.table, self.input, start, None);
+            self.offset = end;
             if let Some(token) = lexed(terminal, Span::new(start, end)) {
                 return token;
             }
@@ -74,48 +99,7 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
 
 impl<S: Scanner> Clone for Lexer<'_, '_, S> {
     fn clone(&self) -> Self {
-        Self {
-            table: self.table,
-            cursor: Cursor { ..self.cursor },
-            memory: Memory { ..self.memory },
-        }
-    }
-}
-
-/// The state that every token needs. Kept apart from [`Memory`], it stays in registers.
-pub(crate) struct Cursor<'input, S: Scanner> {
-    input: &'input S::Input,
-    /// The input, or nothing while there are dead ends: only the tables heed those, and the
-    /// scanner gives up at the end of its bytes, so it needs no test of its own for them.
-    scannable: &'input [u8],
-    offset: usize,
-}
-
-impl<'input, S: Scanner> Cursor<'input, S> {
-    #[inline]
-    pub(crate) fn new(input: &'input S::Input) -> Self {
-        Self { input, scannable: input.as_bytes(), offset: input.first_offset() }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_token(&mut self, table: &LexerTable<'_>, memory: &mut Memory<S>) -> Lexed {
-        loop {
-            let (start, matched) = match S::scan(self.scannable, self.offset, memory.mode) {
-                Scanned::Token(token) => {
-                    self.offset = token.span.end;
-                    return Ok(token);
-                }
-                Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
-                Scanned::Unsure(start) => (start, None),
-            };
-            let (terminal, end) = memory.finish(table, self.input, start, matched);
-            let bytes = self.input.as_bytes();
-            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
-            self.offset = end;
-            if let Some(token) = lexed(terminal, Span::new(start, end)) {
-                return token;
-            }
-        }
+        Self { memory: Memory { ..self.memory }, ..*self }
     }
 }
 
@@ -129,7 +113,7 @@ fn lexed(terminal: Result<Option<TerminalIndex>, LexFault>, span: Span) -> Optio
 }
 
 /// The state that few tokens need.
-pub(crate) struct Memory<S: Scanner> {
+pub struct Memory<S: Scanner> {
     mode: u8,
     depth: u8,
     outer_modes: [u8; MAX_MODE_DEPTH],

@@ -9,6 +9,7 @@ use crate::stack::Capacity;
 use crate::token::Token;
 use core::convert::Infallible;
 
+#[derive(Clone)]
 pub(super) struct Checkpoint<'a, A, Cap: Capacity, S> {
     pub(super) syntax: &'a Syntax<'a, A>,
     pub(super) parser: Speculation<'a, A, Cap, Mark>,
@@ -60,7 +61,9 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         loop {
             let place = source.place();
             match source.next(|terminal| copy.parser.configuration().can_take(terminal)) {
-                Some(read) => copy.take(read?.0, place).map_err(Fault::without_lexer_error)?,
+                Some(read) => {
+                    copy.take(read?.0, place).map_err(|fault| fault.map(|never| never, |_| None))?
+                }
                 None => return Ok(Self { reader, ..copy }),
             }
         }
@@ -77,23 +80,11 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
             _ => None,
         };
         let note = |token| self.history.note(self.syntax, token);
-        self.parser.run(Some((token, mark)), &mut self.marks, note).map(drop)
+        self.parser.run(&mut Some((token, mark)), |mark, _| mark, &mut self.marks, note).map(drop)
     }
 
     /// Passes over the next token, as a patch here would.
     pub(super) fn skip(&self, reader: &mut Reader<S>) -> Token {
         reader.skip(|terminal| self.parser.configuration().can_take(terminal))
-    }
-}
-
-impl<A, Cap: Capacity, S: Clone> Clone for Checkpoint<'_, A, Cap, S> {
-    fn clone(&self) -> Self {
-        Self {
-            parser: self.parser.clone(),
-            reader: self.reader.clone(),
-            history: self.history.clone(),
-            marks: self.marks.clone(),
-            ..*self
-        }
     }
 }

@@ -3,8 +3,6 @@
 use super::checkpoint::Checkpoint;
 use super::panic_mode::Resumed;
 use super::patch::{Patches, Place};
-#[cfg(feature = "alloc")]
-use super::repair::{self, Budget};
 use crate::automaton::Automaton;
 use crate::bits::Bits;
 use crate::drive::{Settings, Source, Syntax};
@@ -19,6 +17,8 @@ const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
 /// the input again from its start.
 const MAX_REREADS: usize = 100;
+/// The most steps in search of repairs for one input.
+const MAX_REPAIR_STEPS: usize = 4_000_000;
 
 /// Reports each error of `source` in order, and gives the patches. `syntax` must make every reduction.
 #[inline(never)]
@@ -38,13 +38,12 @@ pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
         quiet_until: 0,
         errors: 0,
         rereads: 0,
-        #[cfg(feature = "alloc")]
-        budget: Budget::new(settings.repairs),
+        steps_left: if settings.repairs { MAX_REPAIR_STEPS } else { 0 },
     };
     while let Some((place, fault)) =
         finder.checkpoint.next_fault(finder.patches.as_slice(), settings.max_depth)
     {
-        if finder.recover(place, Diagnosis::plain(fault), report).is_none() {
+        if finder.recover(place, fault, report).is_none() {
             finder.patches.lose(place.index);
             break;
         }
@@ -65,8 +64,8 @@ struct Finder<'a, A, Cap: Capacity, S> {
     quiet_until: usize,
     errors: usize,
     rereads: usize,
-    #[cfg(feature = "alloc")]
-    budget: Budget,
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    steps_left: usize,
 }
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
@@ -74,7 +73,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     fn recover<Set: Bits>(
         &mut self,
         place: Place,
-        mut diagnosis: Diagnosis<Infallible, S::Error, Set>,
+        fault: Fault<Infallible, S::Error>,
         report: &mut dyn FnMut(Diagnosis<Infallible, S::Error, Set>),
     ) -> Option<()> {
         let is_reported = place.index >= self.quiet_until;
@@ -82,24 +81,23 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         if self.errors > self.settings.max_errors {
             return None;
         }
-        let (before, mut at_error) = match self.approach(place) {
-            Ok(both) if !matches!(diagnosis.fault.cause, Cause::TooDeep) => both,
-            too_deep => {
-                report(too_deep.err().map_or(diagnosis, Diagnosis::plain));
-                return None;
-            }
-        };
-        if is_reported {
-            let mut rest = at_error.reader.clone();
-            at_error.skip(&mut rest);
-            diagnosis = at_error.history.diagnose(
-                diagnosis.fault,
-                &at_error.parser.configuration(),
-                Some(rest),
-            );
+        let patches = self.patches.as_slice();
+        let earliest = Place::before(place.index.saturating_sub(LOOK_BACK)).max(self.patched_until);
+        let mut too_deep = |fault| report(Diagnosis::plain(fault));
+        if let Cause::TooDeep = fault.cause {
+            too_deep(fault);
+            return None;
         }
-        let is_patched =
-            self.use_error_symbol(&at_error) || self.repair(before, place, &mut diagnosis);
+        let before = self.checkpoint.advanced(patches, earliest).map_err(&mut too_deep).ok()?;
+        let mut at_error = before.advanced(patches, place).map_err(too_deep).ok()?;
+        let (parser, mut rest) = (at_error.parser.configuration(), at_error.reader.clone());
+        at_error.skip(&mut rest);
+        #[cfg_attr(not(feature = "alloc"), allow(unused_mut))]
+        let mut diagnosis =
+            at_error.history.diagnose(fault, &parser, is_reported.then_some(rest.source));
+        let is_patched = self.use_error_symbol(&at_error);
+        #[cfg(feature = "alloc")]
+        let is_patched = is_patched || self.repair(before, place, &mut diagnosis.edits);
         if is_reported {
             report(diagnosis);
         }
@@ -114,19 +112,6 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             self.resume_at(at_error);
         }
         Some(())
-    }
-
-    /// The checkpoints at which a repair of the error at `place` may start, and at that error.
-    #[allow(clippy::type_complexity)]
-    fn approach(
-        &self,
-        place: Place,
-    ) -> Result<(Checkpoint<'a, A, Cap, S>, Checkpoint<'a, A, Cap, S>), Fault<Infallible, S::Error>>
-    {
-        let earliest = Place::before(place.index.saturating_sub(LOOK_BACK)).max(self.patched_until);
-        let before = self.checkpoint.advanced(self.patches.as_slice(), earliest)?;
-        let at_error = before.advanced(self.patches.as_slice(), place)?;
-        Ok((before, at_error))
     }
 
     /// Goes on from a checkpoint that lies after all patches.
@@ -158,24 +143,20 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
 
     /// Patches the error at `place` by a repair from `before` on, if one is found.
     #[cfg(feature = "alloc")]
-    fn repair<Set>(
+    fn repair(
         &mut self,
         before: Checkpoint<'a, A, Cap, S>,
         place: Place,
-        diagnosis: &mut Diagnosis<Infallible, S::Error, Set>,
+        edits: &mut crate::error::Edits,
     ) -> bool {
-        let found = repair::find(&before, place.index, self.settings.swaps, &mut self.budget);
+        let found =
+            super::repair::find(&before, place.index, self.settings.swaps, &mut self.steps_left);
         let Some(last) = found.last() else { return false };
-        diagnosis.edits = found.iter().map(|patch| patch.edit).collect();
+        *edits = found.iter().map(|patch| patch.edit).collect();
         found.iter().for_each(|&patch| self.patches.push(patch));
-        self.patched_until =
-            Place { index: last.index + last.count, patches: self.patches.as_slice().len() };
+        let patches = self.patches.as_slice().len();
+        self.patched_until = Place { index: last.index + last.count, patches };
         self.checkpoint = before;
         true
-    }
-
-    #[cfg(not(feature = "alloc"))]
-    fn repair<T>(&mut self, _: Checkpoint<'a, A, Cap, S>, _: Place, _: T) -> bool {
-        false
     }
 }

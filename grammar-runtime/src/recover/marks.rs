@@ -5,7 +5,7 @@
 //! are counted as they would lie on an LR parser's stack, whatever the parser's family.
 
 use super::patch::Place;
-use crate::automaton::{Automaton, Halt, Sink};
+use crate::automaton::{Automaton, Reduced, Sink};
 use crate::drive::Configuration;
 use crate::stack::{Capacity, Full, Storage};
 use crate::token::{ERROR, Token};
@@ -38,11 +38,7 @@ impl Sink<()> for Depth<'_> {
         Ok(())
     }
 
-    fn reduce<T>(
-        &mut self,
-        production: u16,
-        then: impl FnOnce(u16) -> T,
-    ) -> Result<T, Halt<Infallible>> {
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
         let len = self.productions.at(2 * usize::from(production));
         // After panic mode the count may be too low.
         self.now = self.now.saturating_sub(len.into()) + 1;
@@ -51,6 +47,7 @@ impl Sink<()> for Depth<'_> {
 }
 
 /// The sink that holds the marks of the phrases that are open, from the outermost.
+#[derive(Clone)]
 pub(super) struct Marks<'a, Cap: Capacity> {
     depth: Depth<'a>,
     open: Storage<Mark, Cap>,
@@ -97,19 +94,9 @@ impl<Cap: Capacity> Sink<Mark> for Marks<'_, Cap> {
         self.depth.shift(token, None)
     }
 
-    fn reduce<T>(
-        &mut self,
-        production: u16,
-        then: impl FnOnce(u16) -> T,
-    ) -> Result<T, Halt<Infallible>> {
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
         let next = self.depth.reduce(production, then);
         self.open.open().pop_while(|mark| mark.depth >= self.depth.now);
         next
-    }
-}
-
-impl<Cap: Capacity> Clone for Marks<'_, Cap> {
-    fn clone(&self) -> Self {
-        Self { depth: self.depth, open: self.open.clone() }
     }
 }

@@ -11,7 +11,6 @@
 //! No action may run before it is known whether a patch will change its tokens. So that valid input
 //! need not be read twice, a first parse records what it does on a `Tape`, to be played if it succeeds.
 
-mod apply;
 mod checkpoint;
 mod error_symbol;
 mod find;
@@ -20,6 +19,9 @@ mod panic_mode;
 mod patch;
 #[cfg(feature = "alloc")]
 mod repair;
+#[cfg(feature = "alloc")]
+mod tree;
 
 pub use find::find_patches;
 pub use patch::Patches;
+pub(crate) use patch::Reader;

@@ -1,10 +1,10 @@
 //! Changes to the tokens, and the source that makes them.
 
-use crate::drive::{Read, Source};
+use crate::drive::{Read, Source, token_of};
 use crate::error::Edit;
 use crate::span::Span;
 use crate::stack::{Capacity, Storage};
-use crate::token::{END, TerminalIndex, Token};
+use crate::token::{CanTake, TerminalIndex, Token};
 
 /// An edit that takes the place of `count` tokens, from the one with this `index` on.
 ///
@@ -47,6 +47,11 @@ impl<Cap: Capacity> Patches<Cap> {
         self.lost.get_or_insert(index);
     }
 
+    /// The tokens of `reader` with the patches, for as far as those help.
+    pub(crate) fn over<'a, S: Source>(&'a self, reader: &'a mut Reader<S>) -> Patched<'a, S> {
+        reader.patched(self.as_slice(), Place::before(self.lost.unwrap_or(usize::MAX)))
+    }
+
     /// Whether the whole input parses with them.
     pub fn is_complete(&self) -> bool {
         self.lost.is_none()
@@ -71,7 +76,7 @@ impl Place {
 
 /// A source that knows its place.
 #[derive(Clone)]
-pub(super) struct Reader<S> {
+pub(crate) struct Reader<S> {
     pub(super) source: S,
     pub(super) place: Place,
     /// The end of the last token read.
@@ -79,14 +84,20 @@ pub(super) struct Reader<S> {
 }
 
 impl<S: Source> Reader<S> {
-    pub(super) fn new(source: S) -> Self {
+    pub(crate) fn new(source: S) -> Self {
         Self { source, place: Place::default(), end: 0 }
     }
 
+    fn next(&mut self, can_take: impl CanTake) -> Read<S::Value, S::Error> {
+        let read = self.source.next(can_take).expect("a source under recovery does not pause");
+        self.place.index += 1;
+        self.end = token_of(&read).span.end;
+        read
+    }
+
     /// Passes over the next token.
-    pub(super) fn skip(&mut self, can_take: impl Fn(TerminalIndex) -> bool) -> Token {
-        let end = Token { terminal: END, span: Span::at(self.end) };
-        self.next_token(can_take).unwrap_or(end)
+    pub(super) fn skip(&mut self, can_take: impl CanTake) -> Token {
+        token_of(&self.next(can_take))
     }
 
     /// The input from here on with `patches`, which pauses at `until`.
@@ -95,23 +106,8 @@ impl<S: Source> Reader<S> {
     }
 }
 
-impl<S: Source> Source for Reader<S> {
-    type Value = S::Value;
-    type Error = S::Error;
-
-    fn next(
-        &mut self,
-        can_take: impl Fn(TerminalIndex) -> bool,
-    ) -> Option<Read<S::Value, S::Error>> {
-        let read = self.source.next(can_take)?;
-        self.place.index += 1;
-        self.end = read.as_ref().map_or_else(|fault| fault.token, |read| read.0).span.end;
-        Some(read)
-    }
-}
-
 /// The tokens of a [`Reader`], as patches change them. A token that they put in has no value.
-pub(super) struct Patched<'a, S: Source> {
+pub(crate) struct Patched<'a, S: Source> {
     reader: &'a mut Reader<S>,
     patches: &'a [Patch],
     until: Place,
@@ -130,10 +126,7 @@ impl<S: Source> Source for Patched<'_, S> {
     type Value = S::Value;
     type Error = S::Error;
 
-    fn next(
-        &mut self,
-        can_take: impl Fn(TerminalIndex) -> bool,
-    ) -> Option<Read<S::Value, S::Error>> {
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<S::Value, S::Error>> {
         if let Some(read) = self.swapped.take() {
             return Some(Ok(read));
         }
@@ -141,7 +134,7 @@ impl<S: Source> Source for Patched<'_, S> {
         while reader.place < self.until {
             let patch = match self.patches.get(reader.place.patches) {
                 Some(patch) if patch.index == reader.place.index => patch,
-                _ => return reader.next(can_take),
+                _ => return Some(reader.next(can_take)),
             };
             reader.place.patches += 1;
             let made_up = match patch.edit {
@@ -150,7 +143,7 @@ impl<S: Source> Source for Patched<'_, S> {
                 Edit::Delete { .. } => None,
                 // The spans stay in order, so that those of rules do.
                 Edit::Swap { first, second } => {
-                    let mut value = || reader.next(&can_take)?.ok()?.1;
+                    let mut value = || reader.next(&can_take).ok()?.1;
                     self.swapped = Some((Token { terminal: first.0, span: second.1 }, value()));
                     return Some(Ok((Token { terminal: second.0, span: first.1 }, value())));
                 }

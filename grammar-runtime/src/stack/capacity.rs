@@ -3,7 +3,7 @@
 //! These are types, because a generic constant cannot size an array.
 
 /// The inline part of a stack.
-pub trait Capacity {
+pub trait Capacity: Clone {
     /// Memory for entries of type `T`. As many are held as fit.
     type Memory<T>;
     /// What goes with it for entries that may be large, such as values.
@@ -13,6 +13,7 @@ pub trait Capacity {
 }
 
 /// Room for `N` entries. Where the rest can go to the heap, large entries get `BYTES` instead.
+#[derive(Clone)]
 pub struct Entries<const N: usize, const BYTES: usize = 4096>;
 
 #[cfg(not(feature = "alloc"))]
@@ -31,6 +32,7 @@ impl<const N: usize, const BYTES: usize> Capacity for Entries<N, BYTES> {
 
 /// Room for as many entries as fit in `N` bytes.
 #[cfg(feature = "alloc")]
+#[derive(Clone)]
 #[repr(align(16))]
 pub struct Bytes<const N: usize>([u8; N]);
 

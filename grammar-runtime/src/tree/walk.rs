@@ -62,14 +62,5 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Iterator for Walk<'tree, 'input,
     }
 }
 
-impl<T, I: ?Sized> core::fmt::Debug for Children<'_, '_, T, I> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Children").finish_non_exhaustive()
-    }
-}
-
-impl<T, I: ?Sized> core::fmt::Debug for Walk<'_, '_, T, I> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Walk").finish_non_exhaustive()
-    }
-}
+opaque_debug!([T, I: ?Sized] Children<'_, '_, T, I>);
+opaque_debug!([T, I: ?Sized] Walk<'_, '_, T, I>);

@@ -59,7 +59,12 @@ impl Input {
         let mut parser =
             Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
         let mut taken = Vec::new();
-        _ = parser.run(replayed(&self.tokens), &mut Silent, |token| taken.push(token.terminal));
+        _ = parser.run(
+            &mut replayed(&self.tokens),
+            |(), _| (),
+            &mut Silent,
+            |token| taken.push(token.terminal),
+        );
         for (token, terminal) in self.tokens.iter_mut().zip(taken) {
             token.read = Ok(terminal);
         }

@@ -119,8 +119,8 @@ pub(super) fn shifts_and_reductions(
     let start = syntax.automaton.start(entry);
     let mut parser =
         Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
-    let source = UpToError { syntax, tokens: &input.tokens };
-    let is_accepted = parser.run(source, &mut tracer, drop).unwrap_or(false);
+    let source = &mut UpToError { syntax, tokens: &input.tokens };
+    let is_accepted = parser.run(source, |(), _| (), &mut tracer, drop).unwrap_or(false);
     tracer.step(if is_accepted { "accept" } else { "error" }.into());
     Some(tracer.rows).filter(|rows| rows.len() <= MAX_STEPS).ok_or_else(too_long)
 }

@@ -25,6 +25,7 @@ impl Steps {
 }
 
 /// Some patches, and the parse after them. It reads for itself, as its tokens may depend on them.
+#[derive(Clone)]
 pub(super) struct Candidate<'a, A, S> {
     pub(super) patches: Vec<Patch>,
     /// How unlikely they are to be what was meant, among sequences as long.
@@ -111,13 +112,5 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         copy.patches.push(Patch { index, count, edit });
         copy.weight += weight;
         (copy.advance(index + count, steps) == Progress::GoesOn).then_some(copy)
-    }
-}
-
-impl<A, S: Clone> Clone for Candidate<'_, A, S> {
-    fn clone(&self) -> Self {
-        let (patches, parser, reader) =
-            (self.patches.clone(), self.parser.clone(), self.reader.clone());
-        Self { patches, weight: self.weight, parser, reader }
     }
 }

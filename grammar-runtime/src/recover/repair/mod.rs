@@ -18,25 +18,17 @@ use crate::stack::Capacity;
 use alloc::vec::Vec;
 use candidate::{Candidate, Steps};
 
-/// The most tokens fed to candidates for one error, and for one input.
+/// The most steps for one error.
 const MAX_STEPS: usize = 400_000;
-const MAX_TOTAL_STEPS: usize = 4_000_000;
-
-/// The steps that are left for one input.
-pub(super) struct Budget(usize);
-
-impl Budget {
-    pub(super) fn new(repairs: bool) -> Self {
-        Self(if repairs { MAX_TOTAL_STEPS } else { 0 })
-    }
-}
 
 /// The patches from `start` on that repair the error at the token `error`, or none.
+///
+/// The steps that it takes come off those that are `left`.
 pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     start: &Checkpoint<'_, A, Cap, S>,
     error: usize,
     swaps: bool,
-    Budget(left): &mut Budget,
+    left: &mut usize,
 ) -> Vec<Patch> {
     if *left == 0 {
         return Vec::new();

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Progress, Steps};
 use crate::automaton::Automaton;
-use crate::drive::Source;
+use crate::drive::{Source, Syntax};
 use crate::error::Edit;
 use crate::token::{END, NONE, TerminalIndex, Token};
 use alloc::collections::BTreeSet;
@@ -23,12 +23,14 @@ const HEAVIEST: usize = 5;
 const SWAP: usize = 3;
 const REPLACE: usize = 2;
 
-struct Search<'s> {
+struct Search<'a, 's, A, S> {
     /// The index of the token at fault.
     error: usize,
     swaps: bool,
-    weights: &'s [u8],
+    syntax: &'a Syntax<'a, A>,
     steps: &'s mut Steps,
+    /// The candidates to add an edit to.
+    level: Vec<Candidate<'a, A, S>>,
 }
 
 /// The candidates with the fewest edits after which the parse goes on for a while.
@@ -38,28 +40,27 @@ pub(super) fn least_edits<'a, A: Automaton, S: Source + Clone>(
     swaps: bool,
     steps: &mut Steps,
 ) -> Vec<Candidate<'a, A, S>> {
-    let mut search = Search { error, swaps, weights: start.parser.syntax.recovery.weights, steps };
-    // The candidates to add an edit to. The further back one starts, the less likely it is.
-    let mut level = Vec::new();
+    let mut search = Search { error, swaps, syntax: start.parser.syntax, steps, level: Vec::new() };
+    // The further back an edit lies, the less likely it is.
     while start.index() < error {
-        level.push(Candidate { weight: error - start.index(), ..start.clone() });
+        search.level.push(Candidate { weight: error - start.index(), ..start.clone() });
         if start.advance(start.index() + 1, search.steps) != Progress::GoesOn {
             return Vec::new();
         }
     }
-    level.push(start.clone());
+    search.level.push(start.clone());
     let is_at_end = start.ahead().next().is_some_and(|token| token.terminal == END);
     let mut seen = BTreeSet::new();
     for edits in 1..=if is_at_end { MAX_EDITS_AT_END } else { MAX_EDITS } {
-        let mut next: Vec<_> =
-            level.drain(..).flat_map(|each| search.one_edit_more(&each)).collect();
+        let level = core::mem::take(&mut search.level);
+        let mut next: Vec<_> = level.iter().flat_map(|each| search.one_edit_more(each)).collect();
         next.sort_by_key(|candidate| candidate.weight);
         next.retain(|candidate| seen.insert(candidate.key()));
         let mut found = Vec::new();
         for candidate in next {
             // Only edits near the error are worth adding to, or the search would spread too thin.
             let is_near = edits > 1 || candidate.patches[0].index + 1 >= error;
-            found.extend(search.confirmed(candidate, is_near.then_some(&mut level)));
+            found.extend(search.confirmed(candidate, is_near));
         }
         if !found.is_empty() {
             return found;
@@ -68,25 +69,23 @@ pub(super) fn least_edits<'a, A: Automaton, S: Source + Clone>(
     if is_at_end { search.closed(start).into_iter().collect() } else { Vec::new() }
 }
 
-impl Search<'_> {
+impl<'a, A: Automaton, S: Source + Clone> Search<'a, '_, A, S> {
     /// What it costs to insert or delete `terminal`, unless it cannot be inserted.
     fn weight(&self, terminal: TerminalIndex) -> Option<usize> {
-        self.weights
-            .get(usize::from(terminal))
-            .filter(|&&weight| weight > 0)
-            .map(|&weight| weight.into())
+        let weight = *self.syntax.recovery.weights.get(usize::from(terminal))?;
+        (weight > 0).then_some(weight.into())
     }
 
-    /// `candidate` once it has shown that it parses on. Where it stood on the way goes in `stops`.
-    fn confirmed<'a, A: Automaton, S: Source + Clone>(
+    /// `candidate` once it has shown that it parses on. If it `is_near`, each place on the way may get another edit.
+    fn confirmed(
         &mut self,
         mut candidate: Candidate<'a, A, S>,
-        mut stops: Option<&mut Vec<Candidate<'a, A, S>>>,
+        is_near: bool,
     ) -> Option<Candidate<'a, A, S>> {
         let goal = candidate.index().max(self.error) + CONFIRMING;
         while candidate.index() < goal {
-            if let Some(stops) = &mut stops {
-                stops.push(candidate.clone());
+            if is_near {
+                self.level.push(candidate.clone());
             }
             match candidate.advance(candidate.index() + 1, self.steps) {
                 Progress::FailedAt(_) => return None,
@@ -98,12 +97,9 @@ impl Search<'_> {
     }
 
     /// The terminals that can be made up and come next, each with its weight.
-    fn insertable<A: Automaton, S: Source + Clone>(
-        &mut self,
-        candidate: &Candidate<'_, A, S>,
-    ) -> Vec<(TerminalIndex, usize)> {
+    fn insertable(&mut self, candidate: &Candidate<'_, A, S>) -> Vec<(TerminalIndex, usize)> {
         let mut all = Vec::new();
-        for terminal in 0..candidate.parser.syntax.automaton.terminals() {
+        for terminal in 0..self.syntax.automaton.terminals() {
             if let Some(weight) = self.weight(terminal)
                 && self.steps.0 > 0
                 && candidate.can_take(terminal, self.steps)
@@ -115,10 +111,7 @@ impl Search<'_> {
     }
 
     /// Every way to add one edit to `candidate`.
-    fn one_edit_more<'a, A: Automaton, S: Source + Clone>(
-        &mut self,
-        candidate: &Candidate<'a, A, S>,
-    ) -> Vec<Candidate<'a, A, S>> {
+    fn one_edit_more(&mut self, candidate: &Candidate<'a, A, S>) -> Vec<Candidate<'a, A, S>> {
         let insertable = self.insertable(candidate);
         let at = candidate.reader.end;
         // Each with the number of tokens that it takes the place of, and its weight.
@@ -154,10 +147,7 @@ impl Search<'_> {
     }
 
     /// At the end of input: closes level after level, each with the fewest tokens.
-    fn closed<'a, A: Automaton, S: Source + Clone>(
-        &mut self,
-        mut candidate: Candidate<'a, A, S>,
-    ) -> Option<Candidate<'a, A, S>> {
+    fn closed(&mut self, mut candidate: Candidate<'a, A, S>) -> Option<Candidate<'a, A, S>> {
         while !candidate.can_take(END, self.steps) {
             let depth = candidate.depth();
             let mut level = Vec::from([candidate]);

@@ -1,0 +1,52 @@
+//! The fields, options and traits that the parsers for text and for tokens share.
+
+macro_rules! parser {
+    ($(#[$doc:meta])* $name:ident: $bound:ident) => {
+        $(#[$doc])*
+        #[must_use]
+        pub struct $name<G, const N: usize, C = ()> {
+            context: C,
+            settings: Settings,
+            grammar: core::marker::PhantomData<fn() -> G>,
+        }
+
+        impl<G: $bound, const N: usize, C> $name<G, N, C> {
+            #[doc(hidden)]
+            pub fn new(context: C) -> Self {
+                Self { context, settings: Settings::new(N), grammar: core::marker::PhantomData }
+            }
+
+            /// Fails with [`TooDeep`](crate::ErrorKind::TooDeep) past this many stack entries.
+            ///
+            /// The default is 10,000. How many entries one level of nesting takes depends on the
+            /// grammar and the algorithm.
+            pub fn max_depth(mut self, entries: usize) -> Self {
+                self.settings.max_depth = entries;
+                self
+            }
+
+            /// Makes recovery stop after this many errors. The default is 100.
+            pub fn max_errors(mut self, errors: usize) -> Self {
+                self.settings.max_errors = errors.max(1);
+                self
+            }
+
+            /// Makes recovery use only `error` alternatives and panic mode, as it does without `alloc`.
+            pub fn without_repair(mut self) -> Self {
+                self.settings.repairs = false;
+                self
+            }
+        }
+
+        impl<G, const N: usize, C: Clone> Clone for $name<G, N, C> {
+            fn clone(&self) -> Self {
+                Self { context: self.context.clone(), ..*self }
+            }
+        }
+
+        impl<G, const N: usize, C: Copy> Copy for $name<G, N, C> {}
+
+        opaque_debug!([G, const N: usize, C] $name<G, N, C>);
+    };
+}
+pub(super) use parser;

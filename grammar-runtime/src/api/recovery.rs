@@ -1,0 +1,86 @@
+//! Recovery, joined to a grammar's actions. This is where a repair reaches them.
+
+use super::evaluator::{Evaluator, Values};
+use super::generated::{Actions, Entry, Shift};
+use crate::drive::{Parse, Settings, Source};
+use crate::error::{Diagnosis, Error, ErrorKind, Fault};
+use crate::recover::{Patches, Reader, find_patches};
+use crate::span::Span;
+use crate::stack::Capacity;
+
+/// An input that recovery can read as often as it needs.
+pub(super) struct Recovery<S, M> {
+    pub(super) settings: Settings,
+    pub(super) source: S,
+    /// Turns an error of the source into that of the user's lexer, if it is one.
+    pub(super) lexer_error: M,
+}
+
+impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
+    /// Runs the actions on the input as it is repaired.
+    ///
+    /// `first` is the same source in its fastest form, and `convert` makes its values tokens.
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    pub(super) fn evaluate<'input, G, const N: usize, K, T, E, C>(
+        mut self,
+        first: impl Source<Value = S::Value>,
+        convert: impl FnMut(S::Value, Span) -> K,
+        context: &mut C,
+        report: &mut dyn FnMut(Error<G::Terminal, E, L>),
+    ) -> Option<T>
+    where
+        G: Entry<'input, N, T, E, C> + Shift<'input, K, E, C>,
+    {
+        let mut values = Values::<G, E, C>::new();
+        let evaluator =
+            &mut Evaluator::<G, E, C>::new(values.open(Span::at(self.settings.offset)), context);
+        let plain = |fault: Fault<E, _>| Error::new(Diagnosis::plain(fault), G::describe);
+        #[cfg(feature = "alloc")]
+        if let Some(tape) = super::tape::Tape::record(self.settings, first) {
+            if let Err(halt) = tape.play(convert, evaluator) {
+                report(plain(Fault::no_token(halt.into(), evaluator.operands.last)));
+                return None;
+            }
+            return Some(G::result(&mut evaluator.operands));
+        }
+        let patches = self.find_patches::<G, E, C>(report);
+        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
+        let Err(fault) = parse.run(patches.over(&mut Reader::new(self.source)), convert, evaluator)
+        else {
+            return patches.is_complete().then(|| G::result(&mut evaluator.operands));
+        };
+        // To refuse a token that was made up is to complain of text that is not in the input.
+        if fault.kind() != ErrorKind::Action || evaluator.made_up != Some(fault.span()) {
+            report(plain(fault.map(|error| error, self.lexer_error)));
+        }
+        None
+    }
+
+    /// Builds the tree of an input that is not valid, and gives the errors.
+    #[cfg(feature = "alloc")]
+    pub(super) fn build_tree<'input, G: Actions<'input, E, C>, E, C>(
+        mut self,
+        builder: &mut crate::tree::TreeBuilder<'_, E>,
+    ) -> alloc::vec::Vec<Error<G::Terminal, E, L>> {
+        // The leaves must stay in the order of the input.
+        self.settings.swaps = false;
+        let mut errors = alloc::vec::Vec::new();
+        let patches = self.find_patches::<G, E, C>(&mut |error| errors.push(error));
+        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
+        if let Err(fault) = patches.build_tree(&parse, self.source, builder) {
+            let fault = fault.map(|error| error, self.lexer_error);
+            errors.push(Error::new(Diagnosis::plain(fault), G::describe));
+        }
+        errors
+    }
+
+    fn find_patches<'input, G: Actions<'input, E, C>, E, C>(
+        &mut self,
+        report: &mut dyn FnMut(Error<G::Terminal, E, L>),
+    ) -> Patches<<G::Capacity as Capacity>::Small> {
+        find_patches(G::FULL_SYNTAX, self.settings, self.source.clone(), &mut |diagnosis| {
+            let diagnosis = diagnosis.map(|never| match never {}, &mut self.lexer_error);
+            report(Error::recovered(diagnosis, G::describe));
+        })
+    }
+}

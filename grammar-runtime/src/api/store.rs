@@ -1,0 +1,53 @@
+//! Keeping the items of the user's lexer, so that recovery can read them again.
+
+use super::recovery::Recovery;
+use crate::drive::{Listed, Read, Settings, Source, token_of};
+use crate::error::{Cause, Fault};
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+/// The items still to come, and those that have been read.
+///
+/// They need not be `Clone`. So the parser is given the index of an item in place of its value or
+/// error, which stays here until an action or a report takes it.
+pub(super) struct Store<I: Iterator>(RefCell<(core::iter::Fuse<I>, Vec<I::Item>)>);
+
+impl<K, L, I: Iterator<Item = Read<K, L>>> Store<I> {
+    pub(super) fn new(items: I) -> Self {
+        Self(RefCell::new((items.fuse(), Vec::new())))
+    }
+
+    /// The items from the first.
+    pub(super) fn source(&self) -> impl Source<Value = usize, Error = usize> + Clone {
+        Listed::new((0..).map_while(|index| {
+            let (rest, kept) = &mut *self.0.borrow_mut();
+            if index == kept.len() {
+                kept.push(rest.next()?);
+            }
+            Some(match &kept[index] {
+                Ok((token, _)) => Ok((*token, Some(index))),
+                fault => Err(Fault { cause: Cause::Lexer(index), token: token_of(fault) }),
+            })
+        }))
+    }
+
+    pub(super) fn recovery(
+        &self,
+        settings: Settings,
+    ) -> Recovery<impl Source<Value = usize, Error = usize> + Clone, impl FnMut(usize) -> Option<L>>
+    {
+        let lexer_error = |index: usize| {
+            let kept = &mut self.0.borrow_mut().1;
+            let cause =
+                core::mem::replace(&mut kept[index].as_mut().err()?.cause, Cause::Undeclared);
+            if let Cause::Lexer(error) = cause { Some(error) } else { None }
+        };
+        Recovery { settings, source: self.source(), lexer_error }
+    }
+
+    #[inline]
+    pub(super) fn take_value(&self, index: usize) -> K {
+        let kept = &mut self.0.borrow_mut().1;
+        kept[index].as_mut().ok().and_then(|read| read.1.take()).expect("a token is shifted once")
+    }
+}
