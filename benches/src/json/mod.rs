@@ -4,6 +4,7 @@
 
 mod by_hand;
 pub mod count;
+mod logos_lexer;
 mod with_chumsky;
 mod with_grmtools;
 mod with_lalrpop;

@@ -1,53 +1,34 @@
-//! LALRPOP with a logos lexer, as LALRPOP's tutorial on external lexers sets them up.
+//! LALRPOP with a logos lexer, by recursive ascent, which is faster than its default tables.
+//!
+//! Each job has its own grammar file, since all rules of a file share the type of a stack entry.
+//! LALRPOP keeps a start and an end for every symbol, where we keep only those that an action uses.
 
+use super::logos_lexer::{self, Token};
 use super::{Invalid, Value};
 use lalrpop_util::lalrpop_mod;
-use logos::Logos;
 
 lalrpop_mod!(
     #[allow(clippy::all)]
-    grammar,
-    "/json.rs"
+    counting,
+    "/json_count.rs"
 );
 
-#[derive(Logos, Clone, Copy, Debug)]
-#[logos(skip r"[ \t\r\n]+")]
-pub enum Token<'input> {
-    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
-    Number(&'input str),
-    #[regex(r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#)]
-    String(&'input str),
-    #[token("null")]
-    Null,
-    #[token("true")]
-    True,
-    #[token("false")]
-    False,
-    #[token("[")]
-    OpenArray,
-    #[token("]")]
-    CloseArray,
-    #[token("{")]
-    OpenObject,
-    #[token("}")]
-    CloseObject,
-    #[token(",")]
-    Comma,
-    #[token(":")]
-    Colon,
-}
+lalrpop_mod!(
+    #[allow(clippy::all)]
+    building,
+    "/json_tree.rs"
+);
 
 /// The error is none for a fault of the lexer.
-fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Option<Invalid>>> {
-    Token::lexer(text)
-        .spanned()
+fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, Token, usize), Option<Invalid>>> {
+    logos_lexer::tokens(text)
         .map(|(token, span)| token.map(|token| (span.start, token, span.end)).map_err(|()| None))
 }
 
 pub fn count(text: &str) -> usize {
-    grammar::CountParser::new().parse(tokens(text)).unwrap()
+    counting::CountParser::new().parse(tokens(text)).unwrap()
 }
 
 pub fn tree(text: &str) -> Value<'_> {
-    grammar::ValueParser::new().parse(tokens(text)).unwrap()
+    building::ValueParser::new().parse(text, tokens(text)).unwrap()
 }

@@ -143,7 +143,7 @@ pub fn builds() {
     );
     let small =
         write_crate("json", &ours, &format!("{}{parse}", include_str!("../../json/count.rs")));
-    let lexer = include_str!("../../json/with_lalrpop.rs")
+    let lexer = include_str!("../../json/logos_lexer.rs")
         .split_once("#[derive(Logos")
         .unwrap()
         .1
@@ -155,7 +155,7 @@ pub fn builds() {
         "logos = \"0.16\"",
         &format!(
             "use logos::Logos; #[derive(Logos{lexer}}} {}",
-            main("Token::lexer(&text).count();")
+            main("Token::lexer(text.as_bytes()).count();")
         ),
     );
     let [clean, clean_logos] = [&small, &logos].map(|folder| {
