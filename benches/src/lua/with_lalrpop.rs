@@ -1,4 +1,7 @@
-//! logos alone, and LALRPOP with it.
+//! logos alone, and LALRPOP with it, by recursive ascent, which is faster than its default tables.
+//!
+//! LALRPOP does more than we do: it keeps a start and an end for every symbol, and it has precedence
+//! only as levels of rules, which cost a reduction for each operand.
 
 use grammar_examples::lua::long_bracket;
 use lalrpop_util::lalrpop_mod;
