@@ -23,9 +23,6 @@ mod tree_ll1 {
     include!(concat!(env!("OUT_DIR"), "/tree_ll1.rs"));
 }
 
-/// Counts, added up as they come.
-struct Sum(usize);
-
 pub type Counter = fn(&str) -> usize;
 pub type Builder = fn(&str) -> Value<'_>;
 

@@ -1,10 +1,12 @@
-//! winnow, with `dispatch!` and an empty error type, as its page on performance advises.
+//! winnow, on bytes and with `dispatch!`, as its page on performance advises, and with an empty
+//! error type. It does no work that we do not.
 
-use super::{Sum, Value, number, string};
+use super::{Value, number, string};
 use std::borrow::Cow;
-use winnow::ascii::{digit0, digit1, multispace0};
+use winnow::ascii::{digit0, digit1};
 use winnow::combinator::{
-    alt, delimited, dispatch, opt, peek, preceded, repeat, separated, separated_pair,
+    alt, delimited, dispatch, empty, fail, opt, peek, preceded, separated, separated_pair,
+    terminated,
 };
 use winnow::error::EmptyError;
 use winnow::prelude::*;
@@ -12,6 +14,9 @@ use winnow::stream::Accumulate;
 use winnow::token::{any, one_of, take_while};
 
 type Parsed<T> = Result<T, EmptyError>;
+
+/// Counts, added up as they come.
+struct Sum(usize);
 
 impl Accumulate<usize> for Sum {
     fn initial(_: Option<usize>) -> Self {
@@ -23,72 +28,91 @@ impl Accumulate<usize> for Sum {
     }
 }
 
-fn spaced<'a, T>(
-    inner: impl Parser<&'a str, T, EmptyError>,
-) -> impl Parser<&'a str, T, EmptyError> {
-    delimited(multispace0, inner, multispace0)
+#[inline]
+fn space(input: &mut &[u8]) -> Parsed<()> {
+    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).void().parse_next(input)
 }
 
-fn numeral<'a>(input: &mut &'a str) -> Parsed<&'a str> {
-    let whole = alt(('0'.void(), (one_of('1'..='9'), digit0).void()));
-    (
-        opt('-'),
-        whole,
-        opt(('.', digit1)),
-        opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1)),
-    )
-        .take()
-        .parse_next(input)
+/// `mark` with the space after it.
+fn punctuation<'a>(mark: u8) -> impl Parser<&'a [u8], (), EmptyError> {
+    preceded(mark, space)
 }
 
-fn quoted<'a>(input: &mut &'a str) -> Parsed<&'a str> {
-    let plain = take_while(1.., |c: char| c != '"' && c != '\\' && c >= ' ');
-    let escape = (
-        '\\',
-        alt((
-            one_of(['"', '\\', '/', 'b', 'f', 'n', 'r', 't']).void(),
-            ('u', take_while(4, |c: char| c.is_ascii_hexdigit())).void(),
-        )),
-    );
-    ('"', repeat::<_, _, (), _, _>(0.., alt((plain.void(), escape.void()))), '"')
-        .take()
-        .parse_next(input)
+#[inline]
+fn numeral(input: &mut &[u8]) -> Parsed<()> {
+    let whole = dispatch! { any;
+        b'0' => empty,
+        b'1'..=b'9' => digit0.void(),
+        _ => fail,
+    };
+    let exponent = (one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1);
+    (opt(b'-'), whole, opt((b'.', digit1)), opt(exponent)).void().parse_next(input)
 }
 
-fn counted(input: &mut &str) -> Parsed<usize> {
-    dispatch! { peek(any);
-        'n' => "null".value(1),
-        't' => "true".value(1),
-        'f' => "false".value(1),
-        '"' => quoted.value(1),
-        '[' => delimited('[', separated(0.., spaced(counted), ','), (multispace0, ']')).map(|Sum(inside)| inside + 1),
-        '{' => delimited('{', separated(0.., preceded((spaced(quoted), ':'), spaced(counted)), ','), (multispace0, '}')).map(|Sum(inside)| inside + 1),
-        _ => numeral.value(1),
+fn after_backslash(input: &mut &[u8]) -> Parsed<()> {
+    let simple = one_of(b"\"\\/bfnrt");
+    let unicode = (b'u', take_while(4, |byte: u8| byte.is_ascii_hexdigit()));
+    alt((simple.void(), unicode.void())).parse_next(input)
+}
+
+#[inline]
+fn quoted(input: &mut &[u8]) -> Parsed<()> {
+    b'"'.parse_next(input)?;
+    loop {
+        let plain = take_while(0.., |byte| !matches!(byte, b'"' | b'\\' | 0..=0x1f));
+        match preceded(plain, any).parse_next(input)? {
+            b'"' => return Ok(()),
+            b'\\' => after_backslash(input)?,
+            _ => return Err(EmptyError),
+        }
     }
-    .parse_next(input)
 }
 
-fn text<'a>(input: &mut &'a str) -> Parsed<Cow<'a, str>> {
-    quoted.verify_map(|text| string(text).ok()).parse_next(input)
+fn counted(input: &mut &[u8]) -> Parsed<usize> {
+    let member = || preceded((quoted, space, punctuation(b':')), counted);
+    let bare = dispatch! { peek(any);
+        b'n' => "null".value(1),
+        b't' => "true".value(1),
+        b'f' => "false".value(1),
+        b'"' => quoted.value(1),
+        b'[' => delimited(punctuation(b'['), separated(0.., counted, punctuation(b',')), b']').map(|Sum(inside)| inside + 1),
+        b'{' => delimited(punctuation(b'{'), separated(0.., member(), punctuation(b',')), b'}').map(|Sum(inside)| inside + 1),
+        _ => numeral.value(1),
+    };
+    terminated(bare, space).parse_next(input)
 }
 
-fn value<'a>(input: &mut &'a str) -> Parsed<Value<'a>> {
+fn text<'a>(input: &mut &'a [u8]) -> Parsed<Cow<'a, str>> {
+    let token = quoted.take().parse_next(input)?;
+    // SAFETY: the input is the bytes of a `str`, and the token starts and ends with ASCII.
+    string(unsafe { str::from_utf8_unchecked(token) }).or(Err(EmptyError))
+}
+
+fn converted<'a>(input: &mut &'a [u8]) -> Parsed<Value<'a>> {
+    let token = numeral.take().parse_next(input)?;
+    // SAFETY: the token is all ASCII.
+    number(unsafe { str::from_utf8_unchecked(token) }).or(Err(EmptyError))
+}
+
+fn value<'a>(input: &mut &'a [u8]) -> Parsed<Value<'a>> {
+    let member = || separated_pair(text, (space, punctuation(b':')), value);
+    let comma = || (space, punctuation(b','));
     dispatch! { peek(any);
-        'n' => "null".map(|_| Value::Null),
-        't' => "true".map(|_| Value::Bool(true)),
-        'f' => "false".map(|_| Value::Bool(false)),
-        '"' => text.map(Value::String),
-        '[' => delimited('[', separated(0.., spaced(value), ','), (multispace0, ']')).map(Value::Array),
-        '{' => delimited('{', separated(0.., separated_pair(spaced(text), ':', spaced(value)), ','), (multispace0, '}')).map(Value::Object),
-        _ => numeral.verify_map(|text| number(text).ok()),
+        b'n' => "null".map(|_| Value::Null),
+        b't' => "true".map(|_| Value::Bool(true)),
+        b'f' => "false".map(|_| Value::Bool(false)),
+        b'"' => text.map(Value::String),
+        b'[' => delimited(punctuation(b'['), separated(0.., value, comma()), (space, b']')).map(Value::Array),
+        b'{' => delimited(punctuation(b'{'), separated(0.., member(), comma()), (space, b'}')).map(Value::Object),
+        _ => converted,
     }
     .parse_next(input)
 }
 
 pub fn count(text: &str) -> usize {
-    spaced(counted).parse(text).unwrap()
+    preceded(space, counted).parse(text.as_bytes()).unwrap()
 }
 
 pub fn tree(text: &str) -> Value<'_> {
-    spaced(value).parse(text).unwrap()
+    delimited(space, value, space).parse(text.as_bytes()).unwrap()
 }
