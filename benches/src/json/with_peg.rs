@@ -1,39 +1,53 @@
-//! rust-peg.
+//! rust-peg, on bytes, and under `quiet!`, so that it does not track the furthest failure.
+//!
+//! It tries the kinds of value in turn, where we choose by the first byte.
 
 use super::{Value, number, string};
 use std::borrow::Cow;
+use std::cell::Cell;
 
 peg::parser! {
-    grammar json() for str {
-        rule _ = [' ' | '\t' | '\r' | '\n']*
-        rule digits() = ['0'..='9']+
-        rule numeral() -> &'input str = $("-"? ("0" / ['1'..='9'] ['0'..='9']*) ("." digits())? (['e' | 'E'] ['+' | '-']? digits())?)
-        rule escape() = "\\" (['"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't'] / "u" ['0'..='9' | 'a'..='f' | 'A'..='F']*<4>)
-        rule quoted() -> &'input str = $("\"" ([^ '"' | '\\' | '\0'..='\x1f']+ / escape())* "\"")
+    grammar json() for [u8] {
+        rule _ = [b' ' | b'\t' | b'\r' | b'\n']*
+        rule digits() = [b'0'..=b'9'] [b'0'..=b'9']*
+        rule numeral() = "-"? ([b'1'..=b'9'] [b'0'..=b'9']* / "0") ("." digits())? ([b'e' | b'E'] [b'+' | b'-']? digits())?
+        rule escape() = "\\" ([b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't'] / "u" [b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F']*<4>)
+        rule plain() = [^ b'"' | b'\\' | 0..=0x1f]*
+        rule quoted() = "\"" plain() (escape() plain())* "\""
 
-        pub rule count() -> usize = _ total:counted() _ { total }
-        rule counted() -> usize
-            = (quoted() / numeral() / "null" / "true" / "false") { 1 }
-            / "[" all:(count() ** ",") _ "]" { 1 + all.iter().sum::<usize>() }
-            / "{" all:((_ quoted() _ ":" total:count() { total }) ** ",") _ "}" { 1 + all.iter().sum::<usize>() }
+        // A repetition gives a `Vec`, which allocates nothing if its items are `()`. Valid input
+        // never makes a value be read twice, so a running total is right.
+        pub rule count(total: &Cell<usize>) = quiet! { _ counted(total) }
+        rule counted(total: &Cell<usize>)
+            = ( quoted()
+              / numeral()
+              / "{" _ ((quoted() _ ":" _ counted(total)) ** ("," _)) "}"
+              / "[" _ (counted(total) ** ("," _)) "]"
+              / "null" / "false" / "true"
+              ) _ { total.set(total.get() + 1) }
 
-        pub rule tree() -> Value<'input> = _ value:value() _ { value }
-        rule text() -> Cow<'input, str> = text:quoted() {? string(text).or(Err("a string")) }
-        rule value() -> Value<'input>
-            = text:text() { Value::String(text) }
-            / text:numeral() {? number(text).or(Err("a number")) }
-            / "[" items:(tree() ** ",") _ "]" { Value::Array(items) }
-            / "{" members:((_ key:text() _ ":" value:tree() { (key, value) }) ** ",") _ "}" { Value::Object(members) }
+        pub rule tree(source: &'input str) -> Value<'input> = quiet! { _ value:value(source) _ { value } }
+        rule text(source: &'input str) -> Cow<'input, str>
+            = start:position!() quoted() end:position!() {? string(&source[start..end]).or(Err("a string")) }
+        rule member(source: &'input str) -> (Cow<'input, str>, Value<'input>)
+            = key:text(source) _ ":" _ value:value(source) { (key, value) }
+        rule value(source: &'input str) -> Value<'input>
+            = text:text(source) { Value::String(text) }
+            / start:position!() numeral() end:position!() {? number(&source[start..end]).or(Err("a number")) }
+            / "{" _ members:(member(source) ** (_ "," _)) _ "}" { Value::Object(members) }
+            / "[" _ items:(value(source) ** (_ "," _)) _ "]" { Value::Array(items) }
             / "null" { Value::Null }
-            / "true" { Value::Bool(true) }
             / "false" { Value::Bool(false) }
+            / "true" { Value::Bool(true) }
     }
 }
 
 pub fn count(text: &str) -> usize {
-    json::count(text).unwrap()
+    let total = Cell::new(0);
+    json::count(text.as_bytes(), &total).unwrap();
+    total.get()
 }
 
 pub fn tree(text: &str) -> Value<'_> {
-    json::tree(text).unwrap()
+    json::tree(text.as_bytes(), text).unwrap()
 }
