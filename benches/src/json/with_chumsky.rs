@@ -1,67 +1,97 @@
-//! chumsky, with its default error type, which costs nothing.
+//! chumsky, on bytes as in its own benchmark, and with its default error type, which is empty.
+//!
+//! It tries the kinds of value in turn, and notes the place of each attempt that fails.
 
 use super::{Value, number, string};
 use chumsky::prelude::*;
 
-fn numeral<'a>() -> impl Parser<'a, &'a str, &'a str> + Clone {
-    let exponent = one_of("eE").then(one_of("+-").or_not()).then(text::digits(10));
-    just('-')
-        .or_not()
-        .then(text::int(10))
-        .then(just('.').then(text::digits(10)).or_not())
-        .then(exponent.or_not())
-        .to_slice()
+fn byte<'a>(fits: impl Fn(&u8) -> bool + Copy) -> impl Parser<'a, &'a [u8], u8> + Copy {
+    any().filter(fits)
 }
 
-fn quoted<'a>() -> impl Parser<'a, &'a str, &'a str> + Clone {
-    let plain = any().filter(|&c: &char| c != '"' && c != '\\' && c >= ' ').ignored();
-    let escape = just('\\').ignore_then(
-        one_of("\"\\/bfnrt").ignored().or(just('u').ignore_then(text::digits(16).exactly(4))),
-    );
-    plain.or(escape).repeated().delimited_by(just('"'), just('"')).to_slice()
+/// `padded` would also take a form feed and a vertical tab.
+fn space<'a>() -> impl Parser<'a, &'a [u8], ()> + Copy {
+    byte(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).repeated()
+}
+
+/// `mark` with the space after it.
+fn punctuation<'a>(mark: u8) -> impl Parser<'a, &'a [u8], ()> + Copy {
+    just(mark).ignore_then(space())
+}
+
+fn numeral<'a>() -> impl Parser<'a, &'a [u8], &'a str> + Copy {
+    let digit = byte(u8::is_ascii_digit);
+    let digits = digit.then(digit.repeated()).ignored();
+    let whole = byte(|byte| matches!(byte, b'1'..=b'9'))
+        .ignore_then(digit.repeated())
+        .or(just(b'0').ignored());
+    let sign = byte(|byte| matches!(byte, b'+' | b'-'));
+    let exponent = byte(|byte| matches!(byte, b'e' | b'E')).then(sign.or_not()).then(digits);
+    let token = just(b'-')
+        .or_not()
+        .then(whole)
+        .then(just(b'.').then(digits).or_not())
+        .then(exponent.or_not());
+    // SAFETY: the token is all ASCII.
+    token.to_slice().map(|token| unsafe { str::from_utf8_unchecked(token) })
+}
+
+fn quoted<'a>() -> impl Parser<'a, &'a [u8], &'a str> + Copy {
+    let plain = byte(|byte| !matches!(byte, b'"' | b'\\' | 0..=0x1f)).repeated();
+    let simple = byte(|byte| b"\"\\/bfnrt".contains(byte)).ignored();
+    let unicode = just(b'u').ignore_then(byte(u8::is_ascii_hexdigit).repeated().exactly(4));
+    let escape = just(b'\\').then(simple.or(unicode));
+    let token = plain.then(escape.then(plain).repeated()).delimited_by(just(b'"'), just(b'"'));
+    // SAFETY: the input is the bytes of a `str`, and the token starts and ends with ASCII.
+    token.to_slice().map(|token| unsafe { str::from_utf8_unchecked(token) })
 }
 
 pub fn count(text: &str) -> usize {
     let counted = recursive(|counted| {
-        let member = quoted().padded().ignore_then(just(':')).ignore_then(counted.clone());
+        let member = quoted().then(space()).then(punctuation(b':')).ignore_then(counted.clone());
+        let add = |sum, count| sum + count;
         choice((
-            choice((quoted(), numeral(), just("null"), just("true"), just("false"))).to(1),
-            just('[')
+            quoted().to(1),
+            numeral().to(1),
+            punctuation(b'{')
                 .to(1)
-                .foldl(counted.separated_by(just(',')), |sum, count| sum + count)
-                .then_ignore(just(']').padded()),
-            just('{')
+                .foldl(member.separated_by(punctuation(b',')), add)
+                .then_ignore(just(b'}')),
+            punctuation(b'[')
                 .to(1)
-                .foldl(member.separated_by(just(',')), |sum, count| sum + count)
-                .then_ignore(just('}').padded()),
+                .foldl(counted.separated_by(punctuation(b',')), add)
+                .then_ignore(just(b']')),
+            just(b"null").to(1),
+            just(b"false").to(1),
+            just(b"true").to(1),
         ))
-        .padded()
+        .then_ignore(space())
     });
-    counted.parse(text).unwrap()
+    space().ignore_then(counted).parse(text.as_bytes()).unwrap()
 }
 
 pub fn tree(text: &str) -> Value<'_> {
     let value = recursive(|value| {
         let text = quoted().map(|text| string(text).unwrap());
-        let member = text.clone().padded().then_ignore(just(':')).then(value.clone());
+        let member = text.then_ignore(space().then(punctuation(b':'))).then(value.clone());
         choice((
             text.map(Value::String),
             numeral().map(|text| number(text).unwrap()),
-            value
-                .separated_by(just(','))
-                .collect()
-                .delimited_by(just('['), just(']').padded())
-                .map(Value::Array),
             member
-                .separated_by(just(','))
+                .separated_by(punctuation(b','))
                 .collect()
-                .delimited_by(just('{'), just('}').padded())
+                .delimited_by(punctuation(b'{'), just(b'}'))
                 .map(Value::Object),
-            just("null").to(Value::Null),
-            just("true").to(Value::Bool(true)),
-            just("false").to(Value::Bool(false)),
+            value
+                .separated_by(punctuation(b','))
+                .collect()
+                .delimited_by(punctuation(b'['), just(b']'))
+                .map(Value::Array),
+            just(b"null").to(Value::Null),
+            just(b"false").to(Value::Bool(false)),
+            just(b"true").to(Value::Bool(true)),
         ))
-        .padded()
+        .then_ignore(space())
     });
-    value.parse(text).unwrap()
+    space().ignore_then(value).parse(text.as_bytes()).unwrap()
 }
