@@ -1,4 +1,7 @@
-//! pest, which gives pairs that are then walked.
+//! pest, with ranges for the characters of a string, which is faster than a negative look-ahead.
+//!
+//! It has no actions, so it does more than we do: it builds a queue of pairs and an index of the
+//! lines, and the job then walks the queue.
 
 use super::{Value, number, string};
 use pest::Parser;
