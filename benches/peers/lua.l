@@ -11,6 +11,7 @@ static int level, in_comment;
 \[=*\[ { level = yyleng; in_comment = 0; BEGIN(LONG); }
 <LONG>[^\]]+|\] ;
 <LONG>\]=*\] { if (yyleng != level) yyless(1); else { BEGIN(INITIAL); if (!in_comment) return STRING; } }
+<LONG><<EOF>> { BEGIN(INITIAL); return YYUNDEF; }
 --([^\[\n][^\n]*|\[=*([^\[=\n][^\n]*)?)? ;
 and return AND;
 break return BREAK;
@@ -49,6 +50,7 @@ while return WHILE;
 0[xX]([0-9a-fA-F]+\.?[0-9a-fA-F]*|\.[0-9a-fA-F]+)([pP][+-]?[0-9]+)? return NUMBER;
 \"([^"\\\n]|\\[^z]|\\z[ \t\r\n]*)*\" return STRING;
 '([^'\\\n]|\\[^z]|\\z[ \t\r\n]*)*' return STRING;
+\0 return YYUNDEF;
 . return yytext[0];
 %%
 /* The buffer ends with two zeros, which its size includes. */
