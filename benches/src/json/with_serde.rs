@@ -1,4 +1,7 @@
 //! serde_json, with visitors that do the same jobs.
+//!
+//! When counting it does more than we do: it converts each number and decodes each string before a
+//! visitor sees it. `IgnoredAny` does neither, but cannot count.
 
 use super::Value;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};

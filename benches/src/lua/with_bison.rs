@@ -1,4 +1,7 @@
 //! Bison with `flex -Cf`, built by `gcc -O2`.
+//!
+//! It does a little more than we do: flex ends each token with a zero and then restores the byte,
+//! and Bison keeps a value for every symbol.
 
 use std::ffi::c_long;
 use std::sync::Mutex;
