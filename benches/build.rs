@@ -1,4 +1,7 @@
-//! Runs the peers' generators, and copies our grammars with another algorithm.
+//! Runs the peers' generators, and derives the variants of our grammars.
+
+#[path = "build/variants.rs"]
+mod variants;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,17 +18,7 @@ fn main() {
         grmtools(&out, job);
     }
     bison_and_flex(&out);
-    for (source, copy) in
-        [("src/json/count.rs", "count_ll1.rs"), ("../examples/src/json/syntax.rs", "tree_ll1.rs")]
-    {
-        println!("cargo::rerun-if-changed={source}");
-        let text = std::fs::read_to_string(source).expect("the grammar is there");
-        std::fs::write(
-            out.join(copy),
-            text.replacen("grammar! {", "grammar! { #![algorithm(ll1)]", 1),
-        )
-        .expect("OUT_DIR is writable");
-    }
+    variants::write(&out);
 }
 
 fn grmtools(out: &Path, job: &'static str) {

@@ -16,11 +16,11 @@ mod with_winnow;
 use grammar_examples::json::{Invalid, Value, number, string};
 
 mod count_ll1 {
-    include!(concat!(env!("OUT_DIR"), "/count_ll1.rs"));
+    include!(concat!(env!("OUT_DIR"), "/json_count_ll1.rs"));
 }
 
 mod tree_ll1 {
-    include!(concat!(env!("OUT_DIR"), "/tree_ll1.rs"));
+    include!(concat!(env!("OUT_DIR"), "/json_tree_ll1.rs"));
 }
 
 pub type Counter = fn(&str) -> usize;
