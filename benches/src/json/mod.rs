@@ -4,6 +4,7 @@
 
 mod by_hand;
 pub mod count;
+mod fed;
 mod logos_lexer;
 mod with_chumsky;
 mod with_grmtools;
@@ -26,11 +27,17 @@ mod tree_ll1 {
 pub type Counter = fn(&str) -> usize;
 pub type Builder = fn(&str) -> Value<'_>;
 
+/// Two rows with the same lexer, so that their ratio compares the parsers alone.
+pub const OURS_WITH_LOGOS: &str = "grammar, fed by logos";
+pub const LALRPOP_WITH_LOGOS: &str = "LALRPOP with logos";
+
 pub const COUNTERS: &[(&str, Counter)] = &[
     ("grammar", |text| count::parse(text).unwrap()),
     ("grammar, ll1", |text| count_ll1::parse(text).unwrap()),
+    ("grammar, push", fed::count_by_push),
+    (OURS_WITH_LOGOS, fed::count_from_logos),
     ("by hand, on grammar's lexer", by_hand::count),
-    ("LALRPOP with logos", with_lalrpop::count),
+    (LALRPOP_WITH_LOGOS, with_lalrpop::count),
     ("grmtools", with_grmtools::count),
     ("grmtools with logos", with_grmtools::count_with_logos),
     ("pest", with_pest::count),
@@ -43,8 +50,10 @@ pub const COUNTERS: &[(&str, Counter)] = &[
 pub const BUILDERS: &[(&str, Builder)] = &[
     ("grammar", |text| grammar_examples::json::parse(text).unwrap()),
     ("grammar, ll1", |text| tree_ll1::parse(text).unwrap()),
+    ("grammar, push", fed::tree_by_push),
+    (OURS_WITH_LOGOS, fed::tree_from_logos),
     ("by hand, on grammar's lexer", by_hand::tree),
-    ("LALRPOP with logos", with_lalrpop::tree),
+    (LALRPOP_WITH_LOGOS, with_lalrpop::tree),
     ("grmtools", with_grmtools::tree),
     ("grmtools with logos", with_grmtools::tree_with_logos),
     ("pest", with_pest::tree),

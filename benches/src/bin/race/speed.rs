@@ -49,7 +49,23 @@ pub fn json(all: &mut Vec<Heat>) {
     let names: Vec<_> = documents.iter().map(|(name, _)| *name).collect();
     show("JSON, count", &names, &counts);
     show("JSON, tree", &names, &trees);
+    on_the_same_lexer(&names, &counts, &trees);
     all.extend(counts.into_iter().chain(trees));
+}
+
+/// How many times as fast our parser is as LALRPOP's, when logos feeds both.
+fn on_the_same_lexer(inputs: &[&str], counts: &[Heat], trees: &[Heat]) {
+    let cell = |heat: &Heat| {
+        let speed = |wanted| heat.speeds.iter().find(|&&(name, _)| name == wanted).unwrap().1;
+        format!("{:.2}×", speed(json::OURS_WITH_LOGOS) / speed(json::LALRPOP_WITH_LOGOS))
+    };
+    let rows = [("count", counts), ("tree", trees)]
+        .map(|(job, heats)| [job.to_string()].into_iter().chain(heats.iter().map(cell)).collect());
+    table(
+        "JSON, grammar beside LALRPOP, both fed by logos",
+        &[&["times as fast"], inputs].concat(),
+        rows,
+    );
 }
 
 pub fn lua(all: &mut Vec<Heat>) {
