@@ -4,8 +4,10 @@
 
 mod by_hand;
 pub mod count;
+mod count_ll2;
 mod fed;
 mod logos_lexer;
+mod tree_ll2;
 mod with_chumsky;
 mod with_grmtools;
 mod with_lalrpop;
@@ -34,6 +36,7 @@ pub const LALRPOP_WITH_LOGOS: &str = "LALRPOP with logos";
 pub const COUNTERS: &[(&str, Counter)] = &[
     ("grammar", |text| count::parse(text).unwrap()),
     ("grammar, ll1", |text| count_ll1::parse(text).unwrap()),
+    ("grammar, ll(2)", |text| count_ll2::parse(text).unwrap()),
     ("grammar, push", fed::count_by_push),
     (OURS_WITH_LOGOS, fed::count_from_logos),
     ("by hand, on grammar's lexer", by_hand::count),
@@ -50,6 +53,7 @@ pub const COUNTERS: &[(&str, Counter)] = &[
 pub const BUILDERS: &[(&str, Builder)] = &[
     ("grammar", |text| grammar_examples::json::parse(text).unwrap()),
     ("grammar, ll1", |text| tree_ll1::parse(text).unwrap()),
+    ("grammar, ll(2)", |text| tree_ll2::parse(text).unwrap()),
     ("grammar, push", fed::tree_by_push),
     (OURS_WITH_LOGOS, fed::tree_from_logos),
     ("by hand, on grammar's lexer", by_hand::tree),
