@@ -4,3 +4,4 @@ pub mod inputs;
 pub mod json;
 pub mod lua;
 pub mod timing;
+pub mod ways;

@@ -7,6 +7,7 @@ mod chart;
 mod growth;
 mod recovery;
 mod speed;
+mod ways;
 
 /// One job on one input: each parser's name and megabytes a second. Ours is the first.
 struct Heat {
@@ -22,9 +23,10 @@ fn main() {
         .and_then(|at| arguments.drain(at..).nth(1));
     let mut heats = Vec::new();
     type Section = fn(&mut Vec<Heat>);
-    let sections: [(&str, Section); 6] = [
+    let sections: [(&str, Section); 7] = [
         ("json", speed::json),
         ("lua", speed::lua),
+        ("ways", |_| ways::run()),
         ("recovery", |_| recovery::run()),
         ("growth", |_| growth::run()),
         ("tables", |_| build_cost::tables()),

@@ -1,10 +1,10 @@
-//! Recovery on Lua files with one token deleted, inserted or replaced, and its cost on valid input.
+//! Recovery on Lua files with one token deleted, inserted or replaced.
 
 use crate::table;
+use grammar_benches::inputs;
 use grammar_benches::lua::Grmtools;
-use grammar_benches::timing::{job, race, timed};
-use grammar_benches::{inputs, json};
-use grammar_examples::{json as tree, lua};
+use grammar_benches::timing::timed;
+use grammar_examples::lua;
 
 /// Each file that one random change makes invalid, with its original. A new token comes from the same file.
 fn damaged(files: &[String]) -> Vec<(&str, String)> {
@@ -63,43 +63,4 @@ pub fn run() {
         &["", "a value", "one error", "median added", "most added"],
         rows,
     );
-    on_valid_input(&files);
-}
-
-fn on_valid_input(files: &[String]) {
-    let documents = inputs::json();
-    let texts = || documents.iter().map(|(_, text)| text);
-    let pairs = [
-        (
-            "Lua, tree",
-            [
-                job(|| files.iter().all(|text| lua::parse(text).is_ok())),
-                job(|| {
-                    files.iter().all(|text| lua::Grammar::block().recover(text).errors.is_empty())
-                }),
-            ],
-        ),
-        (
-            "JSON, tree",
-            [
-                job(|| texts().all(|text| tree::parse(text).is_ok())),
-                job(|| texts().all(|text| tree::Grammar::value().recover(text).errors.is_empty())),
-            ],
-        ),
-        (
-            "JSON, count",
-            [
-                job(|| texts().all(|text| json::count::parse(text).is_ok())),
-                job(|| {
-                    texts()
-                        .all(|text| json::count::Grammar::value().recover(text).errors.is_empty())
-                }),
-            ],
-        ),
-    ];
-    let rows = pairs.map(|(name, mut jobs)| {
-        let times = race(&mut jobs);
-        vec![name.into(), format!("{:.2}", times[1].div_duration_f64(times[0]))]
-    });
-    table("`recover` on valid input", &["", "time, as a ratio to `parse`"], rows);
 }
