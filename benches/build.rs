@@ -9,16 +9,31 @@ use std::process::Command;
 fn main() {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=peers");
-    lalrpop::Configuration::new()
-        .set_in_dir("peers")
-        .set_out_dir(&out)
-        .process()
-        .expect("the LALRPOP grammars are valid");
+    lalrpop(&out);
     for job in ["count", "tree"] {
         grmtools(&out, job);
     }
     bison_and_flex(&out);
     variants::write(&out);
+}
+
+/// The JSON grammars are built twice: as written, and with LALRPOP's default, which is tables.
+fn lalrpop(out: &Path) {
+    let copies = out.join("tables");
+    std::fs::create_dir_all(&copies).expect("OUT_DIR is writable");
+    for job in ["count", "tree"] {
+        let text = std::fs::read_to_string(format!("peers/json_{job}.lalrpop"))
+            .expect("the grammar is there");
+        std::fs::write(
+            copies.join(format!("json_{job}_tables.lalrpop")),
+            text.replace("#[recursive_ascent]", ""),
+        )
+        .expect("OUT_DIR is writable");
+    }
+    for folder in [Path::new("peers"), &copies] {
+        let built = lalrpop::Configuration::new().set_in_dir(folder).set_out_dir(out).process();
+        built.expect("the LALRPOP grammars are valid");
+    }
 }
 
 fn grmtools(out: &Path, job: &'static str) {

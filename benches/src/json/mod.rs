@@ -29,9 +29,10 @@ mod tree_ll1 {
 pub type Counter = fn(&str) -> usize;
 pub type Builder = fn(&str) -> Value<'_>;
 
-/// Two rows with the same lexer, so that their ratio compares the parsers alone.
+/// Rows with the same lexer, so that their ratio compares the parsers alone.
 pub const OURS_WITH_LOGOS: &str = "grammar, fed by logos";
-pub const LALRPOP_WITH_LOGOS: &str = "LALRPOP with logos";
+pub const LALRPOP_TABLES: &str = "LALRPOP with logos, tables";
+pub const LALRPOP_ASCENT: &str = "LALRPOP with logos, ascent";
 
 pub const COUNTERS: &[(&str, Counter)] = &[
     ("grammar", |text| count::parse(text).unwrap()),
@@ -40,7 +41,8 @@ pub const COUNTERS: &[(&str, Counter)] = &[
     ("grammar, push", fed::count_by_push),
     (OURS_WITH_LOGOS, fed::count_from_logos),
     ("by hand, on grammar's lexer", by_hand::count),
-    (LALRPOP_WITH_LOGOS, with_lalrpop::count),
+    (LALRPOP_TABLES, with_lalrpop::count_by_tables),
+    (LALRPOP_ASCENT, with_lalrpop::count),
     ("grmtools", with_grmtools::count),
     ("grmtools with logos", with_grmtools::count_with_logos),
     ("pest", with_pest::count),
@@ -57,7 +59,8 @@ pub const BUILDERS: &[(&str, Builder)] = &[
     ("grammar, push", fed::tree_by_push),
     (OURS_WITH_LOGOS, fed::tree_from_logos),
     ("by hand, on grammar's lexer", by_hand::tree),
-    (LALRPOP_WITH_LOGOS, with_lalrpop::tree),
+    (LALRPOP_TABLES, with_lalrpop::tree_by_tables),
+    (LALRPOP_ASCENT, with_lalrpop::tree),
     ("grmtools", with_grmtools::tree),
     ("grmtools with logos", with_grmtools::tree_with_logos),
     ("pest", with_pest::tree),

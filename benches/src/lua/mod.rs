@@ -49,7 +49,8 @@ pub fn counters(files: &[String]) -> Vec<(&'static str, Job<'_>)> {
         job(move || files.iter().map(|text| counter(text)).sum::<usize>())
     };
     let ours =
-        [("grammar", each(count)), ("LALRPOP with logos", each(with_lalrpop::count))].into_iter();
+        [("grammar", each(count)), ("LALRPOP with logos, ascent", each(with_lalrpop::count))]
+            .into_iter();
     #[cfg(bison)]
     let ours = ours.chain([("Bison with flex", {
         let mut buffers: Vec<_> = files.iter().map(|text| with_bison::Buffer::new(text)).collect();

@@ -2,15 +2,14 @@
 
 mod course;
 mod grammars;
-mod lexer;
 mod outline;
 
 use crate::timing::Job;
 use course::Course;
-use grammar_runtime::Recovered;
-use lexer::Lexer;
+use grammar_runtime::{Recovered, Span};
 use outline::outline;
 use std::fmt::Debug;
+use std::ops::Range;
 
 pub struct Way<'a> {
     pub name: &'static str,
@@ -29,7 +28,7 @@ const ERROR_PARSE: &str = "`parse`, with `error`";
 macro_rules! ways {
     ($files:ident, $grammars:ident, |$nodes:pat_param| block $context:tt) => {{
         use grammars::$grammars::{external, lexer, ll1, plain, with_error};
-        let tokens = |text| Lexer::new(lexer::Terminal::tokenize, text);
+        let tokens = |text| with_text(lexer::Terminal::tokenize(text), text);
 
         let values = Course::new($files, |text, $nodes| plain::Grammar::block $context.parse(text).unwrap());
         let trees = Course::new($files, |text, $nodes| outline(&plain::Grammar::block $context.tree(text).unwrap()));
@@ -84,6 +83,17 @@ macro_rules! ways {
             }),
         ]
     }};
+}
+
+/// `Terminal::tokenize` as the lexer of an `extern` grammar: each terminal with its text.
+fn with_text<Terminal>(
+    tokens: impl Iterator<Item = Result<(Terminal, Span), impl Debug>> + Clone,
+    text: &str,
+) -> impl Iterator<Item = ((Terminal, &str), Range<usize>)> + Clone {
+    tokens.map(move |token| {
+        let (terminal, span) = token.expect("the input is valid");
+        ((terminal, &text[span.range()]), span.range())
+    })
 }
 
 /// The ways to count the nodes.

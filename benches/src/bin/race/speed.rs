@@ -55,12 +55,19 @@ pub fn json(all: &mut Vec<Heat>) {
 
 /// How many times as fast our parser is as LALRPOP's, when logos feeds both.
 fn on_the_same_lexer(inputs: &[&str], counts: &[Heat], trees: &[Heat]) {
-    let cell = |heat: &Heat| {
-        let speed = |wanted| heat.speeds.iter().find(|&&(name, _)| name == wanted).unwrap().1;
-        format!("{:.2}×", speed(json::OURS_WITH_LOGOS) / speed(json::LALRPOP_WITH_LOGOS))
-    };
-    let rows = [("count", counts), ("tree", trees)]
-        .map(|(job, heats)| [job.to_string()].into_iter().chain(heats.iter().map(cell)).collect());
+    let mut rows = Vec::new();
+    for (job, heats) in [("count", counts), ("tree", trees)] {
+        for peer in [json::LALRPOP_TABLES, json::LALRPOP_ASCENT] {
+            let cell = |heat: &Heat| {
+                let speed =
+                    |wanted| heat.speeds.iter().find(|&&(name, _)| name == wanted).unwrap().1;
+                format!("{:.2}×", speed(json::OURS_WITH_LOGOS) / speed(peer))
+            };
+            rows.push(
+                [format!("{job}: {peer}")].into_iter().chain(heats.iter().map(cell)).collect(),
+            );
+        }
+    }
     table(
         "JSON, grammar beside LALRPOP, both fed by logos",
         &[&["times as fast"], inputs].concat(),
