@@ -6,8 +6,8 @@ use crate::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use crate::pack::LexerTable;
 use crate::surface::Example;
 use crate::tables::Tables;
-use grammar_runtime::__private::{Lexer, Listed, Parse, Settings, Silent, Source, Token};
-use grammar_runtime::Input;
+use grammar_runtime::__private::{Lexer, Listed, Parse, Read, Settings, Silent, Source};
+use grammar_runtime::{Input, Span};
 use std::convert::Infallible;
 
 /// The hints of `block`, whose `tables` must have no conflict.
@@ -28,8 +28,8 @@ pub(crate) fn resolve(
         let hint = match (&written.example, &lexer) {
             (Example::Terminals(_), _) => {
                 let terminals = block.lowered.hint_terminals[&index].iter();
-                let tokens =
-                    terminals.map(|&terminal| Ok((Token::nowhere(terminal.into()), Some(()))));
+                let tokens = terminals
+                    .map(|&terminal| Read::new(Ok((terminal.into(), ())), Span::default()));
                 example.first_error(Listed::new(tokens))
             }
             (Example::Text(text), Some(lexer)) if block.lowered.lexer.bytes => {

@@ -89,6 +89,10 @@ impl Automaton for AnyTable<'_> {
         either!(self, table => table.start(entry))
     }
 
+    fn is_eager(&self, state: State) -> bool {
+        either!(self, table => table.is_eager(state))
+    }
+
     fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,

@@ -3,7 +3,7 @@
 use grammar_cli::read::Source;
 use grammar_core::interpreter::TablesOnly;
 use grammar_core::pack::LexerTable;
-use grammar_runtime::__private::{END, Lexer};
+use grammar_runtime::__private::{END, Lexer, NONE};
 use grammar_runtime::Span;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
@@ -26,11 +26,10 @@ pub fn by_tables(source: &Source) -> impl Fn(&str) -> Pieces + use<> {
         table.view(|table| {
             let mut lexer = Lexer::<TablesOnly<str>>::new(table, text);
             let tokens = std::iter::repeat_with(|| lexer.next_token())
-                .take_while(|token| !token.is_ok_and(|token| token.terminal == END));
-            collect(tokens.map(|token| {
-                token
-                    .map(|token| (usize::from(token.terminal) - 2, token.span))
-                    .map_err(|(_, span)| span.start)
+                .take_while(|token| token.terminal != END);
+            collect(tokens.map(|token| match token.terminal {
+                NONE => Err(token.span.start),
+                terminal => Ok((usize::from(terminal) - 2, token.span)),
             }))
         })
     }

@@ -17,6 +17,7 @@ use grammar_runtime::__private as runtime;
 pub struct LrTable {
     pub cells: Cells,
     pub terminals: u16,
+    pub first_eager: u16,
     pub first_fused: u16,
     pub productions: Words,
     pub starts: Words,
@@ -25,10 +26,11 @@ pub struct LrTable {
 impl LrTable {
     /// As the runtime reads it.
     pub fn view(&self) -> runtime::LrTable<'_> {
-        let Self { cells, terminals, first_fused, productions, starts } = self;
+        let Self { cells, terminals, first_eager, first_fused, productions, starts } = self;
         runtime::LrTable {
             cells: cells.view(),
             terminals: *terminals,
+            first_eager: *first_eager,
             first_fused: *first_fused,
             productions: productions.view(),
             starts: starts.view(),
@@ -84,6 +86,7 @@ pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrT
     Some(LrTable {
         cells: layout.lay_out(&rows),
         terminals: cfg.terminals.len() as u16,
+        first_eager: layout.row_name(states.first_eager) as u16,
         first_fused: first_fused as u16,
         productions: productions.collect(),
         starts: table.automaton.starts.iter().map(|&start| encode(states.entries[start])).collect(),
@@ -96,6 +99,8 @@ struct States {
     entries: IdVec<StateId, Entry>,
     /// The states that have rows.
     rows: Vec<StateId>,
+    /// The index of the first of those that reduce whatever comes next. They come last.
+    first_eager: usize,
 }
 
 impl States {
@@ -105,18 +110,23 @@ impl States {
             actions: all.map(|_| Vec::new()),
             entries: all.map(|_| Entry::Accept),
             rows: Vec::new(),
+            first_eager: 0,
         };
+        let mut eager = Vec::new();
         for state in table.states(cfg) {
             states.actions[state] = table.actions(cfg, state);
-            states.entries[state] = match only_reduction(&states.actions[state]) {
-                Some(production) if !cfg.productions[production].symbols.is_empty() => {
-                    Entry::Fused(production)
+            match only_reduction(&states.actions[state]) {
+                Some(production) if cfg.productions[production].symbols.is_empty() => {
+                    eager.push(state)
                 }
-                _ => {
-                    states.rows.push(state);
-                    Entry::Enter(states.rows.len() - 1)
-                }
-            };
+                Some(production) => states.entries[state] = Entry::Fused(production),
+                None => states.rows.push(state),
+            }
+        }
+        states.first_eager = states.rows.len();
+        states.rows.append(&mut eager);
+        for (row, &state) in states.rows.iter().enumerate() {
+            states.entries[state] = Entry::Enter(row);
         }
         states
     }

@@ -18,6 +18,7 @@ impl Emitter<'_> {
         let empty = ParserTable::Lr(LrTable {
             cells: Cells::Dense(Words::default()),
             terminals: 0,
+            first_eager: 0,
             first_fused: 0,
             productions: Words::default(),
             starts: Words::default(),
@@ -55,13 +56,21 @@ impl Emitter<'_> {
 
 fn automaton(table: &ParserTable) -> TokenStream {
     match table {
-        ParserTable::Lr(LrTable { cells, terminals, first_fused, productions, starts }) => {
+        ParserTable::Lr(LrTable {
+            cells,
+            terminals,
+            first_eager,
+            first_fused,
+            productions,
+            starts,
+        }) => {
             let (cells, productions, starts) =
                 (self::cells(cells), words(productions), words(starts));
             quote! {
                 __rt::LrTable {
                     cells: #cells,
                     terminals: #terminals,
+                    first_eager: #first_eager,
                     first_fused: #first_fused,
                     productions: #productions,
                     starts: #starts,

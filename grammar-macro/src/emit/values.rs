@@ -125,16 +125,16 @@ impl Emitter<'_> {
         let external = self.block.surface.external.as_ref().map(|external| {
             let lines = self.block.lowered.terminals.entries().filter_map(|(terminal, info)| {
                 let (pattern, terminal) = (&external.terminals[info.external?].pattern, number(terminal.index()));
-                Some(quote!(#pattern => __rt::Some(#terminal),))
+                Some(quote!(#pattern => #terminal,))
             });
             quote! {
                 impl #generics __rt::External<'input, #token, #error, #context> for Grammar #bounds {
-                    #[inline]
-                    fn terminal(__token: &#token) -> __rt::Option<__rt::u16> {
+                    #[inline(always)]
+                    fn terminal(__token: &#token) -> __rt::u16 {
                         match *__token {
                             #(#lines)*
                             #[allow(unreachable_patterns)]
-                            _ => __rt::None,
+                            _ => __rt::NONE,
                         }
                     }
                 }

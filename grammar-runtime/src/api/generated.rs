@@ -84,8 +84,8 @@ pub trait Shift<'input, K, E, C>: Actions<'input, E, C> {
 
 /// The `extern` block.
 pub trait External<'input, K, E, C>: Shift<'input, K, E, C> {
-    /// The terminal that `token` is listed as.
-    fn terminal(token: &K) -> Option<TerminalIndex>;
+    /// The terminal that `token` is listed as, or else `NONE`.
+    fn terminal(token: &K) -> TerminalIndex;
 }
 
 /// Entry point number `N`.

@@ -1,7 +1,7 @@
 //! Parsers that are fed one token at a time.
 
 use super::evaluator::{Evaluator, Values};
-use super::generated::{External, Lexicon, Shift};
+use super::generated::{External, Lexicon, Shift, Tables};
 use super::spanned_token::read;
 use crate::automaton::{Automaton, State, Step};
 use crate::bits::Bits;
@@ -57,8 +57,7 @@ where
         text: &'input G::Input,
         span: impl Into<Span>,
     ) -> Result<(), Error<G::Terminal, E>> {
-        let token = Token { terminal: terminal.index(), span: span.into() };
-        self.0.feed(Ok((token, Some(Text::whole(text)))))
+        self.0.feed(Read::new(Ok((terminal.index(), Text::whole(text))), span.into()))
     }
 
     /// Exactly the terminals that can come next.
@@ -119,6 +118,7 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
     }
 }
 
+type Fed<T, G, E> = Result<T, Error<<G as Tables>::Terminal, E>>;
 type ResultFn<V, T> = fn(&mut Operands<'_, V>) -> T;
 
 /// What the two push parsers share: all the memory of a parse, between two tokens.
@@ -152,51 +152,52 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
         }
     }
 
-    #[inline(always)]
     fn configuration(&self) -> Option<Configuration<'_, G::Automaton>> {
         let (stack, waiting) = ([self.states.as_slice(), &[]], self.queue.terminals());
         Some(Configuration { syntax: G::SYNTAX, state: self.state?, stack, waiting })
     }
 
     #[inline(always)]
-    fn feed(&mut self, read: Read<K, Infallible>) -> Result<(), Error<G::Terminal, E>> {
-        let (token, value) = read.map_err(|fault| self.error(fault.widen()))?;
-        let taken = self.admit(token)?;
-        if taken.terminal != END {
-            self.take(taken, value).map_err(|fault| self.error(fault))?;
+    fn feed(&mut self, Read { token, value }: Read<K, Infallible>) -> Fed<(), G, E> {
+        match value {
+            Ok(value) => self
+                .take(token.terminal, token.span, value)
+                .map(drop)
+                .map_err(|cause| self.error(cause, token)),
+            Err(_) => Err(self.error(Cause::Undeclared, token)),
         }
-        self.end = token.span.end;
-        Ok(())
     }
 
-    /// What `token` is taken as. Actions cannot be undone, so it is tried before any runs.
-    #[inline(always)]
-    fn admit(&self, token: Token) -> Result<Token, Error<G::Terminal, E>> {
-        if let Some(parser) = self.configuration()
-            && let terminal = parser.read_as(token.terminal)
-            && parser.can_take(terminal)
-        {
-            return Ok(Token { terminal, ..token });
-        }
-        Err(self.error(Fault { cause: Cause::Unexpected, token }))
-    }
-
-    /// Takes a token that fits, and says whether that completes the input.
-    #[inline(never)]
-    fn take(&mut self, token: Token, value: Option<K>) -> Result<bool, Fault<E, Infallible>> {
-        let state = self.state.take().unwrap_or_default();
+    /// Takes a token, and says whether that completes the input. `END` with a value is only tried.
+    #[inline]
+    fn take(
+        &mut self,
+        terminal: u16,
+        span: Span,
+        value: Option<K>,
+    ) -> Result<bool, Cause<E, Infallible>> {
+        let state = self.state.ok_or(Cause::Unexpected)?;
         let (stack, queue) = (self.states.open(), &mut self.queue);
         let mut machine = Machine { syntax: G::SYNTAX, state, stack, queue };
-        let mut evaluator =
-            Evaluator::<G, E, C>::new(self.operands.open(self.last_shifted), &mut self.context);
-        let step = match machine.feed(token, value, true, &mut evaluator) {
-            // Only a trial that ran out of stack admits what cannot be taken.
-            Ok(Step::Rejected) => return Err(Fault { cause: Cause::TooDeep, token }),
-            Ok(step) => step,
-            Err(halt) => return Err(Fault { cause: halt.into(), token }),
-        };
+        let token = Token { terminal: machine.configuration().read_as(terminal), span };
+        // Actions cannot be undone, so the token is tried before any runs.
+        if !machine.configuration().can_take(token.terminal) {
+            return Err(Cause::Unexpected);
+        }
+        self.end = token.span.end;
+        if token.terminal == END && value.is_some() {
+            return Ok(false);
+        }
+        self.state = None;
+        let operands = self.operands.open(self.last_shifted);
+        let mut evaluator = Evaluator::<G, E, C>::new(operands, &mut self.context);
+        let step = machine.feed(token, value, true, &mut evaluator)?;
+        // Only a trial that ran out of stack admits what cannot be taken.
+        if step == Step::Rejected {
+            return Err(Cause::TooDeep);
+        }
         (self.state, self.last_shifted) = (Some(machine.state), evaluator.operands.last());
-        self.history.note(G::SYNTAX, token);
+        self.history.noting(G::SYNTAX)(token);
         Ok(step == Step::Accepted)
     }
 
@@ -206,13 +207,14 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
 
     fn finish(&mut self) -> Result<T, Error<G::Terminal, E>> {
         let end = Token { terminal: END, span: Span::at(self.end) };
-        while !self.take(self.admit(end)?, None).map_err(|fault| self.error(fault))? {}
+        while !self.take(END, end.span, None).map_err(|cause| self.error(cause, end))? {}
         Ok((self.result)(&mut self.operands.open(self.last_shifted)))
     }
 
     #[cold]
     #[inline(never)]
-    fn error(&self, fault: Fault<E, Infallible>) -> Error<G::Terminal, E> {
+    fn error(&self, cause: Cause<E, Infallible>, token: Token) -> Error<G::Terminal, E> {
+        let fault = Fault { cause, token };
         let diagnosis = match self.configuration() {
             Some(parser) => {
                 self.history.diagnose(fault, &parser, None::<Option<(Token, Option<()>)>>)

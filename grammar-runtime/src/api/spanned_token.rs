@@ -2,10 +2,11 @@
 
 use super::generated::External;
 use crate::drive::Read;
-use crate::error::{Cause, Fault};
+use crate::error::Cause;
 use crate::span::Span;
-use crate::token::Token;
+use crate::token::{NONE, Token};
 use core::convert::Infallible;
+use core::hint::black_box;
 use core::ops::Range;
 
 /// An item from your own lexer: `(Token, Range<usize>)` or `(Result<Token, L>, Range<usize>)`.
@@ -46,11 +47,12 @@ pub(super) fn read<'input, G: External<'input, K, E, C>, K, E, C, I: SpannedToke
     item: I,
 ) -> Read<K, I::Error> {
     let (item, span) = item.into_parts();
-    match item {
-        Ok(value) => match G::terminal(&value) {
-            Some(terminal) => Ok((Token { terminal, span }, Some(value))),
-            None => Err(Fault::no_token(Cause::Undeclared, span)),
-        },
-        Err(error) => Err(Fault::no_token(Cause::Lexer(error), span)),
-    }
+    // Seeing the result, the compiler would copy what follows into each arm of the `match`, and so
+    // keep a jump that is hard to predict where a look-up will do.
+    let (terminal, value) = match item.map(|value| (black_box(G::terminal(&value)), value)) {
+        Ok((NONE, _)) => (NONE, Err(Cause::Undeclared)),
+        Ok((terminal, value)) => (terminal, Ok(Some(value))),
+        Err(error) => (NONE, Err(Cause::Lexer(error))),
+    };
+    Read { token: Token { terminal, span }, value }
 }

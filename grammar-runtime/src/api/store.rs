@@ -1,8 +1,8 @@
 //! Keeping the items of the user's lexer, so that recovery can read them again.
 
 use super::recovery::Recovery;
-use crate::drive::{Listed, Read, Settings, Source, token_of};
-use crate::error::{Cause, Fault};
+use crate::drive::{Listed, Read, Settings, Source};
+use crate::error::Cause;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
@@ -24,10 +24,9 @@ impl<K, L, I: Iterator<Item = Read<K, L>>> Store<I> {
             if index == kept.len() {
                 kept.push(rest.next()?);
             }
-            Some(match &kept[index] {
-                Ok((token, _)) => Ok((*token, Some(index))),
-                fault => Err(Fault { cause: Cause::Lexer(index), token: token_of(fault) }),
-            })
+            let Read { token, value } = &kept[index];
+            let value = if value.is_ok() { Ok(Some(index)) } else { Err(Cause::Lexer(index)) };
+            Some(Read { token: *token, value })
         }))
     }
 
@@ -38,8 +37,7 @@ impl<K, L, I: Iterator<Item = Read<K, L>>> Store<I> {
     {
         let lexer_error = |index: usize| {
             let kept = &mut self.0.borrow_mut().1;
-            let cause =
-                core::mem::replace(&mut kept[index].as_mut().err()?.cause, Cause::Undeclared);
+            let cause = core::mem::replace(kept[index].value.as_mut().err()?, Cause::Undeclared);
             if let Cause::Lexer(error) = cause { Some(error) } else { None }
         };
         Recovery { settings, source: self.source(), lexer_error }
@@ -48,6 +46,6 @@ impl<K, L, I: Iterator<Item = Read<K, L>>> Store<I> {
     #[inline]
     pub(super) fn take_value(&self, index: usize) -> K {
         let kept = &mut self.0.borrow_mut().1;
-        kept[index].as_mut().ok().and_then(|read| read.1.take()).expect("a token is shifted once")
+        kept[index].value.as_mut().ok().and_then(Option::take).expect("a token is shifted once")
     }
 }

@@ -4,7 +4,7 @@ use super::generated::Lexicon;
 use crate::error::{Cause, Diagnosis, Error, Fault};
 use crate::lex::Lexer;
 use crate::span::Span;
-use crate::token::{END, Token};
+use crate::token::END;
 use crate::vocabulary::TerminalKind;
 
 /// The tokens of an input, from `Terminal::tokenize`.
@@ -36,14 +36,12 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.0.next_token() {
-            Ok(Token { terminal: END, .. }) => None,
-            Ok(Token { terminal, span }) => Some(Ok((G::Terminal::from_index(terminal), span))),
-            Err((fault, span)) => {
-                let fault = Fault::no_token(Cause::Lexical(fault), span);
-                Some(Err(Error::new(Diagnosis::plain(fault), |never, _| match *never {})))
-            }
+        let token = self.0.next_token();
+        if let Some(fault) = self.0.fault(token) {
+            let diagnosis = Diagnosis::plain(Fault { cause: Cause::Lexical(fault), token });
+            return Some(Err(Error::new(diagnosis, |never, _| match *never {})));
         }
+        (token.terminal != END).then(|| Ok((G::Terminal::from_index(token.terminal), token.span)))
     }
 }
 

@@ -18,6 +18,9 @@ pub trait Automaton: Clone {
     /// The state in which an entry point starts, with an empty stack.
     fn start(&self, entry: usize) -> State;
 
+    /// Whether there may be something to do in `state` before the next token is known.
+    fn is_eager(&self, state: State) -> bool;
+
     /// Reduces until the token can be shifted, shifts it, and makes the reductions fused with that.
     fn feed<V, S: Sink<V>>(
         &self,

@@ -123,6 +123,11 @@ impl Automaton for LlTable<'_> {
         self.starts.at(entry)
     }
 
+    #[inline(always)]
+    fn is_eager(&self, _: State) -> bool {
+        true
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn feed<V, S: Sink<V>>(
         &self,
@@ -131,7 +136,7 @@ impl Automaton for LlTable<'_> {
         Next { token, value, ahead, is_eager }: Next<'_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let (mut terminal, mut is_shifted) = (token.terminal, false);
+        let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
         loop {
             // As in a cell, this says both where to go and whether the terminal is taken.
             let mut cell = match self.instruction(*state) {
@@ -140,27 +145,32 @@ impl Automaton for LlTable<'_> {
                 Some((Opcode::ACCEPT, ..)) if terminal == END => return Ok(Step::Accepted),
                 Some((Opcode::MATCH | Opcode::ACCEPT, ..)) => REJECT,
                 Some((Opcode::FORK, branch, next)) if self.lookahead > 1 => {
-                    let Some(ahead) = ahead else { return Ok(Step::Undecided) };
+                    let Some(ahead) = ahead else {
+                        *value = unshifted.flatten();
+                        return Ok(Step::Undecided);
+                    };
                     let fits = self.fits(branch, stack.parts(), terminal, ahead);
                     self.states + if fits { branch } else { next }
                 }
                 Some(_) => self.states + *state,
             };
             if cell < self.states {
+                let Some(value) = unshifted.take() else { return Ok(Step::Shifted) };
                 stack.commit();
-                sink.shift(token, value.take())?;
-                (terminal, is_shifted) = (self.terminals, true);
-                if cell >= self.first_row() && !is_eager {
+                sink.shift(token, value)?;
+                if is_eager {
+                    terminal = self.terminals;
+                } else if cell >= self.first_row() {
                     *state = cell;
                     return Ok(Step::Shifted);
                 }
             } else if cell == REJECT {
-                return Ok(if is_shifted { Step::Shifted } else { Step::Rejected });
+                return Ok(if unshifted.is_none() { Step::Shifted } else { Step::Rejected });
             } else {
                 cell -= self.states;
             }
             *state = self.run(cell, stack, sink)?;
-            if is_shifted && !is_eager {
+            if unshifted.is_none() && !is_eager {
                 return Ok(Step::Shifted);
             }
         }

@@ -25,6 +25,8 @@ pub struct LrTable<'t> {
     pub cells: Cells<'t>,
     /// The number of terminals.
     pub terminals: TerminalIndex,
+    /// The first of the rows that reduce an empty production whatever comes next.
+    pub first_eager: u16,
     /// One more than the last row's name.
     pub first_fused: u16,
     /// Three words for each production: its length, its rule's column, and the cell that this
@@ -69,6 +71,11 @@ impl Automaton for LrTable<'_> {
         self.starts.at(entry)
     }
 
+    #[inline(always)]
+    fn is_eager(&self, state: State) -> bool {
+        self.first_eager < self.first_fused && state >= self.first_eager
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn feed<V, S: Sink<V>>(
         &self,
@@ -78,18 +85,20 @@ impl Automaton for LrTable<'_> {
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let first_reduce = self.first_fused + (self.productions.len() / 3) as u16;
-        let (mut terminal, mut is_shifted) = (token.terminal, false);
+        let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
         loop {
             let mut cell = self.cells.at(*state, terminal);
             if cell < first_reduce {
+                let Some(value) = unshifted.take() else { return Ok(Step::Shifted) };
                 stack.commit();
-                sink.shift(token, value.take())?;
+                sink.shift(token, value)?;
                 stack.push(*state)?;
-                (terminal, is_shifted) = (self.terminals, true);
+                if cell < if is_eager { self.first_eager } else { self.first_fused } {
+                    *state = cell;
+                    return Ok(Step::Shifted);
+                }
             } else if cell < ACCEPT {
                 cell -= first_reduce - self.first_fused;
-            } else if is_shifted {
-                return Ok(Step::Shifted);
             } else {
                 return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
             }
@@ -101,8 +110,11 @@ impl Automaton for LrTable<'_> {
                 )??;
             }
             *state = cell;
-            if is_shifted && !is_eager {
-                return Ok(Step::Shifted);
+            if unshifted.is_none() {
+                if !(is_eager && self.is_eager(cell)) {
+                    return Ok(Step::Shifted);
+                }
+                terminal = self.terminals;
             }
         }
     }

@@ -16,7 +16,7 @@ pub use cells::{ACCEPT, Cells, PackedCells, REJECT};
 pub use interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
 pub use ll::{LlTable, Opcode};
 pub use lr::LrTable;
-pub(crate) use overlay::{Overlay, trial};
+pub(crate) use overlay::{Overlay, quick_trial, trial};
 pub use sink::{Halt, Reduced, Silent, Sink};
 pub use states::{State, States};
 pub(crate) use undo::Undo;

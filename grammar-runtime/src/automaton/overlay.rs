@@ -1,7 +1,7 @@
 //! Running an automaton ahead without changing its stack.
 
 use super::interface::{Automaton, Next, Step};
-use super::sink::Sink;
+use super::sink::{Silent, Sink};
 use super::states::{State, States};
 use crate::stack::{Entries, Full, Stack, Storage};
 use crate::token::{TerminalIndex, Token};
@@ -33,8 +33,7 @@ impl States for Overlay<'_> {
             return self.own.uncover(count);
         };
         self.own.clear();
-        self.shared = self.shared.get(..self.shared.len() - from_shared).unwrap_or_default();
-        *self.shared.last().expect("a reduction leaves a state below it")
+        uncover(&mut self.shared, from_shared)
     }
 
     #[inline(always)]
@@ -69,4 +68,66 @@ pub(crate) fn trial(
         }
     }
     true
+}
+
+/// As [`trial`] for one terminal and a stack in one part, unless that takes a push to find out.
+///
+/// Most terminals need none. Without memory of its own, this is small enough to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn quick_trial(
+    automaton: &impl Automaton,
+    mut state: State,
+    shared: &[State],
+    terminal: TerminalIndex,
+) -> Option<bool> {
+    let mut stack = ReadOnly { shared, is_shifted: false };
+    let next = Next {
+        token: Token::nowhere(terminal),
+        value: &mut None::<()>,
+        ahead: None,
+        is_eager: false,
+    };
+    match automaton.feed(&mut state, &mut stack, next, &mut Silent) {
+        Ok(Step::Undecided) | Err(_) => stack.is_shifted.then_some(true),
+        Ok(step) => Some(step != Step::Rejected),
+    }
+}
+
+/// A stack that is always full.
+struct ReadOnly<'a> {
+    shared: &'a [State],
+    is_shifted: bool,
+}
+
+impl States for ReadOnly<'_> {
+    #[inline]
+    fn push(&mut self, _: State) -> Result<(), Full> {
+        Err(Full)
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<State> {
+        self.shared.split_off_last().copied()
+    }
+
+    #[inline]
+    fn uncover(&mut self, count: u16) -> State {
+        uncover(&mut self.shared, count.into())
+    }
+
+    #[inline]
+    fn parts(&self) -> [&[State]; 2] {
+        [self.shared, &[]]
+    }
+
+    #[inline]
+    fn commit(&mut self) {
+        self.is_shifted = true;
+    }
+}
+
+#[inline(always)]
+fn uncover(states: &mut &[State], count: usize) -> State {
+    *states = states.get(..states.len() - count).unwrap_or_default();
+    *states.last().expect("a reduction leaves a state below it")
 }

@@ -1,7 +1,7 @@
 //! Asking a parser what it would do.
 
 use super::syntax::Syntax;
-use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, trial};
+use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, quick_trial, trial};
 use crate::bits::{self, Bits};
 use crate::token::{ERROR, TerminalIndex};
 
@@ -17,8 +17,15 @@ pub struct Configuration<'a, A> {
 
 impl<A: Automaton> Configuration<'_, A> {
     /// Whether `terminal` can come next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn can_take(&self, terminal: TerminalIndex) -> bool {
+        let automaton = &self.syntax.automaton;
+        if let [stack, []] = self.stack
+            && (automaton.lookahead() == 1 || self.waiting.is_empty())
+            && let Some(answer) = quick_trial(automaton, self.state, stack, terminal)
+        {
+            return answer;
+        }
         self.try_with(terminal, &mut Silent)
     }
 
@@ -44,16 +51,15 @@ impl<A: Automaton> Configuration<'_, A> {
     }
 
     /// Whether a token of `terminal` can come next, as whatever it is read.
-    #[inline(always)]
     pub fn fits(&self, terminal: TerminalIndex) -> bool {
-        self.can_take(self.read_as(terminal))
+        self.try_with(self.read_as(terminal), &mut Silent)
     }
 
     /// Exactly the terminals that can come next.
     pub fn expected<Set: Bits>(&self) -> Set {
         let mut set = Set::EMPTY;
         for terminal in 0..self.syntax.automaton.terminals() {
-            if terminal != ERROR && self.can_take(terminal) {
+            if terminal != ERROR && self.try_with(terminal, &mut Silent) {
                 bits::insert(set.bytes_mut(), terminal);
             }
         }

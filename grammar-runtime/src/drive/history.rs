@@ -1,13 +1,13 @@
 //! What an error tells of the tokens before it: the last one, and a bracket that was left open.
 
 use super::configuration::Configuration;
-use super::source::{Source, token_of};
+use super::source::Source;
 use super::syntax::Syntax;
 use crate::automaton::Automaton;
 use crate::bits::{self, Bits};
 use crate::error::{Diagnosis, ErrorKind, Fault};
 use crate::stack::{Capacity, Storage};
-use crate::token::{END, TerminalIndex, Token};
+use crate::token::{END, NONE, TerminalIndex, Token};
 
 /// How many tokens are read to see whether an open bracket is closed later.
 const CLOSER_HORIZON: usize = 100_000;
@@ -26,20 +26,21 @@ impl<Cap: Capacity> History<Cap> {
         Self { previous: END, openers: Storage::new(usize::MAX) }
     }
 
-    /// Takes note of a token that the parser has taken.
+    /// The function that takes note of each token that the parser takes.
     #[inline(always)]
-    pub(crate) fn note<A>(&mut self, syntax: &Syntax<'_, A>, token: Token) {
-        self.previous = token.terminal;
-        let Some(closer) = syntax.closer(token.terminal) else { return };
+    pub(crate) fn noting<A>(&mut self, syntax: &Syntax<'_, A>) -> impl FnMut(Token) {
         let mut openers = self.openers.open();
-        if closer != token.terminal {
-            // If there is no room, the parser is about to find none either.
-            _ = openers.push(token);
-            return;
-        }
-        let is_closed = |opener: &Token| syntax.closer(opener.terminal) == Some(closer);
-        if let Some(outside) = openers.as_slice().iter().rposition(is_closed) {
-            openers.truncate(outside);
+        let previous = &mut self.previous;
+        #[inline(always)]
+        move |Token { terminal, span }| {
+            *previous = terminal;
+            // A test for brackets would be mispredicted. So every token is pushed, and then all but
+            // an opener are popped, a closer along with its opener.
+            let closer = syntax.closers.get(terminal.into()).unwrap_or(NONE);
+            if openers.push(Token { terminal, span }).is_ok() {
+                openers
+                    .pop_up_to(usize::from(closer == NONE) + 2 * usize::from(closer == terminal));
+            }
         }
     }
 
@@ -98,7 +99,7 @@ impl<Cap: Capacity> History<Cap> {
             } else if is_of_kind(terminal) {
                 open += 1;
             }
-            terminal = rest.next(|_| false).map_or(END, |read| token_of(&read).terminal);
+            terminal = rest.next(|_| false).map_or(END, |read| read.token.terminal);
         }
         Some(innermost)
     }

@@ -2,7 +2,7 @@
 
 use super::configuration::Configuration;
 use super::queue::Queue;
-use super::source::Source;
+use super::source::{Read, Source};
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, Halt, Next, Sink, State, States, Step};
 use crate::error::{Cause, Fault};
@@ -32,18 +32,23 @@ impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
         // Actions that need no token at all run before the first is read. They get a turn of this
         // loop, as a second call of `feed` would copy every action into the program again.
         let unread = self.syntax.automaton.terminals();
-        let mut first = S::IS_STEERED.then_some(Token::nowhere(unread));
+        let mut is_first = S::IS_STEERED && self.syntax.automaton.is_eager(self.state);
         loop {
-            let (token, value) = match first.take() {
-                Some(token) => (token, None),
-                None => match source.next(|terminal| self.configuration().can_take(terminal)) {
-                    Some(Ok((token, value))) => {
-                        (token, value.map(|value| convert(value, token.span)))
+            let (terminal, span, value) = if core::mem::take(&mut is_first) {
+                (unread, Span::at(0), None)
+            } else {
+                let read = source.next(|terminal| self.configuration().can_take(terminal));
+                let Some(Read { token: Token { terminal, span }, value }) = read else {
+                    return Ok(false);
+                };
+                match value {
+                    Ok(value) => (terminal, span, value.map(|value| convert(value, span))),
+                    Err(cause) => {
+                        return Err(Fault::no_token(cause, span).map(|never| match never {}, Some));
                     }
-                    Some(Err(fault)) => return Err(fault.widen()),
-                    None => return Ok(false),
-                },
+                }
             };
+            let token = Token { terminal, span };
             let taken = Token { terminal: self.configuration().read_as(token.terminal), ..token };
             match self.feed(taken, value, S::IS_STEERED, sink) {
                 Ok(Step::Shifted | Step::Undecided) => on_taken(taken),

@@ -21,7 +21,6 @@ pub(crate) use operands::OperandStorage;
 pub use operands::{Extent, Operands};
 pub use parse::Parse;
 pub(crate) use queue::Queue;
-pub(crate) use source::token_of;
 pub use source::{Listed, Read, Source};
 pub use speculation::Speculation;
 pub use syntax::{RecoveryTable, Settings, Syntax};

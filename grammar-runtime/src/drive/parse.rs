@@ -65,8 +65,9 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let state = syntax.automaton.start(self.settings.entry);
         let stack = Undo::new(states.open(), saved.open());
         let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new() };
-        let note = |token| history.note(syntax, token);
-        let Err(mut fault) = machine.run(&mut source, |value, _| value, sink, note) else {
+        let Err(mut fault) =
+            machine.run(&mut source, |value, _| value, sink, history.noting(syntax))
+        else {
             return Ok(());
         };
         if let Some(state) = machine.stack.undo() {

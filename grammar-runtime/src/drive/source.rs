@@ -1,12 +1,30 @@
 //! Where tokens come from.
 
-use crate::error::Fault;
+use crate::error::Cause;
 use crate::span::Span;
-use crate::token::{CanTake, END, Token};
+use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
 use core::convert::Infallible;
 
-/// A token with its value, or text that is no token. The end of input has no value.
-pub type Read<V, L> = Result<(Token, Option<V>), Fault<Infallible, L>>;
+/// One item of input.
+pub struct Read<V, L> {
+    /// Its terminal is [`NONE`] if the text is no token.
+    pub token: Token,
+    /// Its value, of which the end of input has none; or why it is no token.
+    pub value: Result<Option<V>, Cause<Infallible, L>>,
+}
+
+impl<V, L> Read<V, L> {
+    /// The token or fault at `span`.
+    #[inline(always)]
+    pub fn new(found: Result<(TerminalIndex, V), Cause<Infallible, L>>, span: Span) -> Self {
+        match found {
+            Ok((terminal, value)) => {
+                Self { token: Token { terminal, span }, value: Ok(Some(value)) }
+            }
+            Err(cause) => Self { token: Token { terminal: NONE, span }, value: Err(cause) },
+        }
+    }
+}
 
 /// A stream of tokens. At the end of input it gives `END` for ever.
 ///
@@ -22,13 +40,6 @@ pub trait Source {
 
     /// Reads on, or gives none to pause the parse. `can_take` asks the parser about a terminal.
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Self::Value, Self::Error>>;
-}
-
-/// The token that was read, whose terminal is `NONE` for text that is no token.
-#[inline(always)]
-pub(crate) fn token_of<V, L>(read: &Read<V, L>) -> Token {
-    let (Ok((token, _)) | Err(Fault { token, .. })) = read;
-    *token
 }
 
 /// The source for an iterator of tokens. The input ends where its last item does.
@@ -55,8 +66,8 @@ impl<V, L, I: Iterator<Item = Read<V, L>>> Source for Listed<I> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, _: impl CanTake) -> Option<Read<V, L>> {
         let end = Token { terminal: END, span: Span::at(self.end) };
-        let read = self.items.next().unwrap_or(Ok((end, None)));
-        self.end = token_of(&read).span.end;
+        let read = self.items.next().unwrap_or(Read { token: end, value: Ok(None) });
+        self.end = read.token.span.end;
         Some(read)
     }
 }
@@ -67,6 +78,6 @@ impl<V> Source for Option<(Token, Option<V>)> {
     type Error = Infallible;
 
     fn next(&mut self, _: impl CanTake) -> Option<Read<V, Infallible>> {
-        self.take().map(Ok)
+        self.take().map(|(token, value)| Read { token, value: Ok(value) })
     }
 }

@@ -1,9 +1,9 @@
 //! The built-in lexer as a source. There are three, which differ in the code that they bring along.
 
 use super::source::{Read, Source};
-use crate::error::{Cause, Fault};
+use crate::error::Cause;
 use crate::input::Input;
-use crate::lex::{Lexed, Lexer, Memory, Scanner};
+use crate::lex::{LexFault, Lexer, Memory, Scanner};
 use crate::span::Span;
 use crate::token::{CanTake, Token};
 use core::convert::Infallible;
@@ -34,11 +34,8 @@ impl<'input, I: Input + ?Sized> Text<'input, I> {
 }
 
 #[inline(always)]
-fn read(lexed: Lexed) -> Option<Read<(), Infallible>> {
-    Some(match lexed {
-        Ok(token) => Ok((token, Some(()))),
-        Err((fault, span)) => Err(Fault::no_token(Cause::Lexical(fault), span)),
-    })
+fn read(token: Token, fault: Option<LexFault>) -> Option<Read<(), Infallible>> {
+    Some(Read { token, value: fault.map_or(Ok(Some(())), |fault| Err(Cause::Lexical(fault))) })
 }
 
 /// For speed: the scanner is inlined into the parser's loop.
@@ -48,7 +45,8 @@ impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
-        read(self.next_token())
+        let token = self.next_token();
+        read(token, self.fault(token))
     }
 }
 
@@ -58,7 +56,8 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
     type Error = Infallible;
 
     fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
-        read(self.next_token_past_faults())
+        let token = self.next_token_past_faults();
+        read(token, self.fault(token))
     }
 }
 
@@ -78,8 +77,8 @@ impl<S: Scanner> Source for Rereading<'_, '_, S> {
         if core::mem::take(&mut self.is_paused) {
             return None;
         }
-        let lexed = self.lexer.next_token_by_table();
-        self.is_paused = self.last.is_some() && self.last == lexed.ok();
-        read(lexed)
+        let token = self.lexer.next_token_by_table();
+        self.is_paused = self.last == Some(token);
+        read(token, self.lexer.fault(token))
     }
 }

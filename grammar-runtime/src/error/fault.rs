@@ -5,7 +5,6 @@ use crate::lex::{LexFault, Unit};
 use crate::span::Span;
 use crate::token::{END, NONE, TerminalIndex, Token};
 use crate::vocabulary::Found;
-use core::convert::Infallible;
 
 /// The broad cause of an [`Error`](crate::Error).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,18 +58,10 @@ impl<E, L> From<Halt<E>> for Cause<E, L> {
     }
 }
 
-impl<L> Fault<Infallible, L> {
-    /// The same fault, for a grammar whose actions can fail.
-    #[inline]
-    pub(crate) fn widen<E>(self) -> Fault<E, L> {
-        self.map(|never| match never {}, Some)
-    }
-}
-
 impl<E, L> Fault<E, L> {
     /// The fault for text that is no token.
     #[inline]
-    pub fn no_token(cause: Cause<E, L>, span: Span) -> Self {
+    pub(crate) fn no_token(cause: Cause<E, L>, span: Span) -> Self {
         Self { cause, token: Token { terminal: NONE, span } }
     }
 

@@ -7,13 +7,11 @@ use super::scanner::{Scanned, Scanner};
 use super::table::{DEAD, LexerTable, ModeChange};
 use crate::input::Input;
 use crate::span::Span;
-use crate::token::{END, TerminalIndex, Token};
+use crate::token::{END, NONE, TerminalIndex, Token};
 use core::borrow::BorrowMut;
 
 /// The most modes that may be entered and not yet left.
 pub const MAX_MODE_DEPTH: usize = 255;
-
-pub(crate) type Lexed = Result<Token, (LexFault, Span)>;
 
 /// A lexer. After a fault it goes on behind the faulty text.
 ///
@@ -34,15 +32,17 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         Self { table, input, scannable: input.as_bytes(), offset: input.first_offset(), memory }
     }
 
-    /// The next token, which is [`END`] from the end of input on.
+    /// The next token, which is [`END`] from the end of input on, and [`NONE`] at a [`Self::fault`].
+    ///
+    /// A `Result` here would keep the compiler from holding the token in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_token(&mut self) -> Lexed {
+    pub fn next_token(&mut self) -> Token {
         let memory = self.memory.borrow_mut();
         loop {
             let (start, matched) = match S::scan(self.scannable, self.offset, memory.mode) {
                 Scanned::Token(token) => {
                     self.offset = token.span.end;
-                    return Ok(token);
+                    return token;
                 }
                 Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
                 Scanned::Unsure(start) => (start, None),
@@ -51,10 +51,16 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             let bytes = self.input.as_bytes();
             self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
             self.offset = end;
-            if let Some(token) = lexed(terminal, Span::new(start, end)) {
-                return token;
+            if let Some(terminal) = terminal {
+                return Token { terminal, span: Span::new(start, end) };
             }
         }
+    }
+
+    /// Why `token`, which this lexer has just given, is none.
+    #[inline(always)]
+    pub fn fault(&self, token: Token) -> Option<LexFault> {
+        (token.terminal == NONE).then(|| self.memory.borrow().fault)
     }
 }
 
@@ -67,26 +73,26 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
     /// As `next_token`, but a fault inside something like a string reaches to its end, so that what
     /// comes after it is not read inside out.
     #[inline(never)]
-    pub fn next_token_past_faults(&mut self) -> Lexed {
-        let lexed = self.next_token();
-        let Err((fault @ LexFault::Incomplete { stop: Some(_), .. }, span)) = lexed else {
-            return lexed;
-        };
-        self.offset =
-            end_of_quoted(self.table, self.memory.mode, self.input, span).unwrap_or(span.end);
-        self.memory.cross(self.table, self.input, Span::new(span.end, self.offset));
-        Err((fault, Span::new(span.start, self.offset)))
+    pub fn next_token_past_faults(&mut self) -> Token {
+        let mut token = self.next_token();
+        if let Some(LexFault::Incomplete { stop: Some(_), .. }) = self.fault(token)
+            && let Some(end) = end_of_quoted(self.table, self.memory.mode, self.input, token.span)
+        {
+            self.memory.cross(self.table, self.input, Span::new(token.span.end, end));
+            (token.span.end, self.offset) = (end, end);
+        }
+        token
     }
 
     /// As `next_token` from the tables alone, so that a program which only parses holds one scanner.
     #[inline(never)]
-    pub(crate) fn next_token_by_table(&mut self) -> Lexed {
+    pub(crate) fn next_token_by_table(&mut self) -> Token {
         loop {
             let start = self.offset;
             let (terminal, end) = self.memory.finish(self.table, self.input, start, None);
             self.offset = end;
-            if let Some(token) = lexed(terminal, Span::new(start, end)) {
-                return token;
+            if let Some(terminal) = terminal {
+                return Token { terminal, span: Span::new(start, end) };
             }
         }
     }
@@ -103,15 +109,6 @@ impl<S: Scanner> Clone for Lexer<'_, '_, S> {
     }
 }
 
-/// The token or fault at `span`, unless that is skipped text.
-#[inline(always)]
-fn lexed(terminal: Result<Option<TerminalIndex>, LexFault>, span: Span) -> Option<Lexed> {
-    match terminal {
-        Ok(terminal) => Some(Ok(Token { terminal: terminal?, span })),
-        Err(fault) => Some(Err((fault, span))),
-    }
-}
-
 /// The state that few tokens need.
 pub struct Memory<S: Scanner> {
     mode: u8,
@@ -119,15 +116,24 @@ pub struct Memory<S: Scanner> {
     outer_modes: [u8; MAX_MODE_DEPTH],
     dead_ends: Option<DeadEnds<S::StateSet>>,
     steps: usize,
+    /// The last fault.
+    fault: LexFault,
 }
 
-/// A terminal, skipped text or a fault, and the offset at which it ends.
-type Piece = (Result<Option<TerminalIndex>, LexFault>, usize);
+/// A terminal, or none for skipped text, and the offset at which it ends.
+type Piece = (Option<TerminalIndex>, usize);
 
 impl<S: Scanner> Memory<S> {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { mode: 0, depth: 0, outer_modes: [0; MAX_MODE_DEPTH], dead_ends: None, steps: 0 }
+        Self {
+            mode: 0,
+            depth: 0,
+            outer_modes: [0; MAX_MODE_DEPTH],
+            dead_ends: None,
+            steps: 0,
+            fault: LexFault::BadLength,
+        }
     }
 
     /// Does whatever the scanner has left undone for the text at `start`.
@@ -141,20 +147,20 @@ impl<S: Scanner> Memory<S> {
         matched: Option<(u16, usize)>,
     ) -> Piece {
         if start == input.as_bytes().len() {
-            return (Ok(Some(END)), start);
+            return (Some(END), start);
         }
         let (outcome, end) = match matched.map_or_else(|| self.longest(table, input, start), Ok) {
             Ok((outcome, end)) => (table.outcomes[usize::from(outcome)], end),
-            Err((fault, end)) => return (Err(fault), end),
+            Err((fault, end)) => return self.fail(fault, end),
         };
         if !S::HAS_EFFECTS {
-            return (Ok(outcome.terminal), end);
+            return (outcome.terminal, end);
         }
         let mut span = Span::new(start, end);
         if let Some(function) = outcome.function {
             match extend::<S>(function, outcome.terminal, input, span) {
                 Ok(further) => span.end = further,
-                Err(fault) => return (Err(fault), end),
+                Err(fault) => return self.fail(fault, end),
             }
             self.cross(table, input, Span::new(end, span.end));
         }
@@ -163,7 +169,13 @@ impl<S: Scanner> Memory<S> {
             let keywords = &table.keywords[usize::from(self.mode)];
             terminal = terminal.map(|name| keywords.find(input.as_bytes(), span, name));
         }
-        (self.change_mode(outcome.mode).map(|()| terminal), span.end)
+        self.change_mode(outcome.mode)
+            .map_or_else(|fault| self.fail(fault, span.end), |()| (terminal, span.end))
+    }
+
+    fn fail(&mut self, fault: LexFault, end: usize) -> Piece {
+        self.fault = fault;
+        (Some(NONE), end)
     }
 
     /// The outcome and end of the longest match at `start`, or the fault and where it ends.

@@ -15,7 +15,7 @@ mod table;
 
 pub use fault::{LexFault, Unit};
 pub use keywords::{Keyword, Keywords};
-pub(crate) use lexer::{Lexed, Memory};
+pub(crate) use lexer::Memory;
 pub use lexer::{Lexer, MAX_MODE_DEPTH};
 pub use run::Run;
 pub use scanner::{Scanned, Scanner};

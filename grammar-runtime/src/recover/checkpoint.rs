@@ -46,41 +46,31 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         Some((Place { index: reader.place.index.saturating_sub(1), ..reader.place }, fault))
     }
 
-    /// A copy that has gone on to `until`.
-    ///
-    /// # Errors
-    /// If it nests too deeply on the way, which [`Self::next_fault`] may see only later.
-    pub(super) fn advanced(
-        &self,
-        patches: &[Patch],
-        until: Place,
-    ) -> Result<Self, Fault<Infallible, S::Error>> {
+    /// A copy that has gone on to `until`, unless it nests too deeply on the way.
+    pub(super) fn advanced(&self, patches: &[Patch], until: Place) -> Option<Self> {
         let mut copy = self.clone();
         let mut reader = self.reader.clone();
         let mut source = reader.patched(patches, until);
         loop {
             let place = source.place();
             match source.next(|terminal| copy.parser.configuration().can_take(terminal)) {
-                Some(read) => {
-                    copy.take(read?.0, place).map_err(|fault| fault.map(|never| never, |_| None))?
-                }
-                None => return Ok(Self { reader, ..copy }),
+                Some(read) => copy.take(read.token, place)?,
+                None => return Some(Self { reader, ..copy }),
             }
         }
     }
 
     /// Feeds the parser a token, before which `error` might stand at `place`.
-    pub(super) fn take(
-        &mut self,
-        token: Token,
-        place: Option<Place>,
-    ) -> Result<(), Fault<Infallible, Infallible>> {
+    pub(super) fn take(&mut self, token: Token, place: Option<Place>) -> Option<()> {
         let mark = match place {
             Some(place) if self.is_marking => self.marks.at(place, &self.parser.configuration()),
             _ => None,
         };
-        let note = |token| self.history.note(self.syntax, token);
-        self.parser.run(&mut Some((token, mark)), |mark, _| mark, &mut self.marks, note).map(drop)
+        let note = self.history.noting(self.syntax);
+        self.parser
+            .run(&mut Some((token, mark)), |mark, _| mark, &mut self.marks, note)
+            .ok()
+            .map(drop)
     }
 
     /// Passes over the next token, as a patch here would.

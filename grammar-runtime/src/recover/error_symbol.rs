@@ -23,7 +23,7 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     pub(super) fn replace_with_error(&self, failed: usize) -> Option<(Patch, Self)> {
         let Place { index, patches } = self.reader.place;
         let mut after = self.clone();
-        after.take(Token::nowhere(ERROR), Some(self.reader.place)).ok()?;
+        after.take(Token::nowhere(ERROR), Some(self.reader.place))?;
         let mut covered: Option<Span> = None;
         loop {
             let next = after.skip(&mut after.reader.clone()).terminal;

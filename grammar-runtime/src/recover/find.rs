@@ -70,6 +70,7 @@ struct Finder<'a, A, Cap: Capacity, S> {
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     /// Reports the error at `place` and gets past it, or gives none if recovery ends there.
+    #[cfg_attr(not(feature = "alloc"), allow(unused_mut, unused_variables))]
     fn recover<Set: Bits>(
         &mut self,
         place: Place,
@@ -83,16 +84,16 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         }
         let patches = self.patches.as_slice();
         let earliest = Place::before(place.index.saturating_sub(LOOK_BACK)).max(self.patched_until);
-        let mut too_deep = |fault| report(Diagnosis::plain(fault));
-        if let Cause::TooDeep = fault.cause {
-            too_deep(fault);
+        // The search for the next fault may notice the depth limit late, or another fault first.
+        let is_too_deep = matches!(fault.cause, Cause::TooDeep);
+        let before = self.checkpoint.advanced(patches, earliest);
+        let at_error = before.as_ref().and_then(|before| before.advanced(patches, place));
+        let (Some(before), Some(mut at_error), false) = (before, at_error, is_too_deep) else {
+            report(Diagnosis::plain(Fault { cause: Cause::TooDeep, ..fault }));
             return None;
-        }
-        let before = self.checkpoint.advanced(patches, earliest).map_err(&mut too_deep).ok()?;
-        let mut at_error = before.advanced(patches, place).map_err(too_deep).ok()?;
+        };
         let (parser, mut rest) = (at_error.parser.configuration(), at_error.reader.clone());
         at_error.skip(&mut rest);
-        #[cfg_attr(not(feature = "alloc"), allow(unused_mut))]
         let mut diagnosis =
             at_error.history.diagnose(fault, &parser, is_reported.then_some(rest.source));
         let is_patched = self.use_error_symbol(&at_error);
@@ -130,7 +131,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             return false;
         }
         let earlier = if is_reread { &self.origin } else { &self.checkpoint };
-        let Ok(start) = earlier.advanced(self.patches.as_slice(), from) else { return false };
+        let Some(start) = earlier.advanced(self.patches.as_slice(), from) else { return false };
         let Some((patch, after)) = start.replace_with_error(at_error.reader.place.index) else {
             return false;
         };

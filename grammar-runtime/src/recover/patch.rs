@@ -1,6 +1,6 @@
 //! Changes to the tokens, and the source that makes them.
 
-use crate::drive::{Read, Source, token_of};
+use crate::drive::{Read, Source};
 use crate::error::Edit;
 use crate::span::Span;
 use crate::stack::{Capacity, Storage};
@@ -91,13 +91,13 @@ impl<S: Source> Reader<S> {
     fn next(&mut self, can_take: impl CanTake) -> Read<S::Value, S::Error> {
         let read = self.source.next(can_take).expect("a source under recovery does not pause");
         self.place.index += 1;
-        self.end = token_of(&read).span.end;
+        self.end = read.token.span.end;
         read
     }
 
     /// Passes over the next token.
     pub(super) fn skip(&mut self, can_take: impl CanTake) -> Token {
-        token_of(&self.next(can_take))
+        self.next(can_take).token
     }
 
     /// The input from here on with `patches`, which pauses at `until`.
@@ -112,7 +112,7 @@ pub(crate) struct Patched<'a, S: Source> {
     patches: &'a [Patch],
     until: Place,
     /// The token that a swap has passed over, which comes next.
-    swapped: Option<(Token, Option<S::Value>)>,
+    swapped: Option<Read<S::Value, S::Error>>,
 }
 
 impl<S: Source> Patched<'_, S> {
@@ -127,8 +127,8 @@ impl<S: Source> Source for Patched<'_, S> {
     type Error = S::Error;
 
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<S::Value, S::Error>> {
-        if let Some(read) = self.swapped.take() {
-            return Some(Ok(read));
+        if self.swapped.is_some() {
+            return self.swapped.take();
         }
         let reader = &mut *self.reader;
         while reader.place < self.until {
@@ -143,14 +143,15 @@ impl<S: Source> Source for Patched<'_, S> {
                 Edit::Delete { .. } => None,
                 // The spans stay in order, so that those of rules do.
                 Edit::Swap { first, second } => {
-                    let mut value = || reader.next(&can_take).ok()?.1;
-                    self.swapped = Some((Token { terminal: first.0, span: second.1 }, value()));
-                    return Some(Ok((Token { terminal: second.0, span: first.1 }, value())));
+                    let token = Token { terminal: first.0, span: second.1 };
+                    self.swapped = Some(Read { token, value: reader.next(&can_take).value });
+                    let token = Token { terminal: second.0, span: first.1 };
+                    return Some(Read { token, value: reader.next(&can_take).value });
                 }
             };
             (0..patch.count).for_each(|_| _ = reader.skip(&can_take));
             if let Some(token) = made_up {
-                return Some(Ok((token, None)));
+                return Some(Read { token, value: Ok(None) });
             }
         }
         None

@@ -15,14 +15,17 @@ use core::slice;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Full;
 
-/// The entries of a stack. The first `header.len` slots in use are initialised.
+/// The entries of a stack. The first `header.used` bytes of the slots in use are initialised.
 pub(crate) struct Storage<T, Cap: Capacity> {
     inline: MaybeUninit<Cap::Memory<T>>,
     header: Header<T>,
 }
 
 struct Header<T> {
-    len: usize,
+    /// The bytes of the entries, and those that they may fill before the stack must grow.
+    used: usize,
+    usable: usize,
+    /// The most entries.
     limit: usize,
     /// The length at the last [`Stack::mark`], or less. No slot below it was ever left unwritten.
     mark: usize,
@@ -53,29 +56,31 @@ impl<T, Cap: Capacity> Storage<T, Cap> {
     pub(crate) fn new(limit: usize) -> Self {
         const { assert!(size_of::<T>() > 0, "entries are counted by their addresses") };
         let room = ptr::null_mut()..ptr::null_mut();
-        let header = Header { len: 0, limit, mark: 0, heap: Default::default(), room };
+        let usable = Self::INLINE.min(limit) * size_of::<T>();
+        let header = Header { used: 0, usable, limit, mark: 0, heap: Default::default(), room };
         Self { inline: MaybeUninit::uninit(), header }
     }
 
     #[inline]
     pub(crate) fn open(&mut self) -> Stack<'_, T> {
         let header = &mut self.header;
-        let (base, slots): (*mut T, _) = match header.heap.len() {
-            0 if Self::INLINE > 0 => (self.inline.as_mut_ptr().cast(), Self::INLINE),
-            slots => (header.heap.as_mut_ptr().cast(), slots),
+        let base: *mut T = match header.heap.len() {
+            0 if Self::INLINE > 0 => self.inline.as_mut_ptr().cast(),
+            _ => header.heap.as_mut_ptr().cast(),
         };
-        header.room = base..base.wrapping_add(slots.min(header.limit));
+        header.room = base..base.wrapping_byte_add(header.usable);
         // The view owns the entries until it is dropped, so forgetting it only leaks them.
-        Stack { top: base.wrapping_add(mem::take(&mut header.len)), header }
+        Stack { top: base.wrapping_byte_add(mem::take(&mut header.used)), header }
     }
 
+    #[inline]
     pub(crate) fn as_slice(&self) -> &[T] {
         let base = match self.header.heap.len() {
             0 if Self::INLINE > 0 => self.inline.as_ptr().cast(),
             _ => self.header.heap.as_ptr().cast(),
         };
-        // SAFETY: `base` points to the slots in use, of which `len` are initialised.
-        unsafe { slice::from_raw_parts(base, self.header.len) }
+        // SAFETY: `base` points to the slots in use, of which `used` bytes are initialised.
+        unsafe { slice::from_raw_parts(base, self.header.used / size_of::<T>()) }
     }
 }
 
@@ -235,6 +240,13 @@ impl<T: Copy> Stack<'_, T> {
         }
     }
 
+    /// Removes `count` entries, or all if there are fewer.
+    #[inline(always)]
+    pub(crate) fn pop_up_to(&mut self, count: usize) {
+        let bytes = self.top.addr() - self.header.room.start.addr();
+        self.top = self.top.wrapping_byte_sub(bytes.min(count.saturating_mul(size_of::<T>())));
+    }
+
     /// Keeps at most the first `len` entries.
     pub(crate) fn truncate(&mut self, len: usize) {
         self.top = self.header.room.start.wrapping_add(len.min(self.len()));
@@ -258,7 +270,7 @@ impl<T: Copy> Stack<'_, T> {
 impl<T> Drop for Stack<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.header.len = self.len();
+        self.header.used = self.top.addr() - self.header.room.start.addr();
     }
 }
 
@@ -274,7 +286,7 @@ impl<T> Header<T> {
     #[cold]
     #[inline(never)]
     unsafe extern "C" fn grow(&mut self) -> Option<NonNull<T>> {
-        let len = (self.room.end.addr() - self.room.start.addr()) / size_of::<T>();
+        let len = self.usable / size_of::<T>();
         if len >= self.limit {
             return None;
         }
@@ -283,7 +295,7 @@ impl<T> Header<T> {
         let mut heap = alloc::boxed::Box::<[T]>::new_uninit_slice(slots);
         // SAFETY: the new block is separate from the old one, and has more than `len` slots.
         unsafe { ptr::copy_nonoverlapping(self.room.start, heap.as_mut_ptr().cast(), len) };
-        self.heap = heap;
+        (self.heap, self.usable) = (heap, slots * size_of::<T>());
         let base = self.heap.as_mut_ptr().cast::<T>();
         self.room = base..base.wrapping_add(slots);
         NonNull::new(base.wrapping_add(len))

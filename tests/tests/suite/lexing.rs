@@ -3,7 +3,7 @@
 use grammar_core::interpreter::TablesOnly;
 use grammar_core::pack::LexerTable;
 use grammar_macro::grammar;
-use grammar_runtime::__private::{END, Lexer};
+use grammar_runtime::__private::{END, Lexer, NONE};
 use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
 use grammar_tests::{for_both_families, run};
 
@@ -84,7 +84,8 @@ fn work_is_linear_where_long_matches_keep_failing() {
                 let input = unit.repeat(count);
                 let mut lexer = Lexer::<TablesOnly<str>>::new(table, &input);
                 assert_eq!(
-                    std::iter::repeat_with(|| lexer.next_token().unwrap())
+                    std::iter::repeat_with(|| lexer.next_token())
+                        .inspect(|&token| assert_ne!(token.terminal, NONE))
                         .take_while(|token| token.terminal != END)
                         .count(),
                     input.len()

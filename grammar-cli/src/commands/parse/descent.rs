@@ -258,10 +258,9 @@ impl<'a> Machine<'a> {
             }
         }
         let expected = self.cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR));
-        let fault = match self.input.tokens[furthest].read() {
-            Ok((token, _)) => Fault { cause: Cause::Unexpected, token },
-            Err(fault) => fault,
-        };
+        let read = self.input.tokens[furthest].read();
+        let fault =
+            Fault { cause: read.value.err().unwrap_or(Cause::Unexpected), token: read.token };
         let previous = furthest
             .checked_sub(1)
             .and_then(|before| self.input.tokens[before].read.clone().ok())

@@ -8,8 +8,8 @@ use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
 use grammar_core::util::{FastMap, Id};
 use grammar_runtime::__private::{
-    self as runtime, Automaton, Cause, END, Fault, Lexer, Listed, Read, Settings, Silent,
-    Speculation, Syntax, Token,
+    self as runtime, Automaton, Cause, END, Lexer, Listed, Read, Settings, Silent, Speculation,
+    Syntax,
 };
 use grammar_runtime::Span;
 use std::convert::Infallible;
@@ -26,10 +26,7 @@ pub(crate) struct InputToken {
 
 impl InputToken {
     pub(super) fn read(&self) -> Read<(), Infallible> {
-        match self.read.clone() {
-            Ok(terminal) => Ok((Token { terminal, span: self.span }, Some(()))),
-            Err(cause) => Err(Fault::no_token(cause, self.span)),
-        }
+        Read::new(self.read.clone().map(|terminal| (terminal, ())), self.span)
     }
 
     pub(super) fn terminal(&self) -> Option<TerminalId> {
@@ -162,9 +159,11 @@ impl Reader {
 fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<InputToken> {
     table.view(|table| {
         let mut lexer = Lexer::<TablesOnly<I>>::new(table, input);
-        let tokens = std::iter::repeat_with(|| match lexer.next_token_past_faults() {
-            Ok(token) => InputToken { read: Ok(token.terminal), span: token.span },
-            Err((fault, span)) => InputToken { read: Err(Cause::Lexical(fault)), span },
+        let tokens = std::iter::repeat_with(|| {
+            let token = lexer.next_token_past_faults();
+            let read =
+                lexer.fault(token).map_or(Ok(token.terminal), |fault| Err(Cause::Lexical(fault)));
+            InputToken { read, span: token.span }
         });
         tokens.take_while(|token| token.read != Ok(END)).collect()
     })

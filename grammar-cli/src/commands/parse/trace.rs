@@ -100,10 +100,10 @@ impl Source for UpToError<'_> {
     const IS_STEERED: bool = true;
 
     fn next(&mut self, can_take: impl Fn(u16) -> bool) -> Option<Read<(), Infallible>> {
-        let read = self.tokens.split_off_first()?.read().ok()?;
-        let terminal = read.0.terminal;
-        (can_take(terminal) || self.syntax.fallback(terminal).is_some_and(can_take))
-            .then_some(Ok(read))
+        let read = self.tokens.split_off_first()?.read();
+        let terminal = read.token.terminal;
+        read.value.as_ref().ok()?;
+        (can_take(terminal) || self.syntax.fallback(terminal).is_some_and(can_take)).then_some(read)
     }
 }
 
