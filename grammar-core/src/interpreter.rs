@@ -96,7 +96,7 @@ impl Automaton for AnyTable<'_> {
     fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
-        stack: &mut impl States,
+        stack: &mut States<'_, '_>,
         next: Next<'_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {

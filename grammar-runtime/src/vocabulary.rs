@@ -1,8 +1,6 @@
 //! What terminals and rules are called.
 
-use crate::bits::Bits;
-use crate::token::TerminalIndex;
-use crate::words::Words;
+use crate::{bits::Bits, token::TerminalIndex, words::Words};
 use core::fmt::{Debug, Display};
 
 /// The names that messages and trees use.

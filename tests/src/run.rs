@@ -175,7 +175,10 @@ impl Parser {
     pub fn recover(&self, input: &str, repairs: bool) -> Vec<(usize, Vec<Edit<u16>>)> {
         self.interpreter.view(|syntax| {
             self.lexer.view(|lexer| {
-                let (mut errors, settings) = (Vec::new(), Settings { repairs, ..Settings::new(0) });
+                let (mut errors, mut settings) = (Vec::new(), Settings::new(0));
+                if !repairs {
+                    settings.repair_steps = 0;
+                }
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 let mut report = |found: Diagnosis<_, _, Set>| {
                     errors.push((found.fault.span().start, found.edits.to_vec()));

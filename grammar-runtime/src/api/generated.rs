@@ -7,10 +7,8 @@
 use crate::automaton::{Automaton, Halt};
 use crate::drive::{Operands, Syntax};
 use crate::lex::{LexerTable, Scanner};
-use crate::span::Span;
 use crate::stack::{Capacity, Full};
-use crate::token::TerminalIndex;
-use crate::vocabulary::TerminalKind;
+use crate::{span::Span, token::TerminalIndex, vocabulary::TerminalKind};
 use core::fmt;
 
 /// The parser's tables.

@@ -25,8 +25,7 @@ pub use push::{Push, TokenPush};
 #[cfg(feature = "alloc")]
 pub use recovered::Recovered;
 pub use spanned_token::SpannedToken;
-pub use support::{
-    DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped, find_literal, proceed,
-};
+pub use support::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
+pub use support::{find_literal, proceed};
 pub use token_parser::TokenParser;
 pub use tokens::Tokens;

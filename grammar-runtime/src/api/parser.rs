@@ -7,9 +7,8 @@ use super::push::{Feeding, Push};
 use super::recovery::Recovery;
 use crate::drive::{Parse, Settings, Text};
 use crate::error::{Error, Fault};
-use crate::input::Input;
 use crate::lex::{Lexer, Memory};
-use crate::span::Span;
+use crate::{input::Input, span::Span};
 use core::convert::Infallible;
 #[cfg(feature = "alloc")]
 use {
@@ -124,9 +123,12 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         G: Actions<'input, E, C>,
     {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
+        let (mut builder, memory) = (TreeBuilder::new(G::Terminal::VOCABULARY), &mut Memory::new());
         let diagnose = |fault| parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input));
-        Self::valid_tree(self.settings, input)
-            .map_err(|fault| Error::new(diagnose(fault), G::describe))
+        match parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), |(), _| (), &mut builder) {
+            Ok(()) => Ok(builder.finish(Some(input), G::Terminal::from_index)),
+            Err(fault) => Err(Error::new(diagnose(fault), G::describe)),
+        }
     }
 
     /// As `recover`, for a tree. There always is one, and it holds all of the input.
@@ -137,25 +139,13 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Actions<'input, E, C>,
     {
-        if let Ok(tree) = Self::valid_tree::<E>(self.settings, input) {
-            return (tree, Vec::new());
-        }
         let source = Lexer::<G>::new(G::LEXER, input);
         let recovery = Recovery { settings: self.settings, source, lexer_error: Some };
+        if let Ok(tree) = self.tree(input) {
+            return (tree, Vec::new());
+        }
         let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
         let errors = recovery.build_tree::<G, E, C>(&mut builder);
         (builder.finish(Some(input), G::Terminal::from_index), errors)
-    }
-
-    #[inline(never)]
-    fn valid_tree<E>(
-        settings: Settings,
-        input: &G::Input,
-    ) -> Result<Tree<'_, G::Terminal, G::Input>, Fault<E, Infallible>> {
-        let (mut builder, memory) =
-            (TreeBuilder::new(G::Terminal::VOCABULARY), &mut Memory::<G>::new());
-        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, settings);
-        parse.run(Lexer::with(G::LEXER, input, memory), |(), _| (), &mut builder)?;
-        Ok(builder.finish(Some(input), G::Terminal::from_index))
     }
 }

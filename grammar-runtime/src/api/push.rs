@@ -3,14 +3,14 @@
 use super::evaluator::{Evaluator, Values};
 use super::generated::{External, Lexicon, Shift, Tables};
 use super::spanned_token::read;
-use crate::automaton::{Automaton, State, Step};
-use crate::bits::Bits;
-use crate::drive::{Configuration, History, Machine, Operands, Queue, Read, Settings, Text};
+use crate::automaton::{Automaton, State, States, Step};
+use crate::drive::{
+    Configuration, History, Listed, Machine, Operands, Queue, Read, Settings, Text,
+};
 use crate::error::{Cause, Diagnosis, Error, Expected, Fault};
-use crate::span::Span;
 use crate::stack::{Capacity, Storage};
 use crate::token::{END, Token};
-use crate::vocabulary::TerminalKind;
+use crate::{bits::Bits, span::Span, vocabulary::TerminalKind};
 use core::convert::Infallible;
 
 /// A parser that is fed terminals with their text, from [`Parser::push`](crate::Parser::push).
@@ -62,7 +62,7 @@ where
 
     /// Exactly the terminals that can come next.
     pub fn expected(&self) -> Expected<G::Terminal> {
-        self.0.expected()
+        Expected(self.0.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
     }
 
     /// Ends the input, and gives the rule's value.
@@ -106,7 +106,7 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
 
     /// Exactly the terminals that can come next.
     pub fn expected(&self) -> Expected<G::Terminal> {
-        self.0.expected()
+        Expected(self.0.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
     }
 
     /// Ends the input, and gives the rule's value.
@@ -119,6 +119,7 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
 }
 
 type Fed<T, G, E> = Result<T, Error<<G as Tables>::Terminal, E>>;
+type Taken<E> = Result<bool, Cause<E, Infallible>>;
 type ResultFn<V, T> = fn(&mut Operands<'_, V>) -> T;
 
 /// What the two push parsers share: all the memory of a parse, between two tokens.
@@ -159,26 +160,17 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
 
     #[inline(always)]
     fn feed(&mut self, Read { token, value }: Read<K, Infallible>) -> Fed<(), G, E> {
-        match value {
-            Ok(value) => self
-                .take(token.terminal, token.span, value)
-                .map(drop)
-                .map_err(|cause| self.error(cause, token)),
-            Err(_) => Err(self.error(Cause::Undeclared, token)),
-        }
+        let value = value.map_err(|_| Cause::Undeclared);
+        let taken = value.and_then(|value| self.take(token.terminal, token.span, value));
+        taken.map(drop).map_err(|cause| self.error(cause, token))
     }
 
     /// Takes a token, and says whether that completes the input. `END` with a value is only tried.
     #[inline]
-    fn take(
-        &mut self,
-        terminal: u16,
-        span: Span,
-        value: Option<K>,
-    ) -> Result<bool, Cause<E, Infallible>> {
+    fn take(&mut self, terminal: u16, span: Span, value: Option<K>) -> Taken<E> {
         let state = self.state.ok_or(Cause::Unexpected)?;
-        let (stack, queue) = (self.states.open(), &mut self.queue);
-        let mut machine = Machine { syntax: G::SYNTAX, state, stack, queue };
+        let (own, queue) = (&mut self.states.open(), &mut self.queue);
+        let mut machine = Machine { syntax: G::SYNTAX, state, stack: States::new(&[], own), queue };
         let token = Token { terminal: machine.configuration().read_as(terminal), span };
         // Actions cannot be undone, so the token is tried before any runs.
         if !machine.configuration().can_take(token.terminal) {
@@ -201,10 +193,6 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
         Ok(step == Step::Accepted)
     }
 
-    fn expected(&self) -> Expected<G::Terminal> {
-        Expected::new(self.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
-    }
-
     fn finish(&mut self) -> Result<T, Error<G::Terminal, E>> {
         let end = Token { terminal: END, span: Span::at(self.end) };
         while !self.take(END, end.span, None).map_err(|cause| self.error(cause, end))? {}
@@ -215,10 +203,9 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     #[inline(never)]
     fn error(&self, cause: Cause<E, Infallible>, token: Token) -> Error<G::Terminal, E> {
         let fault = Fault { cause, token };
+        let no_rest = None::<Listed<core::iter::Empty<Read<K, E>>>>;
         let diagnosis = match self.configuration() {
-            Some(parser) => {
-                self.history.diagnose(fault, &parser, None::<Option<(Token, Option<()>)>>)
-            }
+            Some(parser) => self.history.diagnose(fault, &parser, no_rest),
             None => Diagnosis::plain(fault),
         };
         Error::new(diagnosis, G::describe)

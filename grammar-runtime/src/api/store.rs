@@ -1,7 +1,6 @@
 //! Keeping the items of the user's lexer, so that recovery can read them again.
 
-use super::recovery::Recovery;
-use crate::drive::{Listed, Read, Settings, Source};
+use crate::drive::{Listed, Read, Source};
 use crate::error::Cause;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -30,17 +29,11 @@ impl<K, L, I: Iterator<Item = Read<K, L>>> Store<I> {
         }))
     }
 
-    pub(super) fn recovery(
-        &self,
-        settings: Settings,
-    ) -> Recovery<impl Source<Value = usize, Error = usize> + Clone, impl FnMut(usize) -> Option<L>>
-    {
-        let lexer_error = |index: usize| {
-            let kept = &mut self.0.borrow_mut().1;
-            let cause = core::mem::replace(kept[index].value.as_mut().err()?, Cause::Undeclared);
-            if let Cause::Lexer(error) = cause { Some(error) } else { None }
-        };
-        Recovery { settings, source: self.source(), lexer_error }
+    /// The lexer's error, or none for a token that the grammar does not list.
+    pub(super) fn take_error(&self, index: usize) -> Option<L> {
+        let kept = &mut self.0.borrow_mut().1;
+        let cause = core::mem::replace(kept[index].value.as_mut().err()?, Cause::Undeclared);
+        if let Cause::Lexer(error) = cause { Some(error) } else { None }
     }
 
     #[inline]

@@ -3,11 +3,9 @@
 use super::evaluator::Evaluator;
 use super::generated::Shift;
 use crate::automaton::{Halt, Reduced, Sink};
-use crate::bits;
 use crate::drive::{Parse, Settings, Source};
-use crate::span::Span;
 use crate::stack::{Full, mismatch};
-use crate::token::Token;
+use crate::{bits, span::Span, token::Token};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::marker::PhantomData;

@@ -97,7 +97,8 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
         let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
-        let (recovery, value) = (store.recovery(self.settings), |index, _| store.take_value(index));
+        let (value, lexer_error) = (|at, _| store.take_value(at), |at| store.take_error(at));
+        let recovery = Recovery { settings: self.settings, source: store.source(), lexer_error };
         Recovered::collect(|report| {
             recovery.evaluate::<G, N, K, T, E, C>(store.source(), value, &mut self.context, report)
         })
@@ -136,7 +137,9 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
         if parse.run(store.source(), |_, _| (), &mut builder).is_err() {
             builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-            errors = store.recovery(self.settings).build_tree::<G, E, C>(&mut builder);
+            let (source, lexer_error) = (store.source(), |at| store.take_error(at));
+            let recovery = Recovery { settings: self.settings, source, lexer_error };
+            errors = recovery.build_tree::<G, E, C>(&mut builder);
         }
         (builder.finish(None, G::Terminal::from_index), errors)
     }

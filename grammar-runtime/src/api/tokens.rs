@@ -3,9 +3,7 @@
 use super::generated::Lexicon;
 use crate::error::{Cause, Diagnosis, Error, Fault};
 use crate::lex::Lexer;
-use crate::span::Span;
-use crate::token::END;
-use crate::vocabulary::TerminalKind;
+use crate::{span::Span, token::END, vocabulary::TerminalKind};
 
 /// The tokens of an input, from `Terminal::tokenize`.
 ///

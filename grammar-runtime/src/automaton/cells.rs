@@ -1,7 +1,6 @@
 //! A two-dimensional table of words, dense or packed.
 
-use crate::bits;
-use crate::words::Words;
+use crate::{bits, words::Words};
 
 /// The cell for a terminal that cannot come next.
 pub const REJECT: u16 = u16::MAX;

@@ -25,7 +25,7 @@ pub trait Automaton: Clone {
     fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
-        stack: &mut impl States,
+        stack: &mut States<'_, '_>,
         next: Next<'_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>>;

@@ -2,9 +2,9 @@
 
 use super::cells::{Cells, REJECT};
 use super::interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
-use super::overlay::trial;
 use super::sink::{Halt, Silent, Sink};
 use super::states::{State, States};
+use super::trial::trial;
 use crate::token::{END, TerminalIndex};
 use crate::words::Words;
 
@@ -73,7 +73,7 @@ impl LlTable<'_> {
     fn run<V, S: Sink<V>>(
         &self,
         mut state: State,
-        stack: &mut impl States,
+        stack: &mut States<'_, '_>,
         sink: &mut S,
     ) -> Result<State, Halt<S::Error>> {
         while let Some((opcode, operand, next)) = self.instruction(state) {
@@ -85,7 +85,7 @@ impl LlTable<'_> {
                 stack.push(next)?;
                 operand
             } else {
-                stack.pop().expect("a return follows a call")
+                stack.pop()
             };
         }
         Ok(state)
@@ -132,7 +132,7 @@ impl Automaton for LlTable<'_> {
     fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
-        stack: &mut impl States,
+        stack: &mut States<'_, '_>,
         Next { token, value, ahead, is_eager }: Next<'_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {

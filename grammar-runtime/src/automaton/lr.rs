@@ -42,7 +42,7 @@ impl LrTable<'_> {
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
     /// symbols. If it has none, `state` itself is what the goto lies over.
     #[inline(always)]
-    fn goto(&self, state: State, stack: &mut impl States, production: u16) -> Result<u16, Full> {
+    fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
         let record = 3 * usize::from(production);
         let below = match self.productions.at(record).checked_sub(1) {
             Some(count) => stack.uncover(count),
@@ -80,7 +80,7 @@ impl Automaton for LrTable<'_> {
     fn feed<V, S: Sink<V>>(
         &self,
         state: &mut State,
-        stack: &mut impl States,
+        stack: &mut States<'_, '_>,
         Next { token, value, is_eager, .. }: Next<'_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {

@@ -1,22 +1,20 @@
 //! The table formats of both parser families, and the interpreter of each.
 //!
 //! An [`Automaton`] takes one terminal at a time. It knows nothing of where terminals come from,
-//! how its stack is stored ([`States`]), or what a reduction computes ([`Sink`]).
+//! or what a reduction computes ([`Sink`]).
 
 mod cells;
 mod interface;
 mod ll;
 mod lr;
-mod overlay;
 mod sink;
 mod states;
-mod undo;
+mod trial;
 
 pub use cells::{ACCEPT, Cells, PackedCells, REJECT};
 pub use interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
 pub use ll::{LlTable, Opcode};
 pub use lr::LrTable;
-pub(crate) use overlay::{Overlay, quick_trial, trial};
 pub use sink::{Halt, Reduced, Silent, Sink};
 pub use states::{State, States};
-pub(crate) use undo::Undo;
+pub(crate) use trial::{quick_trial, trial};

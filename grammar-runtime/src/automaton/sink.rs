@@ -1,8 +1,7 @@
 //! Where an automaton's shifts and reductions go.
 
-use crate::span::Span;
 use crate::stack::Full;
-use crate::token::Token;
+use crate::{span::Span, token::Token};
 use core::convert::Infallible;
 
 /// What a parse computes from tokens with values `V`. Both families make the same calls.

@@ -1,4 +1,12 @@
-//! An automaton's stack.
+//! An automaton's stack, which may share its bottom with another, and may be able to undo.
+//!
+//! Default reductions and merged states make an automaton notice a wrong token late, when the stack
+//! no longer shows what could have come instead. But a pop leaves its states in memory, and before
+//! a shift there is seldom a push: only for an empty production, or a call in LL. So to undo a
+//! token, it is enough to save the few states that such a push overwrites.
+//!
+//! Each use is inlined with the parts that it lacks as constants, so they cost it nothing.
+//! For that it must own nothing that needs dropping.
 
 use crate::stack::{Full, Stack};
 
@@ -6,42 +14,94 @@ use crate::stack::{Full, Stack};
 pub type State = u16;
 
 /// The states that a parser will come back to. Its present state is not among them.
-pub trait States {
-    /// Adds a state.
-    fn push(&mut self, state: State) -> Result<(), Full>;
-    /// Removes the top state.
-    fn pop(&mut self) -> Option<State>;
-    /// Removes `count` states, and gives the one that is then on top.
-    fn uncover(&mut self, count: u16) -> State;
-    /// The states from the bottom up, in two parts.
-    fn parts(&self) -> [&[State]; 2];
-
-    /// Tells a stack that can undo that a parser in this state starts on a new token.
-    #[inline(always)]
-    fn begin(&mut self, _state: State) {}
-    /// Tells it that the token fits.
-    #[inline(always)]
-    fn commit(&mut self) {}
+#[derive(Default)]
+pub struct States<'a, 's> {
+    /// What is left of the bottom, which is another parser's and is only read.
+    pub(crate) shared: &'a [State],
+    /// The states over that. With none, every push fails.
+    pub(crate) own: Option<&'a mut Stack<'s, State>>,
+    /// For a stack that can undo: the states that were above its mark at `begin`, from the top down.
+    pub(crate) saved: Option<&'a mut Stack<'s, State>>,
+    /// The state at `begin`, until the token is known to fit.
+    pub(crate) start: Option<State>,
 }
 
-impl States for Stack<'_, State> {
+impl<'a, 's> States<'a, 's> {
     #[inline(always)]
-    fn push(&mut self, state: State) -> Result<(), Full> {
-        Stack::push(self, state)
+    pub(crate) fn new(shared: &'a [State], own: &'a mut Stack<'s, State>) -> Self {
+        Self { shared, own: Some(own), saved: None, start: None }
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<State> {
-        Stack::pop(self)
+    pub(super) fn push(&mut self, state: State) -> Result<(), Full> {
+        self.save_popped()?;
+        self.own.as_mut().ok_or(Full)?.push(state)
     }
 
     #[inline(always)]
-    fn uncover(&mut self, count: u16) -> State {
-        Stack::uncover(self, count)
+    pub(super) fn pop(&mut self) -> State {
+        let own = self.own.as_mut().and_then(|own| own.pop());
+        own.unwrap_or_else(|| *self.shared.split_off_last().unwrap_or_else(|| underflow()))
+    }
+
+    /// Removes `count` states, and gives the one that is then on top.
+    #[inline(always)]
+    pub(super) fn uncover(&mut self, count: u16) -> State {
+        let mut count = usize::from(count);
+        if let Some(own) = &mut self.own {
+            if let Some(top) = own.uncover(count) {
+                return top;
+            }
+            count -= own.len();
+            own.clear();
+        }
+        self.shared = self.shared.get(..self.shared.len().wrapping_sub(count)).unwrap_or_default();
+        *self.shared.last().unwrap_or_else(|| underflow())
+    }
+
+    /// The states from the bottom up, in two parts.
+    #[inline(always)]
+    pub(crate) fn parts(&self) -> [&[State]; 2] {
+        let own = self.own.as_ref().map_or(&[][..], |own| own.as_slice());
+        if self.shared.is_empty() { [own, &[]] } else { [self.shared, own] }
+    }
+
+    /// Notes that a parser in `state` starts on a new token.
+    #[inline(always)]
+    pub(crate) fn begin(&mut self, state: State) {
+        if let (Some(own), Some(saved)) = (&mut self.own, &mut self.saved) {
+            self.start = Some(state);
+            own.mark();
+            saved.clear();
+        }
+    }
+
+    /// Notes that the token fits.
+    #[inline(always)]
+    pub(crate) fn commit(&mut self) {
+        self.start = None;
+    }
+
+    /// Puts the stack back and gives the state to go with it, unless the last token was taken.
+    #[inline(always)]
+    pub(crate) fn undo(&mut self) -> Option<State> {
+        self.save_popped().ok()?;
+        let (state, own, saved) = (self.start.take()?, self.own.as_mut()?, self.saved.as_mut()?);
+        own.truncate_to_mark();
+        saved.as_slice().iter().rev().try_for_each(|&each| own.push(each)).ok().map(|()| state)
     }
 
     #[inline(always)]
-    fn parts(&self) -> [&[State]; 2] {
-        [self.as_slice(), &[]]
+    fn save_popped(&mut self) -> Result<(), Full> {
+        if let (Some(own), Some(saved), Some(_)) = (&mut self.own, &mut self.saved, self.start) {
+            own.lower_mark().iter().rev().try_for_each(|&state| saved.push(state))?;
+        }
+        Ok(())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn underflow() -> ! {
+    panic!("the parser's tables do not match its stack")
 }

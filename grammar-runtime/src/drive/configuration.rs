@@ -45,13 +45,13 @@ impl<A: Automaton> Configuration<'_, A> {
     #[inline(always)]
     pub fn read_as(&self, terminal: TerminalIndex) -> TerminalIndex {
         match self.syntax.fallback(terminal) {
-            Some(name) if !self.can_take(terminal) => name,
+            Some(name) if !self.try_with(terminal, &mut Silent) => name,
             _ => terminal,
         }
     }
 
     /// Whether a token of `terminal` can come next, as whatever it is read.
-    pub fn fits(&self, terminal: TerminalIndex) -> bool {
+    pub(crate) fn fits(&self, terminal: TerminalIndex) -> bool {
         self.try_with(self.read_as(terminal), &mut Silent)
     }
 

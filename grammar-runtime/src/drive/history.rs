@@ -44,10 +44,6 @@ impl<Cap: Capacity> History<Cap> {
         }
     }
 
-    pub(crate) fn forget_brackets(&mut self) {
-        self.openers.open().clear();
-    }
-
     /// Completes a `fault` of `parser`, which is as it was before the token at fault.
     ///
     /// `rest` is the input after that token. Where it may not be read ahead, there is none.

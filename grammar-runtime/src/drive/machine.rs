@@ -9,16 +9,19 @@ use crate::error::{Cause, Fault};
 use crate::span::Span;
 use crate::token::{END, Token};
 
+/// How a run ends: the input is accepted (true), the source pauses (false), or there is a fault.
+pub type Outcome<E, S> = Result<bool, Fault<E, <S as Source>::Error>>;
+
 /// A parser at work. It borrows its memory, so that what changes with each token fits in registers.
-pub(crate) struct Machine<'a, A, St, V> {
+pub(crate) struct Machine<'a, 's, A, V> {
     pub(crate) syntax: &'a Syntax<'a, A>,
     pub(crate) state: State,
-    pub(crate) stack: St,
+    pub(crate) stack: States<'a, 's>,
     pub(crate) queue: &'a mut Queue<V>,
 }
 
-impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
-    /// Parses until the input is accepted (true) or the source pauses (false).
+impl<A: Automaton, V> Machine<'_, '_, A, V> {
+    /// Parses until the input is accepted or the source pauses.
     ///
     /// `convert` makes values into what the sink takes. `on_taken` is told of each token that fits, as what it was read.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -28,7 +31,7 @@ impl<A: Automaton, St: States, V> Machine<'_, A, St, V> {
         mut convert: impl FnMut(S::Value, Span) -> V,
         sink: &mut K,
         mut on_taken: impl FnMut(Token),
-    ) -> Result<bool, Fault<K::Error, S::Error>> {
+    ) -> Outcome<K::Error, S> {
         // Actions that need no token at all run before the first is read. They get a turn of this
         // loop, as a second call of `feed` would copy every action into the program again.
         let unread = self.syntax.automaton.terminals();

@@ -6,12 +6,11 @@ use super::queue::Queue;
 use super::source::Source;
 use super::syntax::{Settings, Syntax};
 use super::text::Rereading;
-use crate::automaton::{Automaton, Silent, Sink, Undo};
-use crate::bits::Bits;
+use crate::automaton::{Automaton, Silent, Sink, States};
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::{Lexer, Scanner};
-use crate::span::Span;
 use crate::stack::{Capacity, Storage};
+use crate::{bits::Bits, span::Span};
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
@@ -41,9 +40,9 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         sink: &mut K,
     ) -> Result<(), Fault<K::Error, S::Error>> {
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
-        let state = self.syntax.automaton.start(self.settings.entry);
-        let queue = &mut Queue::new();
-        let mut machine = Machine { syntax: self.syntax, state, stack: states.open(), queue };
+        let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
+        let (own, queue) = (&mut states.open(), &mut Queue::new());
+        let mut machine = Machine { syntax, state, stack: States::new(&[], own), queue };
         machine.run(&mut source, convert, sink, drop).map(drop)
     }
 
@@ -63,7 +62,8 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let mut saved = Storage::<_, Cap>::new(usize::MAX);
         let mut history = History::<Cap::Large>::new();
         let state = syntax.automaton.start(self.settings.entry);
-        let stack = Undo::new(states.open(), saved.open());
+        let (own, saved) = (&mut states.open(), &mut saved.open());
+        let stack = States { saved: Some(saved), ..States::new(&[], own) };
         let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new() };
         let Err(mut fault) =
             machine.run(&mut source, |value, _| value, sink, history.noting(syntax))

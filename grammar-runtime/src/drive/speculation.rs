@@ -1,15 +1,13 @@
 //! A parser that runs no action, and so can be copied and thrown away.
 
 use super::configuration::Configuration;
-use super::machine::Machine;
+use super::machine::{Machine, Outcome};
 use super::queue::Queue;
 use super::source::Source;
 use super::syntax::Syntax;
-use crate::automaton::{Automaton, Overlay, Silent, Sink, State};
-use crate::error::Fault;
-use crate::span::Span;
+use crate::automaton::{Automaton, Silent, Sink, State, States};
 use crate::stack::{Capacity, Storage};
-use crate::token::Token;
+use crate::{span::Span, token::Token};
 use core::convert::Infallible;
 
 /// States alone, over the stack of the parser that it branched from, which all branches share.
@@ -50,8 +48,9 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
         convert: impl FnMut(S::Value, Span) -> V,
         sink: &mut K,
         on_taken: impl FnMut(Token),
-    ) -> Result<bool, Fault<K::Error, S::Error>> {
-        let stack = Overlay { shared: &self.shared[..self.kept], own: self.own.open() };
+    ) -> Outcome<K::Error, S> {
+        let own = &mut self.own.open();
+        let stack = States::new(&self.shared[..self.kept], own);
         let mut machine =
             Machine { syntax: self.syntax, state: self.state, stack, queue: &mut self.queue };
         let outcome = machine.run(source, convert, sink, on_taken);
@@ -75,10 +74,7 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
 
 impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
     /// As `run`, with nothing computed.
-    pub(crate) fn recognise<S: Source>(
-        &mut self,
-        mut source: S,
-    ) -> Result<bool, Fault<Infallible, S::Error>> {
+    pub(crate) fn recognise<S: Source>(&mut self, mut source: S) -> Outcome<Infallible, S> {
         self.run(&mut source, |_, _| (), &mut Silent, drop)
     }
 

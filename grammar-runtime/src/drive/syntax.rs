@@ -1,8 +1,7 @@
 //! A grammar as the driver reads it, and the settings of one parse.
 
 use crate::token::{NONE, TerminalIndex};
-use crate::vocabulary::Vocabulary;
-use crate::words::Words;
+use crate::{vocabulary::Vocabulary, words::Words};
 
 /// All that is known of a grammar, its lexer and actions apart.
 #[derive(Clone, Copy, Debug)]
@@ -59,8 +58,8 @@ pub struct Settings {
     pub max_errors: usize,
     /// Whether recovery uses the grammar's `error` alternatives.
     pub uses_error_symbol: bool,
-    /// Whether it searches for repairs.
-    pub repairs: bool,
+    /// The steps that it may still take in search of repairs.
+    pub repair_steps: usize,
     /// Whether a repair may exchange two tokens.
     pub swaps: bool,
 }
@@ -74,7 +73,7 @@ impl Settings {
             max_depth: 10_000,
             max_errors: 100,
             uses_error_symbol: true,
-            repairs: true,
+            repair_steps: 4_000_000,
             swaps: true,
         }
     }

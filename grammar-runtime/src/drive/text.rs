@@ -2,10 +2,9 @@
 
 use super::source::{Read, Source};
 use crate::error::Cause;
-use crate::input::Input;
 use crate::lex::{LexFault, Lexer, Memory, Scanner};
-use crate::span::Span;
 use crate::token::{CanTake, Token};
+use crate::{input::Input, span::Span};
 use core::convert::Infallible;
 
 /// A token's text, not yet cut out of its source because few actions want it.

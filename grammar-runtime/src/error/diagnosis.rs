@@ -7,9 +7,12 @@ use crate::token::{END, TerminalIndex, Token};
 
 /// The edits of one repair.
 #[cfg(feature = "alloc")]
-pub(crate) type Edits = alloc::boxed::Box<[Edit<TerminalIndex>]>;
+pub type Edits = alloc::boxed::Box<[Edit<TerminalIndex>]>;
+/// Without an allocator there is no repair.
+#[cfg(not(feature = "alloc"))]
+pub type Edits = [Edit<TerminalIndex>; 0];
 
-/// A fault with its surroundings. `Set` has room for every terminal.
+/// A fault with its surroundings. `Set` is bytes, with room for every terminal.
 #[derive(Clone, Debug)]
 pub struct Diagnosis<E, L, Set> {
     /// What went wrong, and where.
@@ -19,7 +22,6 @@ pub struct Diagnosis<E, L, Set> {
     /// The innermost bracket, if it seems to be left open.
     pub unclosed: Option<Token>,
     /// The repair with which recovery went on.
-    #[cfg(feature = "alloc")]
     pub edits: Edits,
     /// The terminals that could have come instead.
     pub expected: Set,
@@ -28,14 +30,7 @@ pub struct Diagnosis<E, L, Set> {
 impl<E, L, Set: Bits> Diagnosis<E, L, Set> {
     /// A fault of which nothing more is known.
     pub fn plain(fault: Fault<E, L>) -> Self {
-        Self {
-            fault,
-            previous: END,
-            unclosed: None,
-            #[cfg(feature = "alloc")]
-            edits: Default::default(),
-            expected: Set::EMPTY,
-        }
+        Self { fault, previous: END, unclosed: None, edits: Edits::default(), expected: Set::EMPTY }
     }
 
     /// The same, with other types for the errors of actions and lexers.
@@ -44,22 +39,7 @@ impl<E, L, Set: Bits> Diagnosis<E, L, Set> {
         action: impl FnOnce(E) -> F,
         lexer: impl FnOnce(L) -> Option<M>,
     ) -> Diagnosis<F, M, Set> {
-        Diagnosis {
-            fault: self.fault.map(action, lexer),
-            previous: self.previous,
-            unclosed: self.unclosed,
-            #[cfg(feature = "alloc")]
-            edits: self.edits,
-            expected: self.expected,
-        }
-    }
-}
-
-impl<E, L, Set> Diagnosis<E, L, Set> {
-    pub(super) fn edits(&self) -> &[Edit<TerminalIndex>] {
-        #[cfg(feature = "alloc")]
-        return &self.edits;
-        #[cfg(not(feature = "alloc"))]
-        &[]
+        let Self { fault, previous, unclosed, edits, expected } = self;
+        Diagnosis { fault: fault.map(action, lexer), previous, unclosed, edits, expected }
     }
 }

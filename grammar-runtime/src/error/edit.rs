@@ -1,8 +1,7 @@
 //! The edits with which recovery went on.
 
-use crate::span::Span;
-use crate::token::TerminalIndex;
 use crate::vocabulary::{TerminalKind, Vocabulary};
+use crate::{span::Span, token::TerminalIndex};
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
@@ -101,13 +100,9 @@ impl Edit<TerminalIndex> {
 /// assert_eq!(errors[0].repair().unwrap().to_string(), r#"insert ")""#);
 /// ```
 #[derive(Clone, Copy)]
-pub struct Repair<'a, T>(&'a [Edit<TerminalIndex>], PhantomData<T>);
+pub struct Repair<'a, T>(pub(super) &'a [Edit<TerminalIndex>], pub(super) PhantomData<T>);
 
 impl<'a, T: TerminalKind> Repair<'a, T> {
-    pub(super) fn new(edits: &'a [Edit<TerminalIndex>]) -> Self {
-        Self(edits, PhantomData)
-    }
-
     /// The edits. There is at least one.
     pub fn edits(self) -> impl ExactSizeIterator<Item = Edit<T>> + Clone + use<'a, T> {
         self.0.iter().map(|edit| edit.typed())

@@ -1,8 +1,7 @@
 //! One line of the input with an underline, safe to print on a terminal.
 
 use super::width::columns_of;
-use crate::input::BYTE_ORDER_MARK;
-use crate::span::Span;
+use crate::{input::BYTE_ORDER_MARK, span::Span};
 use core::fmt::{self, Display, Formatter, Write};
 
 /// A line of more characters than this is cut to a window.

@@ -18,13 +18,7 @@ use core::fmt;
 /// assert!(expected.eq([Terminal::NAME]));
 /// ```
 #[derive(Clone)]
-pub struct Expected<T: TerminalKind>(T::Set);
-
-impl<T: TerminalKind> Expected<T> {
-    pub(crate) fn new(set: T::Set) -> Self {
-        Self(set)
-    }
-}
+pub struct Expected<T: TerminalKind>(pub(crate) T::Set);
 
 impl<T: TerminalKind> Iterator for Expected<T> {
     type Item = T;

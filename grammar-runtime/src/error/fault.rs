@@ -2,9 +2,8 @@
 
 use crate::automaton::Halt;
 use crate::lex::{LexFault, Unit};
-use crate::span::Span;
 use crate::token::{END, NONE, TerminalIndex, Token};
-use crate::vocabulary::Found;
+use crate::{span::Span, vocabulary::Found};
 
 /// The broad cause of an [`Error`](crate::Error).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

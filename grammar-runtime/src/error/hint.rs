@@ -1,9 +1,8 @@
 //! Choosing the author's hint for an error.
 
 use super::report::Report;
-use crate::bits;
-use crate::token::END;
 use crate::vocabulary::{Hint, Vocabulary};
+use crate::{bits, token::END};
 
 impl<E, L> Report<'_, E, L> {
     /// The hint whose example fails on the same thing in the most similar place.

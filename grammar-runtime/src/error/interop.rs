@@ -1,8 +1,7 @@
 //! Errors for other crates to draw, behind the features of their names.
 
 use super::typed::Error;
-use crate::span::Span;
-use crate::vocabulary::TerminalKind;
+use crate::{span::Span, vocabulary::TerminalKind};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Debug;

@@ -18,9 +18,7 @@ mod typed;
 mod width;
 
 pub use describe::{Describe, ViaDebug, ViaDisplay};
-pub use diagnosis::Diagnosis;
-#[cfg(feature = "alloc")]
-pub(crate) use diagnosis::Edits;
+pub use diagnosis::{Diagnosis, Edits};
 pub use edit::{Edit, Repair};
 pub use expected::Expected;
 pub use fault::{Cause, ErrorKind, Fault};

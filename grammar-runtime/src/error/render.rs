@@ -3,9 +3,7 @@
 use super::edit::Edit;
 use super::excerpt::{Escaping, Excerpt, is_visible};
 use super::report::Report;
-use crate::span::Span;
-use crate::token::TerminalIndex;
-use crate::vocabulary::Vocabulary;
+use crate::{span::Span, token::TerminalIndex, vocabulary::Vocabulary};
 use core::fmt::{self, Display, Formatter, Write};
 
 /// An error with its place and source line, from [`Error::render`](crate::Error::render).
@@ -30,19 +28,19 @@ pub struct Rendered<'a, E, L> {
 impl<'a, E, L> Report<'a, E, L> {
     /// The report drawn on its input.
     pub fn render(self, input: &'a [u8]) -> Rendered<'a, E, L> {
-        Rendered::new(self, input, Some(draw_repair))
+        self.render_with(input, Some(draw_repair))
+    }
+
+    pub(super) fn render_with(
+        self,
+        input: &'a [u8],
+        draw: Option<DrawRepair>,
+    ) -> Rendered<'a, E, L> {
+        Rendered { report: self, input, path: None, draw_repair: draw }
     }
 }
 
 impl<'a, E, L> Rendered<'a, E, L> {
-    pub(super) fn new(
-        report: Report<'a, E, L>,
-        input: &'a [u8],
-        draw_repair: Option<DrawRepair>,
-    ) -> Self {
-        Self { report, input, path: None, draw_repair }
-    }
-
     /// Names the file, so that the place reads `path:line:column`.
     #[must_use]
     pub fn path(self, path: &'a dyn Display) -> Self {

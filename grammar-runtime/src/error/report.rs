@@ -30,7 +30,7 @@ impl<'a, E, L> Report<'a, E, L> {
         describe: DescribeFn<E>,
     ) -> Self {
         let &Diagnosis { ref fault, previous, unclosed, .. } = diagnosis;
-        let (edits, expected) = (diagnosis.edits(), diagnosis.expected.bytes());
+        let (edits, expected) = (&diagnosis.edits[..], diagnosis.expected.bytes());
         Self { fault, previous, unclosed, edits, expected, vocabulary, describe }
     }
 

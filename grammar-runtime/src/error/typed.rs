@@ -7,8 +7,7 @@ use super::expected::Expected;
 use super::fault::{Cause, ErrorKind, Fault};
 use super::render::{DrawRepair, Rendered, draw_repair};
 use super::report::Report;
-use crate::span::Span;
-use crate::vocabulary::TerminalKind;
+use crate::{span::Span, vocabulary::TerminalKind};
 use core::convert::Infallible;
 use core::fmt;
 
@@ -64,7 +63,7 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
 
     /// Exactly the terminals that could have come here. Empty for `TooDeep` and `Action`.
     pub fn expected(&self) -> Expected<T> {
-        Expected::new(self.diagnosis.expected)
+        Expected(self.diagnosis.expected)
     }
 
     /// The error that an action failed with.
@@ -99,13 +98,14 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
 
     /// The edits with which `recover` went on, if it repaired this error.
     pub fn repair(&self) -> Option<Repair<'_, T>> {
-        Some(self.diagnosis.edits()).filter(|edits| !edits.is_empty()).map(Repair::new)
+        let edits = &self.diagnosis.edits[..];
+        (!edits.is_empty()).then_some(Repair(edits, core::marker::PhantomData))
     }
 
     /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
     /// the source line and an underline. It allocates nothing.
     pub fn render<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Rendered<'a, E, L> {
-        Rendered::new(self.report(), input.as_ref(), self.draw_repair)
+        self.report().render_with(input.as_ref(), self.draw_repair)
     }
 
     pub(super) fn report(&self) -> Report<'_, E, L> {

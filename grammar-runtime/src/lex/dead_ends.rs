@@ -7,8 +7,7 @@
 
 use super::table::{DEAD, LexerTable};
 use crate::bits::{self, Bits};
-use crate::input::Input;
-use crate::span::Span;
+use crate::{input::Input, span::Span};
 
 /// The states from which no match ends anywhere after the current position.
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
 //! The ways in which lexing fails.
 
-use crate::input::Input;
-use crate::token::TerminalIndex;
+use crate::{input::Input, token::TerminalIndex};
 
 /// Why some text is no token. A missing `terminal` is skipped text, or one of several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,7 @@
 //!
 //! Spelled out in the DFA they would cost a hard-to-predict branch for each letter of each name.
 
-use crate::span::Span;
-use crate::token::TerminalIndex;
+use crate::{span::Span, token::TerminalIndex};
 use core::hint::select_unpredictable;
 
 /// A hash table without collisions, made by hash and displace (Pagh).

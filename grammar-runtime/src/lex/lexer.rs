@@ -5,9 +5,8 @@ use super::fault::{LexFault, Unit};
 use super::quoted::end_of_quoted;
 use super::scanner::{Scanned, Scanner};
 use super::table::{DEAD, LexerTable, ModeChange};
-use crate::input::Input;
-use crate::span::Span;
 use crate::token::{END, NONE, TerminalIndex, Token};
+use crate::{input::Input, span::Span};
 use core::borrow::BorrowMut;
 
 /// The most modes that may be entered and not yet left.

@@ -1,8 +1,7 @@
 //! Finding the end of a string or comment that has a fault inside it, such as a wrong escape.
 
 use super::table::{DEAD, LexerTable};
-use crate::input::Input;
-use crate::span::Span;
+use crate::{input::Input, span::Span};
 
 /// The most bytes looked at after the fault, which keeps lexing linear.
 const HORIZON: usize = 1_000;

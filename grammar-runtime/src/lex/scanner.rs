@@ -1,9 +1,6 @@
 //! The part of a lexer that the macro writes as code.
 
-use crate::bits::Bits;
-use crate::input::Input;
-use crate::span::Span;
-use crate::token::Token;
+use crate::{bits::Bits, input::Input, span::Span, token::Token};
 
 /// The part of a lexer that is code.
 pub trait Scanner {

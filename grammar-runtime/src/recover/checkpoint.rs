@@ -52,7 +52,8 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         let mut reader = self.reader.clone();
         let mut source = reader.patched(patches, until);
         loop {
-            let place = source.place();
+            // There is no place in the middle of a swap.
+            let place = source.swapped.is_none().then_some(source.reader.place);
             match source.next(|terminal| copy.parser.configuration().can_take(terminal)) {
                 Some(read) => copy.take(read.token, place)?,
                 None => return Some(Self { reader, ..copy }),

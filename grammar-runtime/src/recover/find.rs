@@ -17,8 +17,6 @@ const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
 /// the input again from its start.
 const MAX_REREADS: usize = 100;
-/// The most steps in search of repairs for one input.
-const MAX_REPAIR_STEPS: usize = 4_000_000;
 
 /// Reports each error of `source` in order, and gives the patches. `syntax` must make every reduction.
 #[inline(never)]
@@ -38,7 +36,6 @@ pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
         quiet_until: 0,
         errors: 0,
         rereads: 0,
-        steps_left: if settings.repairs { MAX_REPAIR_STEPS } else { 0 },
     };
     while let Some((place, fault)) =
         finder.checkpoint.next_fault(finder.patches.as_slice(), settings.max_depth)
@@ -64,8 +61,6 @@ struct Finder<'a, A, Cap: Capacity, S> {
     quiet_until: usize,
     errors: usize,
     rereads: usize,
-    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-    steps_left: usize,
 }
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
@@ -98,7 +93,8 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             at_error.history.diagnose(fault, &parser, is_reported.then_some(rest.source));
         let is_patched = self.use_error_symbol(&at_error);
         #[cfg(feature = "alloc")]
-        let is_patched = is_patched || self.repair(before, place, &mut diagnosis.edits);
+        let is_patched =
+            is_patched || self.repair(before, place).map(|edits| diagnosis.edits = edits).is_some();
         if is_reported {
             report(diagnosis);
         }
@@ -148,16 +144,13 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         &mut self,
         before: Checkpoint<'a, A, Cap, S>,
         place: Place,
-        edits: &mut crate::error::Edits,
-    ) -> bool {
-        let found =
-            super::repair::find(&before, place.index, self.settings.swaps, &mut self.steps_left);
-        let Some(last) = found.last() else { return false };
-        *edits = found.iter().map(|patch| patch.edit).collect();
+    ) -> Option<crate::error::Edits> {
+        let found = super::repair::find(&before, place.index, &mut self.settings);
+        let last = found.last()?;
         found.iter().for_each(|&patch| self.patches.push(patch));
         let patches = self.patches.as_slice().len();
         self.patched_until = Place { index: last.index + last.count, patches };
         self.checkpoint = before;
-        true
+        Some(found.iter().map(|patch| patch.edit).collect())
     }
 }

@@ -74,10 +74,6 @@ impl<'a, Cap: Capacity> Marks<'a, Cap> {
     pub(super) fn innermost(&self) -> Option<Place> {
         self.open.as_slice().last().map(|mark| mark.place)
     }
-
-    pub(super) fn clear(&mut self) {
-        self.open.open().clear();
-    }
 }
 
 impl<Cap: Capacity> Sink<Mark> for Marks<'_, Cap> {

@@ -4,14 +4,14 @@
 //! follow what is left on the stack, which is what FOLLOW sets approximate.
 
 use super::checkpoint::Checkpoint;
+use super::marks::Marks;
 use super::patch::{Patch, Place, Reader};
 use crate::automaton::{Automaton, State};
-use crate::bits;
-use crate::drive::{Source, Speculation};
+use crate::drive::{History, Source, Speculation};
 use crate::error::Edit;
-use crate::span::Span;
 use crate::stack::Capacity;
 use crate::token::{END, NONE};
+use crate::{bits, span::Span};
 
 /// The tokens that must parse from the place at which it resumes, unless the input ends before.
 const CONFIRMING: usize = 3;
@@ -52,8 +52,8 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
                     return Some(Resumed::Skipping(Patch { index, count, edit }));
                 } else if taken >= least {
                     self.parser.retreat(state, depth);
-                    self.history.forget_brackets();
-                    self.marks.clear();
+                    self.history = History::new();
+                    self.marks = Marks::new(self.syntax.vocabulary.productions);
                     return Some(Resumed::Retreating);
                 }
             }

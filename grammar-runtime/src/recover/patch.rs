@@ -108,18 +108,11 @@ impl<S: Source> Reader<S> {
 
 /// The tokens of a [`Reader`], as patches change them. A token that they put in has no value.
 pub(crate) struct Patched<'a, S: Source> {
-    reader: &'a mut Reader<S>,
+    pub(super) reader: &'a mut Reader<S>,
     patches: &'a [Patch],
     until: Place,
     /// The token that a swap has passed over, which comes next.
-    swapped: Option<Read<S::Value, S::Error>>,
-}
-
-impl<S: Source> Patched<'_, S> {
-    /// Where it is, unless that is in the middle of a swap.
-    pub(super) fn place(&self) -> Option<Place> {
-        self.swapped.is_none().then_some(self.reader.place)
-    }
+    pub(super) swapped: Option<Read<S::Value, S::Error>>,
 }
 
 impl<S: Source> Source for Patched<'_, S> {

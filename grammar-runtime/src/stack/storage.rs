@@ -252,18 +252,15 @@ impl<T: Copy> Stack<'_, T> {
         self.top = self.header.room.start.wrapping_add(len.min(self.len()));
     }
 
-    /// Removes `count` entries, and gives the one that is then on top.
+    /// Removes `count` entries and gives the one that is then on top, if there are more than that.
     #[inline(always)]
-    pub(crate) fn uncover(&mut self, count: u16) -> T {
+    pub(crate) fn uncover(&mut self, count: usize) -> Option<T> {
         let bytes = self.top.addr() - self.header.room.start.addr();
-        if bytes <= usize::from(count).saturating_mul(size_of::<T>()) {
-            underflow();
-        }
         // SAFETY: there are more than `count` entries.
-        unsafe {
-            self.top = self.top.sub(count.into());
+        (bytes > count.saturating_mul(size_of::<T>())).then(|| unsafe {
+            self.top = self.top.sub(count);
             self.top.sub(1).read()
-        }
+        })
     }
 }
 
@@ -332,12 +329,6 @@ unsafe fn read_by_words<F>(from: *const F) -> F {
         }
         copy.assume_init()
     }
-}
-
-#[cold]
-#[inline(never)]
-fn underflow() -> ! {
-    panic!("the parser's tables do not match its stack")
 }
 
 /// The values on the stack are not those that the tables promise, which only a bug here can cause.

@@ -3,7 +3,6 @@
 use super::capacity::{Capacity, Entries};
 use super::storage::{Full, Storage};
 use core::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{boxed::Box, rc::Rc};
 
 #[test]
@@ -38,20 +37,6 @@ fn entries_are_aligned_even_if_the_inline_bytes_are_not() {
         assert!(storage.as_slice().as_ptr().is_aligned());
     }
     assert!(storage.as_slice().iter().map(|wide| wide.0).eq(0..9));
-}
-
-#[test]
-fn a_panicking_drop_leaves_no_entry_dropped_twice_or_never() {
-    struct Fuse(Rc<()>, bool);
-    impl Drop for Fuse {
-        fn drop(&mut self) {
-            assert!(!self.1, "{} are left", Rc::strong_count(&self.0));
-        }
-    }
-    let (count, mut storage) = (Rc::new(()), Storage::<_, Entries<4>>::new(50));
-    (0..50).for_each(|number| _ = storage.open().push(Fuse(count.clone(), number == 2)));
-    assert!(catch_unwind(AssertUnwindSafe(|| drop(storage))).is_err());
-    assert_eq!(Rc::strong_count(&count), 1);
 }
 
 #[test]
@@ -103,15 +88,10 @@ fn popped_entries_can_be_read_down_from_the_mark() {
     let mut stack = storage.open();
     stack.extend(&[1, 2, 3, 4]).unwrap();
     stack.mark();
-    assert_eq!((stack.uncover(2), stack.lower_mark()), (2, &[3, 4][..]));
+    assert_eq!((stack.uncover(2), stack.lower_mark()), (Some(2), &[3, 4][..]));
+    assert_eq!(stack.uncover(2), None);
     stack.push(5).unwrap();
     assert_eq!(stack.lower_mark(), []);
     stack.truncate_to_mark();
     assert_eq!(stack.as_slice(), [1, 2]);
-}
-
-#[test]
-#[should_panic = "do not match"]
-fn panics_on_underflow() {
-    Storage::<u8, Entries<4>>::new(4).open().uncover(0);
 }

@@ -3,11 +3,9 @@
 use super::node::{Label, Record, Tree};
 use crate::automaton::{Halt, Sink};
 use crate::drive::Extent;
-use crate::input::Input;
-use crate::span::Span;
 use crate::stack::Full;
 use crate::token::{ERROR, NONE, TerminalIndex, Token};
-use crate::vocabulary::Vocabulary;
+use crate::{input::Input, span::Span, vocabulary::Vocabulary};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -28,14 +26,8 @@ pub struct TreeBuilder<'t, E> {
 impl<'t, E> TreeBuilder<'t, E> {
     /// A builder with no nodes.
     pub fn new(vocabulary: &'t Vocabulary<'t>) -> Self {
-        Self {
-            vocabulary,
-            nodes: Vec::new(),
-            symbols: Vec::new(),
-            last_end: 0,
-            strays: VecDeque::new(),
-            error: PhantomData,
-        }
+        let (nodes, symbols, strays) = Default::default();
+        Self { vocabulary, nodes, symbols, last_end: 0, strays, error: PhantomData }
     }
 
     /// Notes text that recovery has left out. It must come after all such text before it.

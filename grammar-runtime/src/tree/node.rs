@@ -1,8 +1,6 @@
 //! A tree and its nodes.
 
-use crate::input::Input;
-use crate::span::Span;
-use crate::vocabulary::Vocabulary;
+use crate::{input::Input, span::Span, vocabulary::Vocabulary};
 use alloc::vec::Vec;
 
 /// A parse in the grammar's own rules, the same under every algorithm.

@@ -164,12 +164,13 @@ fn drive<'a>(
     tokens: &[InputToken],
     recovery: Option<Recovery>,
 ) -> Outcome<'a> {
+    let defaults = Settings::new(entry);
     let settings = Settings {
-        max_errors: if recovery.is_some() { Settings::new(entry).max_errors } else { 1 },
+        max_errors: if recovery.is_some() { defaults.max_errors } else { 1 },
         uses_error_symbol: recovery == Some(Recovery::Error),
-        repairs: recovery == Some(Recovery::Repair),
+        repair_steps: if recovery == Some(Recovery::Repair) { defaults.repair_steps } else { 0 },
         swaps: false,
-        ..Settings::new(entry)
+        ..defaults
     };
     let mut errors = Vec::new();
     let patches: Patches<Capacity> =

@@ -16,13 +16,7 @@ const MAX_OWN: usize = 1_024;
 const BYTES_PER_STEP: usize = 256;
 
 /// The work that may still be done. A step is about one token fed to one candidate.
-pub(super) struct Steps(pub(super) usize);
-
-impl Steps {
-    fn spend(&mut self, steps: usize) {
-        self.0 = self.0.saturating_sub(steps);
-    }
-}
+pub(super) type Steps = core::num::Saturating<usize>;
 
 /// Some patches, and the parse after them. It reads for itself, as its tokens may depend on them.
 #[derive(Clone)]
@@ -74,7 +68,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
 
     pub(super) fn can_take(&self, terminal: TerminalIndex, steps: &mut Steps) -> bool {
         let parser = self.parser.configuration();
-        steps.spend(1 + parser.stack[1].len() / 32);
+        *steps -= 1 + parser.stack[1].len() / 32;
         parser.can_take(terminal)
     }
 
@@ -92,7 +86,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let until = Place { index, patches: self.patches.len() };
         let outcome = self.parser.recognise(self.reader.patched(&self.patches, until));
         let bytes = self.reader.end.saturating_sub(offset);
-        steps.spend((self.index() - first).max(1) + bytes / BYTES_PER_STEP);
+        *steps -= (self.index() - first).max(1) + bytes / BYTES_PER_STEP;
         match outcome {
             Ok(true) => Progress::Accepted,
             Ok(false) => Progress::GoesOn,

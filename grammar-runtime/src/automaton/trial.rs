@@ -1,0 +1,62 @@
+//! Running an automaton ahead without changing its stack.
+
+use super::interface::{Automaton, Next, Step};
+use super::sink::{Silent, Sink};
+use super::states::{State, States};
+use crate::stack::{Entries, Storage};
+use crate::token::{TerminalIndex, Token};
+
+/// A trial pushes no more than this. Only settled conflicts can make it push without end.
+const TRIAL_LIMIT: usize = 1 << 16;
+
+/// Whether a parser in `state` with `stack` would take all of `terminals`.
+///
+/// A trial that runs out of stack counts as taken, so that the real parser reports the depth.
+#[inline(never)]
+pub(crate) fn trial(
+    automaton: &impl Automaton,
+    mut state: State,
+    [shared, copied]: [&[State]; 2],
+    terminals: &[TerminalIndex],
+    sink: &mut impl Sink<()>,
+) -> bool {
+    let mut storage = Storage::<_, Entries<128>>::new(TRIAL_LIMIT);
+    let own = &mut storage.open();
+    if own.extend(copied).is_err() {
+        return true;
+    }
+    let mut stack = States::new(shared, own);
+    for (index, &terminal) in terminals.iter().enumerate() {
+        let (token, ahead) = (Token::nowhere(terminal), Some(&terminals[index + 1..]));
+        let next = Next { token, value: &mut None, ahead, is_eager: false };
+        match automaton.feed(&mut state, &mut stack, next, sink) {
+            Ok(Step::Shifted) => {}
+            Ok(Step::Rejected) => return false,
+            _ => break,
+        }
+    }
+    true
+}
+
+/// As [`trial`] for one terminal and a stack in one part, unless that takes a push to find out.
+///
+/// Most terminals need none. Without memory of its own, this is small enough to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn quick_trial(
+    automaton: &impl Automaton,
+    mut state: State,
+    shared: &[State],
+    terminal: TerminalIndex,
+) -> Option<bool> {
+    let mut stack = States { shared, start: Some(state), ..States::default() };
+    let next = Next {
+        token: Token::nowhere(terminal),
+        value: &mut None::<()>,
+        ahead: None,
+        is_eager: false,
+    };
+    match automaton.feed(&mut state, &mut stack, next, &mut Silent) {
+        Ok(Step::Undecided) | Err(_) => stack.start.is_none().then_some(true),
+        Ok(step) => Some(step != Step::Rejected),
+    }
+}
