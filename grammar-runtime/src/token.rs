@@ -23,7 +23,6 @@ pub struct Token {
 
 impl Token {
     /// A token whose place does not matter.
-    #[inline(always)]
     pub const fn nowhere(terminal: TerminalIndex) -> Self {
         Self { terminal, span: Span::at(0) }
     }

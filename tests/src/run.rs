@@ -138,7 +138,7 @@ impl Parser {
                 let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 parse
-                    .run(source.clone(), |(), _| (), &mut log)
+                    .run(source.clone(), drop, &mut log)
                     .map_err(|fault| parse.diagnose::<_, _, Set>(fault, source))
             })
         });
@@ -153,7 +153,7 @@ impl Parser {
                 let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-                let Err(fault) = parse.run(source.clone(), |(), _| (), &mut builder) else {
+                let Err(fault) = parse.run(source.clone(), drop, &mut builder) else {
                     let tree = builder.finish(Some(input), |terminal| terminal);
                     return Ok((
                         tree.to_string(),

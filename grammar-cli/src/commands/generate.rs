@@ -49,7 +49,7 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
         let tokens = reader.lexemes(text.as_bytes());
         interpreter.view(|syntax| {
             let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
-            parse.run(super::parse::replayed(&tokens), |(), _| (), &mut Silent).is_ok()
+            parse.run(super::parse::replayed(&tokens), drop, &mut Silent).is_ok()
         })
     };
     let mut sentences = Vec::new();

@@ -1,7 +1,7 @@
 //! The parser for a grammar with the built-in lexer.
 
 use super::evaluator::{Evaluator, Values};
-use super::generated::{Entry, Lexicon, Shift};
+use super::generated::{Actions, Entry, Lexicon, Shift};
 use super::options::parser;
 use super::push::{Feeding, Push};
 use super::recovery::Recovery;
@@ -12,7 +12,7 @@ use crate::{input::Input, span::Span};
 use core::convert::Infallible;
 #[cfg(feature = "alloc")]
 use {
-    super::{generated::Actions, recovered::Recovered},
+    super::recovered::Recovered,
     crate::{tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
     alloc::vec::Vec,
 };
@@ -48,9 +48,17 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
+        self.evaluate(input).map_err(|fault| self.error(input, fault))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn error<'i, E>(&self, input: &G::Input, fault: Fault<E, Infallible>) -> Error<G::Terminal, E>
+    where
+        G: Actions<'i, E, C>,
+    {
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
-        let diagnose = |fault| parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input));
-        self.evaluate(input).map_err(|fault| Error::new(diagnose(fault), G::describe))
+        Error::new(parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input)), G::describe)
     }
 
     /// A function of its own, so that its stacks are gone before an error is worked out.
@@ -59,11 +67,11 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
-        let (mut values, memory) = (Values::<G, E, C>::new(), &mut Memory::<G>::new());
+        let mut values = Values::<G, E, C>::new();
         let operands = values.open(Span::at(input.first_offset()));
         let evaluator = &mut Evaluator::<G, E, C>::new(operands, &mut self.context);
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
-        let text = |(), span| Text::new(input, span);
+        let (memory, text) = (&mut Memory::<G>::new(), |span| Text::new(input, span));
         parse.run(Lexer::with(G::LEXER, input, memory), text, evaluator)?;
         Ok(G::result(&mut evaluator.operands))
     }
@@ -79,8 +87,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     {
         let settings = Settings { offset: input.first_offset(), ..self.settings };
         let (source, memory) = (Lexer::<G>::new(G::LEXER, input), &mut Memory::<G>::new());
-        let (first, text) =
-            (Lexer::with(G::LEXER, input, memory), |(), span| Text::new(input, span));
+        let (first, text) = (Lexer::with(G::LEXER, input, memory), |span| Text::new(input, span));
         let recovery = Recovery { settings, source, lexer_error: Some };
         recovery.evaluate::<G, N, _, T, E, C>(first, text, &mut self.context, &mut report)
     }
@@ -124,10 +131,9 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
         let (mut builder, memory) = (TreeBuilder::new(G::Terminal::VOCABULARY), &mut Memory::new());
-        let diagnose = |fault| parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input));
-        match parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), |(), _| (), &mut builder) {
+        match parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), drop, &mut builder) {
             Ok(()) => Ok(builder.finish(Some(input), G::Terminal::from_index)),
-            Err(fault) => Err(Error::new(diagnose(fault), G::describe)),
+            Err(fault) => Err(self.error(input, fault)),
         }
     }
 

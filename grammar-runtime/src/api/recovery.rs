@@ -24,7 +24,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
     pub(super) fn evaluate<'input, G, const N: usize, K, T, E, C>(
         mut self,
         first: impl Source<Value = S::Value>,
-        convert: impl FnMut(S::Value, Span) -> K,
+        convert: impl FnMut(S::Value) -> K,
         context: &mut C,
         report: &mut dyn FnMut(Error<G::Terminal, E, L>),
     ) -> Option<T>

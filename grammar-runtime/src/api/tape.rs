@@ -32,7 +32,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Tape<G, K, E, C, V> {
         let last = Span::at(settings.offset);
         let mut tape = Self { events, spans, values, last, grammar: PhantomData };
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, settings);
-        parse.run(source, |value, _| value, &mut tape).ok().map(|()| tape)
+        parse.run(source, |value| value, &mut tape).ok().map(|()| tape)
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Tape<G, K, E, C, V> {
     #[inline(never)]
     pub(super) fn play(
         self,
-        mut convert: impl FnMut(V, Span) -> K,
+        mut convert: impl FnMut(V) -> K,
         evaluator: &mut Evaluator<'_, 'input, G, E, C>,
     ) -> Result<(), Halt<E>> {
         let (mut spans, mut values) = (self.spans.into_iter(), self.values.into_iter());
@@ -57,7 +57,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Tape<G, K, E, C, V> {
             }
             if let Some(terminal) = event.checked_sub(FIRST_SHIFT) {
                 let span = spans.next().unwrap_or_else(|| mismatch());
-                let value = values.next().map(|value| convert(value, span));
+                let value = values.next().map(&mut convert);
                 evaluator.shift(Token { terminal, span }, value)?;
             } else {
                 evaluator.reduce(event, drop)?;

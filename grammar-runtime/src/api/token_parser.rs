@@ -71,7 +71,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
         let recovery =
             Recovery { settings: self.settings, source: source.clone(), lexer_error: Some };
-        let same = |token, _| token;
+        let same = |token| token;
         recovery.evaluate::<G, N, K, T, E, C>(source, same, &mut self.context, &mut report)
     }
 
@@ -97,7 +97,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
         let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
-        let (value, lexer_error) = (|at, _| store.take_value(at), |at| store.take_error(at));
+        let (value, lexer_error) = (|at| store.take_value(at), |at| store.take_error(at));
         let recovery = Recovery { settings: self.settings, source: store.source(), lexer_error };
         Recovered::collect(|report| {
             recovery.evaluate::<G, N, K, T, E, C>(store.source(), value, &mut self.context, report)
@@ -135,7 +135,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
         let (mut builder, mut errors) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        if parse.run(store.source(), |_, _| (), &mut builder).is_err() {
+        if parse.run(store.source(), drop, &mut builder).is_err() {
             builder = TreeBuilder::new(G::Terminal::VOCABULARY);
             let (source, lexer_error) = (store.source(), |at| store.take_error(at));
             let recovery = Recovery { settings: self.settings, source, lexer_error };

@@ -9,7 +9,8 @@ use crate::token::{TerminalIndex, Token};
 /// A trial pushes no more than this. Only settled conflicts can make it push without end.
 const TRIAL_LIMIT: usize = 1 << 16;
 
-/// Whether a parser in `state` with `stack` would take all of `terminals`.
+/// Whether a parser in `state` with `stack` would take all of `terminals`, of
+/// which there are no more than it looks ahead.
 ///
 /// A trial that runs out of stack counts as taken, so that the real parser reports the depth.
 #[inline(never)]
@@ -26,7 +27,7 @@ pub(crate) fn trial(
         return true;
     }
     let mut stack = States::new(shared, own);
-    for (index, &terminal) in terminals.iter().enumerate() {
+    for (index, &terminal) in terminals.iter().enumerate().take(automaton.lookahead()) {
         let (token, ahead) = (Token::nowhere(terminal), Some(&terminals[index + 1..]));
         let next = Next { token, value: &mut None, ahead, is_eager: false };
         match automaton.feed(&mut state, &mut stack, next, sink) {

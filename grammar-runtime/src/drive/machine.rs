@@ -28,7 +28,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
     pub(crate) fn run<S: Source, K: Sink<V>>(
         &mut self,
         source: &mut S,
-        mut convert: impl FnMut(S::Value, Span) -> V,
+        mut convert: impl FnMut(S::Value) -> V,
         sink: &mut K,
         mut on_taken: impl FnMut(Token),
     ) -> Outcome<K::Error, S> {
@@ -45,7 +45,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                     return Ok(false);
                 };
                 match value {
-                    Ok(value) => (terminal, span, value.map(|value| convert(value, span))),
+                    Ok(value) => (terminal, span, value.map(&mut convert)),
                     Err(cause) => {
                         return Err(Fault::no_token(cause, span).map(|never| match never {}, Some));
                     }

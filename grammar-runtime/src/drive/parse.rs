@@ -7,10 +7,10 @@ use super::source::Source;
 use super::syntax::{Settings, Syntax};
 use super::text::Rereading;
 use crate::automaton::{Automaton, Silent, Sink, States};
+use crate::bits::Bits;
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::{Lexer, Scanner};
 use crate::stack::{Capacity, Storage};
-use crate::{bits::Bits, span::Span};
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
@@ -36,7 +36,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     pub fn run<S: Source, V, K: Sink<V>>(
         &self,
         mut source: S,
-        convert: impl FnMut(S::Value, Span) -> V,
+        convert: impl FnMut(S::Value) -> V,
         sink: &mut K,
     ) -> Result<(), Fault<K::Error, S::Error>> {
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
@@ -57,16 +57,14 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         sink: &mut K,
         may_read_on: bool,
     ) -> Result<(), Diagnosis<K::Error, S::Error, Set>> {
-        let syntax = self.syntax;
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
         let mut saved = Storage::<_, Cap>::new(usize::MAX);
         let mut history = History::<Cap::Large>::new();
-        let state = syntax.automaton.start(self.settings.entry);
+        let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
         let (own, saved) = (&mut states.open(), &mut saved.open());
         let stack = States { saved: Some(saved), ..States::new(&[], own) };
         let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new() };
-        let Err(mut fault) =
-            machine.run(&mut source, |value, _| value, sink, history.noting(syntax))
+        let Err(mut fault) = machine.run(&mut source, |value| value, sink, history.noting(syntax))
         else {
             return Ok(());
         };
@@ -82,8 +80,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     }
 
     /// Completes a fault from [`Self::run`], by reading the text again from its start with `lexer`.
-    #[cold]
-    #[inline(never)]
+    #[inline]
     pub fn diagnose<S: Scanner, E, Set: Bits>(
         &self,
         fault: Fault<E, Infallible>,

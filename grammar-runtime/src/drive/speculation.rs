@@ -7,7 +7,7 @@ use super::source::Source;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, Silent, Sink, State, States};
 use crate::stack::{Capacity, Storage};
-use crate::{span::Span, token::Token};
+use crate::token::Token;
 use core::convert::Infallible;
 
 /// States alone, over the stack of the parser that it branched from, which all branches share.
@@ -45,7 +45,7 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     pub fn run<S: Source, K: Sink<V>>(
         &mut self,
         source: &mut S,
-        convert: impl FnMut(S::Value, Span) -> V,
+        convert: impl FnMut(S::Value) -> V,
         sink: &mut K,
         on_taken: impl FnMut(Token),
     ) -> Outcome<K::Error, S> {
@@ -75,7 +75,7 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
 impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
     /// As `run`, with nothing computed.
     pub(crate) fn recognise<S: Source>(&mut self, mut source: S) -> Outcome<Infallible, S> {
-        self.run(&mut source, |_, _| (), &mut Silent, drop)
+        self.run(&mut source, drop, &mut Silent, drop)
     }
 
     /// A key that is equal for two branches of one parser just if their configurations are.

@@ -1,4 +1,6 @@
 //! The built-in lexer as a source. There are three, which differ in the code that they bring along.
+//!
+//! A token's value is the span of its text, which stays with it if a repair moves it.
 
 use super::source::{Read, Source};
 use crate::error::Cause;
@@ -33,17 +35,20 @@ impl<'input, I: Input + ?Sized> Text<'input, I> {
 }
 
 #[inline(always)]
-fn read(token: Token, fault: Option<LexFault>) -> Option<Read<(), Infallible>> {
-    Some(Read { token, value: fault.map_or(Ok(Some(())), |fault| Err(Cause::Lexical(fault))) })
+fn read(token: Token, fault: Option<LexFault>) -> Option<Read<Span, Infallible>> {
+    Some(Read {
+        token,
+        value: fault.map_or(Ok(Some(token.span)), |fault| Err(Cause::Lexical(fault))),
+    })
 }
 
 /// For speed: the scanner is inlined into the parser's loop.
 impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
-    type Value = ();
+    type Value = Span;
     type Error = Infallible;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
+    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.next_token();
         read(token, self.fault(token))
     }
@@ -51,10 +56,10 @@ impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
 
 /// For recovery: it can be cloned, and goes on after a faulty string and not inside it.
 impl<S: Scanner> Source for Lexer<'_, '_, S> {
-    type Value = ();
+    type Value = Span;
     type Error = Infallible;
 
-    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
+    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.next_token_past_faults();
         read(token, self.fault(token))
     }
@@ -69,10 +74,10 @@ pub(super) struct Rereading<'a, 'input, S: Scanner> {
 }
 
 impl<S: Scanner> Source for Rereading<'_, '_, S> {
-    type Value = ();
+    type Value = Span;
     type Error = Infallible;
 
-    fn next(&mut self, _: impl CanTake) -> Option<Read<(), Infallible>> {
+    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
         if core::mem::take(&mut self.is_paused) {
             return None;
         }

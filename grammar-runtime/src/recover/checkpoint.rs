@@ -11,7 +11,6 @@ use core::convert::Infallible;
 
 #[derive(Clone)]
 pub(super) struct Checkpoint<'a, A, Cap: Capacity, S> {
-    pub(super) syntax: &'a Syntax<'a, A>,
     pub(super) parser: Speculation<'a, A, Cap, Mark>,
     pub(super) reader: Reader<S>,
     pub(super) history: History<Cap>,
@@ -25,7 +24,6 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
     pub(super) fn new(syntax: &'a Syntax<'a, A>, settings: Settings, source: S) -> Self {
         let start = syntax.automaton.start(settings.entry);
         Self {
-            syntax,
             parser: Speculation::new(syntax, start, &[], settings.max_depth),
             reader: Reader::new(source),
             history: History::new(),
@@ -67,11 +65,8 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
             Some(place) if self.is_marking => self.marks.at(place, &self.parser.configuration()),
             _ => None,
         };
-        let note = self.history.noting(self.syntax);
-        self.parser
-            .run(&mut Some((token, mark)), |mark, _| mark, &mut self.marks, note)
-            .ok()
-            .map(drop)
+        let note = self.history.noting(self.parser.syntax);
+        self.parser.run(&mut Some((token, mark)), |mark| mark, &mut self.marks, note).ok().map(drop)
     }
 
     /// Passes over the next token, as a patch here would.

@@ -31,7 +31,7 @@ pub(super) enum Resumed {
 impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     /// Moves from an error to where parsing can resume, unless the input ends first.
     pub(super) fn panic(&mut self) -> Option<Resumed> {
-        let (index, sync) = (self.reader.place.index, self.syntax.recovery.sync);
+        let (index, sync) = (self.reader.place.index, self.parser.syntax.recovery.sync);
         let has_sync = bits::members(sync).next().is_some();
         // At a `sync` terminal one token will do, so that a second error soon after it is found.
         let least = if has_sync { 1 } else { CONFIRMING };
@@ -53,7 +53,7 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
                 } else if taken >= least {
                     self.parser.retreat(state, depth);
                     self.history = History::new();
-                    self.marks = Marks::new(self.syntax.vocabulary.productions);
+                    self.marks = Marks::new(self.parser.syntax.vocabulary.productions);
                     return Some(Resumed::Retreating);
                 }
             }
@@ -71,7 +71,8 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
         let (mut state, [_, mut stack]) = (parser.state, parser.stack);
         let mut best = (0, state, stack.len());
         for _ in 0..MAX_RETREATS {
-            let retreated = Speculation::<_, Cap>::new(self.syntax, state, stack, MAX_PUSHED);
+            let retreated =
+                Speculation::<_, Cap>::new(self.parser.syntax, state, stack, MAX_PUSHED);
             let taken = progress(retreated, &self.reader);
             if taken > best.0 {
                 best = (taken, state, stack.len());

@@ -20,7 +20,7 @@ impl<Small: Capacity> Patches<Small> {
         builder: &mut TreeBuilder<'_, E>,
     ) -> Result<(), Fault<E, S::Error>> {
         let mut reader = Reader::new(source);
-        let outcome = parse.run(self.over(&mut reader), |_, _| (), builder);
+        let outcome = parse.run(self.over(&mut reader), drop, builder);
         for patch in &self.as_slice()[..reader.place.patches] {
             match patch.edit {
                 Edit::Replace { new: ERROR, .. } | Edit::Insert { .. } | Edit::Swap { .. } => {}

@@ -56,12 +56,9 @@ impl Input {
         let mut parser =
             Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
         let mut taken = Vec::new();
-        _ = parser.run(
-            &mut replayed(&self.tokens),
-            |(), _| (),
-            &mut Silent,
-            |token| taken.push(token.terminal),
-        );
+        _ = parser.run(&mut replayed(&self.tokens), drop, &mut Silent, |token| {
+            taken.push(token.terminal)
+        });
         for (token, terminal) in self.tokens.iter_mut().zip(taken) {
             token.read = Ok(terminal);
         }

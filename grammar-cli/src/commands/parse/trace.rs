@@ -120,7 +120,7 @@ pub(super) fn shifts_and_reductions(
     let mut parser =
         Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
     let source = &mut UpToError { syntax, tokens: &input.tokens };
-    let is_accepted = parser.run(source, |(), _| (), &mut tracer, drop).unwrap_or(false);
+    let is_accepted = parser.run(source, drop, &mut tracer, drop).unwrap_or(false);
     tracer.step(if is_accepted { "accept" } else { "error" }.into());
     Some(tracer.rows).filter(|rows| rows.len() <= MAX_STEPS).ok_or_else(too_long)
 }
