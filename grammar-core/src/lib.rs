@@ -1,7 +1,7 @@
 //! The grammar language of `grammar!`, and every analysis and construction behind it.
 //!
 //! This crate serves `grammar-macro` and `grammar-cli`, which pin its exact version. Its interface
-//! is not stable. [`Block`] shows the passes in order:
+//! is not stable. [`pipeline`] shows the passes in order:
 //!
 //! ```text
 //! tokens -dsl-> surface -lower-> cfg -+- lr ------------+-> tables -pack-> the runtime's formats
@@ -24,7 +24,7 @@ pub mod lr;
 pub mod meaning;
 pub mod options;
 pub mod pack;
-mod pipeline;
+pub mod pipeline;
 pub mod plan;
 pub mod surface;
 pub mod tables;

@@ -1,15 +1,73 @@
 //! The passes over a `grammar!` block, in order.
 
 use crate::block::Block;
-use crate::cfg::Cfg;
-use crate::diagnostic::{Diagnostic, Problem, Severity};
+use crate::cfg::{Cfg, Symbol, TerminalId};
+use crate::diagnostic::{self, Diagnostic, Problem, Severity};
+use crate::guide::Guide;
 use crate::lower::{self, Lowered};
 use crate::options::TableOptions;
+use crate::pack::{self, ParserTable, Purpose};
+use crate::plan::Plan;
 use crate::surface::Surface;
 use crate::tables::Tables;
 use crate::util::IdSet;
 use crate::{dsl, explain, hints, lexer};
 use proc_macro2::TokenStream;
+
+/// All that the macro writes out.
+pub struct Compiled {
+    /// The block, with its lexer and hints.
+    pub block: Block,
+    /// Its faults, in order of place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What messages, trees and recovery read.
+    pub guide: Guide,
+    /// Its parser, if it has no error.
+    pub parser: Option<Parser>,
+}
+
+/// What there is only for a grammar without errors.
+pub struct Parser {
+    /// The tables as they were built, and the grammar that they are for.
+    pub tables: Tables,
+    /// What each reduction does.
+    pub plan: Plan,
+    /// The packed tables that `parse` runs.
+    pub fast: ParserTable,
+    /// Those for trees and recovery, if they differ.
+    pub full: Option<ParserTable>,
+}
+
+/// The whole pipeline, from the tokens of a block. The command line stops after the tables.
+pub fn compile(tokens: TokenStream) -> Compiled {
+    // There is a plain grammar and a lexer, or the reasons why not.
+    let (mut block, mut diagnostics) = Block::read(tokens);
+    // The compiler has the last word on whether an action parses, and the better message.
+    diagnostics.retain(|found| !matches!(found.problem, Problem::BadAction { .. }));
+    // Every cell has one action, and every hint its error.
+    let options = block.surface.options.tables;
+    let tables = block.checked_tables(&options, &mut diagnostics);
+    // Every reduction has its recipe, and the tables are in the runtime's formats.
+    let parser = match tables {
+        Some(tables) if !diagnostics.iter().any(Diagnostic::is_error) => {
+            plan_and_pack(&block, tables).map_err(|error| diagnostics.push(error)).ok()
+        }
+        _ => None,
+    };
+    diagnostic::tidy(&mut diagnostics);
+    // Even a faulty grammar has its names, so that code which uses them still compiles.
+    let cfg = parser.as_ref().map_or(&block.lowered.cfg, |parser| &parser.tables.cfg);
+    let guide = Guide::new(cfg, Some(&block));
+    Compiled { block, diagnostics, guide, parser }
+}
+
+fn plan_and_pack(block: &Block, tables: Tables) -> Result<Parser, Diagnostic> {
+    let plan = Plan::new(&tables.cfg, &tables.sets, &block.lowered.meaning);
+    let fast = pack::parser(&tables, Purpose::Fast(&plan.idle))?;
+    let full = fast.takes_shortcuts().then(|| pack::parser(&tables, Purpose::Full));
+    let full = full.transpose()?.filter(|full| *full != fast);
+    Ok(Parser { tables, plan, fast, full })
+}
 
 impl Block {
     /// Makes what it can of a block, however faulty that is.
@@ -57,12 +115,8 @@ fn sound_grammar(
     if !surface.incomplete {
         errors.extend(cfg.unproductive_rules());
     }
-    let has_holes = |found: &Diagnostic| matches!(&found.problem, Problem::DuplicateAlternative { text } if text.contains("error"));
-    errors.extend(
-        cfg.duplicate_alternatives()
-            .into_iter()
-            .filter(|found| lowered.is_whole || !has_holes(found)),
-    );
+    // What could not be resolved stands as `error`, which may make two alternatives look alike.
+    errors.extend(cfg.duplicates_among(|each| lowered.is_whole || !has_hole(&cfg, &each.symbols)));
     errors.extend(cfg.too_large().filter(|_| lowered.is_whole));
     if errors.is_empty() && lowered.is_whole {
         let inlined = cfg.rules.ids().filter(|&rule| {
@@ -74,4 +128,20 @@ fn sound_grammar(
     let is_sound = errors.is_empty() && lowered.is_whole;
     diagnostics.append(&mut errors);
     is_sound.then_some(cfg)
+}
+
+/// Whether `error` is among `symbols`, or in a helper rule among them.
+fn has_hole(cfg: &Cfg, symbols: &[Symbol]) -> bool {
+    let mut pending = symbols.to_vec();
+    let mut seen = IdSet::new(cfg.rules.len());
+    while let Some(symbol) = pending.pop() {
+        match symbol {
+            Symbol::Terminal(TerminalId::ERROR) => return true,
+            Symbol::Rule(rule) if cfg.rules[rule].kind.helper().is_some() && seen.insert(rule) => {
+                pending.extend(cfg.bodies(rule).flatten());
+            }
+            _ => {}
+        }
+    }
+    false
 }

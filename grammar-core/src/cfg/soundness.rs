@@ -1,6 +1,6 @@
 //! Faults that make a grammar meaningless under every algorithm.
 
-use super::{Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol};
+use super::{Alternative, Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol};
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::graph::{self, Graph};
 use crate::util::{FastMap, IdSet};
@@ -86,6 +86,14 @@ impl Cfg {
 
     /// An error for each alternative that repeats an earlier one of its rule.
     pub fn duplicate_alternatives(&self) -> Vec<Diagnostic> {
+        self.duplicates_among(|_| true)
+    }
+
+    /// The same for the alternatives that are `counted`.
+    pub(crate) fn duplicates_among(
+        &self,
+        counted: impl Fn(&Alternative) -> bool,
+    ) -> Vec<Diagnostic> {
         let mut seen = FastMap::default();
         let mut found = Vec::new();
         for (id, alternative) in self.alternatives.entries() {
@@ -94,7 +102,7 @@ impl Cfg {
                 helper.map(|helper| helper.shape).ok_or(symbol)
             });
             let first = *seen.entry((alternative.rule, shapes.collect::<Vec<_>>())).or_insert(id);
-            if first != id {
+            if first != id && counted(alternative) {
                 let problem = Problem::DuplicateAlternative { text: self.spell_alternative(id) };
                 let earlier = self.alternatives[first].location;
                 found.push(

@@ -59,7 +59,7 @@ impl Subsets {
             let count = states.subsets.values.len();
             if count > MAX_STATES || count * alphabet.classes > MAX_CELLS || states.work > MAX_WORK
             {
-                return Err(states.culprit());
+                return Err(states.largest_pattern());
             }
         }
         let mut beaten_by = spec.patterns.map(|_| None);
@@ -111,7 +111,7 @@ impl States<'_> {
     }
 
     /// The pattern that by itself accounts for the most of the recent states.
-    fn culprit(&self) -> PatternId {
+    fn largest_pattern(&self) -> PatternId {
         let pattern = |node: &NfaState| self.nfa.patterns[*node];
         let recent = self.subsets.values.iter().rev().take(500);
         let parts: FastSet<_> =

@@ -119,9 +119,9 @@ pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
     });
     let (subsets, keywords) = match built {
         Ok(built) => built,
-        Err(culprit) => {
+        Err(largest) => {
             diagnostics.push(
-                Problem::LexerTooLarge { limit: MAX_STATES }.at(spec.patterns[culprit].location),
+                Problem::LexerTooLarge { limit: MAX_STATES }.at(spec.patterns[largest].location),
             );
             return build(&LexerSpec { patterns: IdVec::default(), ..spec.clone() }, diagnostics);
         }

@@ -134,7 +134,7 @@ impl<'a> Referee<'a> {
         candidates: &[ProductionId],
     ) -> Option<Action> {
         let (cfg, owners) = (self.cfg, self.owners.as_ref()?);
-        let backers = |items: Vec<Item>| {
+        let owners_of = |items: Vec<Item>| {
             let mut alternatives = owners.alternatives(state, items);
             alternatives.retain(|&id| cfg.alternatives[id].attributes.preferred);
             alternatives
@@ -143,23 +143,25 @@ impl<'a> Referee<'a> {
         greediest_first.sort_by_key(|&id| {
             (Reverse(cfg.productions[id].symbols.len()), &cfg.productions[id].origin)
         });
-        let shift = shift_target
-            .map(|to| (Action::Shift(to), backers(owners.continuing(self.sets, state, terminal))));
+        let shift = shift_target.map(|to| {
+            (Action::Shift(to), owners_of(owners.continuing(self.sets, state, terminal)))
+        });
         let reductions = greediest_first.into_iter().map(|production| {
-            (Action::Reduce(production), backers(vec![self.automaton.items.last(cfg, production)]))
+            (
+                Action::Reduce(production),
+                owners_of(vec![self.automaton.items.last(cfg, production)]),
+            )
         });
         let mut backed =
-            shift.into_iter().chain(reductions).filter(|(_, backers)| !backers.is_empty());
-        let Some((winner, its_backers)): Option<(_, Vec<AlternativeId>)> = backed.next() else {
+            shift.into_iter().chain(reductions).filter(|(_, owners)| !owners.is_empty());
+        let Some((winner, its_owners)): Option<(_, Vec<AlternativeId>)> = backed.next() else {
             return if shift_target.is_some() {
                 None
             } else {
                 self.preferred_above(owners, state, candidates)
             };
         };
-        backed
-            .all(|(_, backers)| backers.iter().all(|id| its_backers.contains(id)))
-            .then_some(winner)
+        backed.all(|(_, owners)| owners.iter().all(|id| its_owners.contains(id))).then_some(winner)
     }
 
     /// Among reductions that are not preferred themselves, the one that a preferred alternative

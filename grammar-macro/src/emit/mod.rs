@@ -21,32 +21,16 @@ mod types;
 mod values;
 
 use grammar_core::Block;
-use grammar_core::diagnostic::{self, Diagnostic, Location, Problem};
+use grammar_core::diagnostic::{Diagnostic, Location};
 use grammar_core::guide::Guide;
-use grammar_core::pack::{self, ParserTable, Purpose};
-use grammar_core::plan::Plan;
-use grammar_core::tables::Tables;
+use grammar_core::pipeline::{self, Compiled, Parser};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use signature::Signature;
 
 /// The expansion of one block.
 pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
-    let (mut block, mut diagnostics) = Block::read(tokens);
-    // The compiler has the last word on whether an action parses, and the better message.
-    diagnostics.retain(|found| !matches!(found.problem, Problem::BadAction { .. }));
-    let options = block.surface.options.tables;
-    let tables = block
-        .checked_tables(&options, &mut diagnostics)
-        .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-    let parser = tables.and_then(|tables| {
-        Parser::new(&block, tables).map_err(|error| diagnostics.push(error)).ok()
-    });
-    diagnostic::tidy(&mut diagnostics);
-    let guide = Guide::new(
-        parser.as_ref().map_or(&block.lowered.cfg, |parser| &parser.tables.cfg),
-        Some(&block),
-    );
+    let Compiled { block, diagnostics, guide, parser } = pipeline::compile(tokens);
     let emitter = Emitter {
         block: &block,
         guide,
@@ -72,26 +56,6 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
             use ::grammar_runtime::__private as __rt;
             #(#private)*
         };
-    }
-}
-
-/// What there is only for a grammar without errors.
-struct Parser {
-    tables: Tables,
-    plan: Plan,
-    /// The tables that `parse` runs.
-    fast: ParserTable,
-    /// Those for trees and recovery, if they differ.
-    full: Option<ParserTable>,
-}
-
-impl Parser {
-    fn new(block: &Block, tables: Tables) -> Result<Self, Diagnostic> {
-        let plan = Plan::new(&tables.cfg, &tables.sets, &block.lowered.meaning);
-        let fast = pack::parser(&tables, Purpose::Fast(&plan.idle))?;
-        let full = fast.takes_shortcuts().then(|| pack::parser(&tables, Purpose::Full));
-        let full = full.transpose()?.filter(|full| *full != fast);
-        Ok(Self { tables, plan, fast, full })
     }
 }
 
