@@ -24,6 +24,7 @@ mod random_tables;
 mod recovery;
 mod refusals;
 mod report;
+mod structure;
 mod syntax_errors;
 mod textbook;
 mod trees;
