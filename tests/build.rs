@@ -96,16 +96,15 @@ fn lexers() -> String {
     let fits = |patterns: &Vec<_>| {
         patterns.len() > 1 && productions(&random::lexer_source(patterns), "lalr1").is_some()
     };
-    for (index, patterns) in samples(random::patterns()).filter(fits).take(LEXERS).enumerate() {
+    let plain = samples(random::patterns()).filter(fits).take(LEXERS);
+    let conditional = samples(random::conditional_patterns()).filter(fits).take(LEXERS / 2);
+    for (index, patterns) in plain.chain(conditional).enumerate() {
         _ = writeln!(
             code,
             "mod lexer_{index} {{ grammar_macro::grammar! {{ {} }} }}",
             random::lexer_source(&patterns)
         );
-        _ = writeln!(
-            list,
-            "(&{patterns:?}, |text| pieces(lexer_{index}::Terminal::tokenize(text))),"
-        );
+        _ = writeln!(list, "(&{patterns:?}, scanned::<lexer_{index}::Grammar>),");
     }
     format!("{code}const LEXERS: &[(&[(&str, bool)], Tokenizer)] = &[{list}];")
 }

@@ -1,4 +1,6 @@
 //! The lexer against regex-automata: a pattern on each line, an empty line, and the text.
+//!
+//! A pattern may have assertions, and a `%` before it makes its token contextual.
 
 #![no_main]
 

@@ -104,14 +104,16 @@ impl Automaton for AnyTable<'_> {
     }
 }
 
-/// The code of a lexer that has only tables. Whatever needs a `with` function is refused.
+/// The code of a lexer that has only tables. Whatever needs a function is refused.
 pub struct TablesOnly<I: ?Sized>(PhantomData<I>);
 
 impl<I: Input + ?Sized> runtime::Scanner for TablesOnly<I> {
     type Input = I;
     type StateSet = [u8; MAX_STATES / 8 + 1];
+    type Levels = [runtime::Width; runtime::MAX_LEVELS];
+    type State = ();
 
-    fn extend(_: u16, _: &I, _: &I) -> Option<usize> {
+    fn extend(_: u16, (): &mut (), _: &I, _: &I) -> Option<usize> {
         None
     }
 }

@@ -111,6 +111,9 @@ fn sound_grammar(
 ) -> Option<Cfg> {
     let mut cfg = lowered.cfg.clone();
     let mut errors = cfg.cycle_errors();
+    if errors.is_empty() {
+        errors = cfg.endless_ends();
+    }
     // An alternative that could not be read may be the one that ends a recursion.
     if !surface.incomplete {
         errors.extend(cfg.unproductive_rules());

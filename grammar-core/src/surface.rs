@@ -17,8 +17,14 @@ pub struct Surface {
     pub context: Option<Context>,
     /// Every `token` and `skip`, those in modes too.
     pub tokens: Vec<TokenDeclaration>,
-    /// The names of the `mode` blocks.
-    pub modes: Vec<Name>,
+    /// The `fragment` lines.
+    pub fragments: Vec<Fragment>,
+    /// The `mode` blocks.
+    pub modes: Vec<Mode>,
+    /// The type on the `state` line, and where that is.
+    pub state: Option<(TokenStream, Location)>,
+    /// The `layout` block.
+    pub layout: Option<Layout>,
     /// The `soft` lines.
     pub soft: Vec<Soft>,
     /// The `extern` block.
@@ -144,6 +150,8 @@ pub struct Attributes {
     pub inline: bool,
     /// `prec`, which with nothing in it takes the precedence away.
     pub precedence: Option<Option<Word>>,
+    /// `contextual`.
+    pub contextual: bool,
     /// `prefer`.
     pub prefer: bool,
 }
@@ -171,16 +179,26 @@ impl Attributes {
 pub struct TokenDeclaration {
     /// Its attributes.
     pub attributes: Attributes,
-    /// None for a `skip`.
+    /// Its name, which a `skip` need not have.
     pub name: Option<Name>,
+    /// Whether it is a `skip`.
+    pub is_skip: bool,
     /// The mode block that it is in.
     pub mode: Option<Name>,
     /// What it matches.
     pub patterns: Vec<Pattern>,
-    /// Its `push` or `pop`.
+    /// Its `push`, `pop` or `switch`.
     pub switch: Option<Switch>,
     /// Where it is.
     pub location: Location,
+}
+
+impl TokenDeclaration {
+    /// What a listing calls it.
+    pub fn heading(&self) -> String {
+        let words = self.is_skip.then_some("skip").into_iter();
+        words.chain(self.name.as_ref().map(|name| &*name.text)).collect::<Vec<_>>().join(" ")
+    }
 }
 
 /// One of a token's patterns.
@@ -188,8 +206,63 @@ pub struct TokenDeclaration {
 pub struct Pattern {
     /// The literal or regular expression.
     pub text: Text,
-    /// The path after `with`.
-    pub function: Option<TokenStream>,
+    /// Its `with` or `scan`.
+    pub function: Option<Function>,
+}
+
+/// A function that takes a match further.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Its path.
+    pub path: TokenStream,
+    /// Whether it follows `scan`, and so has the state and may decline.
+    pub scans: bool,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// A `fragment` line.
+#[derive(Debug)]
+pub struct Fragment {
+    /// Its name.
+    pub name: Name,
+    /// What it matches.
+    pub patterns: Vec<Text>,
+}
+
+/// The head of a `mode` block.
+#[derive(Debug)]
+pub struct Mode {
+    /// Its name.
+    pub name: Name,
+    /// The mode that it extends.
+    pub base: Option<Name>,
+}
+
+/// The `layout` block.
+#[derive(Debug)]
+pub struct Layout {
+    /// `newline`.
+    pub newline: Option<LayoutToken>,
+    /// `indent`.
+    pub indent: Option<LayoutToken>,
+    /// `dedent`.
+    pub dedent: Option<LayoutToken>,
+    /// The pairs of brackets after `join`.
+    pub joins: Vec<(Word, Word)>,
+    /// `tab`.
+    pub tab: Option<u32>,
+    /// Where it is.
+    pub location: Location,
+}
+
+/// A token that a `layout` declares.
+#[derive(Debug)]
+pub struct LayoutToken {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Its name.
+    pub name: Name,
 }
 
 /// A change of mode.
@@ -197,6 +270,8 @@ pub struct Pattern {
 pub enum Switch {
     /// `push name`.
     Push(Name),
+    /// `switch name`.
+    Replace(Name),
     /// `pop`.
     Pop,
 }
@@ -365,4 +440,24 @@ pub struct Repeat {
     pub may_trail: bool,
     /// The type after `as`.
     pub collection: Option<TokenStream>,
+}
+
+impl Rule {
+    /// Whether any of its symbols is called `name`.
+    pub fn mentions(&self, name: &str) -> bool {
+        let mut pending: Vec<_> = self.alternatives.iter().flat_map(|each| &each.items).collect();
+        while let Some(item) = pending.pop() {
+            match &item.kind {
+                ItemKind::Literal(_) => {}
+                ItemKind::Name(found, _) if found.text == name => return true,
+                ItemKind::Name(_, arguments) => pending.extend(arguments),
+                ItemKind::Group(choices) => pending.extend(choices.iter().flatten()),
+                ItemKind::Optional(inner) => pending.push(inner),
+                ItemKind::Repeat(repeat) => {
+                    pending.extend(repeat.separator.iter().chain([&repeat.item]))
+                }
+            }
+        }
+        false
+    }
 }

@@ -61,15 +61,18 @@ pub mod __private {
     pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, Step};
     pub use crate::automaton::{MAX_LOOKAHEAD, State, States};
     pub use crate::bits::members;
+    #[cfg(feature = "alloc")]
+    pub use crate::drive::WithTrivia;
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
     pub use crate::drive::{RecoveryTable, Settings, Syntax};
     pub use crate::error::{Cause, Diagnosis, Edits, Fault, Report};
     pub use crate::error::{Describe, ViaDebug, ViaDisplay};
+    pub use crate::lex::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
     pub use crate::lex::{Keyword, Keywords, LexFault, Lexer, LexerTable, ModeChange, Outcome};
-    pub use crate::lex::{Run, Scanned, Scanner};
+    pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Width};
     pub use crate::recover::{Patches, find_patches};
     pub use crate::stack::{Entries, Full, mismatch};
-    pub use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
+    pub use crate::token::{CanTake, END, ERROR, NONE, TerminalIndex, Token};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;
     pub use crate::vocabulary::{Found, Hint, Phrase, Vocabulary};

@@ -29,6 +29,6 @@ impl Token {
 }
 
 /// The question that a lexer may ask its parser: can this terminal come next?
-pub trait CanTake: Fn(TerminalIndex) -> bool {}
+pub trait CanTake: Copy + Fn(TerminalIndex) -> bool {}
 
-impl<F: Fn(TerminalIndex) -> bool> CanTake for F {}
+impl<F: Copy + Fn(TerminalIndex) -> bool> CanTake for F {}

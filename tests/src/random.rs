@@ -244,6 +244,37 @@ pub fn patterns() -> impl Strategy<Value = Vec<(String, bool)>> {
     )
 }
 
+/// The same, where some regular expressions have assertions or are [`CONTEXTUAL`].
+pub fn conditional_patterns() -> impl Strategy<Value = Vec<(String, bool)>> {
+    let starts =
+        sample::select(&["", "", "", CONTEXTUAL, CONTEXTUAL, "^", "(?m:^)", "%(?m:^)"][..]);
+    let ends = [
+        "",
+        "",
+        "",
+        "$",
+        "(?m:$)",
+        r"\b",
+        r"\B",
+        "(?=a)",
+        "(?![ab])",
+        "(?=b|$)",
+        r"(?!\w{2})",
+        "(?=é.)",
+    ];
+    let edges = collection::vec((starts, sample::select(ends.to_vec())), 5);
+    (patterns(), edges).prop_map(|(patterns, edges)| {
+        let each = patterns.into_iter().zip(edges).map(|((text, is_regex), (start, end))| {
+            (if is_regex { format!("{start}{text}{end}") } else { text }, is_regex)
+        });
+        // The last takes any character, so that lexing goes on to the end.
+        each.chain([("(?s:.)".into(), true)]).collect()
+    })
+}
+
+/// A pattern that starts with this stands for a `#[contextual]` token of the rest.
+pub const CONTEXTUAL: &str = "%";
+
 /// Text with runs long enough for vector scans.
 pub fn text() -> impl Strategy<Value = String> {
     let run = (sample::select(&CHARACTERS[..]), prop_oneof![8 => 1..3usize, 1 => 10..40usize]);
@@ -255,8 +286,10 @@ pub fn text() -> impl Strategy<Value = String> {
 /// The inside of a `grammar!` with a token `T0`, `T1` and so on for each of `patterns`.
 pub fn lexer_source(patterns: &[(String, bool)]) -> String {
     let tokens = patterns.iter().enumerate().map(|(index, (text, is_regex))| {
+        let (attribute, text) =
+            text.strip_prefix(CONTEXTUAL).map_or(("", &**text), |rest| ("#[contextual]", rest));
         format!(
-            "#[name = \"{index}\"] token T{index} = {}\"{text}\";\n",
+            "{attribute} #[name = \"{index}\"] token T{index} = {}\"{text}\";\n",
             if *is_regex { "r" } else { "" }
         )
     });

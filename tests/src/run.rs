@@ -154,7 +154,7 @@ impl Parser {
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
                 let Err(fault) = parse.run(source.clone(), drop, &mut builder) else {
-                    let tree = builder.finish(Some(input), |terminal| terminal);
+                    let tree = builder.finish(Some(input), &[], |terminal| terminal);
                     return Ok((
                         tree.to_string(),
                         tree.root().descendants().map(|node| node.span()).collect(),
@@ -195,7 +195,7 @@ impl Parser {
                     .unwrap();
                 assert_eq!(
                     builder
-                        .finish(Some(input), |terminal| terminal)
+                        .finish(Some(input), &[], |terminal| terminal)
                         .leaves()
                         .map(|leaf| leaf.text().unwrap())
                         .collect::<String>(),

@@ -10,7 +10,7 @@ use crate::output::Output;
 use grammar_core::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use grammar_core::guide::Samples;
 use grammar_core::interpreter::{Capacity, Interpreter};
-use grammar_core::lexer::{DfaState, Lexer};
+use grammar_core::lexer::{DfaState, Layout, Lexer};
 use grammar_core::util::IdVec;
 use grammar_runtime::__private::{Parse, Settings, Silent};
 
@@ -40,14 +40,12 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
     let (tables, reader) = (super::parse::runnable_tables(&source)?, Reader::new(&source)?);
     let interpreter =
         Interpreter::new(&tables, source.block()).map_err(|error| source.refuse(&error))?;
-    let mut generator = Generator::new(
-        &tables.cfg,
-        source.block().and_then(|block| block.lexer.as_ref()).filter(|_| reader.lexes()),
-        arguments.seed,
-    );
+    let lexer = source.block().and_then(|block| block.lexer.as_ref()).filter(|_| reader.lexes());
+    let layout = lexer.and_then(|lexer| lexer.layout.as_ref());
+    let mut generator = Generator::new(&tables.cfg, lexer, arguments.seed);
     let is_valid = |text: &String| {
-        let tokens = reader.lexemes(text.as_bytes());
         interpreter.view(|syntax| {
+            let tokens = reader.lexemes(text.as_bytes(), Some((syntax, 0)));
             let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
             parse.run(super::parse::replayed(&tokens), drop, &mut Silent).is_ok()
         })
@@ -58,7 +56,7 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
         let mut attempts = (0..MAX_ATTEMPTS)
             .filter_map(|attempt| generator.sentence(arguments.size as usize >> (attempt / 25)));
         let sentence = attempts.find_map(|words| {
-            [" ", ""].map(|between| words.join(between)).into_iter().find(is_valid)
+            [" ", ""].map(|between| joined(&words, between, layout)).into_iter().find(is_valid)
         });
         let sentence = sentence.ok_or(Failure::Fault(format!(
             "no sentence that the parser takes turned up in {MAX_ATTEMPTS} attempts"
@@ -66,6 +64,25 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
         if output.is_json { sentences.push(sentence) } else { output.line(sentence)? }
     }
     if output.is_json { output.json(&serde_json::json!({"sentences": sentences})) } else { Ok(()) }
+}
+
+/// The text of a sentence. Under a `layout`, its lines are indented as its tokens say.
+fn joined(words: &[(TerminalId, String)], between: &str, layout: Option<&Layout>) -> String {
+    let (mut text, mut depth, mut starts_line) = (String::new(), 0usize, true);
+    for (terminal, word) in words {
+        let terminal = u16::from(*terminal);
+        match layout.and_then(|layout| layout.blocks) {
+            Some((indent, _)) if terminal == indent => depth += 1,
+            Some((_, dedent)) if terminal == dedent => depth = depth.saturating_sub(1),
+            _ if layout.is_some_and(|layout| terminal == layout.newline) => {
+                text.push('\n');
+                starts_line = true;
+            }
+            _ if std::mem::take(&mut starts_line) => text += &("    ".repeat(depth) + word),
+            _ => text += &format!("{between}{word}"),
+        }
+    }
+    text
 }
 
 struct Generator<'a> {
@@ -79,7 +96,7 @@ struct Generator<'a> {
 impl<'a> Generator<'a> {
     fn new(cfg: &'a Cfg, lexer: Option<&'a Lexer>, seed: u64) -> Self {
         let mut usable = cfg.rules.map(|_| Vec::new());
-        let is_real = |terminal| terminal > TerminalId::ERROR;
+        let is_real = |terminal| terminal != TerminalId::ERROR;
         cfg.shortest_productions(|terminal| is_real(terminal).then_some(1))
             .into_iter()
             .for_each(|(rule, shortest)| usable[rule].push(shortest));
@@ -104,13 +121,16 @@ impl<'a> Generator<'a> {
     }
 
     /// Each rule shares what is left of its `size` among the rules that it uses.
-    fn sentence(&mut self, size: usize) -> Option<Vec<String>> {
+    fn sentence(&mut self, size: usize) -> Option<Vec<(TerminalId, String)>> {
         let (mut words, mut pending) =
             (Vec::new(), vec![(Symbol::Rule(self.cfg.entries[0].rule), size)]);
         for _ in 0..MAX_STEPS {
             match pending.pop() {
                 None => return Some(words),
-                Some((Symbol::Terminal(terminal), _)) => words.push(self.word(terminal)),
+                Some((Symbol::Terminal(TerminalId::END), _)) => {}
+                Some((Symbol::Terminal(terminal), _)) => {
+                    words.push((terminal, self.word(terminal)))
+                }
                 Some((Symbol::Rule(rule), size)) => {
                     let has_rules = |&id: &ProductionId| {
                         self.cfg.productions[id]
@@ -159,9 +179,9 @@ impl<'a> Generator<'a> {
                 state = lexer.dfa.step(state, byte.into());
                 text.push(byte.into());
                 if text.len() >= length
-                    && lexer.dfa.accepts[state].is_some_and(|accept| {
-                        lexer.outcomes[accept].terminal == Some(terminal.into())
-                    })
+                    && lexer
+                        .chain(state)
+                        .any(|(_, outcome)| outcome.terminal == Some(terminal.into()))
                 {
                     return text;
                 }

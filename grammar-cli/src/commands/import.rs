@@ -96,7 +96,7 @@ fn names(cfg: &Cfg, extras: &yacc::Extras) -> Vec<String> {
         let is_word = written.starts_with(|c: char| c.is_ascii_alphabetic() || "_.".contains(c));
         match symbol {
             Symbol::Terminal(TerminalId::ERROR) => "error".into(),
-            Symbol::Terminal(TerminalId::END) => unique("END_OF_FILE".into(), &mut taken),
+            Symbol::Terminal(TerminalId::END) => "EOF".into(),
             Symbol::Terminal(terminal) if !is_word || written == "." => {
                 let mut text = extras.characters.get(&terminal).map_or(
                     written

@@ -1,6 +1,6 @@
 //! Faults that make a grammar meaningless under every algorithm.
 
-use super::{Alternative, Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol};
+use super::{Alternative, Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::graph::{self, Graph};
 use crate::util::{FastMap, IdSet};
@@ -8,6 +8,8 @@ use crate::util::{FastMap, IdSet};
 /// The most terminals that a grammar may have, and the most symbols in all its productions.
 const MAX_TERMINALS: usize = 10_000;
 const MAX_SYMBOLS: usize = 200_000;
+
+const END: Symbol = Symbol::Terminal(TerminalId::END);
 
 impl Cfg {
     /// The error for a grammar that is past a limit of size.
@@ -82,6 +84,27 @@ impl Cfg {
                 .at(self.alternatives[closing].location)
         };
         self.cycles().into_iter().map(error).collect()
+    }
+
+    /// Whether a rule holds the end of input.
+    pub fn has_written_end(&self) -> bool {
+        let written =
+            self.productions.iter().filter(|each| self.rules[each.rule].kind != RuleKind::Accept);
+        written.flat_map(|production| &production.symbols).any(|&symbol| symbol == END)
+    }
+
+    /// An error for each rule that can derive itself and the end of input, which is always there.
+    pub fn endless_ends(&self) -> Vec<Diagnostic> {
+        if !self.has_written_end() {
+            return Vec::new();
+        }
+        let mut without = self.clone();
+        without
+            .productions
+            .iter_mut()
+            .for_each(|each| each.symbols.retain(|&symbol| symbol != END));
+        let cycles = without.cycles().into_iter();
+        cycles.map(|cycle| Problem::EndlessEnd.at(self.rules[cycle[0]].location)).collect()
     }
 
     /// An error for each alternative that repeats an earlier one of its rule.

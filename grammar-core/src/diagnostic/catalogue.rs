@@ -82,8 +82,10 @@ catalogue! {
     Error DefinedTwice { name: String } => "`{name}` is defined twice", help "rename one of them";
     Error ReservedName { name: String, reason: &'static str }
         => "the name `{name}` is taken: {reason}", help "choose another name";
-    Error EndInRule => "a rule cannot hold `EOF`",
-        help "leave it out: every entry point must be followed by the end of input anyway";
+    Error SkipInRule { name: String } => "`{name}` is a `skip`, so the parser never sees it",
+        help "to use it in a rule, declare it with `token`";
+    Error FragmentInRule { name: String } => "`{name}` is a fragment, which is only a piece of a pattern",
+        help "make a token of it, as in `token NAME = r\"(?&{name})\";`";
     Error NotAToken { name: String } => "`{name}` is a rule, but only a token can stand here";
     Error NoPrecedence { name: String } => "`{name}` has no precedence",
         help "put it on a precedence line, such as `precedence {name};`";
@@ -110,6 +112,8 @@ catalogue! {
     Error EmptyRepetition
         => "cycle: this repeats something that can be empty, so it could repeat for ever",
         help "repeat only what takes input, as in `a*` for `(a?)*`";
+    Error EndlessEnd => "cycle: `EOF` takes no input, so this could repeat for ever",
+        help "take some input in each round, or put the `EOF` after the repetition";
     Error DuplicateAlternative { text: String } => "duplicate alternative `{text}`",
         help "no input can tell the two apart; remove one";
     Error NeedsAction { rule: String, reason: String }
@@ -135,8 +139,24 @@ catalogue! {
     Error BadPattern { message: String } => "bad regular expression: {message}";
     Error LazyRepeat => "a token takes the longest match, so a lazy repeat has no meaning",
         help "exclude the end from the repeat, as in r#\"\"[^\"]*\"\"# or r\"/\\*([^*]|\\*+[^*/])*\\*+/\", or find it with `with function`";
-    Error Assertion => "a token cannot hold an assertion such as `^`, `$` or `\\b`",
-        help "leave it out: a token starts where the last one ended and is as long as possible. For the character itself, write `\\^` or `\\$`";
+    Error MisplacedAssertion => "this assertion cannot stand here",
+        help "a pattern may start with `^` or `(?m)^`, and end with `$`, `(?m)$`, `\\b`, `\\B`, `(?=...)` or `(?!...)`";
+    Error AssertionInLookAhead => "a look-ahead can hold no assertion but a `$` at its end";
+    Error AssertionInLanguage => "an assertion such as `^`, `$` or `\\b` looks outside the match, which rules cannot do";
+    Error LookBehind => "a pattern cannot look behind",
+        help "start it with `(?m)^` for the start of a line, or mark the token `#[contextual]` to let the parser decide";
+    Error UnboundedLookAhead => "a look-ahead must have a bounded length, or lexing would not be linear",
+        help "give each repeat in it a limit, as in `{{0,8}}`, or look further with `scan function`";
+    Error UnknownFragment { name: String } => "no fragment is named `{name}`",
+        help "declare it with `fragment {name} = r\"...\";`";
+    Error RecursiveFragment { name: String } => "fragment `{name}` uses itself",
+        help "a regular expression cannot nest; use a repeat, a rule, or `with function`";
+    Error FragmentsTooLarge => "with its fragments in place, this pattern is too long or nests too deeply";
+    Warning UnusedFragment { name: String } => "fragment `{name}` is never used",
+        help "use it in a pattern, as `(?&{name})`, or remove it";
+    Warning ByteOrCharacter { digits: String }
+        => "this pattern has Unicode in it, so here `\\x{digits}` is a character of two bytes, not the byte",
+        help "write `(?-u:\\x{digits})` for the byte, or `\\u{{{digits}}}` for the character";
     Error MatchesEmpty => "this pattern matches the empty string",
         help "a token must take some input: write `+` for `*`, and make the token optional in the rule";
     Error MatchesNothing => "this pattern can match nothing at all";
@@ -147,7 +167,10 @@ catalogue! {
         help r#"leave that text out of the `skip`; where line breaks matter, skip r"[ \t]+" and not r"\s+""#;
     Warning OutsideItsMode { name: String, before: String }
         => "this can never match: after {before} the lexer is in a mode that has no {name}",
-        help "a mode has only the tokens that are declared in it; declare one there for this text";
+        help "a mode has only the tokens that are declared in it; declare one there, or write `mode name extends main`";
+    Warning NeverInItsMode { name: String, mode: String }
+        => "this can never match: it starts in the lexer's mode `{mode}`, which has no {name}",
+        help "a mode has only the tokens that are declared in it, and those of a mode that it `extends`";
     Warning LiteralLikePattern => "this plain string is a literal, but it looks like a regular expression",
         help "write a raw string, as in r\"[0-9]+\"; to match these very characters, escape them in one";
     Warning BlankSkipped { name: String } => "{name} is skipped wherever it follows other blanks",
@@ -159,6 +182,15 @@ catalogue! {
         help "declare it with `mode {name} {{ ... }}`";
     Warning UnusedMode { name: String } => "mode `{name}` is never entered",
         help "end a token with `push {name}`";
+    Error ModeExtendsItself { name: String } => "mode `{name}` extends itself";
+    Error ScanWithoutState => "`scan` needs a `state`",
+        help "declare its type, as in `state Pending;`, or `state ();` if there is nothing to remember";
+    Error StateBorrows => "the lexer's state cannot borrow", help "keep offsets, lengths or copies in it";
+    Error LayoutLacks { line: &'static str } => "this `layout` lacks a line", help "add `{line};`";
+    Error BadJoin { name: String } => "{name} cannot be a bracket of `join`",
+        help "a bracket is a token with a pattern, and either opens or closes";
+    Error SkipsLineBreaks => "this `skip` swallows the line breaks that `layout` needs",
+        help r##"leave them out of it, as in r"[ \t]+" or r"#[^\r\n]*""##;
     Error NotWithExtern { what: &'static str } => "{what} belongs to the built-in lexer, but the grammar has `extern` tokens",
         help "remove it, and do this in your own lexer";
     Error NotInExtern { literal: String } => "{literal} is not in the `extern` block",

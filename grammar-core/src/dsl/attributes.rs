@@ -17,6 +17,8 @@ const OPTIONS: [&str; 6] = ["algorithm", "expect", "input", "ignore_case", "stac
 pub(super) enum Place {
     Rule,
     Token,
+    /// One of a `layout` or an `extern` block.
+    PatternlessToken,
     Alternative,
     Other,
 }
@@ -128,6 +130,7 @@ impl Reader {
         let attributes = &mut found.attributes;
         match &*name.text {
             "inline" => attributes.inline = true,
+            "contextual" => attributes.contextual = true,
             "prefer" => attributes.prefer = true,
             "name" => {
                 self.punctuation(cursor, "=")?;
@@ -156,9 +159,16 @@ impl Reader {
                 "a rule",
                 "`#[name = \"...\"]`, `#[inline]` and `#[allow(unused)]`",
             ),
-            Place::Token => {
-                (&["name", "allow"], "a token", "`#[name = \"...\"]` and `#[allow(unused)]`")
-            }
+            Place::Token => (
+                &["name", "contextual", "allow"],
+                "a token",
+                "`#[name = \"...\"]`, `#[contextual]` and `#[allow(unused)]`",
+            ),
+            Place::PatternlessToken => (
+                &["name", "allow"],
+                "a token of `extern` or `layout`",
+                "`#[name = \"...\"]` and `#[allow(unused)]`",
+            ),
             Place::Alternative => {
                 (&["prec", "prefer"], "an alternative", "`#[prec(X)]` and `#[prefer]`")
             }

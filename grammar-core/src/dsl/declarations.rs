@@ -27,6 +27,9 @@ const KEYWORDS: [&str; 15] = [
     "hint",
 ];
 
+/// These start a declaration too, but on a precedence or `sync` line they are names of tokens.
+const FREE_KEYWORDS: [&str; 3] = ["fragment", "state", "layout"];
+
 impl Cursor {
     /// Whether a declaration clearly starts here, as one does where a `;` was forgotten.
     pub(super) fn at_declaration(&mut self) -> bool {
@@ -73,14 +76,14 @@ impl Reader {
             return Ok(());
         } else if cursor.eat("token") {
             let attributes = self.place(attributes, Place::Token);
-            return self.token(cursor, Some(attributes), mode);
+            return self.token(cursor, attributes, false, mode);
         } else if mode.is_none() && (cursor.at("pub") || cursor.at("rule")) {
             let attributes = self.place(attributes, Place::Rule);
             return self.rule(cursor, attributes);
         }
-        self.place(attributes, Place::Other);
+        let attributes = self.place(attributes, Place::Other);
         if cursor.eat("skip") {
-            self.token(cursor, None, mode)
+            self.token(cursor, attributes, true, mode)
         } else if mode.is_some() {
             Err(self.expected(cursor, "`token` or `skip`, which is all that a mode holds"))
         } else if let Some(kind) =
@@ -98,6 +101,12 @@ impl Reader {
             self.external(cursor, first)
         } else if cursor.eat("mode") {
             self.mode(cursor)
+        } else if cursor.eat("fragment") {
+            self.fragment(cursor)
+        } else if cursor.eat("state") {
+            self.state(cursor, first)
+        } else if cursor.eat("layout") {
+            self.layout(cursor, first)
         } else if cursor.eat("soft") {
             self.soft(cursor)
         } else if cursor.eat("sync") {
@@ -114,7 +123,7 @@ impl Reader {
                 "use" | "fn" | "struct" | "enum" => {
                     error.with_help("put Rust items outside the macro; actions see them there")
                 }
-                _ => error.did_you_mean(closest(&word, KEYWORDS)),
+                _ => error.did_you_mean(closest(&word, KEYWORDS.into_iter().chain(FREE_KEYWORDS))),
             })
         }
     }

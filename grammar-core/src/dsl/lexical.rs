@@ -3,32 +3,37 @@
 use super::attributes::Place;
 use super::cursor::{Cursor, is_punct};
 use super::{Read, Reader};
+use crate::diagnostic::Problem;
 use crate::surface::{
-    Attributes, External, ExternalTerminal, Name, Pattern, Soft, Switch, TokenDeclaration,
+    Attributes, External, ExternalTerminal, Fragment, Function, Mode, Name, Pattern, Soft, Switch,
+    TokenDeclaration,
 };
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+const PATTERN: &str = "a literal \"...\" or a regular expression r\"...\"";
 
 impl Reader {
-    /// What follows `token`, which has attributes, or `skip`, which has none.
+    /// What follows `token` or `skip`.
     pub(super) fn token(
         &mut self,
         cursor: &mut Cursor,
-        attributes: Option<Attributes>,
+        attributes: Attributes,
+        is_skip: bool,
         mode: Option<&Name>,
     ) -> Read<()> {
         let first = cursor.last_span();
-        let name =
-            attributes.as_ref().map(|_| self.name(cursor, "the token's name")).transpose()?;
+        let is_named = !is_skip || matches!(cursor.peek(), Some(TokenTree::Ident(_)));
+        let name = is_named.then(|| self.name(cursor, "the token's name")).transpose()?;
         let mut patterns = Vec::new();
         let rest = self.token_rest(cursor, name.is_some(), &mut patterns);
         // Even a faulty declaration declares its name.
         let location = self.since(first, cursor);
         let (switch, failure) =
             rest.map_or_else(|error| (None, Some(error)), |switch| (switch, None));
-        let attributes = attributes.unwrap_or_default();
         self.surface.tokens.push(TokenDeclaration {
             attributes,
             name,
+            is_skip,
             mode: mode.cloned(),
             patterns,
             switch,
@@ -47,9 +52,10 @@ impl Reader {
             self.punctuation(cursor, "=")?;
         }
         loop {
-            let text = self.text(cursor, "a literal \"...\" or a regular expression r\"...\"")?;
+            let text = self.text(cursor, PATTERN)?;
             let mut function = None;
-            if cursor.eat("with") {
+            let (first, scans) = (cursor.span(), cursor.eat("scan"));
+            if scans || cursor.eat("with") {
                 let path = cursor.take_outside_angles(|before, token| match token {
                     TokenTree::Ident(_) | TokenTree::Group(_) => {
                         before.is_some_and(|before| !is_punct(before, ':'))
@@ -62,7 +68,7 @@ impl Reader {
                 self.rust(path.clone(), cursor.last_span(), |input| {
                     input.parse::<syn::ExprPath>()
                 })?;
-                function = Some(path);
+                function = Some(Function { path, scans, location: self.since(first, cursor) });
             }
             patterns.push(Pattern { text, function });
             if !cursor.eat("|") {
@@ -71,16 +77,42 @@ impl Reader {
         }
         if cursor.eat("push") {
             return Ok(Some(Switch::Push(self.name(cursor, "the name of a mode")?)));
+        } else if cursor.eat("switch") {
+            return Ok(Some(Switch::Replace(self.name(cursor, "the name of a mode")?)));
         }
         Ok(cursor.eat("pop").then_some(Switch::Pop))
     }
 
     pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Read<()> {
         let name = self.name(cursor, "the mode's name")?;
+        let base =
+            cursor.eat("extends").then(|| self.name(cursor, "the name of a mode")).transpose()?;
         let mut inside = self.group(cursor, Delimiter::Brace, "the mode's tokens in `{...}`")?;
         self.block(&mut inside, Some(&name));
-        self.surface.modes.push(name);
+        self.surface.modes.push(Mode { name, base });
         Ok(())
+    }
+
+    pub(super) fn fragment(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let name = self.name(cursor, "the fragment's name")?;
+        self.punctuation(cursor, "=")?;
+        let mut patterns = vec![self.text(cursor, PATTERN)?];
+        while cursor.eat("|") {
+            patterns.push(self.text(cursor, PATTERN)?);
+        }
+        self.surface.fragments.push(Fragment { name, patterns });
+        self.semicolon(cursor)
+    }
+
+    pub(super) fn state(&mut self, cursor: &mut Cursor, first: Span) -> Read<()> {
+        self.only_once(self.surface.state.is_some(), "`state`", first)?;
+        let state_type = self.rust_type(cursor, &[';'])?;
+        let location = self.since(first, cursor);
+        if borrows(state_type.clone()) {
+            return Err(Problem::StateBorrows.at(location));
+        }
+        self.surface.state = Some((state_type, location));
+        self.semicolon(cursor)
     }
 
     pub(super) fn soft(&mut self, cursor: &mut Cursor) -> Read<()> {
@@ -109,7 +141,7 @@ impl Reader {
 
     fn external_terminal(&mut self, cursor: &mut Cursor) -> Read<ExternalTerminal> {
         let attributes = self.attributes(cursor)?;
-        let attributes = self.place(attributes, Place::Token);
+        let attributes = self.place(attributes, Place::PatternlessToken);
         let word = self.word(cursor)?;
         let value_type =
             if cursor.eat("->") { Some(self.rust_type(cursor, &['=', ','])?) } else { None };
@@ -128,4 +160,17 @@ impl Reader {
             location: self.since(first, cursor),
         })
     }
+}
+
+/// Whether a type names a lifetime other than `'static`.
+fn borrows(tokens: TokenStream) -> bool {
+    let mut is_lifetime = false;
+    tokens.into_iter().any(|token| {
+        let was_lifetime = std::mem::replace(&mut is_lifetime, is_punct(&token, '\''));
+        match token {
+            TokenTree::Group(group) => borrows(group.stream()),
+            TokenTree::Ident(name) => was_lifetime && name != "static",
+            _ => false,
+        }
+    })
 }

@@ -7,6 +7,7 @@ mod attributes;
 mod cursor;
 mod declarations;
 mod habits;
+mod layout;
 mod lexical;
 mod rules;
 mod rust;

@@ -8,11 +8,14 @@ use std::collections::VecDeque;
 /// Some text for each terminal that has any.
 pub type Samples = IdVec<TerminalId, Option<Vec<u8>>>;
 
-/// For each of so many `terminals`, the shortest text that lexes as it with no `with` function.
+/// For each of so many `terminals`, the shortest text that lexes as it with no function.
 pub fn samples(lexer: &Lexer, terminals: usize) -> Samples {
     let mut samples = IdVec::filled(terminals, None);
     for (text, terminal) in lexer.keywords.iter().flat_map(|table| table.slots.iter().flatten()) {
         samples[TerminalId::new((*terminal).into())] = Some(text.clone());
+    }
+    for terminal in lexer.layout.iter().flat_map(|layout| layout.blocks).flat_map(<[_; 2]>::from) {
+        samples[TerminalId::new(terminal.into())] = Some(Vec::new());
     }
     let (dfa, units) = (&lexer.dfa, plainest_units(lexer));
     let mut came_from = dfa.accepts.map(|_| None);
@@ -25,10 +28,8 @@ pub fn samples(lexer: &Lexer, terminals: usize) -> Samples {
             }
             came_from[next] = Some((state, unit));
             pending.push_back(next);
-            let outcome = dfa.accepts[next]
-                .map(|accept| lexer.outcomes[accept])
-                .filter(|outcome| outcome.function.is_none());
-            if let Some(terminal) = outcome.and_then(|outcome| outcome.terminal) {
+            let outcomes = lexer.chain(next).filter(|(_, outcome)| outcome.function.is_none());
+            for terminal in outcomes.filter_map(|(_, outcome)| outcome.terminal) {
                 samples[TerminalId::new(terminal.into())].get_or_insert_with(|| {
                     let steps: Vec<_> =
                         std::iter::successors(came_from[next], |&(before, _)| came_from[before])

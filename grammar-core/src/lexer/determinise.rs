@@ -13,8 +13,8 @@ const MAX_WORK: usize = 20_000_000;
 /// A DFA whose states still know their patterns. Its `accepts` is empty.
 pub(super) struct Subsets {
     pub(super) dfa: Dfa,
-    /// The pattern that wins in each state.
-    pub(super) winners: IdVec<DfaState, Option<PatternId>>,
+    /// The patterns that can win in each state, the best first. All but the last may fail.
+    pub(super) winners: IdVec<DfaState, Vec<PatternId>>,
     /// For each pattern, one that beats it somewhere.
     pub(super) beaten_by: IdVec<PatternId, Option<PatternId>>,
 }
@@ -65,15 +65,21 @@ impl Subsets {
         let mut beaten_by = spec.patterns.map(|_| None);
         let winners = states.subsets.values.map(|subset| {
             let matched = subset.iter().filter(|&&node| matches!(nfa.nodes[node], Node::Accept));
-            let matched = matched.map(|&node| nfa.patterns[node]);
-            let winner = matched.clone().min_by_key(|&pattern| spec.rank(pattern));
-            matched
-                .filter(|&pattern| Some(pattern) != winner)
-                .for_each(|loser| beaten_by[loser] = beaten_by[loser].or(winner));
-            winner
+            let mut ranked: Vec<_> = matched.map(|&node| nfa.patterns[node]).collect();
+            ranked.sort_by_key(|&pattern| spec.rank(pattern));
+            if let Some(sure) = ranked.iter().position(|&id| !spec.patterns[id].may_fail()) {
+                for loser in ranked.split_off(sure + 1) {
+                    beaten_by[loser].get_or_insert(ranked[sure]);
+                }
+            }
+            ranked
+        });
+        let gates = states.subsets.values.map(|subset| {
+            let mut gates = subset.iter().map(|&node| spec.patterns[nfa.patterns[node]].gate);
+            gates.try_fold(0, |all, gate| Some(all | 1 << gate?)).unwrap_or(0)
         });
         Ok(Self {
-            dfa: Dfa { alphabet, transitions, accepts: IdVec::default(), starts },
+            dfa: Dfa { alphabet, transitions, accepts: IdVec::default(), gates, starts },
             winners,
             beaten_by,
         })

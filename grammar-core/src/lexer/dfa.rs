@@ -22,6 +22,8 @@ pub struct Dfa {
     pub transitions: IdVec<DfaState, IdVec<ClassId, DfaState>>,
     /// The match that ends in each state.
     pub accepts: IdVec<DfaState, Option<OutcomeId>>,
+    /// For each state that only patterns with gates pass, those gates as bits; else 0.
+    pub gates: IdVec<DfaState, u64>,
     /// The first state of each mode.
     pub starts: Vec<DfaState>,
 }

@@ -7,7 +7,7 @@ use super::determinise::Subsets;
 use super::pattern::Expression;
 use super::{DfaState, KeywordTable, LexerSpec, PatternId, PatternSpec};
 use crate::util::{FastMap, IdSet};
-use grammar_runtime::__private::{Keyword, ModeChange};
+use grammar_runtime::__private::Keyword;
 
 pub(super) struct Extracted {
     /// The literals that are keywords.
@@ -55,15 +55,16 @@ pub(super) fn extract(
             {
                 continue;
             }
-            let winners = states_after(&names, mode, &text, spec.ignore_case)
-                .into_iter()
-                .map(|state| names.winners[state]);
-            if winners
-                .clone()
-                .all(|winner| winner.is_some_and(|winner| possible_hosts.contains(winner)))
-            {
+            let host = |state: DfaState| match names.winners[state][..] {
+                [host] if possible_hosts.contains(host) && spec.rank(id) < spec.rank(host) => {
+                    Some(host)
+                }
+                _ => None,
+            };
+            let states = states_after(&names, mode, &text, spec.ignore_case);
+            if let Some(all) = states.into_iter().map(host).collect::<Option<Vec<_>>>() {
                 patterns.insert(id);
-                winners.flatten().for_each(|host| _ = hosts.insert(host));
+                all.into_iter().for_each(|host| _ = hosts.insert(host));
                 by_mode[usize::from(mode)]
                     .extend(pattern.outcome.terminal.map(|terminal| (text, terminal)));
             }
@@ -76,7 +77,7 @@ pub(super) fn extract(
 
 fn is_plain(pattern: &PatternSpec) -> bool {
     let outcome = pattern.outcome;
-    outcome.terminal.is_some() && outcome.function.is_none() && outcome.mode == ModeChange::Stay
+    outcome.terminal.is_some() && !outcome.has_effects() && !pattern.may_fail()
 }
 
 /// The states that `text` leads to, in all its spellings.

@@ -32,6 +32,7 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
             .map(|state| columns.values.map(|column| column[state.index()]))
             .collect(),
         accepts: kept.map(|&old| dfa.accepts[old]),
+        gates: kept.map(|&old| dfa.gates[old]),
         starts: dfa.starts.iter().map(|&start| merged[start]).collect(),
     }
 }
@@ -65,11 +66,11 @@ struct Partition {
 }
 
 impl Partition {
-    /// The states, grouped by what they accept.
+    /// The states, grouped by what they accept and by their gates.
     fn new(dfa: &Dfa) -> Self {
         let (mut kinds, mut blocks) = (Interner::<usize, _>::default(), Vec::<Vec<_>>::new());
         let places = dfa.accepts.entries().map(|(state, &accept)| {
-            let block = kinds.intern(accept);
+            let block = kinds.intern((accept, dfa.gates[state]));
             blocks.resize(kinds.values.len(), Vec::new());
             blocks[block].push(state);
             (block, blocks[block].len() - 1)

@@ -5,28 +5,38 @@
 //!                                   \-> literals that a name's pattern also matches -> keywords
 //! ```
 //!
+//! Assertions and `#[contextual]` stay out of the DFA. A state lists the matches that end in it, each
+//! with its condition, and the first that holds wins.
+//!
 //! The DFA steps by classes of code points, not by UTF-8 bytes, which keeps a Unicode identifier
 //! at two states instead of thousands.
 
 mod alphabet;
+mod assertions;
+mod conditions;
 mod determinise;
 mod dfa;
 mod keywords;
+mod layout;
 mod minimise;
 mod nfa;
 mod pattern;
 mod perfect_hash;
+mod syntax;
 mod traps;
 
 pub use alphabet::{Alphabet, ClassId};
+pub use conditions::Conditions;
 pub use dfa::{Dfa, DfaState};
+pub use layout::Layout;
 pub use perfect_hash::KeywordTable;
 
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::{Id, IdSet, IdVec, Interner, define_id};
+use conditions::Patterns;
 use determinise::Subsets;
 use grammar_runtime::__private::Outcome;
-use pattern::{Expression, UnitSets};
+use pattern::Expression;
 
 /// The most states that the DFA may have before it is minimised.
 pub const MAX_STATES: usize = 20_000;
@@ -53,6 +63,23 @@ pub struct LexerSpec {
     pub bytes: bool,
     /// Whether literals match in any letter case.
     pub ignore_case: bool,
+    /// Whether a pattern may match the empty string, which no token may.
+    pub allows_empty: bool,
+    /// The pieces that patterns can use.
+    pub fragments: Vec<FragmentSpec>,
+    /// The `layout`. Its line breaks are among the patterns.
+    pub layout: Option<Layout>,
+}
+
+/// A named piece of a regular expression.
+#[derive(Clone, Debug)]
+pub struct FragmentSpec {
+    /// Its name.
+    pub name: String,
+    /// Its source.
+    pub regex: String,
+    /// Where it is.
+    pub location: Location,
 }
 
 /// One literal or regular expression.
@@ -70,6 +97,41 @@ pub struct PatternSpec {
     pub owner: OwnerId,
     /// Where it is.
     pub location: Location,
+    /// Whether it exists only where the parser can take it.
+    pub is_contextual: bool,
+    /// Through how many `extends` its mode has it.
+    pub inherited: u8,
+    /// The number of its gate, once it has been read.
+    pub gate: Option<u8>,
+}
+
+impl PatternSpec {
+    /// A regular expression of the mode's own.
+    pub fn regex(
+        text: &str,
+        mode: u8,
+        outcome: Outcome,
+        owner: OwnerId,
+        location: Location,
+    ) -> Self {
+        let text = text.into();
+        Self {
+            text,
+            is_regex: true,
+            mode,
+            outcome,
+            owner,
+            location,
+            is_contextual: false,
+            inherited: 0,
+            gate: None,
+        }
+    }
+
+    /// Whether it can lose although it is the best match of the text.
+    fn may_fail(&self) -> bool {
+        self.outcome.condition.is_some() || self.outcome.may_decline
+    }
 }
 
 impl LexerSpec {
@@ -79,8 +141,8 @@ impl LexerSpec {
     }
 
     /// Among matches of equal length, the least rank wins.
-    fn rank(&self, pattern: PatternId) -> (bool, PatternId) {
-        (self.patterns[pattern].is_regex, pattern)
+    fn rank(&self, pattern: PatternId) -> (u8, bool, PatternId) {
+        (self.patterns[pattern].inherited, self.patterns[pattern].is_regex, pattern)
     }
 }
 
@@ -95,90 +157,120 @@ pub struct Lexer {
     pub keywords: Vec<KeywordTable>,
     /// Whether the input is bytes.
     pub bytes: bool,
+    /// What patterns depend on besides their text, if any does.
+    pub conditions: Option<Conditions>,
+    /// The `layout`.
+    pub layout: Option<Layout>,
+}
+
+impl Lexer {
+    fn new(spec: &LexerSpec, subsets: Subsets, has_keywords: impl Fn(PatternId) -> bool) -> Self {
+        let mut outcomes = Interner::<OutcomeId, _>::default();
+        let accepts = subsets.winners.map(|winners| {
+            winners.iter().rev().fold(None, |next: Option<OutcomeId>, &id| {
+                let (has_keywords, otherwise) =
+                    (has_keywords(id), next.map(|next| next.index() as u16));
+                Some(outcomes.intern(Outcome {
+                    has_keywords,
+                    otherwise,
+                    ..spec.patterns[id].outcome
+                }))
+            })
+        });
+        Self {
+            dfa: minimise::minimise(&Dfa { accepts, ..subsets.dfa }),
+            outcomes: outcomes.values,
+            keywords: Vec::new(),
+            bytes: spec.bytes,
+            conditions: None,
+            layout: spec.layout.clone(),
+        }
+    }
+
+    /// The matches that end in `state`, the best first.
+    pub fn chain(&self, state: DfaState) -> impl Iterator<Item = (OutcomeId, Outcome)> {
+        let next = |&id: &OutcomeId| Some(OutcomeId::new(self.outcomes[id].otherwise?.into()));
+        std::iter::successors(self.dfa.accepts[state], next).map(|id| (id, self.outcomes[id]))
+    }
 }
 
 /// Builds the lexer. A faulty pattern is reported and left out.
-pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
-    let mut sets = UnitSets::default();
-    let mut expressions: Vec<(PatternId, Expression)> = Vec::new();
-    for (id, pattern) in spec.patterns.entries() {
-        match pattern::read(spec, pattern, &mut sets) {
-            Ok(expression) if expression.can_be_empty() => {
-                diagnostics.push(Problem::MatchesEmpty.at(pattern.location))
-            }
-            Ok(expression) => expressions.push((id, expression)),
-            Err(problem) => diagnostics.push(problem.at(pattern.location)),
-        }
-    }
+pub fn build(given: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
+    let patterns = Patterns::read(given, diagnostics);
+    build_from(&patterns, diagnostics).unwrap_or_else(|error| {
+        diagnostics.push(*error);
+        build(&LexerSpec { patterns: IdVec::default(), ..given.clone() }, &mut Vec::new())
+    })
+}
+
+fn build_from(
+    patterns: &Patterns,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Lexer, Box<Diagnostic>> {
+    let Patterns { spec, expressions, sets, .. } = patterns;
+    let too_large =
+        |id: PatternId| Problem::LexerTooLarge { limit: MAX_STATES }.at(spec.patterns[id].location);
     let determinise =
-        |expressions: &[&(PatternId, Expression)]| Subsets::new(spec, &sets, expressions);
-    let built = keywords::extract(spec, &expressions, determinise).and_then(|keywords| {
-        let rest: Vec<_> =
-            expressions.iter().filter(|(id, _)| !keywords.patterns.contains(*id)).collect();
-        Ok((determinise(&rest)?, keywords))
-    });
-    let (subsets, keywords) = match built {
-        Ok(built) => built,
-        Err(largest) => {
-            diagnostics.push(
-                Problem::LexerTooLarge { limit: MAX_STATES }.at(spec.patterns[largest].location),
-            );
-            return build(&LexerSpec { patterns: IdVec::default(), ..spec.clone() }, diagnostics);
+        |expressions: &[&(PatternId, Expression)]| Subsets::new(spec, sets, expressions);
+    let keywords = keywords::extract(spec, expressions, determinise).map_err(too_large)?;
+    let rest: Vec<_> =
+        expressions.iter().filter(|(id, _)| !keywords.patterns.contains(*id)).collect();
+    let subsets = determinise(&rest).map_err(too_large)?;
+    let swallowed = spec.layout.iter().flat_map(|_| layout::swallowed_line_breaks(spec, &subsets));
+    match Vec::from_iter(swallowed) {
+        errors if errors.is_empty() => {
+            report_shadowed(spec, &subsets, &keywords.patterns, diagnostics)
         }
+        errors => diagnostics.extend(errors),
+    }
+    let mut conditional = spec.patterns.iter().filter(|pattern| pattern.may_fail());
+    let location = conditional.next().map_or(Location::WHOLE, |pattern| pattern.location);
+    let lexer = Lexer {
+        conditions: patterns.conditions().map_err(|problem| problem.at(location))?,
+        keywords: keywords.tables,
+        ..Lexer::new(spec, subsets, |id| keywords.hosts.contains(id))
     };
-    report_shadowed(spec, &subsets, diagnostics);
-    let mut outcomes = Interner::default();
-    let accepts = subsets.winners.map(|winner| {
-        winner.map(|id| {
-            outcomes.intern(Outcome {
-                has_keywords: keywords.hosts.contains(id),
-                ..spec.patterns[id].outcome
-            })
-        })
-    });
-    let dfa = minimise::minimise(&Dfa { accepts, ..subsets.dfa });
-    let lexer =
-        Lexer { dfa, outcomes: outcomes.values, keywords: keywords.tables, bytes: spec.bytes };
+    if lexer.outcomes.len() > MAX_STATES {
+        return Err(Problem::LexerTooLarge { limit: MAX_STATES }.at(location).into());
+    }
     diagnostics.extend(traps::find(spec, &lexer));
-    lexer
+    Ok(lexer)
 }
 
 /// The minimal DFA of one regular expression, which may match the empty string.
 ///
 /// # Errors
-/// If it is not one that a token could have, or is too large.
+/// If it is not one that a token could have, has an assertion, or is too large.
 pub fn dfa_of(regex: &str) -> Result<Dfa, Problem> {
-    let mut spec = LexerSpec { modes: 1, ..LexerSpec::default() };
-    let outcome = Outcome {
-        terminal: None,
-        function: None,
-        mode: grammar_runtime::__private::ModeChange::Stay,
-        has_keywords: false,
-    };
-    let (owner, location) = (spec.add_owner(String::new(), Location::WHOLE), Location::WHOLE);
-    let id = spec.patterns.push(PatternSpec {
-        text: regex.into(),
-        is_regex: true,
-        mode: 0,
-        outcome,
-        owner,
-        location,
-    });
-    let mut sets = UnitSets::default();
-    let expression = pattern::read(&spec, &spec.patterns[id], &mut sets)?;
-    let subsets = Subsets::new(&spec, &sets, &[&(id, expression)])
-        .map_err(|_| Problem::LexerTooLarge { limit: MAX_STATES })?;
-    Ok(minimise::minimise(&Dfa {
-        accepts: subsets.winners.map(|winner| winner.map(|_| OutcomeId::new(0))),
-        ..subsets.dfa
-    }))
+    let mut spec = LexerSpec { modes: 1, allows_empty: true, ..LexerSpec::default() };
+    let owner = spec.add_owner(String::new(), Location::WHOLE);
+    spec.patterns.push(PatternSpec::regex(regex, 0, Outcome::default(), owner, Location::WHOLE));
+    let mut diagnostics = Vec::new();
+    let patterns = Patterns::read(&spec, &mut diagnostics);
+    match diagnostics.pop().map(|found| found.problem) {
+        Some(Problem::MisplacedAssertion) => Err(Problem::AssertionInLanguage),
+        Some(problem) => Err(problem),
+        None if patterns.spec.patterns.iter().any(PatternSpec::may_fail) => {
+            Err(Problem::AssertionInLanguage)
+        }
+        None => Ok(patterns.plain_lexer()?.dfa),
+    }
 }
 
 /// Reports each token that matches some text, but never wins it.
-fn report_shadowed(spec: &LexerSpec, subsets: &Subsets, diagnostics: &mut Vec<Diagnostic>) {
+fn report_shadowed(
+    spec: &LexerSpec,
+    subsets: &Subsets,
+    keywords: &IdSet<PatternId>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let owner = |pattern: PatternId| spec.patterns[pattern].owner;
     let mut settled =
         IdSet::of(spec.owners.len(), subsets.winners.iter().flatten().map(|&id| owner(id)));
+    // A keyword has left the DFA because it wins.
+    for (id, _) in spec.patterns.entries().filter(|(id, _)| keywords.contains(*id)) {
+        settled.insert(owner(id));
+    }
     for (index, winner) in subsets.beaten_by.iter().enumerate() {
         let loser = owner(PatternId::new(index));
         if let Some(winner) = winner.filter(|_| settled.insert(loser)) {

@@ -2,14 +2,10 @@
 //!
 //! A unit is a code point, or a byte under `#![input(bytes)]`.
 
-use super::{LexerSpec, PatternSpec};
 use crate::diagnostic::Problem;
 use crate::util::{Interner, define_id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
-
-/// How deep a regular expression may nest.
-const MAX_NESTING: u32 = 100;
 
 define_id! {
     pub(super) struct SetId;
@@ -48,7 +44,7 @@ impl Expression {
         }
     }
 
-    fn can_match(&self) -> bool {
+    pub(super) fn can_match(&self) -> bool {
         match self {
             Self::One(_) => true,
             Self::Sequence(parts) => parts.iter().all(Self::can_match),
@@ -67,47 +63,16 @@ impl Expression {
     }
 }
 
-pub(super) fn read(
-    spec: &LexerSpec,
-    pattern: &PatternSpec,
+pub(super) fn translate(
+    hir: &Hir,
+    bytes: bool,
     sets: &mut UnitSets,
 ) -> Result<Expression, Problem> {
-    let hir = match pattern.is_regex {
-        true => parse(&String::from_utf8_lossy(&pattern.text), spec.bytes)?,
-        false if spec.ignore_case => in_any_case(&pattern.text),
-        false => Hir::literal(pattern.text.clone()),
-    };
-    let expression = Translator { bytes: spec.bytes, sets }.translate(&hir)?;
-    if expression.can_match() { Ok(expression) } else { Err(Problem::MatchesNothing) }
+    Translator { bytes, sets }.translate(hir)
 }
 
-/// On bytes, `.` and `\xff` mean a byte, unless the pattern makes sense only as Unicode.
-fn parse(pattern: &str, bytes: bool) -> Result<Hir, Problem> {
-    let attempt = |unicode| {
-        let mut parser = regex_syntax::ParserBuilder::new();
-        parser
-            .nest_limit(MAX_NESTING)
-            .utf8(!bytes)
-            .unicode(unicode)
-            .build()
-            .parse(pattern)
-            .map_err(Box::new)
-    };
-    let parsed = if bytes { attempt(false).or_else(|_| attempt(true)) } else { attempt(true) };
-    parsed.map_err(|error| {
-        let (reason, span) = match &*error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), *error.span()),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), *error.span()),
-            other => return Problem::BadPattern { message: other.to_string() },
-        };
-        // A diagnostic cannot point inside a string, so the message says where.
-        let (part, column) = (
-            &pattern[span.start.offset..span.end.offset],
-            pattern[..span.start.offset].chars().count() + 1,
-        );
-        let part = if part.is_empty() { String::new() } else { format!(" (`{part}`)") };
-        Problem::BadPattern { message: format!("{reason}, at character {column}{part}") }
-    })
+pub(super) fn literal(text: &[u8], ignore_case: bool) -> Hir {
+    if ignore_case { in_any_case(text) } else { Hir::literal(text) }
 }
 
 /// An ASCII letter matches only its ASCII twin, so `k` is not also the Kelvin sign.
@@ -140,7 +105,7 @@ impl Translator<'_> {
             HirKind::Concat(parts) => Expression::Sequence(all(parts)?),
             HirKind::Alternation(parts) => Expression::Choice(all(parts)?),
             HirKind::Capture(group) => self.translate(&group.sub)?,
-            HirKind::Look(_) => return Err(Problem::Assertion),
+            HirKind::Look(_) => return Err(Problem::MisplacedAssertion),
             HirKind::Repetition(repeat) if !repeat.greedy => return Err(Problem::LazyRepeat),
             HirKind::Repetition(repeat) => Expression::Repeat {
                 inner: self.translate(&repeat.sub)?.into(),

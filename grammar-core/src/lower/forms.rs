@@ -118,7 +118,7 @@ impl Lowering<'_> {
             (None, Some(Target::Rule(index))) => {
                 (self.surface.rules[index].parameters.len(), arguments.len())
             }
-            (None, None) if name.text != "error" => {
+            (None, None) if name.text != "error" && name.text != "EOF" => {
                 self.undefined(name, scope.parameters);
                 return self.intern(Form::Invalid, location);
             }
@@ -132,8 +132,13 @@ impl Lowering<'_> {
                 Form::Invalid
             }
             (Some(index), _) => return scope.arguments[index],
+            (None, Some(Target::Terminal(terminal))) if self.out.terminals[terminal].is_trivia => {
+                self.fail(Problem::SkipInRule { name: name.text.clone() }.at(name.location));
+                Form::Invalid
+            }
             (None, Some(Target::Terminal(terminal))) => Form::Terminal(terminal),
             (None, Some(Target::Rule(index))) => Form::Rule(index, arguments),
+            (None, None) if name.text == "EOF" => Form::Terminal(TerminalId::END),
             (None, None) => Form::Terminal(TerminalId::ERROR),
         };
         let id = self.intern(form, location);

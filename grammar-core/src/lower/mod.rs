@@ -6,6 +6,8 @@
 mod failing;
 mod forms;
 mod helpers;
+mod layout;
+mod mode_flow;
 mod modes;
 mod names;
 mod precedence;
@@ -17,10 +19,9 @@ use crate::cfg::{Cfg, LevelId, RuleId, RuleKind, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::lexer::LexerSpec;
 use crate::meaning::{Build, Meaning, TypeId};
-use crate::surface::{Attributes, Name, Surface};
+use crate::surface::{Attributes, Function, Name, Surface};
 use crate::util::{FastMap, IdVec, Interner};
 use forms::{Form, FormId};
-use proc_macro2::TokenStream;
 
 /// A plain grammar with all that the `grammar!` block says beside it.
 #[derive(Debug, Default)]
@@ -35,8 +36,8 @@ pub struct Lowered {
     pub declarations: IdVec<RuleId, Option<usize>>,
     /// The built-in lexer's patterns.
     pub lexer: LexerSpec,
-    /// The paths after `with`, by the number that patterns give them.
-    pub functions: Vec<TokenStream>,
+    /// The `with` and `scan` functions, by the number that patterns give them.
+    pub functions: Vec<Function>,
     /// The terminals on `sync` lines.
     pub sync: Vec<TerminalId>,
     /// The terminals of each hint that is given as terminals, by the index of the hint.
@@ -52,6 +53,8 @@ pub struct TerminalInfo {
     pub declared: Option<Name>,
     /// The attributes that it was declared with.
     pub attributes: Attributes,
+    /// Whether it is a `skip`, which only trees show.
+    pub is_trivia: bool,
     /// The literal that it is.
     pub literal: Option<Vec<u8>>,
     /// The terminal that it stands for where it is a soft keyword that is not expected.
@@ -70,6 +73,7 @@ pub fn lower(surface: &Surface, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
         out: Lowered { is_whole: !surface.incomplete, ..Lowered::default() },
         names: FastMap::default(),
         literals: FastMap::default(),
+        modes: Vec::new(),
         levels: FastMap::default(),
         forms: Interner::default(),
         facts: IdVec::default(),
@@ -77,12 +81,15 @@ pub fn lower(surface: &Surface, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
         pending: Default::default(),
     };
     lowering.declare_tokens();
+    lowering.declare_layout();
     lowering.declare_rules();
     lowering.declare_soft_keywords();
     lowering.declare_levels();
     lowering.lower_rules();
     lowering.assign_levels();
+    lowering.finish_layout();
     lowering.resolve_recovery();
+    lowering.extend_modes();
     lowering.warn_of_unused();
     lowering.warn_of_tokens_outside_their_mode();
     lowering.out
@@ -94,6 +101,8 @@ struct Lowering<'a> {
     out: Lowered,
     names: FastMap<&'a str, names::Named>,
     literals: FastMap<Vec<u8>, names::Literal>,
+    /// The names of the lexer's modes, by number.
+    modes: Vec<&'a str>,
     /// The level of each word on a precedence line, by its spelling.
     levels: FastMap<String, LevelId>,
     forms: Interner<FormId, Form>,
@@ -168,7 +177,10 @@ impl Lowering<'_> {
                 used.insert(terminal);
             }
         }
-        for (_, info) in terminals.entries().filter(|&(terminal, _)| !used.contains(terminal)) {
+        for (_, info) in terminals
+            .entries()
+            .filter(|&(terminal, info)| !used.contains(terminal) && !info.is_trivia)
+        {
             if let Some(name) = info.declared.as_ref().filter(|name| minds(name, &info.attributes))
             {
                 self.diagnostics

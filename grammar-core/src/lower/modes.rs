@@ -1,49 +1,89 @@
-//! Finding a token that a rule wants in a mode of the lexer that does not have it.
+//! The lexer's modes, and what they inherit.
 
 use super::Lowering;
-use crate::cfg::Symbol;
 use crate::diagnostic::Problem;
-use crate::util::Id;
-use grammar_runtime::__private::ModeChange;
+use crate::lexer::PatternSpec;
+use crate::surface::{Name, Switch};
+use crate::util::closest;
+
+/// The most modes, and the most patterns in all of them.
+const MAX_MODES: usize = u8::MAX as usize;
+const MAX_PATTERNS: usize = 50_000;
 
 impl Lowering<'_> {
-    /// The mode is followed only through a run of terminals, where it is certain.
-    pub(super) fn warn_of_tokens_outside_their_mode(&mut self) {
-        let (cfg, lexer) = (&self.out.cfg, &self.out.lexer);
-        let mut outcomes = lexer.patterns.iter().map(|pattern| pattern.outcome);
-        let skips_switch =
-            outcomes.any(|outcome| outcome.terminal.is_none() && outcome.mode != ModeChange::Stay);
-        if lexer.modes < 2 || skips_switch || !self.surface.soft.is_empty() || !self.out.is_whole {
-            return;
-        }
-        // For each terminal, the modes that have it and what it does there.
-        let mut homes = vec![Vec::new(); cfg.terminals.len()];
-        for pattern in lexer.patterns.iter() {
-            if let Some(terminal) = pattern.outcome.terminal {
-                homes[usize::from(terminal)].push((pattern.mode, pattern.outcome.mode));
+    pub(super) fn declare_modes(&mut self) {
+        let surface = self.surface;
+        let entered = surface.tokens.iter().filter_map(|token| match &token.switch {
+            Some(Switch::Push(to) | Switch::Replace(to)) => Some(to),
+            _ => None,
+        });
+        let mentioned = entered.chain(surface.modes.iter().filter_map(|mode| mode.base.as_ref()));
+        // A misspelt mention has its own error.
+        let used: Vec<_> = mentioned
+            .filter_map(|to| closest(&to.text, surface.modes.iter().map(|mode| &*mode.name.text)))
+            .collect();
+        self.modes.push("main");
+        for name in surface.modes.iter().map(|mode| &mode.name).filter(|name| name.text != "main") {
+            if self.modes.contains(&&*name.text) {
+                self.report(Problem::DefinedTwice { name: name.text.clone() }.at(name.location));
+            } else if self.modes.len() == MAX_MODES {
+                self.report(
+                    Problem::TooLarge { what: "modes", limit: MAX_MODES }.at(name.location),
+                );
+            } else {
+                if !used.contains(&&*name.text) && !surface.options.allow_unused {
+                    self.report(Problem::UnusedMode { name: name.text.clone() }.at(name.location));
+                }
+                self.modes.push(&name.text);
             }
         }
-        for alternative in cfg.alternatives.iter() {
-            let mut known: Option<(u8, Symbol)> = None;
-            for &symbol in &alternative.symbols {
-                let all = symbol.terminal().map_or(&[][..], |terminal| &homes[terminal.index()]);
-                let possible =
-                    all.iter().filter(|home| known.is_none_or(|(mode, _)| mode == home.0));
-                let mut after = possible.map(|&(mode, change)| match change {
-                    ModeChange::Stay => Some(mode),
-                    ModeChange::Push(inner) => Some(inner),
-                    ModeChange::Pop => None,
-                });
-                let first = after.next();
-                if let (Some((_, before)), None, false) = (known, first, all.is_empty()) {
-                    let [name, before] = [symbol, before].map(|symbol| cfg.name(symbol).into());
-                    self.diagnostics
-                        .push(Problem::OutsideItsMode { name, before }.at(alternative.location));
+        self.out.lexer.modes = self.modes.len();
+    }
+
+    pub(super) fn mode_number(&mut self, name: &Name) -> u8 {
+        self.modes.iter().position(|&mode| mode == name.text).unwrap_or_else(|| {
+            let error = Problem::UnknownMode { name: name.text.clone() }.at(name.location);
+            self.report(error.did_you_mean(closest(&name.text, self.modes.iter().copied())));
+            0
+        }) as u8
+    }
+
+    /// Gives each mode the patterns of those that it extends. Rules must have made their literals.
+    pub(super) fn extend_modes(&mut self) {
+        let mut bases = vec![None; self.modes.len()];
+        for mode in &self.surface.modes {
+            let number = self.modes.iter().position(|&known| known == mode.name.text);
+            if let (Some(number), Some(base)) = (number, &mode.base) {
+                bases[number] = Some((self.mode_number(base), base.location));
+            }
+        }
+        let own = self.out.lexer.patterns.clone();
+        for (&base, mode) in bases.iter().zip(0..=u8::MAX) {
+            let Some((_, location)) = base else { continue };
+            let line = std::iter::successors(base, |&(base, _)| bases[usize::from(base)]);
+            let mut seen = vec![mode];
+            for ((base, _), inherited) in line.zip(1..=u8::MAX) {
+                if base == mode {
+                    let name = self.modes[usize::from(mode)].into();
+                    self.report(Problem::ModeExtendsItself { name }.at(location));
                 }
-                known = first
-                    .flatten()
-                    .filter(|&mode| after.all(|other| other == Some(mode)))
-                    .map(|mode| (mode, symbol));
+                if seen.contains(&base) {
+                    break;
+                } else if self.out.lexer.patterns.len() > MAX_PATTERNS {
+                    let what = "patterns in all its modes";
+                    return self
+                        .report(Problem::TooLarge { what, limit: MAX_PATTERNS }.at(location));
+                }
+                seen.push(base);
+                for pattern in
+                    own.iter().filter(|pattern| pattern.mode == base && pattern.inherited == 0)
+                {
+                    self.out.lexer.patterns.push(PatternSpec {
+                        mode,
+                        inherited,
+                        ..pattern.clone()
+                    });
+                }
             }
         }
     }

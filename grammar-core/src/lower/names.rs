@@ -6,7 +6,7 @@ use crate::diagnostic::{Location, Problem};
 use crate::meaning::TypeId;
 use crate::surface::{Example, Name, Text, Word};
 use crate::util::{closest, join_with};
-use grammar_runtime::__private::{ModeChange, Outcome};
+use grammar_runtime::__private::Outcome;
 
 /// What a name is declared as.
 #[derive(Clone, Copy)]
@@ -64,8 +64,9 @@ impl<'a> Lowering<'a> {
 
     /// Reports that nothing is called `name`, unless its declaration may have been unreadable.
     pub(super) fn undefined(&mut self, name: &Name, parameters: &[Name]) {
-        if name.text == "EOF" {
-            return self.fail(Problem::EndInRule.at(name.location));
+        if self.surface.fragments.iter().any(|fragment| fragment.name.text == name.text) {
+            return self
+                .fail(Problem::FragmentInRule { name: name.text.clone() }.at(name.location));
         }
         self.out.is_whole = false;
         if !self.surface.incomplete {
@@ -120,13 +121,8 @@ impl<'a> Lowering<'a> {
                 let terminal = self.add_terminal(text.quoted(), TypeId::TEXT, info);
                 self.literals.insert(key, Literal::Whole(vec![terminal]));
                 let owner = self.out.lexer.add_owner(text.quoted(), text.location);
-                let outcome = Outcome {
-                    terminal: Some(terminal.into()),
-                    function: None,
-                    mode: ModeChange::Stay,
-                    has_keywords: false,
-                };
-                self.add_pattern(text, 0, outcome, owner);
+                let outcome = Outcome { terminal: Some(terminal.into()), ..Outcome::default() };
+                self.add_pattern(text, 0, outcome, owner, false);
                 return Some(terminal);
             }
         };
@@ -138,6 +134,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn known_terminal(&self, word: &Word) -> Option<TerminalId> {
         match word {
             Word::Name(name) if name.text == "error" => Some(TerminalId::ERROR),
+            Word::Name(name) if name.text == "EOF" => Some(TerminalId::END),
             Word::Name(name) => match self.names.get(&*name.text)?.target {
                 Target::Terminal(terminal) => Some(terminal),
                 Target::Rule(_) => None,
@@ -152,6 +149,9 @@ impl<'a> Lowering<'a> {
     /// The terminal that `word` must stand for.
     pub(super) fn terminal(&mut self, word: &Word) -> Option<TerminalId> {
         match (self.known_terminal(word), word) {
+            (Some(terminal), _) if self.out.terminals[terminal].is_trivia => {
+                self.fail(Problem::SkipInRule { name: word.spelling() }.at(word.location()));
+            }
             (Some(terminal), _) => return Some(terminal),
             (None, Word::Literal(text)) => return self.literal(text),
             (None, Word::Name(name)) if self.names.contains_key(&*name.text) => {

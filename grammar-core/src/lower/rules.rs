@@ -198,7 +198,7 @@ impl Lowering<'_> {
             [_, _, ..] if values.iter().all(has_own_type) => {
                 error.help.push("if these are alternatives, put a `,` between them".into());
             }
-            [only] if matches!(self.forms.values[parts[only]], Form::Terminal(terminal) if terminal != TerminalId::ERROR) =>
+            [only] if matches!(self.forms.values[parts[only]], Form::Terminal(terminal) if terminal > TerminalId::ERROR) =>
             {
                 let name = &self.facts[parts[only]].name;
                 error.help = vec![format!(

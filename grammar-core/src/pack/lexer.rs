@@ -1,10 +1,10 @@
 //! Packing a lexer.
 
 use super::{NONE, Words};
-use crate::lexer::{DfaState, KeywordTable, Lexer};
+use crate::lexer::{DfaState, KeywordTable, Layout, Lexer};
 use crate::util::graph::{self, Graph};
 use crate::util::{Id, IdVec};
-use grammar_runtime::__private::{self as runtime, Keyword, Outcome};
+use grammar_runtime::__private::{self as runtime, Condition, Keyword, Outcome};
 
 /// The units whose class is looked up directly.
 const LOW_UNITS: u32 = 256;
@@ -23,6 +23,19 @@ pub struct LexerTable {
     pub outcomes: Vec<Outcome>,
     pub starts: Words,
     pub keywords: Vec<KeywordTable>,
+    pub conditions: Option<Conditions>,
+    pub layout: Option<Layout>,
+    /// Of the layout's indentation: `is_skipped` and `skip_starts`.
+    pub skips: (bool, Vec<u8>),
+}
+
+/// The conditions of a lexer, as the runtime's type of this name describes them.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the runtime documents the format")]
+pub struct Conditions {
+    pub each: Vec<Condition>,
+    pub gated: Vec<u64>,
+    pub ahead: Box<LexerTable>,
 }
 
 impl LexerTable {
@@ -48,6 +61,19 @@ impl LexerTable {
             outcomes: lexer.outcomes.to_vec(),
             starts: dfa.starts.iter().map(|start| start.index()).collect(),
             keywords: lexer.keywords.clone(),
+            conditions: lexer.conditions.as_ref().map(|conditions| Conditions {
+                each: conditions.each.clone(),
+                gated: if dfa.gates.iter().any(|&gates| gates != 0) {
+                    dfa.gates.to_vec()
+                } else {
+                    Vec::new()
+                },
+                ahead: Self::new(&conditions.ahead).into(),
+            }),
+            layout: lexer.layout.clone(),
+            skips: lexer.layout.as_ref().map_or_else(Default::default, |layout| {
+                (lexer.skips_indentation(layout.newline), lexer.skip_starts(layout.newline))
+            }),
         }
     }
 
@@ -65,7 +91,35 @@ impl LexerTable {
             wide: table.is_wide(),
             ignore_case: table.ignore_case,
         });
+        let ahead = self.conditions.as_ref().map(|conditions| conditions.ahead.automaton());
+        let conditions = self.conditions.as_ref().zip(ahead.as_ref());
+        let conditions = conditions.map(|(Conditions { each, gated, .. }, ahead)| {
+            runtime::Conditions { each, gated, ahead }
+        });
         run(&runtime::LexerTable {
+            keywords: &keywords.collect::<Vec<_>>(),
+            conditions: conditions.as_ref(),
+            layout: self.layout().as_ref(),
+            ..self.automaton()
+        })
+    }
+
+    /// The layout as the runtime reads it.
+    pub fn layout(&self) -> Option<runtime::Layout<'_>> {
+        let Layout { newline, blocks, ref joins, tab } = *self.layout.as_ref()?;
+        let (is_skipped, ref skip_starts) = self.skips;
+        let indentation = blocks.map(|(indent, dedent)| runtime::Indentation {
+            indent,
+            dedent,
+            tab,
+            is_skipped,
+            skip_starts,
+        });
+        Some(runtime::Layout { newline, joins, indentation })
+    }
+
+    fn automaton(&self) -> runtime::LexerTable<'_> {
+        runtime::LexerTable {
             low_classes: self.low_classes.view(),
             range_starts: self.range_starts.view(),
             range_classes: self.range_classes.view(),
@@ -75,25 +129,28 @@ impl LexerTable {
             headings: self.headings.view(),
             outcomes: &self.outcomes,
             starts: self.starts.view(),
-            keywords: &keywords.collect::<Vec<_>>(),
-        })
+            keywords: &[],
+            conditions: None,
+            layout: None,
+        }
     }
 }
 
 /// For each state, the terminal of every match that it can lead to, or [`NONE`] if they differ.
 fn headings(lexer: &Lexer) -> IdVec<DfaState, Option<usize>> {
     let dfa = &lexer.dfa;
+    let common = |a, b| if a == b { a } else { NONE };
     let successors: Graph<DfaState> =
         dfa.transitions.ids().map(|state| dfa.successors(state)).collect();
-    let mut headings = dfa.accepts.map(|accept| {
-        accept.map(|outcome| lexer.outcomes[outcome].terminal.map_or(NONE, usize::from))
-    });
+    let mut headings = IdVec::from_iter(dfa.accepts.ids().map(|state| {
+        let terminal =
+            |outcome: Outcome| outcome.terminal.or(outcome.trivia).map_or(NONE, usize::from);
+        lexer.chain(state).map(|(_, outcome)| terminal(outcome)).reduce(common)
+    }));
     for component in graph::components(&successors) {
         let reached = component.iter().flat_map(|state| successors[*state].iter().chain([state]));
-        let common = reached
-            .filter_map(|&state| headings[state])
-            .reduce(|a, b| if a == b { a } else { NONE });
-        component.iter().for_each(|&state| headings[state] = common);
+        let heading = reached.filter_map(|&state| headings[state]).reduce(common);
+        component.iter().for_each(|&state| headings[state] = heading);
     }
     headings
 }

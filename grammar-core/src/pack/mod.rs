@@ -9,7 +9,7 @@ mod ll;
 mod lr;
 
 pub use cells::Cells;
-pub use lexer::LexerTable;
+pub use lexer::{Conditions, LexerTable};
 pub use ll::LlTable;
 pub use lr::LrTable;
 

@@ -11,9 +11,13 @@ impl Emitter<'_> {
         let surface = &self.block.surface;
         let start = self.entries().next().map_or("", |(_, rule)| &rule.name.text);
         let mut listing = String::new();
+        for fragment in &surface.fragments {
+            let patterns: Vec<_> = fragment.patterns.iter().map(|text| text.shown()).collect();
+            _ = writeln!(listing, "fragment {} = {}", fragment.name.text, patterns.join(" | "));
+        }
         for token in surface.tokens.iter() {
             let patterns = token.patterns.iter().map(|pattern| pattern.text.shown());
-            let name = token.name.as_ref().map_or("skip".into(), |name| format!("{} =", name.text));
+            let name = token.heading() + if token.name.is_some() { " =" } else { "" };
             _ = writeln!(
                 listing,
                 "{}{name} {}",

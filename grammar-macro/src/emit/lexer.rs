@@ -1,13 +1,13 @@
-//! The built-in lexer: its tables, its scanner and its `with` functions.
+//! The built-in lexer: its tables, its scanner and its functions.
 
 use super::tables::words;
-use super::{Emitter, number, option, scanner};
+use super::{Emitter, conditions, number, option, scanner};
 use grammar_core::guide;
 use grammar_core::lexer::KeywordTable;
-use grammar_core::pack::LexerTable;
-use grammar_runtime::__private::{ModeChange, Outcome};
+use grammar_core::pack::{Conditions, LexerTable};
+use grammar_runtime::__private::{Indentation, Layout, ModeChange, Outcome};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     /// The body of `Shift::sample`.
@@ -31,40 +31,37 @@ impl Emitter<'_> {
     pub(super) fn lexer(&self) -> TokenStream {
         let Some(lexer) = &self.block.lexer else { return quote!() };
         let table = LexerTable::new(lexer);
-        let LexerTable {
-            low_classes,
-            range_starts,
-            range_classes,
-            classes,
-            transitions,
-            accepts,
-            headings,
-            starts,
-            ..
-        } = &table;
-        let [low_classes, range_starts, range_classes, transitions, accepts, headings, starts] =
-            [low_classes, range_starts, range_classes, transitions, accepts, headings, starts]
-                .map(words);
-        let (outcomes, keywords) =
-            (table.outcomes.iter().map(outcome), table.keywords.iter().map(keywords));
+        let keywords = table.keywords.iter().map(keywords);
         let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
-        let (scan, functions) = (scanner::emit(lexer), &self.block.lowered.functions);
         let has_effects = table.outcomes.iter().any(Outcome::has_effects);
-        let numbers = (0..functions.len()).map(number);
+        let has_trivia = table.outcomes.iter().any(|outcome| outcome.trivia.is_some());
+        let has_conditions = table.conditions.is_some();
+        let has_blocks = lexer.layout.as_ref().is_some_and(|layout| layout.blocks.is_some());
+        let levels = if has_blocks { quote!(__rt::MAX_LEVELS) } else { quote!(0) };
+        let conditions = table.conditions.as_ref().map(|Conditions { each, gated, ahead }| {
+            let (each, ahead) = (each.iter().map(conditions::condition), automaton(ahead));
+            quote! {
+                static __AHEAD: __rt::LexerTable<'static> =
+                    __rt::LexerTable { #ahead keywords: &[], conditions: __rt::None, layout: __rt::None };
+                static __CONDITIONS: __rt::Conditions<'static> =
+                    __rt::Conditions { each: &[#(#each),*], gated: &[#(#gated),*], ahead: &__AHEAD };
+            }
+        });
+        let conditions_field = option(has_conditions.then(|| quote!(&__CONDITIONS)));
+        let (automaton, layout) = (automaton(&table), option(table.layout().map(layout)));
+        let (scan, extend) = (scanner::emit(lexer, &input), self.extend());
+        let (state, state_type) = self.state();
         quote! {
             const __KEYWORDS: &[__rt::Keywords<'static>] = &[#(#keywords),*];
+            const __LAYOUT: __rt::Option<&__rt::Layout<'static>> = #layout;
+            #conditions
+            #state
 
             static __LEXER: __rt::LexerTable<'static> = __rt::LexerTable {
-                low_classes: #low_classes,
-                range_starts: #range_starts,
-                range_classes: #range_classes,
-                classes: #classes,
-                transitions: #transitions,
-                accepts: #accepts,
-                headings: #headings,
-                outcomes: &[#(#outcomes),*],
-                starts: #starts,
+                #automaton
                 keywords: __KEYWORDS,
+                conditions: #conditions_field,
+                layout: __LAYOUT,
             };
 
             impl __rt::Lexicon for Grammar {
@@ -74,30 +71,130 @@ impl Emitter<'_> {
             impl __rt::Scanner for Grammar {
                 type Input = #input;
                 type StateSet = [__rt::u8; #set_len];
+                type Levels = [__rt::Width; #levels];
+                type State = #state_type;
                 const HAS_EFFECTS: __rt::bool = #has_effects;
+                const HAS_CONDITIONS: __rt::bool = #has_conditions;
+                const HAS_TRIVIA: __rt::bool = #has_trivia;
+
+                #[inline(always)]
+                fn layout<'t>(_: &__rt::LexerTable<'t>) -> __rt::Option<&'t __rt::Layout<'t>> {
+                    __LAYOUT
+                }
 
                 #scan
+                #extend
+            }
+        }
+    }
 
-                fn extend(__function: __rt::u16, __matched: &#input, __rest: &#input) -> __rt::Option<__rt::usize> {
-                    let __function: fn(&#input, &#input) -> __rt::Option<__rt::usize> = match __function {
-                        #(#numbers => #functions,)*
-                        _ => |_, _| __rt::None,
-                    };
-                    __function(__matched, __rest)
+    /// The declaration and the name of `Scanner::State`. The user's type may be private.
+    fn state(&self) -> (TokenStream, TokenStream) {
+        let Some((state, location)) = &self.block.surface.state else {
+            return (quote!(), quote!(()));
+        };
+        let declaration = quote_spanned! {self.pointing_at(*location)=>
+            #[derive(::core::clone::Clone, ::core::default::Default, ::core::cmp::PartialEq)]
+            #[allow(dead_code, unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery)]
+            pub struct __State(#state);
+        };
+        (declaration, quote!(__State))
+    }
+
+    /// `Scanner::extend`.
+    fn extend(&self) -> TokenStream {
+        let (input, state) = (self.input_type(), self.block.surface.state.as_ref());
+        let length = quote!(__rt::Option<__rt::usize>);
+        let arms =
+            self.block.lowered.functions.iter().enumerate().filter_map(|(index, function)| {
+                let (index, path) = (number(index), &function.path);
+                let (parameter, argument) = match function.scans {
+                    true => {
+                        state.map(|(state, _)| (quote!(&mut #state,), quote!(&mut __state.0,)))?
+                    }
+                    false => (quote!(), quote!()),
+                };
+                Some(quote! {
+                    #index => {
+                        let __function: fn(#parameter &#input, &#input) -> #length = #path;
+                        __function(#argument __matched, __rest)
+                    }
+                })
+            });
+        quote! {
+            #[allow(clippy::all, clippy::pedantic)]
+            fn extend(__function: __rt::u16, __state: &mut Self::State, __matched: &#input, __rest: &#input) -> #length {
+                match __function {
+                    #(#arms)*
+                    _ => __rt::None,
                 }
             }
         }
     }
 }
 
-fn outcome(&Outcome { terminal, function, mode, has_keywords }: &Outcome) -> TokenStream {
-    let (terminal, function) = (option(terminal), option(function));
+/// The fields of a `LexerTable` that hold its DFA.
+fn automaton(table: &LexerTable) -> TokenStream {
+    let LexerTable {
+        low_classes,
+        range_starts,
+        range_classes,
+        transitions,
+        accepts,
+        headings,
+        starts,
+        ..
+    } = table;
+    let [low_classes, range_starts, range_classes, transitions, accepts, headings, starts] =
+        [low_classes, range_starts, range_classes, transitions, accepts, headings, starts]
+            .map(words);
+    let (classes, outcomes) = (table.classes, table.outcomes.iter().map(outcome));
+    quote! {
+        low_classes: #low_classes,
+        range_starts: #range_starts,
+        range_classes: #range_classes,
+        classes: #classes,
+        transitions: #transitions,
+        accepts: #accepts,
+        headings: #headings,
+        outcomes: &[#(#outcomes),*],
+        starts: #starts,
+    }
+}
+
+fn outcome(outcome: &Outcome) -> TokenStream {
+    let Outcome {
+        terminal,
+        trivia,
+        function,
+        may_decline,
+        condition,
+        otherwise,
+        mode,
+        has_keywords,
+    } = *outcome;
+    let [terminal, trivia, function, condition, otherwise] =
+        [terminal, trivia, function, condition, otherwise].map(option);
     let mode = match mode {
         ModeChange::Stay => quote!(Stay),
         ModeChange::Push(mode) => quote!(Push(#mode)),
+        ModeChange::Switch(mode) => quote!(Switch(#mode)),
         ModeChange::Pop => quote!(Pop),
     };
-    quote!(__rt::Outcome { terminal: #terminal, function: #function, mode: __rt::ModeChange::#mode, has_keywords: #has_keywords })
+    quote! {
+        __rt::Outcome {
+            terminal: #terminal, trivia: #trivia, function: #function, may_decline: #may_decline,
+            condition: #condition, otherwise: #otherwise, mode: __rt::ModeChange::#mode, has_keywords: #has_keywords,
+        }
+    }
+}
+
+fn layout(Layout { newline, joins, indentation }: Layout<'_>) -> TokenStream {
+    let indentation = option(indentation.map(|Indentation { indent, dedent, tab, is_skipped, skip_starts }| {
+        let (tab, skip_starts) = (option(tab), Literal::byte_string(skip_starts));
+        quote!(__rt::Indentation { indent: #indent, dedent: #dedent, tab: #tab, is_skipped: #is_skipped, skip_starts: #skip_starts })
+    }));
+    quote!(&__rt::Layout { newline: #newline, joins: &[#(#joins),*], indentation: #indentation })
 }
 
 fn keywords(table: &KeywordTable) -> TokenStream {

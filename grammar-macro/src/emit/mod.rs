@@ -8,6 +8,7 @@
 
 mod actions;
 mod api;
+mod conditions;
 mod diagnostics;
 mod docs;
 mod guide;

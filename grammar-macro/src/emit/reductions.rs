@@ -30,6 +30,7 @@ impl Emitter<'_> {
         let idle = Literal::byte_string(&idle);
         let constants =
             (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
+        let shifts_end = self.block.lowered.cfg.has_written_end();
         quote! {
             #functions
 
@@ -37,6 +38,7 @@ impl Emitter<'_> {
                 type Value = #value;
 
                 const READS_SPANS: __rt::bool = #reads_spans;
+                const SHIFTS_END: __rt::bool = #shifts_end;
                 const IDLE: &'static [__rt::u8] = #idle;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,7 +5,7 @@ use crate::automaton::{Halt, Sink};
 use crate::drive::{OperandStorage, Operands};
 use crate::span::Span;
 use crate::stack::{Capacity, Full};
-use crate::token::{ERROR, Token};
+use crate::token::{END, ERROR, Token};
 use core::marker::PhantomData;
 
 /// The memory for the operands of a grammar's actions.
@@ -33,8 +33,15 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C> Sink<K> for Evaluator<'_, 'inpu
     type Error = E;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, Token { terminal, span }: Token, mut value: Option<K>) -> Result<(), Full> {
-        if value.is_none() && terminal != ERROR {
+    fn shift(
+        &mut self,
+        Token { terminal, mut span }: Token,
+        mut value: Option<K>,
+    ) -> Result<(), Full> {
+        if G::SHIFTS_END && terminal == END {
+            // It takes no text, and so no skipped text before it either.
+            span = Span::at(self.operands.last.end);
+        } else if value.is_none() && terminal != ERROR {
             self.made_up = Some(span);
             value = G::sample(terminal);
         }

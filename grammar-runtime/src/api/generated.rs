@@ -39,6 +39,8 @@ pub trait Actions<'input, E, C>: Tables {
 
     /// Whether any reduction needs to know where the last token lies.
     const READS_SPANS: bool;
+    /// Whether a rule has `EOF`.
+    const SHIFTS_END: bool;
     /// The set of productions whose reduction does nothing.
     const IDLE: &'static [u8];
 

@@ -13,7 +13,7 @@ use core::convert::Infallible;
 #[cfg(feature = "alloc")]
 use {
     super::recovered::Recovered,
-    crate::{tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
+    crate::{drive::WithTrivia, tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
     alloc::vec::Vec,
 };
 
@@ -131,10 +131,17 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
         let (mut builder, memory) = (TreeBuilder::new(G::Terminal::VOCABULARY), &mut Memory::new());
-        match parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), drop, &mut builder) {
-            Ok(()) => Ok(builder.finish(Some(input), G::Terminal::from_index)),
-            Err(fault) => Err(self.error(input, fault)),
-        }
+        let mut trivia = Vec::new();
+        let parsed = match G::HAS_TRIVIA {
+            true => parse.run(
+                WithTrivia(Lexer::<G>::new(G::LEXER, input), &mut trivia),
+                drop,
+                &mut builder,
+            ),
+            false => parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), drop, &mut builder),
+        };
+        parsed.map_err(|fault| self.error(input, fault))?;
+        Ok(builder.finish(Some(input), &trivia, G::Terminal::from_index))
     }
 
     /// As `recover`, for a tree. There always is one, and it holds all of the input.
@@ -151,7 +158,9 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
             return (tree, Vec::new());
         }
         let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-        let errors = recovery.build_tree::<G, E, C>(&mut builder);
-        (builder.finish(Some(input), G::Terminal::from_index), errors)
+        let mut trivia = Vec::new();
+        let last = WithTrivia(Lexer::<G>::new(G::LEXER, input), &mut trivia);
+        let errors = recovery.build_tree::<G, E, C>(last, &mut builder);
+        (builder.finish(Some(input), &trivia, G::Terminal::from_index), errors)
     }
 }

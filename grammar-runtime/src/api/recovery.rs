@@ -57,9 +57,12 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
     }
 
     /// Builds the tree of an input that is not valid, and gives the errors.
+    ///
+    /// `last` is the same source, for the reading that the tree is built from.
     #[cfg(feature = "alloc")]
     pub(super) fn build_tree<'input, G: Actions<'input, E, C>, E, C>(
         mut self,
+        last: impl Source<Error = S::Error>,
         builder: &mut crate::tree::TreeBuilder<'_, E>,
     ) -> alloc::vec::Vec<Error<G::Terminal, E, L>> {
         // The leaves must stay in the order of the input.
@@ -67,7 +70,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
         let mut errors = alloc::vec::Vec::new();
         let patches = self.find_patches::<G, E, C>(&mut |error| errors.push(error));
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        if let Err(fault) = patches.build_tree(&parse, self.source, builder) {
+        if let Err(fault) = patches.build_tree(&parse, last, builder) {
             let fault = fault.map(|error| error, self.lexer_error);
             errors.push(Error::new(Diagnosis::plain(fault), G::describe));
         }

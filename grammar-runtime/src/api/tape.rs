@@ -5,7 +5,7 @@ use super::generated::Shift;
 use crate::automaton::{Halt, Reduced, Sink};
 use crate::drive::{Parse, Settings, Source};
 use crate::stack::{Full, mismatch};
-use crate::{bits, span::Span, token::Token};
+use crate::{bits, span::Span, token::END, token::Token};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::marker::PhantomData;
@@ -71,7 +71,10 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Sink<V> for Tape<G, K, E, C,
     type Error = Infallible;
 
     #[inline(always)]
-    fn shift(&mut self, token: Token, value: Option<V>) -> Result<(), Full> {
+    fn shift(&mut self, mut token: Token, value: Option<V>) -> Result<(), Full> {
+        if G::SHIFTS_END && token.terminal == END {
+            token.span = Span::at(self.last.end);
+        }
         if G::is_kept(token.terminal) {
             self.add(FIRST_SHIFT + token.terminal);
             self.spans.push(token.span);

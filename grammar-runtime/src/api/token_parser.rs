@@ -119,7 +119,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
         match parse.run_and_diagnose(source, &mut builder, false) {
-            Ok(()) => Ok(builder.finish(None, G::Terminal::from_index)),
+            Ok(()) => Ok(builder.finish(None, &[], G::Terminal::from_index)),
             Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
         }
     }
@@ -139,8 +139,8 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
             builder = TreeBuilder::new(G::Terminal::VOCABULARY);
             let (source, lexer_error) = (store.source(), |at| store.take_error(at));
             let recovery = Recovery { settings: self.settings, source, lexer_error };
-            errors = recovery.build_tree::<G, E, C>(&mut builder);
+            errors = recovery.build_tree::<G, E, C>(store.source(), &mut builder);
         }
-        (builder.finish(None, G::Terminal::from_index), errors)
+        (builder.finish(None, &[], G::Terminal::from_index), errors)
     }
 }

@@ -8,7 +8,8 @@ use crate::{span::Span, token::END, vocabulary::TerminalKind};
 /// The tokens of an input, from `Terminal::tokenize`.
 ///
 /// Skipped text and the end of input are left out. After an error it goes on behind the text at
-/// fault. A soft keyword is always the keyword here, as only a parser can tell otherwise.
+/// fault. A soft keyword is always the keyword here, and a contextual token always
+/// exists, as only a parser can tell otherwise.
 ///
 /// ```
 /// grammar_macro::grammar! {
@@ -34,7 +35,7 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let token = self.0.next_token();
+        let token = self.0.next_token(|_| true);
         if let Some(fault) = self.0.fault(token) {
             let diagnosis = Diagnosis::plain(Fault { cause: Cause::Lexical(fault), token });
             return Some(Err(Error::new(diagnosis, |never, _| match *never {})));

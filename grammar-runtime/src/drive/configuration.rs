@@ -66,3 +66,11 @@ impl<A: Automaton> Configuration<'_, A> {
         set
     }
 }
+
+impl<A> Clone for Configuration<'_, A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A> Copy for Configuration<'_, A> {}

@@ -40,7 +40,11 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             let (terminal, span, value) = if core::mem::take(&mut is_first) {
                 (unread, Span::at(0), None)
             } else {
-                let read = source.next(|terminal| self.configuration().can_take(terminal));
+                let parser = self.configuration();
+                let read = source.next(
+                    #[inline(always)]
+                    move |terminal| parser.can_take(terminal),
+                );
                 let Some(Read { token: Token { terminal, span }, value }) = read else {
                     return Ok(false);
                 };

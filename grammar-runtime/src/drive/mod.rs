@@ -25,3 +25,5 @@ pub use source::{Listed, Read, Source};
 pub use speculation::Speculation;
 pub use syntax::{RecoveryTable, Settings, Syntax};
 pub use text::Text;
+#[cfg(feature = "alloc")]
+pub use text::WithTrivia;

@@ -40,6 +40,9 @@ pub trait Source {
 
     /// Reads on, or gives none to pause the parse. `can_take` asks the parser about a terminal.
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Self::Value, Self::Error>>;
+
+    /// Tells it that a repair has put in a token (1) or left out the one just read (-1).
+    fn follow_repair(&mut self, _terminal: TerminalIndex, _change: isize) {}
 }
 
 /// The source for an iterator of tokens. The input ends where its last item does.

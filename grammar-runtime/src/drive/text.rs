@@ -1,4 +1,4 @@
-//! The built-in lexer as a source. There are three, which differ in the code that they bring along.
+//! The built-in lexer as a source. Its forms differ in the code that they bring along.
 //!
 //! A token's value is the span of its text, which stays with it if a repair moves it.
 
@@ -48,8 +48,8 @@ impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
     type Error = Infallible;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
-        let token = self.next_token();
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        let token = self.next_token(can_take);
         read(token, self.fault(token))
     }
 }
@@ -59,9 +59,35 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
     type Value = Span;
     type Error = Infallible;
 
-    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
-        let token = self.next_token_past_faults();
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        let token = self.next_token_past_faults(&can_take, &mut drop);
         read(token, self.fault(token))
+    }
+
+    fn follow_repair(&mut self, terminal: u16, change: isize) {
+        self.count_bracket(terminal, change);
+    }
+}
+
+/// For trees: the same, and it collects the skipped text that has a name.
+#[cfg(feature = "alloc")]
+pub struct WithTrivia<'a, 'input, S: Scanner>(
+    pub Lexer<'a, 'input, S>,
+    pub &'a mut alloc::vec::Vec<Token>,
+);
+
+#[cfg(feature = "alloc")]
+impl<S: Scanner> Source for WithTrivia<'_, '_, S> {
+    type Value = Span;
+    type Error = Infallible;
+
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        let token = self.0.next_token_past_faults(&can_take, &mut |trivia| self.1.push(trivia));
+        read(token, self.0.fault(token))
+    }
+
+    fn follow_repair(&mut self, terminal: u16, change: isize) {
+        self.0.count_bracket(terminal, change);
     }
 }
 
@@ -77,11 +103,11 @@ impl<S: Scanner> Source for Rereading<'_, '_, S> {
     type Value = Span;
     type Error = Infallible;
 
-    fn next(&mut self, _: impl CanTake) -> Option<Read<Span, Infallible>> {
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         if core::mem::take(&mut self.is_paused) {
             return None;
         }
-        let token = self.lexer.next_token_by_table();
+        let token = self.lexer.lex::<false>(can_take, drop);
         self.is_paused = self.last == Some(token);
         read(token, self.lexer.fault(token))
     }

@@ -111,7 +111,10 @@ impl<E, L> Fault<E, L> {
         match self.cause {
             Cause::Unexpected if self.token.terminal == END => ErrorKind::UnexpectedEnd,
             Cause::Unexpected => ErrorKind::UnexpectedToken,
-            Cause::TooDeep | Cause::Lexical(LexFault::ModesTooDeep) => ErrorKind::TooDeep,
+            Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::Lexical(LexFault::Other(complaint)) if complaint.is_too_deep => {
+                ErrorKind::TooDeep
+            }
             Cause::Lexical(_) | Cause::Lexer(_) | Cause::Undeclared => ErrorKind::InvalidToken,
             Cause::Action(..) => ErrorKind::Action,
         }

@@ -6,7 +6,7 @@ use super::edit::Edit;
 use super::excerpt::is_visible;
 use super::fault::{Cause, Fault};
 use crate::bits::{self, Bits};
-use crate::lex::{LexFault, MAX_MODE_DEPTH, Unit};
+use crate::lex::{LexFault, Unit};
 use crate::token::{END, TerminalIndex, Token};
 use crate::vocabulary::{Phrase, Vocabulary};
 use core::fmt::{self, Formatter};
@@ -80,7 +80,9 @@ impl<'a, E, L> Report<'a, E, L> {
                 write!(f, ", found the {unit}")
             }
             // What the text would have been cannot come here, so it was hardly meant.
-            LexFault::Incomplete { terminal: Some(terminal), .. } if expects && !bits::contains(self.expected, terminal) => {
+            LexFault::Incomplete { terminal: Some(terminal), .. }
+                if expects && !bits::contains(self.expected, terminal) =>
+            {
                 self.write_expected(f)?;
                 write!(f, ", found only the start of {}", self.name(terminal))
             }
@@ -94,13 +96,7 @@ impl<'a, E, L> Report<'a, E, L> {
             LexFault::Refused { terminal } => {
                 write!(f, "{} is malformed or never closed", name(terminal))
             }
-            LexFault::BadLength => f.write_str(
-                "the grammar's `with` function ends this token past the input or inside a character",
-            ),
-            LexFault::NothingToPop => f.write_str("this closes something that is not open"),
-            LexFault::ModesTooDeep => {
-                write!(f, "the input nests more than {MAX_MODE_DEPTH} lexer modes")
-            }
+            LexFault::Other(complaint) => f.write_str(complaint.message),
         }
     }
 }

@@ -11,26 +11,32 @@ use crate::{input::Input, span::Span};
 
 /// The states from which no match ends anywhere after the current position.
 #[derive(Clone, Copy)]
-pub(super) struct DeadEnds<B>(B);
+pub(super) struct DeadEnds<B> {
+    states: B,
+    /// The gates that were shut when they were found. With one of them open, a match may end.
+    pub(super) shut: u64,
+}
 
 impl<B: Bits> DeadEnds<B> {
-    pub(super) fn of(known: Option<Self>, state: u16) -> Self {
-        let mut states = known.map_or(B::EMPTY, |known| known.0);
+    pub(super) fn of(known: Option<Self>, state: u16, shut: u64) -> Self {
+        // What was found with more gates shut did not stop this search, and gives way.
+        let known = known.filter(|known| known.shut & !shut == 0);
+        let mut states = known.map_or(B::EMPTY, |known| known.states);
         bits::insert(states.bytes_mut(), state);
-        Self(states)
+        Self { states, shut }
     }
 
     pub(super) fn contains(&self, state: u16) -> bool {
-        bits::contains(self.0.bytes(), state)
+        bits::contains(self.states.bytes(), state)
     }
 
     /// The dead ends one unit further on, if any are left.
     pub(super) fn step(&self, table: &LexerTable<'_>, class: u16) -> Option<Self> {
-        let next = bits::members(self.0.bytes()).map(|state| table.step(state, class));
+        let next = bits::members(self.states.bytes()).map(|state| table.step(state, class));
         let mut states = B::EMPTY;
         next.filter(|&state| state != DEAD)
             .for_each(|state| bits::insert(states.bytes_mut(), state));
-        (states != B::EMPTY).then_some(Self(states))
+        (states != B::EMPTY).then_some(Self { states, ..*self })
     }
 
     /// The dead ends at the end of `span`, given these at its start.

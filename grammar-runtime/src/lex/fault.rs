@@ -19,12 +19,25 @@ pub enum LexFault {
         /// What it would have been.
         terminal: Option<TerminalIndex>,
     },
-    /// A `with` function gave a length past the end, or inside a character.
-    BadLength,
-    /// A `pop` with no mode to return to.
-    NothingToPop,
-    /// A `push` past [`MAX_MODE_DEPTH`](super::MAX_MODE_DEPTH).
-    ModesTooDeep,
+    /// Something is wrong with modes, indentation or a function's result.
+    Other(&'static Complaint),
+}
+
+/// The words for a fault. They come with it, so that a lexer which cannot have it is without them.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Complaint {
+    pub(crate) message: &'static str,
+    pub(crate) is_too_deep: bool,
+}
+
+impl Complaint {
+    pub(super) const fn new(message: &'static str) -> Self {
+        Self { message, is_too_deep: false }
+    }
+
+    pub(super) const fn too_deep(message: &'static str) -> Self {
+        Self { message, is_too_deep: true }
+    }
 }
 
 /// One step of input.

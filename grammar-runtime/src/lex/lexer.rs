@@ -1,16 +1,14 @@
 //! Turning input into tokens.
 
-use super::dead_ends::DeadEnds;
-use super::fault::{LexFault, Unit};
+use super::fault::LexFault;
+use super::layout::Width;
+use super::memory::{Memory, Piece};
 use super::quoted::end_of_quoted;
 use super::scanner::{Scanned, Scanner};
-use super::table::{DEAD, LexerTable, ModeChange};
-use crate::token::{END, NONE, TerminalIndex, Token};
-use crate::{input::Input, span::Span};
+use super::table::{Indentation, Layout, LexerTable};
+use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
+use crate::{bits, input::Input, span::Span};
 use core::borrow::BorrowMut;
-
-/// The most modes that may be entered and not yet left.
-pub const MAX_MODE_DEPTH: usize = 255;
 
 /// A lexer. After a fault it goes on behind the faulty text.
 ///
@@ -27,39 +25,185 @@ pub struct Lexer<'t, 'input, S: Scanner, M = Memory<S>> {
 
 impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
     #[inline(always)]
-    pub(crate) fn with(table: &'t LexerTable<'t>, input: &'input S::Input, memory: M) -> Self {
-        Self { table, input, scannable: input.as_bytes(), offset: input.first_offset(), memory }
+    pub(crate) fn with(table: &'t LexerTable<'t>, input: &'input S::Input, mut memory: M) -> Self {
+        let mut offset = input.first_offset();
+        if let Some(layout) = S::layout(table) {
+            offset = memory.borrow_mut().lines.begin(layout, input.as_bytes(), offset);
+        }
+        Self { table, input, scannable: input.as_bytes(), offset, memory }
     }
 
     /// The next token, which is [`END`] from the end of input on, and [`NONE`] at a [`Self::fault`].
     ///
     /// A `Result` here would keep the compiler from holding the token in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_token(&mut self) -> Token {
-        let memory = self.memory.borrow_mut();
-        loop {
-            let (start, matched) = match S::scan(self.scannable, self.offset, memory.mode) {
-                Scanned::Token(token) => {
-                    self.offset = token.span.end;
-                    return token;
-                }
-                Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
-                Scanned::Unsure(start) => (start, None),
-            };
-            let (terminal, end) = memory.finish(self.table, self.input, start, matched);
-            let bytes = self.input.as_bytes();
-            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
-            self.offset = end;
-            if let Some(terminal) = terminal {
-                return Token { terminal, span: Span::new(start, end) };
-            }
-        }
+    pub fn next_token(&mut self, can_take: impl CanTake) -> Token {
+        self.lex::<true>(can_take, drop)
     }
 
     /// Why `token`, which this lexer has just given, is none.
     #[inline(always)]
     pub fn fault(&self, token: Token) -> Option<LexFault> {
         (token.terminal == NONE).then(|| self.memory.borrow().fault)
+    }
+
+    /// The next token, from the tables alone unless it `SCANS`. Named skips go to `on_trivia`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn lex<const SCANS: bool>(
+        &mut self,
+        can_take: impl CanTake,
+        mut on_trivia: impl FnMut(Token),
+    ) -> Token {
+        let Some(layout) = S::layout(self.table) else {
+            return self.match_token::<SCANS>(can_take, &mut on_trivia);
+        };
+        loop {
+            let resumed_at = self.offset;
+            if let Some(indentation) = &layout.indentation
+                && let Some(width) = self.memory.borrow().lines.pending
+                && let Some(token) =
+                    self.indentation(indentation, layout.newline, width, &mut on_trivia)
+            {
+                return token;
+            }
+            let token = self.match_token::<SCANS>(can_take, &mut on_trivia);
+            self.count_bracket(token.terminal, 1);
+            if token.terminal != layout.newline && token.terminal != END {
+                return token;
+            } else if let Some(token) = self.end_line(layout, token, resumed_at) {
+                return token;
+            }
+        }
+    }
+
+    /// The next token that the DFA finds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn match_token<const SCANS: bool>(
+        &mut self,
+        can_take: impl CanTake,
+        on_trivia: &mut impl FnMut(Token),
+    ) -> Token {
+        let memory = self.memory.borrow_mut();
+        loop {
+            let scanned = match SCANS {
+                true => S::scan(self.input, self.scannable, self.offset, memory.mode, can_take),
+                false => Scanned::Unsure(self.offset),
+            };
+            let (start, matched) = match scanned {
+                Scanned::Token(token) => {
+                    self.offset = token.span.end;
+                    return token;
+                }
+                Scanned::Trivia(token) => {
+                    self.offset = token.span.end;
+                    on_trivia(token);
+                    continue;
+                }
+                Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
+                Scanned::Unsure(start) => (start, None),
+            };
+            // Only a copy is lent, and only if it is needed, so the parser stays in registers.
+            let copy = can_take;
+            let ask: &dyn Fn(_) -> bool = if S::HAS_CONDITIONS { &copy } else { &|_| true };
+            let (piece, end) = memory.finish(self.table, self.input, start, matched, ask);
+            let bytes = self.input.as_bytes();
+            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
+            self.offset = end;
+            let span = Span::new(start, end);
+            match piece {
+                Piece::Token(terminal) => return Token { terminal, span },
+                Piece::Skipped(Some(terminal)) => on_trivia(Token { terminal, span }),
+                Piece::Skipped(None) => {}
+            }
+        }
+    }
+
+    /// Counts a token `times` times, if it is a bracket between which lines are joined.
+    #[inline(always)]
+    pub(crate) fn count_bracket(&mut self, terminal: TerminalIndex, times: isize) {
+        let joins = S::layout(self.table).map_or(&[][..], |layout| layout.joins);
+        if let Some(&change) = joins.get(usize::from(terminal)) {
+            self.memory.borrow_mut().lines.brackets += times * isize::from(change);
+        }
+    }
+
+    /// What a line break or the end of input gives, which was reached from `resumed_at`.
+    #[inline(always)]
+    fn end_line(&mut self, layout: &Layout<'_>, token: Token, resumed_at: usize) -> Option<Token> {
+        let memory = self.memory.borrow_mut();
+        let lines = &mut memory.lines;
+        let has_token = resumed_at != lines.line_start;
+        if token.terminal == END {
+            lines.line_start = self.offset;
+            let terminal = match &layout.indentation {
+                _ if has_token => layout.newline,
+                Some(indentation) if lines.close_block() => indentation.dedent,
+                _ => END,
+            };
+            return Some(Token { terminal, ..token });
+        } else if lines.brackets > 0 {
+            return None;
+        }
+        lines.brackets = 0;
+        self.offset = lines.begin(layout, self.input.as_bytes(), self.offset);
+        if memory.dead_ends.is_some() {
+            memory.cross(self.table, self.input, Span::new(token.span.end, self.offset));
+        }
+        has_token.then_some(token)
+    }
+
+    /// The `INDENT`, `DEDENT` or fault that is due on a line of this `width`, if the line has a token.
+    #[inline(always)]
+    fn indentation(
+        &mut self,
+        indentation: &Indentation<'_>,
+        newline: TerminalIndex,
+        width: Width,
+        on_trivia: &mut impl FnMut(Token),
+    ) -> Option<Token> {
+        let memory = self.memory.borrow_mut();
+        if bits::contains(indentation.skip_starts, self.input.as_bytes()[self.offset].into()) {
+            let (terminal, start) =
+                pass_skips(memory, self.table, self.input, self.offset, on_trivia);
+            self.offset = start;
+            if memory.dead_ends.is_some() {
+                self.scannable = &[];
+            }
+            if terminal == newline || terminal == END {
+                memory.lines.pending = None;
+                return None;
+            }
+        }
+        let terminal = memory.lines.settle(indentation, width).unwrap_or_else(|complaint| {
+            memory.fault = LexFault::Other(complaint);
+            Some(NONE)
+        });
+        Some(Token { terminal: terminal?, span: Span::at(self.offset) })
+    }
+}
+
+/// Passes over skipped text from `start`, and gives the terminal after it with its offset.
+///
+/// That token is left as if it had not been seen, for the parser may yet change what it is.
+#[inline(never)]
+fn pass_skips<S: Scanner>(
+    memory: &mut Memory<S>,
+    table: &LexerTable<'_>,
+    input: &S::Input,
+    mut start: usize,
+    on_trivia: &mut impl FnMut(Token),
+) -> (TerminalIndex, usize) {
+    loop {
+        let mut after = memory.clone();
+        let (piece, end) = after.finish(table, input, start, None, &|_| true);
+        match piece {
+            Piece::Token(terminal) => return (terminal, start),
+            Piece::Skipped(Some(terminal)) => {
+                on_trivia(Token { terminal, span: Span::new(start, end) })
+            }
+            Piece::Skipped(None) => {}
+        }
+        (*memory, start) = (after, end);
     }
 }
 
@@ -72,8 +216,12 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
     /// As `next_token`, but a fault inside something like a string reaches to its end, so that what
     /// comes after it is not read inside out.
     #[inline(never)]
-    pub fn next_token_past_faults(&mut self) -> Token {
-        let mut token = self.next_token();
+    pub(crate) fn next_token_past_faults(
+        &mut self,
+        can_take: &dyn Fn(u16) -> bool,
+        on_trivia: &mut dyn FnMut(Token),
+    ) -> Token {
+        let mut token = self.lex::<true>(can_take, on_trivia);
         if let Some(LexFault::Incomplete { stop: Some(_), .. }) = self.fault(token)
             && let Some(end) = end_of_quoted(self.table, self.memory.mode, self.input, token.span)
         {
@@ -83,20 +231,7 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
         token
     }
 
-    /// As `next_token` from the tables alone, so that a program which only parses holds one scanner.
-    #[inline(never)]
-    pub(crate) fn next_token_by_table(&mut self) -> Token {
-        loop {
-            let start = self.offset;
-            let (terminal, end) = self.memory.finish(self.table, self.input, start, None);
-            self.offset = end;
-            if let Some(terminal) = terminal {
-                return Token { terminal, span: Span::new(start, end) };
-            }
-        }
-    }
-
-    /// How many transitions the tables have made so far: a measure of work that needs no clock.
+    /// How many bytes the tables have gone over so far: a measure of work that needs no clock.
     pub fn table_steps(&self) -> usize {
         self.memory.steps
     }
@@ -104,161 +239,6 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
 
 impl<S: Scanner> Clone for Lexer<'_, '_, S> {
     fn clone(&self) -> Self {
-        Self { memory: Memory { ..self.memory }, ..*self }
+        Self { memory: self.memory.clone(), ..*self }
     }
-}
-
-/// The state that few tokens need.
-pub struct Memory<S: Scanner> {
-    mode: u8,
-    depth: u8,
-    outer_modes: [u8; MAX_MODE_DEPTH],
-    dead_ends: Option<DeadEnds<S::StateSet>>,
-    steps: usize,
-    /// The last fault.
-    fault: LexFault,
-}
-
-/// A terminal, or none for skipped text, and the offset at which it ends.
-type Piece = (Option<TerminalIndex>, usize);
-
-impl<S: Scanner> Memory<S> {
-    #[inline]
-    pub(crate) fn new() -> Self {
-        Self {
-            mode: 0,
-            depth: 0,
-            outer_modes: [0; MAX_MODE_DEPTH],
-            dead_ends: None,
-            steps: 0,
-            fault: LexFault::BadLength,
-        }
-    }
-
-    /// Does whatever the scanner has left undone for the text at `start`.
-    #[cold]
-    #[inline(never)]
-    fn finish(
-        &mut self,
-        table: &LexerTable<'_>,
-        input: &S::Input,
-        start: usize,
-        matched: Option<(u16, usize)>,
-    ) -> Piece {
-        if start == input.as_bytes().len() {
-            return (Some(END), start);
-        }
-        let (outcome, end) = match matched.map_or_else(|| self.longest(table, input, start), Ok) {
-            Ok((outcome, end)) => (table.outcomes[usize::from(outcome)], end),
-            Err((fault, end)) => return self.fail(fault, end),
-        };
-        if !S::HAS_EFFECTS {
-            return (outcome.terminal, end);
-        }
-        let mut span = Span::new(start, end);
-        if let Some(function) = outcome.function {
-            match extend::<S>(function, outcome.terminal, input, span) {
-                Ok(further) => span.end = further,
-                Err(fault) => return self.fail(fault, end),
-            }
-            self.cross(table, input, Span::new(end, span.end));
-        }
-        let mut terminal = outcome.terminal;
-        if outcome.has_keywords {
-            let keywords = &table.keywords[usize::from(self.mode)];
-            terminal = terminal.map(|name| keywords.find(input.as_bytes(), span, name));
-        }
-        self.change_mode(outcome.mode)
-            .map_or_else(|fault| self.fail(fault, span.end), |()| (terminal, span.end))
-    }
-
-    fn fail(&mut self, fault: LexFault, end: usize) -> Piece {
-        self.fault = fault;
-        (Some(NONE), end)
-    }
-
-    /// The outcome and end of the longest match at `start`, or the fault and where it ends.
-    fn longest(
-        &mut self,
-        table: &LexerTable<'_>,
-        input: &S::Input,
-        start: usize,
-    ) -> Result<(u16, usize), (LexFault, usize)> {
-        let mut state = table.starts.at(self.mode.into());
-        let mut offset = start;
-        let mut dead_ends = self.dead_ends;
-        let mut last_match = None;
-        while let Some((unit, len)) = input.unit_at(offset) {
-            let class = table.class_of(unit);
-            self.steps += 1;
-            state = match table.step(state, class) {
-                DEAD => break,
-                next => next,
-            };
-            offset += len;
-            if let Some(outcome) = table.outcome_at(state) {
-                last_match = Some((outcome, offset, state));
-            }
-            if let Some(known) = &dead_ends {
-                dead_ends = known.step(table, class);
-                if dead_ends.as_ref().is_some_and(|known| known.contains(state)) {
-                    break;
-                }
-            }
-        }
-        let Some((outcome, end, last_state)) = last_match else {
-            let (fault, end) = match Unit::at(input, offset) {
-                Some((unit, len)) if offset == start => (LexFault::NoToken(unit), start + len),
-                stop => {
-                    let stop = stop.map(|(unit, _)| unit);
-                    (LexFault::Incomplete { terminal: table.heading_at(state), stop }, offset)
-                }
-            };
-            self.cross(table, input, Span::new(start, end));
-            return Err((fault, end));
-        };
-        self.cross(table, input, Span::new(start, end));
-        // A shorter overrun may not have met a loop. It is bounded, and cheaper to repeat.
-        if offset - end > 4 * table.accepts.len() {
-            self.dead_ends = Some(DeadEnds::of(self.dead_ends, last_state));
-        }
-        Ok((outcome, end))
-    }
-
-    #[inline(never)]
-    fn cross(&mut self, table: &LexerTable<'_>, input: &S::Input, span: Span) {
-        if let Some(known) = self.dead_ends {
-            self.dead_ends = known.cross(table, input, span);
-        }
-    }
-
-    fn change_mode(&mut self, change: ModeChange) -> Result<(), LexFault> {
-        match change {
-            ModeChange::Stay => {}
-            ModeChange::Push(mode) => {
-                let slot = self.outer_modes.get_mut(usize::from(self.depth));
-                *slot.ok_or(LexFault::ModesTooDeep)? = self.mode;
-                self.depth += 1;
-                self.mode = mode;
-            }
-            ModeChange::Pop => {
-                self.depth = self.depth.checked_sub(1).ok_or(LexFault::NothingToPop)?;
-                self.mode = self.outer_modes[usize::from(self.depth)];
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Where the match at `span` ends once its `with` function has taken it further.
-fn extend<S: Scanner>(
-    function: u16,
-    terminal: Option<TerminalIndex>,
-    input: &S::Input,
-    span: Span,
-) -> Result<usize, LexFault> {
-    let rest = input.slice(Span::new(span.end, input.as_bytes().len()));
-    let more =
-        S::extend(function, input.slice(span), rest).ok_or(LexFault::Refused { terminal })?;
-    if rest.is_boundary(more) { Ok(span.end + more) } else { Err(LexFault::BadLength) }
 }

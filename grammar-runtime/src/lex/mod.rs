@@ -4,10 +4,14 @@
 //! up, decodes no UTF-8 and does not handle the end of input: where it would have to, it gives up,
 //! and the token is matched again from its start by the complete [`LexerTable`].
 
+mod conditions;
 mod dead_ends;
 mod fault;
 mod keywords;
+mod layout;
 mod lexer;
+mod longest;
+mod memory;
 mod quoted;
 mod run;
 mod scanner;
@@ -15,8 +19,10 @@ mod table;
 
 pub use fault::{LexFault, Unit};
 pub use keywords::{Keyword, Keywords};
-pub(crate) use lexer::Memory;
-pub use lexer::{Lexer, MAX_MODE_DEPTH};
+pub use layout::{MAX_LEVELS, Width};
+pub use lexer::Lexer;
+pub(crate) use memory::Memory;
 pub use run::Run;
 pub use scanner::{Scanned, Scanner};
+pub use table::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
 pub use table::{LexerTable, ModeChange, Outcome};

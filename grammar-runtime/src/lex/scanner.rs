@@ -1,24 +1,53 @@
 //! The part of a lexer that the macro writes as code.
 
-use crate::{bits::Bits, input::Input, span::Span, token::Token};
+use super::layout::Levels;
+use super::table::{Layout, LexerTable};
+use crate::token::{CanTake, Token};
+use crate::{bits::Bits, input::Input, span::Span};
 
-/// The part of a lexer that is code.
+/// The part of a lexer that is code. Its constants leave out what the grammar does not use.
 pub trait Scanner {
     /// What is lexed.
     type Input: Input + ?Sized;
     /// A set with room for every state of the DFA.
     type StateSet: Bits;
-    /// Whether `Outcome::has_effects` holds for any. If not, the code for those is left out.
-    const HAS_EFFECTS: bool = true;
+    /// Room for the levels of indentation.
+    type Levels: Levels;
+    /// What `scan` functions remember.
+    type State: Clone + Default;
 
-    /// Passes over plain skipped text from `offset`, and matches the token after it.
+    /// Whether `Outcome::has_effects` holds for any.
+    const HAS_EFFECTS: bool = true;
+    /// Whether there is a `LexerTable::conditions`.
+    const HAS_CONDITIONS: bool = true;
+    /// Whether any skip has a name.
+    const HAS_TRIVIA: bool = true;
+
+    /// The table's layout, which generated code gives as a constant.
     #[inline(always)]
-    fn scan(_bytes: &[u8], offset: usize, _mode: u8) -> Scanned {
+    fn layout<'t>(table: &LexerTable<'t>) -> Option<&'t Layout<'t>> {
+        table.layout
+    }
+
+    /// Passes over plain skipped text in `bytes` from `offset`, and matches what comes after it.
+    #[inline(always)]
+    fn scan(
+        _input: &Self::Input,
+        _bytes: &[u8],
+        offset: usize,
+        _mode: u8,
+        _can_take: impl CanTake,
+    ) -> Scanned {
         Scanned::Unsure(offset)
     }
 
-    /// Calls a `with` function.
-    fn extend(function: u16, matched: &Self::Input, rest: &Self::Input) -> Option<usize>;
+    /// Calls a `with` or `scan` function.
+    fn extend(
+        function: u16,
+        state: &mut Self::State,
+        matched: &Self::Input,
+        rest: &Self::Input,
+    ) -> Option<usize>;
 }
 
 /// What [`Scanner::scan`] found.
@@ -26,6 +55,8 @@ pub trait Scanner {
 pub enum Scanned {
     /// A token that needs nothing more done.
     Token(Token),
+    /// Skipped text that has a name.
+    Trivia(Token),
     /// A match whose outcome, given by number, calls a function or changes the mode.
     Special(u16, Span),
     /// The tables must decide what starts at this offset.

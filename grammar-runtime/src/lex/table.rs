@@ -27,15 +27,27 @@ pub struct LexerTable<'t> {
     pub starts: Words<'t>,
     /// The keywords of each mode.
     pub keywords: &'t [Keywords<'t>],
+    /// What patterns depend on besides their text, if any does.
+    pub conditions: Option<&'t Conditions<'t>>,
+    /// The `layout`.
+    pub layout: Option<&'t Layout<'t>>,
 }
 
 /// What happens when a pattern wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Outcome {
     /// The terminal, or none for skipped text.
     pub terminal: Option<TerminalIndex>,
-    /// The `with` function that takes the match further.
+    /// The terminal of skipped text that has a name.
+    pub trivia: Option<TerminalIndex>,
+    /// The function that takes the match further.
     pub function: Option<u16>,
+    /// Whether that is a `scan` function, whose `None` is no error.
+    pub may_decline: bool,
+    /// The index of what must hold, in [`Conditions::each`].
+    pub condition: Option<u16>,
+    /// The match of the same length that wins if that fails, or the function declines.
+    pub otherwise: Option<u16>,
     /// The mode in which lexing goes on.
     pub mode: ModeChange,
     /// Whether the text may turn out to be one of the mode's [`Keywords`].
@@ -45,19 +57,98 @@ pub struct Outcome {
 impl Outcome {
     /// Whether a match needs more done than naming its terminal.
     pub fn has_effects(&self) -> bool {
-        self.has_keywords || self.function.is_some() || self.mode != ModeChange::Stay
+        self.has_keywords
+            || self.trivia.is_some()
+            || self.function.is_some()
+            || self.mode != ModeChange::Stay
     }
 }
 
 /// A token's effect on the stack of modes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ModeChange {
     /// None.
+    #[default]
     Stay,
     /// Enter this mode.
     Push(u8),
     /// Return to the mode before.
     Pop,
+    /// Go on in this mode in place of the present one.
+    Switch(u8),
+}
+
+/// All the conditions of a lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions<'t> {
+    /// Each of them.
+    pub each: &'t [Condition],
+    /// For each state that only patterns with gates pass, those gates as bits; else 0.
+    pub gated: &'t [u64],
+    /// A mode for each look-ahead. A match with no terminal counts only at the end of input.
+    pub ahead: &'t LexerTable<'t>,
+}
+
+/// What must hold for one pattern to match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Condition {
+    /// The terminal that the parser must be able to take.
+    pub contextual: Option<TerminalIndex>,
+    /// Where the match must start.
+    pub anchor: Option<Anchor>,
+    /// The number of the gate that those two are, if the pattern's length is unbounded.
+    pub gate: Option<u8>,
+    /// What must hold at its end.
+    pub assertions: [Option<Assertion>; 2],
+}
+
+/// The forms of `^`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Anchor {
+    /// `^`.
+    Text,
+    /// `(?m)^`.
+    Line,
+    /// `(?mR)^`.
+    CrlfLine,
+}
+
+/// A test of the text at the end of a match. Modes are those of [`Conditions::ahead`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "each variant says what its fields are")]
+pub enum Assertion {
+    /// `(?=...)` or `(?!...)`, and so `$` too.
+    Ahead { mode: u16, is_negated: bool },
+    /// `\b` or `\B`. The mode `word` matches one character of a word.
+    Boundary { word: u16, is_unicode: bool, is_negated: bool },
+    /// `(?mR)$`.
+    CrlfLineEnd,
+}
+
+/// How line breaks become tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout<'t> {
+    /// The terminal for the end of a line.
+    pub newline: TerminalIndex,
+    /// For each terminal: 1 if lines are joined after it, -1 if that ends with it, and else 0.
+    pub joins: &'t [i8],
+    /// None if indentation means nothing.
+    pub indentation: Option<Indentation<'t>>,
+}
+
+/// How indentation becomes tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Indentation<'t> {
+    /// The terminal that opens a block.
+    pub indent: TerminalIndex,
+    /// The one that closes it.
+    pub dedent: TerminalIndex,
+    /// The width of a tab, if the grammar gives one.
+    pub tab: Option<u32>,
+    /// Whether indentation is passed over unseen, because no token starts with a blank.
+    pub is_skipped: bool,
+    /// The set of bytes that can start skipped text. Any other shows that a line has a token.
+    pub skip_starts: &'t [u8],
 }
 
 pub(super) const DEAD: u16 = 0;
@@ -88,6 +179,11 @@ impl LexerTable<'_> {
     #[inline]
     pub(super) fn outcome_at(&self, state: u16) -> Option<u16> {
         Some(self.accepts.at(state.into())).filter(|&outcome| outcome != NONE)
+    }
+
+    /// More bytes than the DFA can go over without passing a state twice.
+    pub(super) fn longest_without_loop(&self) -> usize {
+        4 * self.accepts.len()
     }
 
     pub(super) fn heading_at(&self, state: u16) -> Option<TerminalIndex> {

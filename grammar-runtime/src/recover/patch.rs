@@ -95,9 +95,11 @@ impl<S: Source> Reader<S> {
         read
     }
 
-    /// Passes over the next token.
+    /// Leaves out the next token.
     pub(super) fn skip(&mut self, can_take: impl CanTake) -> Token {
-        self.next(can_take).token
+        let token = self.next(can_take).token;
+        self.source.follow_repair(token.terminal, -1);
+        token
     }
 
     /// The input from here on with `patches`, which pauses at `until`.
@@ -137,13 +139,14 @@ impl<S: Source> Source for Patched<'_, S> {
                 // The spans stay in order, so that those of rules do.
                 Edit::Swap { first, second } => {
                     let token = Token { terminal: first.0, span: second.1 };
-                    self.swapped = Some(Read { token, value: reader.next(&can_take).value });
+                    self.swapped = Some(Read { token, value: reader.next(can_take).value });
                     let token = Token { terminal: second.0, span: first.1 };
-                    return Some(Read { token, value: reader.next(&can_take).value });
+                    return Some(Read { token, value: reader.next(can_take).value });
                 }
             };
-            (0..patch.count).for_each(|_| _ = reader.skip(&can_take));
+            (0..patch.count).for_each(|_| _ = reader.skip(can_take));
             if let Some(token) = made_up {
+                reader.source.follow_repair(token.terminal, 1);
                 return Some(Read { token, value: Ok(None) });
             }
         }

@@ -4,7 +4,7 @@ use super::node::{Label, Record, Tree};
 use crate::automaton::{Halt, Sink};
 use crate::drive::Extent;
 use crate::stack::Full;
-use crate::token::{ERROR, NONE, TerminalIndex, Token};
+use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
 use crate::{input::Input, span::Span, vocabulary::Vocabulary};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -42,16 +42,18 @@ impl<'t, E> TreeBuilder<'t, E> {
         self.nodes.push(Record { label: Label::Rule(rule), span, size: self.nodes.len() + 1 });
     }
 
-    /// The tree of an accepted parse of `source`.
+    /// The tree of an accepted parse of `source`, whose named skips are the `trivia`.
     pub fn finish<T: Copy, I: Input + ?Sized>(
         self,
         source: Option<&'t I>,
+        trivia: &[Token],
         terminal: fn(TerminalIndex) -> T,
     ) -> Tree<'t, T, I> {
         let mut writer = Preorder {
             nodes: Vec::with_capacity(self.nodes.len()),
             written: 0,
             strays: self.strays,
+            trivia: trivia.iter().map(|token| (terminal(token.terminal), token.span)).collect(),
             has_text: source.is_some(),
         };
         let mut tasks = Vec::from_iter(self.nodes.len().checked_sub(1).map(Task::Enter));
@@ -65,7 +67,7 @@ impl<'t, E> TreeBuilder<'t, E> {
                     let label = match label {
                         Label::Token((), index) => Label::Token(terminal(index), index),
                         Label::Rule(rule) => Label::Rule(rule),
-                        Label::Skipped | Label::Stray => Label::Skipped,
+                        Label::Trivia(()) | Label::Skipped | Label::Stray => Label::Skipped,
                     };
                     tasks.push(Task::Leave(writer.nodes.len()));
                     writer.add(label, span);
@@ -102,6 +104,7 @@ struct Preorder<T> {
     /// The offset up to which leaves cover the input.
     written: usize,
     strays: VecDeque<Span>,
+    trivia: VecDeque<(T, Span)>,
     has_text: bool,
 }
 
@@ -123,6 +126,19 @@ impl<T> Preorder<T> {
     }
 
     fn skip_text_to(&mut self, offset: usize) {
+        while self.trivia.front().is_some_and(|(_, span)| span.end <= offset)
+            && let Some((terminal, span)) = self.trivia.pop_front()
+        {
+            // What lies within a stray or an `error` has been written as part of that.
+            if span.start >= self.written {
+                self.fill_to(span.start);
+                self.add(Label::Trivia(terminal), span);
+            }
+        }
+        self.fill_to(offset);
+    }
+
+    fn fill_to(&mut self, offset: usize) {
         if self.has_text && offset > self.written {
             self.add(Label::Skipped, Span::new(self.written, offset));
         }
@@ -133,6 +149,11 @@ impl<K, E> Sink<K> for TreeBuilder<'_, E> {
     type Error = E;
 
     fn shift(&mut self, Token { terminal, mut span }: Token, value: Option<K>) -> Result<(), Full> {
+        if terminal == END {
+            // `EOF` in a rule is no text, and so no leaf.
+            self.symbols.push((self.nodes.len(), Extent::empty(self.last_end)));
+            return Ok(());
+        }
         // The text that a made-up token replaces is a stray, and not the text of that token.
         if value.is_none() && terminal != ERROR {
             span.start = span.end;

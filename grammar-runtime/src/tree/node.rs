@@ -42,6 +42,7 @@ pub(super) struct Record<T> {
 pub(super) enum Label<T> {
     Rule(u16),
     Token(T, u16),
+    Trivia(T),
     Skipped,
     Stray,
 }
@@ -55,7 +56,9 @@ pub enum NodeKind<'input, T> {
     /// A token. In a recovered tree, an inserted one has an empty span, and `error` covers what
     /// it stands for.
     Token(T),
-    /// All the text between two tokens.
+    /// What a `skip` with a name has matched.
+    Trivia(T),
+    /// Other text between two tokens.
     Skipped,
     /// In a recovered tree, text that had to be left out for the rest to parse.
     Stray,
@@ -85,6 +88,7 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
         match self.record().label {
             Label::Rule(rule) => NodeKind::Rule(self.tree.vocabulary.rules[usize::from(rule)]),
             Label::Token(terminal, _) => NodeKind::Token(terminal),
+            Label::Trivia(terminal) => NodeKind::Trivia(terminal),
             Label::Skipped => NodeKind::Skipped,
             Label::Stray => NodeKind::Stray,
         }

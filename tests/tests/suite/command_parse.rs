@@ -171,10 +171,31 @@ fn a_long_list_has_a_trace_under_ll() {
 }
 
 #[test]
-fn a_rule_that_names_the_end_of_input_is_refused() {
-    let grammar = file("end.y", "%token A\n%%\ns: A YYEOF A | A A;");
+fn a_rule_may_name_the_end_of_input() {
+    let grammar = file("end.y", "%token A NL\n%%\ns: A e t;\nt: A e | %empty;\ne: NL | YYEOF;");
+    let endless = file("endless.y", "%token A\n%%\ns: A | YYEOF s;");
     for method in METHODS {
-        let said = complaint(&["parse", &grammar, "--text", "A", "-a", method], 1);
-        assert!(said.contains("`s` names the end of input"), "{method}: {said}");
+        let tree = &json(&["parse", &grammar, "--text", "A NL A", "-a", method])["tree"];
+        assert_eq!(tree.as_str().unwrap().matches("(e").count(), 2, "{method}: {tree}");
+        let said = complaint(&["parse", &endless, "--text", "A", "-a", method], 1);
+        assert!(said.contains("`EOF` takes no input"), "{method}: {said}");
     }
+}
+
+#[test]
+fn layout_and_contextual_tokens_need_no_rust() {
+    let grammar = file(
+        "blocks.rs",
+        r##"grammar! {
+            skip " "; skip NOTE = r"#.*"; #[contextual] token SHIFT = ">>";
+            layout { newline NL; indent IN; dedent OUT; }
+            rule s { line line? } rule line { "<" ty ">" NL, "a" ">>" NL IN s OUT } rule ty { "a", "<" ty ">" }
+        }"##,
+    );
+    for method in METHODS {
+        let outcome = json(&["parse", &grammar, "--text", "a >> # b\n  <<a>>\n<a>", "-a", method]);
+        assert_eq!(outcome["errors"], json!([]), "{method}");
+    }
+    let sentences = json(&["generate", &grammar, "--count", "20"])["sentences"].to_string();
+    assert!(sentences.contains(r"\n    <"), "{sentences}");
 }

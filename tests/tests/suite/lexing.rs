@@ -75,16 +75,25 @@ fn work_is_linear_where_long_matches_keep_failing() {
     for (tokens, unit) in [
         (r#"token A = "<"; token B = r"<[^>]*>";"#, "<"),
         (r#"token A = "a"; token B = r"(aaaaaaa)*b";"#, "a"),
+        (r#"token A = "<"; #[contextual] token B = r"<[^>]*>";"#, "<"),
+        (r#"token A = "a"; token B = r"a+(?=b)";"#, "a"),
+        (r#"token A = r"[a\n]"; token B = r"(?m)^a[^b]*b";"#, "aa\n"),
         (r#"token A = r"[/* ]"; token B = r"/\*[^!]*!";"#, "/* "),
     ] {
         let source = run::block(&format!("{tokens} rule s {{ A B }}"));
         let table = LexerTable::new(source.block().unwrap().lexer.as_ref().unwrap());
         let [short, long] = [2_000, 20_000].map(|count| {
+            // A contextual token comes and goes.
+            let mut is_expected = [true, false].into_iter().cycle();
+            let mut can_take = || {
+                let is_expected = is_expected.next() == Some(true);
+                move |_| is_expected
+            };
             table.view(|table| {
                 let input = unit.repeat(count);
                 let mut lexer = Lexer::<TablesOnly<str>>::new(table, &input);
                 assert_eq!(
-                    std::iter::repeat_with(|| lexer.next_token())
+                    std::iter::repeat_with(|| lexer.next_token(can_take()))
                         .inspect(|&token| assert_ne!(token.terminal, NONE))
                         .take_while(|token| token.terminal != END)
                         .count(),

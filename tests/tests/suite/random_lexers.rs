@@ -1,25 +1,20 @@
 //! Lexers for random patterns against regex-automata, as tables alone and as generated code.
 
-use grammar_runtime::{Error, Span, TerminalKind};
-use grammar_tests::lexers::{Pieces, by_tables, collect, oracle};
+use grammar_runtime::__private::{Lexicon, Scanner};
+use grammar_tests::lexers::{Pieces, by_tables, oracle, pieces};
 use grammar_tests::{random, run};
 use proptest::prelude::*;
 use std::cell::Cell;
 
 type Tokenizer = fn(&str) -> Pieces;
 
-fn pieces<T: TerminalKind>(tokens: impl Iterator<Item = Result<(T, Span), Error<T>>>) -> Pieces {
-    collect(tokens.map(|token| {
-        token
-            .map(|(terminal, span)| (terminal.to_string().parse().unwrap(), span))
-            .map_err(|error| error.span().start)
-    }))
+fn scanned<G: Lexicon + Scanner<Input = str>>(text: &str) -> Pieces {
+    pieces::<G>(G::LEXER, text)
 }
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
-#[test]
-fn tables_agree_with_regex_automata() {
+fn tables_agree_on(patterns: impl Strategy<Value = Vec<(String, bool)>>) {
     let tried = Cell::new(0);
     let check = |(patterns, texts): (Vec<_>, Vec<String>)| {
         let source = run::block(&random::lexer_source(&patterns));
@@ -33,15 +28,25 @@ fn tables_agree_with_regex_automata() {
         tried.set(tried.get() + 1);
         Ok(())
     };
+    random::runner(300)
+        .run(&(patterns, proptest::collection::vec(random::text(), 10)), check)
+        .unwrap();
+    assert!(tried.get() >= 80, "too few sets of patterns were valid: {tried:?}");
+}
+
+#[test]
+fn tables_agree_with_regex_automata() {
     // The last pattern takes any character, so that lexing goes on to the end in half the cases.
     let patterns = (random::patterns(), any::<bool>()).prop_map(|(mut patterns, takes_all)| {
         patterns.extend(takes_all.then(|| ("(?s:.)".into(), true)));
         patterns
     });
-    random::runner(300)
-        .run(&(patterns, proptest::collection::vec(random::text(), 10)), check)
-        .unwrap();
-    assert!(tried.get() >= 80, "too few sets of patterns were valid: {tried:?}");
+    tables_agree_on(patterns);
+}
+
+#[test]
+fn assertions_and_contextual_tokens_agree_with_trying_each_pattern() {
+    tables_agree_on(random::conditional_patterns());
 }
 
 #[test]

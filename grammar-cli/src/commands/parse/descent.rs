@@ -9,7 +9,7 @@ use super::{Found, Outcome};
 use crate::Failure;
 use crate::read::Source;
 use crate::views::{self, Grid};
-use grammar_core::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use grammar_core::cfg::{Cfg, ProductionId, RuleId, RuleKind, Sets, Symbol, TerminalId};
 use grammar_core::util::Id;
 use grammar_core::{ll, transform};
 use grammar_runtime::__private::{Cause, END, Fault, Sink, Token, TreeBuilder, Vocabulary};
@@ -54,6 +54,7 @@ enum Action {
     /// The action of this production of the original grammar.
     Mark(ProductionId),
     Return,
+    Accept,
     /// The next symbol does not fit.
     Fail(Symbol),
 }
@@ -104,10 +105,10 @@ impl<'a> Machine<'a> {
                     let action = match cfg.productions[frame.production].symbols.get(frame.dot) {
                         None => Action::Return,
                         Some(&symbol @ Symbol::Terminal(terminal)) => {
-                            if here == Some(terminal) {
-                                Action::Match(terminal)
-                            } else {
-                                Action::Fail(symbol)
+                            match cfg.kind_of(frame.production) {
+                                _ if here != Some(terminal) => Action::Fail(symbol),
+                                RuleKind::Accept if terminal == TerminalId::END => Action::Accept,
+                                _ => Action::Match(terminal),
                             }
                         }
                         Some(&symbol @ Symbol::Rule(rule)) => {
@@ -134,7 +135,7 @@ impl<'a> Machine<'a> {
                 },
             };
             machine.steps.push(step);
-            if let Action::Match(TerminalId::END) = step.action {
+            if let Action::Accept = step.action {
                 return Ok(Self { is_accepted: true, ..machine });
             } else if step.frame.depth > MAX_DEPTH || machine.steps.len() > MAX_STEPS {
                 let limit = if step.frame.depth > MAX_DEPTH {
@@ -169,10 +170,11 @@ impl<'a> Machine<'a> {
                 },
                 position,
             )),
+            Action::Match(TerminalId::END) => Some((advanced(frame), position)),
             Action::Match(_) => Some((advanced(frame), position + 1)),
             Action::Mark(_) => Some((advanced(frame), position)),
             Action::Return => Some((advanced(self.steps[frame.caller?].frame), position)),
-            Action::Fail(_) => None,
+            Action::Fail(_) | Action::Accept => None,
         }
     }
 
@@ -215,7 +217,7 @@ impl<'a> Machine<'a> {
                     if with_calls { "call " } else { "" },
                     views::production(cfg, production)
                 ),
-                Action::Match(TerminalId::END) => "accept".into(),
+                Action::Accept => "accept".into(),
                 Action::Match(terminal) => format!("match {}", cfg.terminals[terminal].name),
                 Action::Return if with_calls => format!("return from {rule}"),
                 Action::Fail(symbol) if with_calls && frame.depth > 0 => {
@@ -293,7 +295,7 @@ pub(super) fn parse<'a>(
     let mut builder = TreeBuilder::<Infallible>::new(vocabulary);
     for step in machine.path() {
         match step.action {
-            Action::Match(terminal) if terminal != TerminalId::END => {
+            Action::Match(terminal) => {
                 let token =
                     Token { terminal: terminal.into(), span: input.tokens[step.position].span };
                 _ = builder.shift(token, Some(()));
@@ -305,7 +307,7 @@ pub(super) fn parse<'a>(
         }
     }
     Ok(Outcome {
-        tree: Some(builder.finish(Some(&input.bytes[..]), |terminal| terminal)),
+        tree: Some(builder.finish(Some(&input.bytes[..]), &[], |terminal| terminal)),
         errors: Vec::new(),
         trace,
     })

@@ -3,8 +3,9 @@
 //! It is the problem of Aho and Peterson, "A minimum distance error-correcting parser for
 //! context-free languages", solved here by a table over all spans, as in Cocke, Younger and Kasami.
 
+use super::drive::Driver;
 use super::input::{Input, InputToken};
-use super::{Found, Outcome, drive};
+use super::{Found, Outcome};
 use crate::Failure;
 use grammar_core::cfg::{Cfg, RuleKind, Symbol, TerminalId};
 use grammar_core::interpreter::AnyTable;
@@ -40,7 +41,8 @@ pub(super) fn repair<'a>(
     entry: usize,
     input: &'a Input,
 ) -> Result<Outcome<'a>, Failure> {
-    let mut outcome = drive(syntax, entry, input, &input.tokens, None);
+    let driver = Driver { syntax, entry, input, recovery: None };
+    let mut outcome = driver.over(&input.tokens);
     let (Some(first), Some((end, tokens))) = (outcome.errors.pop(), input.tokens.split_last())
     else {
         return Ok(outcome);
@@ -70,7 +72,7 @@ pub(super) fn repair<'a>(
     repaired.push(end.clone());
     // Precedence can still refuse what the rules allow, and then there is no tree.
     Ok(Outcome {
-        tree: drive(syntax, entry, input, &repaired, None).tree,
+        tree: driver.over(&repaired).tree,
         errors: vec![Found { edits: edits.into(), ..first }],
         trace: None,
     })
@@ -128,6 +130,7 @@ impl Table<'_> {
                 let (index, len) = (self.index(part, start, end), (end - start) as u16);
                 let best = match &self.parts[part] {
                     Part::Nothing => Some((len, 0)),
+                    Part::Terminal(TerminalId::END) if end == self.tokens.len() => Some((len, 0)),
                     Part::Terminal(terminal) if *terminal <= TerminalId::ERROR => None,
                     Part::Terminal(terminal) => Some(
                         match self.tokens[start..end]
@@ -173,7 +176,7 @@ impl Table<'_> {
                     pending.extend([(rest, choice, end), (first, start, choice)]);
                     continue;
                 }
-                Part::Nothing => None,
+                Part::Nothing | Part::Terminal(TerminalId::END) => None,
                 Part::Terminal(terminal) => Some(terminal.index() as u16),
             };
             let at = start.checked_sub(1).map_or(0, |before| self.tokens[before].span.end);

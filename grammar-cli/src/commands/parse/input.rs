@@ -8,14 +8,17 @@ use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
 use grammar_core::util::{FastMap, Id};
 use grammar_runtime::__private::{
-    self as runtime, Automaton, Cause, END, Lexer, Listed, Read, Settings, Silent, Speculation,
-    Syntax,
+    self as runtime, Automaton, CanTake, Cause, END, Lexer, Listed, Read, Settings, Silent,
+    Source as _, Speculation, Syntax,
 };
 use grammar_runtime::Span;
 use std::convert::Infallible;
 
 /// The most bytes in an input.
 const MAX_INPUT_BYTES: u64 = 64 << 20;
+
+/// A parser, and the number of its entry point.
+pub(crate) type Parser<'a> = (&'a Syntax<'a, AnyTable<'a>>, usize);
 
 /// A terminal, or why some text is none, and where.
 #[derive(Clone)]
@@ -52,11 +55,8 @@ pub(super) struct Input {
 impl Input {
     /// The input, with each soft keyword before the first error as what the parser takes it for.
     pub(super) fn settled(mut self, syntax: &Syntax<'_, AnyTable<'_>>, entry: usize) -> Self {
-        let start = syntax.automaton.start(entry);
-        let mut parser =
-            Speculation::<_, Capacity>::new(syntax, start, &[], Settings::new(entry).max_depth);
         let mut taken = Vec::new();
-        _ = parser.run(&mut replayed(&self.tokens), drop, &mut Silent, |token| {
+        _ = started((syntax, entry)).run(&mut replayed(&self.tokens), drop, &mut Silent, |token| {
             taken.push(token.terminal)
         });
         for (token, terminal) in self.tokens.iter_mut().zip(taken) {
@@ -69,8 +69,10 @@ impl Input {
     pub(super) fn remaining(&self, position: usize) -> String {
         const MOST: usize = 16;
         let text = |token: &InputToken| {
-            if token.span.is_empty() {
+            if token.read == Ok(END) {
                 "$".into()
+            } else if token.span.is_empty() {
+                "ε".into()
             } else {
                 String::from_utf8_lossy(&self.bytes[token.span.range()]).replace('\n', "\\n")
             }
@@ -112,10 +114,11 @@ impl Reader {
         !matches!(self, Self::Names(..))
     }
 
+    /// The input, still without its tokens.
     pub(super) fn read(&self, arguments: &ParseArguments) -> Result<Input, Failure> {
         if let Self::Names(_, true) = self {
             output::note(
-                "this grammar needs Rust code to lex (`with` or `extern`), so the input is read as names of terminals, separated by spaces",
+                "this grammar needs Rust code to lex (`with`, `scan` or `extern`), so the input is read as names of terminals, separated by spaces",
             );
         }
         let name = arguments
@@ -137,15 +140,17 @@ impl Reader {
             }
             bytes = decoded.text.into_bytes();
         }
-        Ok(Input { tokens: self.lexemes(&bytes), name, bytes })
+        Ok(Input { tokens: Vec::new(), name, bytes })
     }
 
     /// The tokens of `bytes`, which are UTF-8 unless the grammar reads bytes.
-    pub(crate) fn lexemes(&self, bytes: &[u8]) -> Vec<InputToken> {
+    ///
+    /// Up to its first error, `parser` says where `#[contextual]` tokens exist.
+    pub(crate) fn lexemes(&self, bytes: &[u8], parser: Option<Parser<'_>>) -> Vec<InputToken> {
         let text = std::str::from_utf8(bytes).unwrap_or_default();
         let mut tokens = match self {
-            Self::Text(table) => lexed(table, text),
-            Self::Bytes(table) => lexed(table, bytes),
+            Self::Text(table) => lexed(table, text, parser),
+            Self::Bytes(table) => lexed(table, bytes, parser),
             Self::Names(names, _) => named(names, text),
         };
         tokens.push(InputToken { read: Ok(END), span: Span::new(bytes.len(), bytes.len()) });
@@ -153,16 +158,42 @@ impl Reader {
     }
 }
 
-fn lexed<I: grammar_runtime::Input + ?Sized>(table: &LexerTable, input: &I) -> Vec<InputToken> {
+fn started((syntax, entry): Parser<'_>) -> Speculation<'_, AnyTable<'_>, Capacity> {
+    Speculation::new(syntax, syntax.automaton.start(entry), &[], Settings::new(entry).max_depth)
+}
+
+/// A lexer that keeps its tokens, the end of input apart.
+struct Recording<'a, I: grammar_runtime::Input + ?Sized> {
+    lexer: Lexer<'a, 'a, TablesOnly<I>>,
+    tokens: Vec<InputToken>,
+}
+
+impl<I: grammar_runtime::Input + ?Sized> runtime::Source for Recording<'_, I> {
+    type Value = Span;
+    type Error = Infallible;
+
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        let next = self.lexer.next(can_take)?;
+        if next.token.terminal != END {
+            let read = next.value.clone().map(|_| next.token.terminal);
+            self.tokens.push(InputToken { read, span: next.token.span });
+        }
+        Some(next)
+    }
+}
+
+fn lexed<I: grammar_runtime::Input + ?Sized>(
+    table: &LexerTable,
+    input: &I,
+    parser: Option<Parser<'_>>,
+) -> Vec<InputToken> {
     table.view(|table| {
-        let mut lexer = Lexer::<TablesOnly<I>>::new(table, input);
-        let tokens = std::iter::repeat_with(|| {
-            let token = lexer.next_token_past_faults();
-            let read =
-                lexer.fault(token).map_or(Ok(token.terminal), |fault| Err(Cause::Lexical(fault)));
-            InputToken { read, span: token.span }
-        });
-        tokens.take_while(|token| token.read != Ok(END)).collect()
+        let mut source = Recording { lexer: Lexer::new(table, input), tokens: Vec::new() };
+        if let Some(parser) = parser.filter(|_| table.conditions.is_some()) {
+            _ = started(parser).run(&mut source, drop, &mut Silent, drop);
+        }
+        while source.next(|_| true).is_some_and(|read| read.token.terminal != END) {}
+        source.tokens
     })
 }
 

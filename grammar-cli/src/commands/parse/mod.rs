@@ -2,6 +2,7 @@
 
 mod derivation;
 mod descent;
+mod drive;
 mod global;
 mod input;
 mod show;
@@ -15,16 +16,15 @@ use crate::arguments::{Method, ParseArguments, Recovery};
 use crate::output::{self, Output};
 use crate::read::Source;
 use crate::views::Grid;
-use grammar_core::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
+use drive::Driver;
+use grammar_core::cfg::{Cfg, Sets};
 use grammar_core::guide::Guide;
-use grammar_core::interpreter::{AnyTable, Capacity, Interpreter, Set};
+use grammar_core::interpreter::{Interpreter, Set};
 use grammar_core::options::Algorithm;
 use grammar_core::tables::Tables;
-use grammar_runtime::__private::{
-    Diagnosis, Parse, Patches, Settings, Syntax, TreeBuilder, find_patches,
-};
+use grammar_runtime::__private::Diagnosis;
 use grammar_runtime::Tree;
-use input::{Input, InputToken};
+use input::Input;
 use show::show;
 use std::convert::Infallible;
 
@@ -48,16 +48,22 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
     let mut input = reader.read(arguments)?;
     let entry = entry(source.written()?, arguments.start.as_deref())?;
     if let Some(method @ (Method::Descent | Method::Backtrack)) = arguments.algorithm {
-        // Only hints and soft keywords make these need tables.
-        let surface = source.block().map(|block| &block.surface);
-        let has_soft = surface.is_some_and(|surface| !surface.soft.is_empty());
-        if has_soft || has_hints(&source) {
+        // Only hints, and soft and contextual tokens, make these need tables.
+        let asks_parser = source.block().is_some_and(|block| {
+            let mut tokens = block.surface.tokens.iter();
+            !block.surface.soft.is_empty() || tokens.any(|token| token.attributes.contextual)
+        });
+        input.tokens = reader.lexemes(&input.bytes, None);
+        if asks_parser || has_hints(&source) {
             let tables = source.tables()?;
             resolve_hints(&mut source, &tables);
-            if has_soft {
+            if asks_parser {
                 let interpreter = Interpreter::new(&tables, source.block());
                 let interpreter = interpreter.map_err(|error| source.refuse(&error))?;
-                input = interpreter.view(|syntax| input.settled(syntax, entry));
+                input = interpreter.view(|syntax| {
+                    input.tokens = reader.lexemes(&input.bytes, Some((syntax, entry)));
+                    input.settled(syntax, entry)
+                });
             }
         }
         return descend(&source, method, entry, &input, arguments, output);
@@ -67,9 +73,10 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
     let interpreter =
         Interpreter::new(&tables, source.block()).map_err(|error| source.refuse(&error))?;
     interpreter.view(|syntax| {
+        input.tokens = reader.lexemes(&input.bytes, Some((syntax, entry)));
         let mut outcome = match arguments.recovery {
             Some(Recovery::Global) => global::repair(&tables.cfg, syntax, entry, &input)?,
-            recovery => drive(syntax, entry, &input, &input.tokens, recovery),
+            recovery => Driver { syntax, entry, input: &input, recovery }.read_by(&reader),
         };
         outcome.trace = match (&tables.ll, arguments.trace) {
             (_, false) => None,
@@ -117,8 +124,8 @@ pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
     if source.cfg.as_ref().is_some_and(|cfg| !cfg.cycles().is_empty()) {
         return Err(source.give_up());
     }
+    refuse_endless_ends(source)?;
     let mut tables = source.tables()?;
-    refuse_written_end(&tables.cfg)?;
     if let Some(parser) = &mut tables.ll {
         for conflict in &tables.ll_conflicts {
             parser.table.rows[conflict.rule]
@@ -141,50 +148,9 @@ pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
     Ok(tables)
 }
 
-/// The drivers stop at the end of input, so no rule can take it as a token.
-fn refuse_written_end(cfg: &Cfg) -> Result<(), Failure> {
-    let mut users = cfg
-        .productions
-        .iter()
-        .filter(|production| production.symbols.contains(&Symbol::Terminal(TerminalId::END)));
-    match users.find(|production| cfg.rules[production.rule].kind != RuleKind::Accept) {
-        None => Ok(()),
-        Some(production) => Err(Failure::Fault(format!(
-            "`{}` names the end of input, so this grammar can be checked but not run; leave that token out",
-            cfg.rules[cfg.source_of(production.rule)].name
-        ))),
-    }
-}
-
-/// Runs the runtime's own recovery over `tokens`, which without `recovery` stops at the first error.
-fn drive<'a>(
-    syntax: &Syntax<'a, AnyTable<'_>>,
-    entry: usize,
-    input: &'a Input,
-    tokens: &[InputToken],
-    recovery: Option<Recovery>,
-) -> Outcome<'a> {
-    let defaults = Settings::new(entry);
-    let settings = Settings {
-        max_errors: if recovery.is_some() { defaults.max_errors } else { 1 },
-        uses_error_symbol: recovery == Some(Recovery::Error),
-        repair_steps: if recovery == Some(Recovery::Repair) { defaults.repair_steps } else { 0 },
-        swaps: false,
-        ..defaults
-    };
-    let mut errors = Vec::new();
-    let patches: Patches<Capacity> =
-        find_patches(syntax, settings, replayed(tokens), &mut |found| errors.push(found));
-    let parse = Parse::<_, Capacity>::new(syntax, settings);
-    let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-    let has_tree = patches.is_complete()
-        && (recovery.is_some() || errors.is_empty())
-        && patches.build_tree(&parse, replayed(tokens), &mut builder).is_ok();
-    Outcome {
-        tree: has_tree.then(|| builder.finish(Some(&input.bytes[..]), |terminal| terminal)),
-        errors,
-        trace: None,
-    }
+fn refuse_endless_ends(source: &Source) -> Result<(), Failure> {
+    let errors = source.cfg.iter().flat_map(Cfg::endless_ends);
+    errors.into_iter().next().map_or(Ok(()), |error| Err(source.refuse(&error)))
 }
 
 fn descend(
@@ -202,7 +168,7 @@ fn descend(
         ));
     }
     let cfg = descent::prepared(source)?;
-    refuse_written_end(&cfg)?;
+    refuse_endless_ends(source)?;
     let table = grammar_core::ll::Table::new(&cfg, &Sets::new(&cfg));
     if method == Method::Descent && table.conflicts().next().is_some() {
         let conflicts = counted(table.conflicts().count(), "LL(1) conflict");

@@ -166,7 +166,7 @@ fn tokens(source: &Source) -> String {
         source.block().into_iter().flat_map(|block| &block.surface.tokens).map(|token| {
             let patterns: Vec<_> =
                 token.patterns.iter().map(|pattern| pattern.text.shown()).collect();
-            row(token.name.as_ref().map_or("skip", |name| &name.text), patterns.join(" | "))
+            row(&token.heading(), patterns.join(" | "))
         });
     let levels = source
         .cfg

@@ -109,7 +109,7 @@ impl Mode<'_> {
     /// The match that ends in a node, if nothing more needs doing for it.
     fn plain_outcome(&self, index: usize) -> Option<Outcome> {
         let outcome = self.lexer.outcomes[self.lexer.dfa.accepts[self.nodes[index].state]?];
-        (!outcome.has_effects()).then_some(outcome)
+        (!outcome.has_effects() && outcome.condition.is_none()).then_some(outcome)
     }
 
     /// With how many bytes the code goes on after `edge`.

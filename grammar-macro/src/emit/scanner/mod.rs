@@ -7,10 +7,10 @@
 mod first_byte;
 mod graph;
 
-use super::number;
-use grammar_core::lexer::Lexer;
+use super::{conditions, number};
+use grammar_core::lexer::{Lexer, OutcomeId};
 use grammar_core::util::Id;
-use grammar_runtime::__private::{ModeChange, Outcome};
+use grammar_runtime::__private::{Condition, ModeChange, Outcome};
 use graph::{Edge, Node};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
@@ -20,7 +20,7 @@ use syn::Lifetime;
 const MAX_RANGES: usize = 6;
 
 /// `Scanner::scan`.
-pub(super) fn emit(lexer: &Lexer) -> TokenStream {
+pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
     let mut modes: Vec<TokenStream> = (lexer.dfa.starts.iter().enumerate())
         .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.node(0))
         .collect();
@@ -33,7 +33,7 @@ pub(super) fn emit(lexer: &Lexer) -> TokenStream {
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         #[allow(unused_labels, unused_mut, unused_assignments, unreachable_patterns, clippy::all, clippy::pedantic)]
-        fn scan(__bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8) -> __rt::Scanned {
+        fn scan(__input: &#input, __bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8, __can_take: impl __rt::CanTake) -> __rt::Scanned {
             let mut __start;
             '__token: loop {
                 #body
@@ -111,37 +111,70 @@ impl Mode<'_> {
         } else {
             self.node(to)
         };
-        quote!(__at += 1; #jump)
+        let gate = self.gate(from, to);
+        quote!(#gate __at += 1; #jump)
     }
 
-    /// What to do when the token ends in this node.
+    fn conditions(&self) -> &[Condition] {
+        self.lexer.conditions.as_ref().map_or(&[], |conditions| &conditions.each)
+    }
+
+    /// The gates of a node, of which one is known to be open there.
+    fn gates(&self, index: usize) -> u64 {
+        if index == 0 { 0 } else { self.lexer.dfa.gates[self.nodes[index].state] }
+    }
+
+    /// Ends the token before an edge that only patterns with shut gates would take.
+    fn gate(&self, from: usize, to: usize) -> Option<TokenStream> {
+        let gates =
+            Some(self.gates(to)).filter(|&gates| gates != 0 && gates != self.gates(from))?;
+        let tests = (0..64).filter(|gate| gates >> gate & 1 == 1).filter_map(|gate| {
+            self.conditions()
+                .iter()
+                .find(|each| each.gate == Some(gate))
+                .map(conditions::holds_at_start)
+        });
+        let stop = self.stop(from);
+        Some(quote!(if !(#(#tests)||*) { #stop }))
+    }
+
+    /// What to do when the token ends in this node. Only the tables can go back to a shorter match.
     fn stop(&self, index: usize) -> TokenStream {
-        let Some(accept) = self.lexer.dfa.accepts[self.nodes[index].state] else {
-            return self.follow(index, Edge::Unsure);
-        };
-        let span = quote!(__rt::Span { start: __start, end: __at });
-        match self.lexer.outcomes[accept] {
-            Outcome { terminal: None, function: None, mode: ModeChange::Stay, .. } => {
-                quote!(continue '__token;)
+        let (span, mut code) =
+            (quote!(__rt::Span { start: __start, end: __at }), TokenStream::new());
+        for (id, outcome) in self.lexer.chain(self.nodes[index].state) {
+            let action = self.action(id, &span);
+            let Some(condition) = outcome.condition else { return quote!(#code #action) };
+            let condition = &self.conditions()[usize::from(condition)];
+            let is_open = condition.gate.is_some_and(|gate| self.gates(index) == 1 << gate);
+            let at_start = (!is_open).then(|| conditions::holds_at_start(condition)).into_iter();
+            let at_end = conditions::holds_at_end(condition, &span);
+            code.extend(quote!(if #at_end #(&& #at_start)* { #action }));
+        }
+        quote!(#code return __rt::Scanned::Unsure(__start);)
+    }
+
+    /// What to do when the match at `span` has won.
+    fn action(&self, id: OutcomeId, span: &TokenStream) -> TokenStream {
+        let Outcome { terminal, trivia, function, mode, has_keywords, .. } =
+            self.lexer.outcomes[id];
+        match (terminal.map(number), trivia) {
+            _ if function.is_some() || mode != ModeChange::Stay => {
+                let outcome = number(id.index());
+                quote!(return __rt::Scanned::Special(#outcome, #span);)
             }
-            Outcome {
-                terminal: Some(terminal),
-                function: None,
-                mode: ModeChange::Stay,
-                has_keywords,
-            } => {
-                let (mode, name) = (number(self.mode), number(terminal));
-                let terminal = if has_keywords {
-                    quote!(__KEYWORDS[#mode].find(__bytes, #span, #name))
-                } else {
-                    quote!(#name)
+            (Some(name), _) => {
+                let mode = number(self.mode);
+                let terminal = match has_keywords {
+                    true => quote!(__KEYWORDS[#mode].find(__bytes, #span, #name)),
+                    false => quote!(#name),
                 };
                 quote!(return __rt::Scanned::Token(__rt::Token { terminal: #terminal, span: #span });)
             }
-            _ => {
-                let outcome = number(accept.index());
-                quote!(return __rt::Scanned::Special(#outcome, #span);)
+            (None, Some(name)) => {
+                quote!(return __rt::Scanned::Trivia(__rt::Token { terminal: #name, span: #span });)
             }
+            (None, None) => quote!(continue '__token;),
         }
     }
 }

@@ -1,0 +1,179 @@
+//! Finding an alternative that needs a token in a mode of the lexer that does not have it.
+//!
+//! Each rule is followed from each mode in which it can start, to learn in which modes it can end.
+//! A rule may well serve several modes with an alternative for each. So only an alternative that
+//! gets through in *none* of its modes is reported.
+
+use super::Lowering;
+use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
+use crate::diagnostic::Problem;
+use crate::util::{FastMap, Id, IdVec};
+use grammar_runtime::__private::ModeChange;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many of the innermost modes are followed, and the most steps that the search takes.
+const MAX_KNOWN: usize = 4;
+const MAX_STEPS: usize = 2_000_000;
+
+/// What is known of the stack of modes, within one production.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Modes {
+    /// The innermost, last. Empty if the present mode is not known.
+    known: Vec<u8>,
+    /// Whether the first of them stands where the mode did in which the rule started.
+    is_anchored: bool,
+}
+
+impl Modes {
+    /// These modes, with `inner` in place of the innermost.
+    fn with(&self, inner: &Self) -> Self {
+        let Some((_, outer)) = self.known.split_last().filter(|_| inner.is_anchored) else {
+            return Self { is_anchored: false, ..inner.clone() };
+        };
+        let all = [outer, &inner.known].concat();
+        let forgotten = all.len().saturating_sub(MAX_KNOWN);
+        let is_anchored = self.is_anchored && forgotten == 0 && !all.is_empty();
+        Self { known: all[forgotten..].to_vec(), is_anchored }
+    }
+}
+
+/// A rule, and the mode in which it starts if that is known.
+type Call = (RuleId, Option<u8>);
+
+struct Flow<'a> {
+    cfg: &'a Cfg,
+    /// For each terminal, the modes that have it and what it does there.
+    homes: IdVec<TerminalId, BTreeSet<(u8, Modes)>>,
+    /// The ways in which each call can end.
+    ends: BTreeMap<Call, BTreeSet<Modes>>,
+    /// How many symbols of each production can be passed, and a mode that the lexer is in then.
+    furthest: FastMap<ProductionId, (usize, Option<u8>)>,
+    steps: usize,
+}
+
+impl Lowering<'_> {
+    pub(super) fn warn_of_tokens_outside_their_mode(&mut self) {
+        let (cfg, lexer) = (&self.out.cfg, &self.out.lexer);
+        let mut outcomes = lexer.patterns.iter().map(|pattern| pattern.outcome);
+        let skips_switch =
+            outcomes.any(|outcome| outcome.terminal.is_none() && outcome.mode != ModeChange::Stay);
+        if lexer.modes < 2 || skips_switch || !self.out.is_whole {
+            return;
+        }
+        let mut homes = cfg.terminals.map(|_| BTreeSet::new());
+        for pattern in lexer.patterns.iter() {
+            let Some(terminal) = pattern.outcome.terminal else { continue };
+            let known = match pattern.outcome.mode {
+                ModeChange::Stay => vec![pattern.mode],
+                ModeChange::Push(inner) => vec![pattern.mode, inner],
+                ModeChange::Switch(other) => vec![other],
+                ModeChange::Pop => Vec::new(),
+            };
+            let terminal = TerminalId::new(terminal.into());
+            for taken_as in self.out.terminals[terminal].fallback.into_iter().chain([terminal]) {
+                homes[taken_as]
+                    .insert((pattern.mode, Modes { known: known.clone(), is_anchored: true }));
+            }
+        }
+        let ends =
+            cfg.entries.iter().map(|entry| ((entry.rule, Some(0)), BTreeSet::new())).collect();
+        let mut flow = Flow { cfg, homes, ends, furthest: FastMap::default(), steps: 0 };
+        if !flow.settle() {
+            return;
+        }
+        for (id, production) in cfg.productions.entries() {
+            let Some(&(position, Some(mode))) = flow.furthest.get(&id) else { continue };
+            let Some(needed) =
+                production.symbols.get(position).and_then(|&next| flow.blame(next, mode))
+            else {
+                continue;
+            };
+            let name = cfg.terminals[needed].name.clone();
+            let problem = match position.checked_sub(1).map(|before| production.symbols[before]) {
+                Some(before) => Problem::OutsideItsMode { name, before: cfg.name(before).into() },
+                None => {
+                    Problem::NeverInItsMode { name, mode: self.modes[usize::from(mode)].into() }
+                }
+            };
+            self.diagnostics.push(problem.at(cfg.alternatives[cfg.alternative_of(id)].location));
+        }
+    }
+}
+
+impl Flow<'_> {
+    /// Follows every call until nothing more is learnt, unless that takes too long.
+    fn settle(&mut self) -> bool {
+        let learnt = |flow: &Self| flow.ends.values().map(|ends| 1 + ends.len()).sum::<usize>();
+        while self.steps < MAX_STEPS {
+            let before = learnt(self);
+            for call in Vec::from_iter(self.ends.keys().rev().copied()) {
+                self.cfg.rules[call.0].productions.iter().for_each(|&id| self.follow(call, id));
+            }
+            if learnt(self) == before {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn follow(&mut self, call: Call, production: ProductionId) {
+        let start = Modes { known: call.1.into_iter().collect(), is_anchored: call.1.is_some() };
+        let (symbols, mut all) =
+            (&self.cfg.productions[production].symbols, BTreeSet::from([start]));
+        for position in 0..=symbols.len() {
+            let Some(any) = all.first() else { return };
+            let here = (position, any.known.last().copied());
+            self.furthest.entry(production).and_modify(|far| *far = here.max(*far)).or_insert(here);
+            self.steps += all.len();
+            if let Some(&symbol) = symbols.get(position) {
+                all = all.iter().flat_map(|modes| self.after(symbol, modes)).collect();
+            }
+        }
+        self.ends.entry(call).or_default().extend(all);
+    }
+
+    fn after(&mut self, symbol: Symbol, modes: &Modes) -> Vec<Modes> {
+        let mode = modes.known.last().copied();
+        match symbol {
+            Symbol::Terminal(TerminalId::ERROR) => vec![Modes::default()],
+            Symbol::Terminal(terminal) if self.homes[terminal].is_empty() => vec![modes.clone()],
+            Symbol::Terminal(terminal) => (self.homes[terminal].iter())
+                .filter(|(home, _)| mode.is_none_or(|mode| mode == *home))
+                .map(|(_, change)| modes.with(change))
+                .collect(),
+            Symbol::Rule(rule) => self
+                .ends
+                .entry((rule, mode))
+                .or_default()
+                .iter()
+                .map(|end| modes.with(end))
+                .collect(),
+        }
+    }
+
+    /// A terminal that keeps `symbol` from matching in `mode`, unless it is reported in there.
+    fn blame(&self, symbol: Symbol, mode: u8) -> Option<TerminalId> {
+        let Symbol::Rule(rule) = symbol else { return symbol.terminal() };
+        let mut calls = self.ends.range((rule, None)..=(rule, Some(u8::MAX)));
+        calls.find(|(_, ends)| !ends.is_empty())?;
+        let (mut seen, mut pending) = (vec![rule], vec![rule]);
+        while let Some(rule) = pending.pop() {
+            for &symbol in self.cfg.bodies(rule).flatten() {
+                match symbol {
+                    Symbol::Terminal(terminal) => {
+                        let homes = &self.homes[terminal];
+                        if !homes.is_empty() && homes.iter().all(|(home, _)| *home != mode) {
+                            return Some(terminal);
+                        }
+                    }
+                    Symbol::Rule(inner) if !seen.contains(&inner) => {
+                        seen.push(inner);
+                        pending.push(inner);
+                    }
+                    Symbol::Rule(_) => {}
+                }
+            }
+        }
+        None
+    }
+}
