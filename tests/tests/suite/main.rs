@@ -27,6 +27,7 @@ mod report;
 mod structure;
 mod syntax_errors;
 mod textbook;
+mod tokens;
 mod trees;
 mod yacc;
 
