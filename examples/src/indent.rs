@@ -1,4 +1,4 @@
-//! A language with significant indentation. It shows a logos lexer, and an arena as context.
+//! A language with significant indentation, which `layout` turns into tokens.
 //!
 //! ```text
 //! repeat 2:
@@ -6,38 +6,32 @@
 //! say "hooray"
 //! ```
 
-mod lexer;
-
-pub use lexer::{LexError, Token, tokens};
-use typed_arena::Arena;
-
 #[derive(Debug, PartialEq)]
 pub enum Statement<'a> {
     Say(&'a str),
-    Repeat(u8, &'a [Statement<'a>]),
+    Repeat(u8, Vec<Statement<'a>>),
 }
 
 grammar_macro::grammar! {
-    context<'a>(arena: &'a Arena<Statement<'a>>) where 'input: 'a;
+    type Error = &'static str;
 
-    extern Token<'input> {
-        "say" = Token::Say,
-        "repeat" = Token::Repeat,
-        ":" = Token::Colon,
-        #[name = "a count"] COUNT -> u8 = Token::Count(_),
-        #[name = "a string"] STRING -> &'input str = Token::String(_),
-        #[name = "a line break"] NEWLINE = Token::Newline,
-        #[name = "an indented line"] INDENT = Token::Indent,
-        #[name = "the end of the block"] DEDENT = Token::Dedent,
+    skip r"[ \t]+" | r"#[^\r\n]*";
+    #[name = "a count"] token COUNT = r"[0-9]+";
+    #[name = "a string"] token STRING = r#""[^"\r\n]*""#;
+
+    layout {
+        #[name = "a line break"] newline NEWLINE;
+        #[name = "an indented line"] indent INDENT;
+        #[name = "the end of the block"] dedent DEDENT;
     }
 
-    pub rule block -> &'a [Statement<'a>] {
-        statements:statement+ => arena.alloc_extend(statements),
-    }
+    pub rule block -> Vec<Statement<'input>> { statement+ }
 
-    rule statement -> Statement<'a> {
-        "say" text:STRING NEWLINE => Statement::Say(text),
-        "repeat" count:COUNT ":" NEWLINE INDENT body:block DEDENT => Statement::Repeat(count, body),
+    rule statement -> Statement<'input> {
+        "say" text:STRING NEWLINE => Statement::Say(text.trim_matches('"')),
+        "repeat" count:COUNT ":" NEWLINE INDENT body:block DEDENT => {
+            Statement::Repeat(count.parse().map_err(|_| "a count is at most 255")?, body)
+        },
     }
 }
 

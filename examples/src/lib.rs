@@ -4,6 +4,7 @@ pub mod calc;
 pub mod files;
 pub mod indent;
 pub mod json;
+pub mod lists;
 pub mod lua;
 pub mod sql;
 pub mod template;

@@ -62,14 +62,10 @@ fn sql_keywords_are_soft_and_in_any_case() {
 
 #[test]
 fn indentation_makes_blocks() {
-    let arena = typed_arena::Arena::new();
-    let block =
-        indent::parse(indent::tokens(include_str!("../../../examples/data/cheer.txt")), &arena)
-            .unwrap();
-    assert_eq!((block.len(), indent::words(block)), (2, 11));
-    let error =
-        indent::parse(indent::tokens("repeat 2:\n    say \"a\"\n  say \"b\""), &arena).unwrap_err();
-    assert_eq!(error.lexer_error(), Some(&indent::LexError::UnalignedLine));
+    let block = indent::parse(include_str!("../../../examples/data/cheer.txt")).unwrap();
+    assert_eq!((block.len(), indent::words(&block)), (2, 11));
+    let error = indent::parse("repeat 2:\n    say \"a\"\n  say \"b\"").unwrap_err();
+    assert!(error.to_string().contains("not to the level of any open block"), "{error}");
 }
 
 #[test]
@@ -90,6 +86,8 @@ fn programs_exit_with_the_right_status() {
         ("template", "`a {name}`", 0, "a world"),
         ("sql", "select a from b", 0, "table: \"b\""),
         ("indent", "examples/data/cheer.txt", 0, "says 11 words"),
+        ("lists", "(1 (2))", 0, "List([Number(1), List([Number(2)])])"),
+        ("lists", "(1 99999999999)", 1, "1:4"),
     ] {
         let (code, stdout, stderr) = run(example, argument);
         assert!(
