@@ -14,5 +14,7 @@ mod errors {}
 mod language {}
 #[doc = include_str!("../../docs/no-std.md")]
 mod no_std {}
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}
 #[doc = include_str!("../../docs/tutorial.md")]
 mod tutorial {}
