@@ -200,6 +200,14 @@ impl Derivation {
         }
     }
 
+    /// The rule that it derives from.
+    pub(super) fn rule(&self, cfg: &Cfg) -> RuleId {
+        let Node::Branch(production, _) = self.nodes[self.root] else {
+            unreachable!("a derivation starts as a production")
+        };
+        cfg.productions[production].rule
+    }
+
     /// The tree in postfix order.
     pub fn shapes(&self, cfg: &Cfg) -> Vec<Shape> {
         let (mut shapes, mut pending) = (Vec::new(), vec![Ok(self.root)]);

@@ -12,6 +12,8 @@ use std::ops::Range;
 
 /// The most rows of brackets that are drawn, from the innermost.
 const MAX_ROWS: usize = 12;
+/// The most columns of a line of text. The compiler's margin takes it to 100.
+const MAX_WIDTH: usize = 93;
 
 /// A rule over some words.
 #[derive(Clone, PartialEq, Eq)]
@@ -110,7 +112,7 @@ impl Drawing {
         rows + 1
     }
 
-    /// The lines, each indented by `indent` spaces.
+    /// The lines, each indented by `indent` spaces. What is too wide goes on below.
     pub(super) fn text(&self, indent: usize) -> String {
         let brackets = self.brackets.iter().filter(|bracket| bracket.row < MAX_ROWS);
         let mut widths: Vec<usize> = self.words.iter().map(|word| word.chars().count()).collect();
@@ -132,12 +134,31 @@ impl Drawing {
             *line += &" ".repeat(start.saturating_sub(line.chars().count()));
             *line += &format!("└{}┘", centred(&bracket.label(), inside, "─"));
         }
-        lines
-            .iter()
-            .map(|line| format!("{:indent$}{}", "", line.trim_end()))
-            .collect::<Vec<_>>()
-            .join("\n")
+        let lines: Vec<Vec<char>> = lines.iter().map(|line| line.chars().collect()).collect();
+        let mut text = Vec::new();
+        for columns in wrapped(&widths, MAX_WIDTH - indent) {
+            for line in &lines {
+                let part: String = line.iter().take(columns.end).skip(columns.start).collect();
+                if !part.trim().is_empty() {
+                    text.push(format!("{:indent$}{}", "", part.trim_end()));
+                }
+            }
+        }
+        text.join("\n")
     }
+}
+
+/// Divides words of these `widths` into runs that fit in `room`, and gives the columns of each.
+fn wrapped(widths: &[usize], room: usize) -> Vec<Range<usize>> {
+    let (mut runs, mut start) = (Vec::<Range<usize>>::new(), 0);
+    for width in widths {
+        match runs.last_mut() {
+            Some(run) if start + width - run.start <= room => run.end = start + width,
+            _ => runs.push(start..start + width),
+        }
+        start += width + 1;
+    }
+    runs
 }
 
 /// `format!` would do this, but panics on a width past 65,535.

@@ -4,8 +4,9 @@ use super::Choice;
 use super::causes::{self, Cause};
 use super::draw::Drawing;
 use super::fixes::Fixer;
+use super::merging::Origin;
 use super::{Counterexample, Explainer};
-use crate::cfg::{AlternativeId, Cfg, Symbol};
+use crate::cfg::{AlternativeId, Cfg, RuleKind};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lr::Decision;
 use crate::options::TableOptions;
@@ -45,28 +46,23 @@ impl Explainer<'_> {
             let (symbols, dot) = reading.derivation.example(cfg);
             symbols[..dot].to_vec()
         });
-        let after = |symbols: &[Symbol]| {
-            if symbols.is_empty() {
-                "At the start".into()
-            } else {
-                format!("After `{}`", cfg.spell(symbols))
+        let [first, second] = [0, 1].map(|side| {
+            let rule = &cfg.rules[example.readings[side].derivation.rule(cfg)];
+            match &prefixes[side][..] {
+                [] if rule.kind == RuleKind::Accept => "at the start".into(),
+                [] => format!("at the start of `{}`", rule.name),
+                symbols => format!("after `{}`", cfg.spell(symbols)),
             }
-        };
+        });
+        let place = if first == second { first } else { format!("{first} and {second}") };
+        let place = place[..1].to_uppercase() + &place[1..];
         let mut details = vec![if example.is_unifying {
-            format!(
-                "{}, with {lookahead} next, the same input can be read in two ways.",
-                after(&prefixes[0])
-            )
-        } else if prefixes[0] == prefixes[1] {
-            format!(
-                "{}, with {lookahead} next, the parser must choose before it has seen enough.",
-                after(&prefixes[0])
-            )
+            format!("{place}, with {lookahead} next, the same input can be read in two ways.")
+        } else if example.is_from_merging {
+            format!("{place} the parser is in one state, so it cannot tell these apart.")
         } else {
             format!(
-                "{} and after `{}` the parser is in one state, so it cannot tell these apart.",
-                after(&prefixes[0]),
-                cfg.spell(&prefixes[1])
+                "{place}, with {lookahead} next, the parser must choose before it has seen enough."
             )
         }];
         let drawings =
@@ -112,7 +108,11 @@ impl Explainer<'_> {
     }
 
     fn error(&mut self, cause: &Cause<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
-        let (cfg, conflict) = (self.backwards.cfg, cause.conflicts[0]);
+        let cfg = self.backwards.cfg;
+        // Merging is to blame only if it explains every conflict of the cause.
+        let mut conflicts = cause.conflicts.iter().copied();
+        let conflict = conflicts.find(|each| self.backwards.origin(each) != Origin::Merging);
+        let conflict = conflict.unwrap_or(cause.conflicts[0]);
         let example = self.explain(conflict);
         let [first, second] = example
             .readings

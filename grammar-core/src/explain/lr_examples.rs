@@ -1,9 +1,10 @@
 //! Examples for the conflicts of an LR table.
 
-use super::paths::{Backwards, Path};
+use super::merging::Origin;
+use super::paths::{Backwards, Course, Path};
 use super::unify::Unifier;
 use super::{Choice, Derivation};
-use crate::lr::{Decision, Owners};
+use crate::lr::{Decision, Owners, StateId};
 use crate::tables::Tables;
 
 /// The most configurations that the search for an ambiguity tries for one conflict, and for all
@@ -19,6 +20,8 @@ pub struct Counterexample {
     pub readings: [Reading; 2],
     /// Whether both are of one example, which proves the grammar ambiguous.
     pub is_unifying: bool,
+    /// Whether no input leads to both actions, so that only merging states brought them together.
+    pub is_from_merging: bool,
 }
 
 /// How one action can be right.
@@ -77,42 +80,84 @@ impl<'a> Explainer<'a> {
         );
         self.steps_left = self.steps_left.saturating_sub(allowed - steps);
         let is_unifying = unified.is_some();
+        let mut is_from_merging = false;
         let readings = match unified {
             Some((index, [first, second])) => {
                 [(pairs[index][0], first, true), (pairs[index][1], second, true)]
             }
-            None => self.two_examples(conflict, &pairs),
+            None => match self.backwards.origin(conflict) {
+                Origin::Shared { reductions, states } => {
+                    self.two_examples(conflict, reductions.map(Choice::Reduce), &states)
+                }
+                origin => {
+                    is_from_merging = origin == Origin::Merging;
+                    self.two_examples(conflict, pairs[0], &[])
+                }
+            },
         };
         let reading = |(choice, derivation, is_real): (_, Derivation, _)| Reading {
             choice,
             derivation: derivation.finish(&self.backwards.fillers),
             is_real,
         };
-        Counterexample { readings: readings.map(reading), is_unifying }
+        Counterexample { readings: readings.map(reading), is_unifying, is_from_merging }
     }
 
-    /// Two examples, which are the same up to the conflict unless only merging states caused it.
+    /// Two examples that pass `states`, and are the same up to the conflict if they can be.
     fn two_examples(
         &self,
         conflict: &Decision,
-        pairs: &[[Choice; 2]],
+        choices: [Choice; 2],
+        states: &[StateId],
     ) -> [(Choice, Derivation, bool); 2] {
-        let path = |choice, is_real: bool, along: Option<&Path>| {
-            let along = along.map(|path| &path.states[..]);
-            self.backwards.path(conflict.state, choice, is_real.then_some(conflict.terminal), along)
+        let backwards = &self.backwards;
+        let path = |side: usize, is_real: bool, course: Course<'_>| {
+            let lookahead = is_real.then_some(conflict.terminal);
+            backwards.path(conflict.state, choices[side], lookahead, course)
         };
-        let alone = |choice| match path(choice, true, None) {
-            Some(path) => (path, true),
-            None => (path(choice, false, None).expect("every live state can be reached"), false),
-        };
-        let [first, second] = pairs[0];
-        let ((first_path, first_real), (second_path, second_real)) = (alone(first), alone(second));
-        let (first_path, second_path) = match path(second, second_real, Some(&first_path)) {
-            Some(matching) => (first_path, matching),
-            None => {
-                (path(first, first_real, Some(&second_path)).unwrap_or(first_path), second_path)
+        let alone = |side| {
+            let course = Course { states, ends: &[] };
+            match path(side, true, course) {
+                Some(path) => (path, true),
+                None => (path(side, false, course).expect("a live state can be reached"), false),
             }
         };
-        [(first, first_path.derivation, first_real), (second, second_path.derivation, second_real)]
+        let [(first, first_real), (second, second_real)] = [0, 1].map(alone);
+        let derivations = if let Some(follower) = path(1, second_real, first.course()) {
+            self.up_to_meeting(&first, &follower)
+        } else if let Some(follower) = path(0, first_real, second.course()) {
+            let [second, first] = self.up_to_meeting(&second, &follower);
+            [first, second]
+        } else {
+            self.with_contexts([&first, &second])
+        };
+        let [first, second] = derivations;
+        [(choices[0], first, first_real), (choices[1], second, second_real)]
+    }
+
+    /// The phrase at which `follower` met `leader`, as each of them derives it.
+    fn up_to_meeting(&self, leader: &Path, follower: &Path) -> [Derivation; 2] {
+        let meeting = follower.outermost();
+        let same = leader.phrases.iter().find(|phrase| phrase.coincides_with(meeting));
+        let same = same.copied().unwrap_or(leader.outermost());
+        [self.backwards.derivation(leader, same), self.backwards.derivation(follower, meeting)]
+    }
+
+    /// For paths with different pasts: the smallest phrases of one rule that show the difference.
+    fn with_contexts(&self, [first, second]: [&Path; 2]) -> [Derivation; 2] {
+        let backwards = &self.backwards;
+        let derive = |[one, other]: [_; 2]| {
+            [backwards.derivation(first, one), backwards.derivation(second, other)]
+        };
+        let prefix = |derivation: &Derivation| {
+            let (mut symbols, dot) = derivation.example(backwards.cfg);
+            symbols.truncate(dot);
+            symbols
+        };
+        let of_one_rule = first.phrases.iter().filter_map(|&one| {
+            Some([one, *second.phrases.iter().find(|other| other.rule == one.rule)?])
+        });
+        (of_one_rule.map(derive).find(|[one, other]| prefix(one) != prefix(other)))
+            .unwrap_or_else(|| derive([first.outermost(), second.outermost()]))
     }
 }

@@ -9,6 +9,7 @@ mod ll_conflicts;
 mod ll_examples;
 mod lr_conflicts;
 mod lr_examples;
+mod merging;
 mod paths;
 mod unify;
 mod warnings;

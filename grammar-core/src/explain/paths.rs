@@ -1,4 +1,4 @@
-//! The shortest input that leads a parser to one choice of a conflict.
+//! The smallest phrase in which a parser comes to one choice of a conflict.
 //!
 //! The search goes outwards from the conflict: back over the symbols of a production, then up to an
 //! item that waits for its rule. For a reduction it also makes sure that the look-ahead can follow.
@@ -6,9 +6,10 @@
 use super::derivation::{Derivation, Fillers};
 use crate::cfg::{Cfg, ProductionId, RuleId, RuleKind, Sets, Symbol, TerminalId};
 use crate::lr::{Item, StateId, Table};
-use crate::util::{FastMap, FastSet, IdVec};
+use crate::util::{FastMap, IdVec};
 use std::cell::OnceCell;
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// One of the things that a parser could do in a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,21 +30,71 @@ pub(super) struct Backwards<'a> {
     waiting: IdVec<StateId, OnceCell<Vec<(RuleId, Item)>>>,
 }
 
-/// A way from an entry point to a choice.
+/// A way outwards from a choice.
 pub(super) struct Path {
-    pub(super) derivation: Derivation,
-    /// The states passed, from the conflict's back to the first.
+    /// The item of the choice, then each item that waits for the rule of the one before.
+    items: Vec<Item>,
+    /// The terminal that must come after the dot.
+    sought: Option<TerminalId>,
+    /// The states passed, from the conflict's backwards.
     pub(super) states: Vec<StateId>,
+    /// The phrases that hold both the choice and its look-ahead, from the smallest.
+    pub(super) phrases: Vec<Phrase>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// A rule that is derived on a [`Path`].
+#[derive(Clone, Copy)]
+pub(super) struct Phrase {
+    pub(super) rule: RuleId,
+    /// How many symbols before the conflict it starts.
+    depth: usize,
+    /// How many of the path's items it is made of.
+    height: usize,
+}
+
+/// Where a path must go.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Course<'a> {
+    /// The states that it passes first, from the conflict's backwards.
+    pub(super) states: &'a [StateId],
+    /// It ends at the first of these that it meets, or else at an entry point.
+    pub(super) ends: &'a [Phrase],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Place {
     state: StateId,
     item: Item,
     /// Whether the look-ahead is yet to be found.
     is_seeking: bool,
-    /// How far back this is, if the states are prescribed.
+    /// How far back this is. It stops counting where the prescribed states end.
     depth: usize,
+}
+
+/// The symbols on a path. A small phrase matters more than a small context.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Size {
+    phrase: usize,
+    context: usize,
+}
+
+impl Phrase {
+    /// Whether both are the same rule, and start at the same place.
+    pub(super) fn coincides_with(self, other: Self) -> bool {
+        (self.rule, self.depth) == (other.rule, other.depth)
+    }
+}
+
+impl Path {
+    /// The course for a path that has the same past as this one, and ends where the two meet.
+    pub(super) fn course(&self) -> Course<'_> {
+        Course { states: &self.states, ends: &self.phrases }
+    }
+
+    /// The phrase at which it ends.
+    pub(super) fn outermost(&self) -> Phrase {
+        *self.phrases.last().expect("a path ends at a phrase")
+    }
 }
 
 impl<'a> Backwards<'a> {
@@ -80,40 +131,49 @@ impl<'a> Backwards<'a> {
             .map(|entry| entry.1)
     }
 
-    /// The way to `choice` with the fewest symbols before it, through `along` if that is given.
+    /// The way to `choice` on `course` with the fewest symbols.
     /// With a `lookahead`, only a way on which that can come next will do.
     pub(super) fn path(
         &self,
         state: StateId,
         choice: Choice,
         lookahead: Option<TerminalId>,
-        along: Option<&[StateId]>,
+        course: Course<'_>,
     ) -> Option<Path> {
         let (cfg, items) = (self.cfg, &self.table.automaton.items);
         let sought = lookahead.filter(|_| matches!(choice, Choice::Reduce(_)));
         let first =
             Place { state, item: self.item(choice), is_seeking: sought.is_some(), depth: 0 };
-        let (mut came_from, mut done) = (FastMap::default(), FastSet::default());
-        let (mut level, mut next_level) = (VecDeque::from([(first, None)]), VecDeque::new());
+        let mut came_from = FastMap::default();
+        let mut queue = BinaryHeap::from([Reverse((Size::default(), first, None))]);
         let last = loop {
-            if level.is_empty() {
-                std::mem::swap(&mut level, &mut next_level);
-            }
-            let (place, before) = level.pop_front()?;
-            if !done.insert(place) {
+            let Reverse((size, place, before)) = queue.pop()?;
+            if came_from.contains_key(&place) {
                 continue;
             }
-            came_from.extend(before.map(|before| (place, before)));
+            came_from.insert(place, before);
+            let mut offer = |next: Place, added: usize, is_in_phrase: bool| {
+                let size = match is_in_phrase || !course.ends.is_empty() {
+                    true => Size { phrase: size.phrase + added, ..size },
+                    false => Size { context: size.context + added, ..size },
+                };
+                if !came_from.contains_key(&next) {
+                    queue.push(Reverse((size, next, Some(place))));
+                }
+            };
             let rule = items.rule(cfg, place.item);
+            let is_end = |end: &Phrase| (end.rule, end.depth) == (rule, place.depth);
             if items.sites[place.item].position > 0 {
-                let depth = place.depth + usize::from(along.is_some());
-                let earlier = self.predecessors[place.state]
-                    .iter()
-                    .filter(|&state| along.is_none_or(|along| along.get(depth) == Some(state)));
-                next_level.extend(earlier.map(|&state| {
-                    (Place { state, item: place.item.retreated(), depth, ..place }, Some(place))
-                }));
-            } else if cfg.rules[rule].kind == RuleKind::Accept {
+                let depth = course.states.len().min(place.depth + 1);
+                for &state in &self.predecessors[place.state] {
+                    if course.states.get(depth).is_none_or(|&prescribed| prescribed == state) {
+                        let item = place.item.retreated();
+                        offer(Place { state, item, depth, ..place }, 1, place.is_seeking);
+                    }
+                }
+            } else if cfg.rules[rule].kind == RuleKind::Accept
+                || (!place.is_seeking && course.ends.iter().any(is_end))
+            {
                 break place;
             } else {
                 for item in self.waiting_for(place.state, rule) {
@@ -121,23 +181,53 @@ impl<'a> Backwards<'a> {
                     let is_seeking = place.is_seeking
                         && !sought.is_some_and(|terminal| self.sets.can_start(rest, terminal));
                     if !is_seeking || self.sets.all_nullable(rest) {
-                        level.push_back((Place { item, is_seeking, ..place }, Some(place)));
+                        // The production that has the look-ahead is in the phrase from its start.
+                        let is_found = place.is_seeking && !is_seeking;
+                        let before = if is_found { items.sites[item].position } else { 0 };
+                        let next = Place { item, is_seeking, ..place };
+                        offer(next, before + rest.len(), place.is_seeking);
                     }
                 }
             }
         };
         let mut places: Vec<Place> =
-            std::iter::successors(Some(last), |place| came_from.get(place).copied()).collect();
+            std::iter::successors(Some(last), |place| came_from[place]).collect();
         places.reverse();
-        let mut path =
-            Path { derivation: Derivation::new(cfg, items, first.item), states: vec![state] };
-        for pair in places.windows(2) {
-            match items.sites[pair[0].item].position {
-                0 => path.derivation.ascend(cfg, items, pair[1].item),
-                _ => path.states.push(pair[1].state),
+        Some(self.path_through(&places, sought))
+    }
+
+    fn path_through(&self, places: &[Place], sought: Option<TerminalId>) -> Path {
+        let items = &self.table.automaton.items;
+        let Place { state, item, .. } = places[0];
+        let mut path = Path { items: vec![item], sought, states: vec![state], phrases: Vec::new() };
+        for (index, place) in places.iter().enumerate() {
+            let next = places.get(index + 1);
+            if items.sites[place.item].position > 0 {
+                path.states.extend(next.map(|next| next.state));
+                continue;
             }
+            if !place.is_seeking || next.is_none() {
+                path.phrases.push(Phrase {
+                    rule: items.rule(self.cfg, place.item),
+                    depth: path.states.len() - 1,
+                    height: path.items.len(),
+                });
+            }
+            path.items.extend(next.map(|next| next.item));
         }
-        sought.inspect(|&terminal| path.derivation.lead_with(&self.fillers, terminal));
-        Some(path)
+        path
+    }
+
+    /// The derivation of `phrase`, which is one of those of `path`.
+    pub(super) fn derivation(&self, path: &Path, phrase: Phrase) -> Derivation {
+        let items = &self.table.automaton.items;
+        let mut derivation = Derivation::new(self.cfg, items, path.items[0]);
+        for &caller in &path.items[1..phrase.height] {
+            derivation.ascend(self.cfg, items, caller);
+        }
+        if let Some(terminal) = path.sought {
+            derivation.lead_with(&self.fillers, terminal);
+        }
+        derivation
     }
 }
