@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use super::causes;
-use super::fixes::{Fixer, how_to_choose};
+use super::fixes::{Case, Fixer, how_to_choose};
 use super::lr_conflicts::{MAX_ERRORS, note_the_rest};
 use super::{LlConflict, LlExplainer};
 use crate::cfg::{Cfg, TerminalId};
@@ -155,7 +155,8 @@ impl<'a> Advisor<'a> {
                 summary.push_str(": the grammar is ambiguous");
                 error.details = self.explainer.details(decision, &example);
             }
-            error.help.extend(self.fixer.fixes(cause, example.is_unifying));
+            let case = Case { cause, conflict: decision, example: &example };
+            error.help.extend(self.fixer.fixes(case, None));
         }
         if error.help.is_empty() {
             error

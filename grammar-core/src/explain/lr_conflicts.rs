@@ -3,7 +3,7 @@
 use super::Choice;
 use super::causes::{self, Cause};
 use super::draw::Drawing;
-use super::fixes::Fixer;
+use super::fixes::{Case, Fixer};
 use super::merging::Origin;
 use super::{Counterexample, Explainer};
 use crate::cfg::{AlternativeId, Cfg, RuleKind};
@@ -149,15 +149,12 @@ impl Explainer<'_> {
                 join_with("or", texts)
             ));
         }
-        error.help = fixer.fixes(cause, example.is_unifying);
-        if error.help.is_empty() {
-            error.help.push(match example.is_unifying {
-                true => "rewrite the rules so that only one of the readings is possible".into(),
-                false => {
-                    "write what both readings start with as one rule, so that the choice comes later".into()
-                }
-            });
-        }
+        let last_resort = if example.is_unifying {
+            "rewrite the rules so that only one of the readings is possible"
+        } else {
+            "write what both readings start with as one rule, so that the choice comes later"
+        };
+        error.help = fixer.fixes(Case { cause, conflict, example: &example }, Some(last_resort));
         error
     }
 }

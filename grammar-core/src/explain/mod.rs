@@ -11,6 +11,7 @@ mod lr_conflicts;
 mod lr_examples;
 mod merging;
 mod paths;
+mod tree;
 mod unify;
 mod warnings;
 
