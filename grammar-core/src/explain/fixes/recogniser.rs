@@ -26,6 +26,14 @@ struct Node {
     below: Vec<NodeId>,
 }
 
+#[derive(PartialEq, Eq)]
+enum Link {
+    NewNode,
+    /// Under a node that was there.
+    NewEdge,
+    Known,
+}
+
 /// One production on a way to finish an input.
 #[derive(Clone, Copy)]
 struct Finishing {
@@ -106,9 +114,8 @@ impl<'a> Recogniser<'a> {
                     for base in self.pop(node, production.symbols.len())? {
                         let state = &lr.automaton.states[self.nodes[base].state];
                         if let Some(target) = state.target(Symbol::Rule(production.rule)) {
-                            // A new edge under a node that has had its turn opens new reductions.
-                            let changed = self.link(&mut level, target, base);
-                            is_complete &= changed.is_none_or(|changed| changed >= index);
+                            // Reductions that are done already may have a path over a new edge.
+                            is_complete &= self.link(&mut level, target, base) != Link::NewEdge;
                         }
                     }
                 }
@@ -136,18 +143,17 @@ impl<'a> Recogniser<'a> {
         }
     }
 
-    /// Puts `state` on `base`. If that changes `level`, gives the index of the state's node in it.
-    fn link(&mut self, level: &mut Tops, state: StateId, base: NodeId) -> Option<usize> {
-        let Some(index) = level.iter().position(|&node| self.nodes[node].state == state) else {
+    /// Puts `state` on `base`. A `level` has one node for each state.
+    fn link(&mut self, level: &mut Tops, state: StateId, base: NodeId) -> Link {
+        let Some(&node) = level.iter().find(|&&node| self.nodes[node].state == state) else {
             level.push(self.nodes.push(Node { state, below: vec![base] }));
-            return Some(level.len() - 1);
+            return Link::NewNode;
         };
-        let below = &mut self.nodes[level[index]].below;
-        if below.contains(&base) {
-            return None;
+        if self.nodes[node].below.contains(&base) {
+            return Link::Known;
         }
-        below.push(base);
-        Some(index)
+        self.nodes[node].below.push(base);
+        Link::NewEdge
     }
 
     /// The nodes that lie `count` symbols below `top`.
