@@ -3,7 +3,7 @@
 use super::{Case, Fix, Fixer, MOST_EDITS};
 use crate::cfg::AlternativeId;
 use crate::explain::warnings::never_reduced;
-use crate::lr::Decision;
+use crate::lr::{Action, Decision};
 use crate::util::{IdSet, join_with};
 
 /// The most reductions of one conflict that are each offered as its winner.
@@ -83,6 +83,14 @@ impl Fixer<'_> {
         let mut changed = self.cfg.clone();
         winners.iter().for_each(|winner| changed.alternatives[winner].attributes.preferred = true);
         let trial = self.trial(&changed, case)?;
+        // A winner of one conflict may be on the other side of the next, and "always" be untrue.
+        let is_on_other_side = |action: &Action| match action {
+            Action::Shift(_) => side != Side::Shift,
+            Action::Reduce(_) | Action::Error => side == Side::Shift,
+        };
+        if trial.actions.iter().flatten().any(is_on_other_side) {
+            return None;
+        }
         // Nobody means every `else` to be refused.
         if is_against_shift
             && trial.lost.is_some()

@@ -12,6 +12,9 @@ use crate::options::{Algorithm, TableOptions};
 use crate::tables::Tables;
 use crate::util::FastSet;
 
+/// The most columns of an example that is repeated with brackets. A longer one reads better drawn.
+const MAX_GROUPING: usize = 60;
+
 /// What identifies a conflict across builds: its look-ahead and the alternatives that it reduces.
 pub(super) type Signature = (TerminalId, Vec<AlternativeId>);
 
@@ -31,6 +34,8 @@ pub(super) struct Trial {
     pub(super) tables: Tables,
     /// The index of the example's reading that the parser then takes.
     pub(super) reading: Option<usize>,
+    /// For each conflict of the cause, what the parser then does, if the cell is still contested.
+    pub(super) actions: Vec<Option<Action>>,
     pub(super) lost: Option<Input>,
 }
 
@@ -62,8 +67,10 @@ impl Fixer<'_> {
             return None;
         }
         let reading = reading_taken(&comparison, case);
+        let conflicts = case.cause.conflicts.iter();
+        let actions = conflicts.map(|each| Some(comparison.settled(each)?.action)).collect();
         let lost = self.losses.find(&self.routes, &case.cause.conflicts, &tables);
-        Some(Trial { tables, reading, lost })
+        Some(Trial { tables, reading, actions, lost })
     }
 
     /// The fix that `help` describes, with what it gives on the example.
@@ -80,7 +87,7 @@ impl Fixer<'_> {
         let groupings =
             readings.map(|each| Tree::new(&self.tables.cfg, &each.derivation).grouping());
         let name = ["the first reading", "the second reading"][index];
-        if groupings[0] == groupings[1] {
+        if groupings[0] == groupings[1] || groupings[index].chars().count() > MAX_GROUPING {
             name.into()
         } else {
             format!("{name}, `{}`", groupings[index])
