@@ -4,7 +4,6 @@ use super::Choice;
 use super::causes::{self, Cause};
 use super::draw::Drawing;
 use super::fixes::{Case, Fixer};
-use super::merging::Origin;
 use super::{Counterexample, Explainer};
 use crate::cfg::{AlternativeId, Cfg, RuleKind};
 use crate::diagnostic::{Diagnostic, Problem};
@@ -110,8 +109,7 @@ impl Explainer<'_> {
     fn error(&mut self, cause: &Cause<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
         let cfg = self.backwards.cfg;
         // Merging is to blame only if it explains every conflict of the cause.
-        let mut conflicts = cause.conflicts.iter().copied();
-        let conflict = conflicts.find(|each| self.backwards.origin(each) != Origin::Merging);
+        let conflict = self.backwards.first_not_from_merging(&cause.conflicts);
         let conflict = conflict.unwrap_or(cause.conflicts[0]);
         let example = self.explain(conflict);
         let [first, second] = example

@@ -9,7 +9,7 @@ use crate::lr::{Decision, Item, StateId};
 use crate::util::FastMap;
 use std::collections::VecDeque;
 
-/// The most places that are tried for one conflict, over all pairs of its reductions.
+/// The most places that are tried for one conflict, or for all those of one cause.
 const MAX_STEPS: usize = 100_000;
 
 /// How the actions of a conflict came to be in one cell.
@@ -47,17 +47,31 @@ impl Place {
 
 impl Backwards<'_> {
     pub(super) fn origin(&self, conflict: &Decision) -> Origin {
+        let mut steps = MAX_STEPS;
+        self.origin_within(conflict, &mut steps)
+    }
+
+    /// The first of `conflicts` that merging is not known to explain.
+    pub(super) fn first_not_from_merging<'c>(
+        &self,
+        conflicts: &[&'c Decision],
+    ) -> Option<&'c Decision> {
+        let mut steps = MAX_STEPS;
+        let mut conflicts = conflicts.iter().copied();
+        conflicts.find(|conflict| self.origin_within(conflict, &mut steps) != Origin::Merging)
+    }
+
+    fn origin_within(&self, conflict: &Decision, steps: &mut usize) -> Origin {
         if conflict.shifts {
             return Origin::Shift;
         }
-        let mut steps = MAX_STEPS;
         for (index, &second) in conflict.reductions.iter().enumerate() {
             for &first in &conflict.reductions[..index] {
                 let reductions = [first, second];
-                if let Some(states) = self.shared_past(conflict, reductions, &mut steps) {
+                if let Some(states) = self.shared_past(conflict, reductions, steps) {
                     return Origin::Shared { reductions, states };
                 }
-                if steps == 0 {
+                if *steps == 0 {
                     return Origin::Unknown;
                 }
             }
