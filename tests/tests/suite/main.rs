@@ -2,6 +2,7 @@
 //!
 //! Tests that need outside data or programs are ignored unless asked for.
 
+mod advice;
 mod bison;
 mod command_line;
 mod command_parse;
