@@ -117,7 +117,7 @@ pub(crate) struct FileArguments {
 pub(crate) struct TableArguments {
     #[command(flatten)]
     pub(crate) file: FileArguments,
-    /// lalr1, ielr1, lr1, slr1, lr0, ll1, or ll2 and up [default: the grammar's own]
+    /// lalr1, ielr1, lr1, slr1, lr0, glr, ll1, or ll2 and up [default: the grammar's own]
     #[arg(long, short)]
     pub(crate) algorithm: Option<Algorithm>,
 }
@@ -151,6 +151,9 @@ pub(crate) struct ParseArguments {
     /// Show the derivation: leftmost top down, rightmost bottom up
     #[arg(long)]
     pub(crate) derivation: bool,
+    /// Show every tree of an ambiguous input, up to 100, by glr
+    #[arg(long, conflicts_with_all = ["recovery", "trace", "derivation"])]
+    pub(crate) all: bool,
     /// Go on after errors
     #[arg(long, value_name = "HOW", num_args = 0..=1, default_missing_value = "repair")]
     pub(crate) recovery: Option<Recovery>,

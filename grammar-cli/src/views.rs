@@ -2,7 +2,7 @@
 
 use grammar_core::cfg::{Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use grammar_core::ll;
-use grammar_core::lr::{Action, Item, StateId};
+use grammar_core::lr::{Action, Item, Settled, StateId};
 use grammar_core::tables::Tables;
 use grammar_core::util::{Id, IdVec};
 
@@ -163,7 +163,8 @@ impl<'a> LrView<'a> {
             let conflicts = lr
                 .decisions_in(state)
                 .iter()
-                .filter(|decision| decision.terminal == terminal && decision.is_conflict());
+                .filter(|decision| decision.terminal == terminal)
+                .filter(|decision| matches!(decision.settled, Settled::Default | Settled::Fork));
             moves.extend(
                 conflicts
                     .flat_map(|conflict| &conflict.reductions)

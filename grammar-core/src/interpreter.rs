@@ -42,7 +42,7 @@ impl Interpreter {
         block: Option<&Block>,
         purpose: Purpose<'_>,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self { table: pack::parser(tables, purpose)?, guide: Guide::new(&tables.cfg, block) })
+        Ok(Self { table: pack::parser(tables, purpose)?, guide: Guide::of(tables, block) })
     }
 
     /// Calls `run` with the grammar as the runtime reads it.
@@ -62,7 +62,7 @@ impl Interpreter {
 #[derive(Clone, Copy, Debug)]
 pub enum AnyTable<'t> {
     /// Bottom up.
-    Lr(runtime::LrTable<'t>),
+    Lr(runtime::LrTable<'t, true>),
     /// Top down.
     Ll(runtime::LlTable<'t>),
 }
@@ -77,6 +77,12 @@ macro_rules! either {
 }
 
 impl Automaton for AnyTable<'_> {
+    const MAY_FORK: bool = true;
+
+    fn forks(&self) -> Option<runtime::ForkTable<'_>> {
+        either!(self, table => table.forks())
+    }
+
     fn terminals(&self) -> runtime::TerminalIndex {
         either!(self, table => table.terminals())
     }
@@ -97,7 +103,7 @@ impl Automaton for AnyTable<'_> {
         &self,
         state: &mut State,
         stack: &mut States<'_, '_>,
-        next: Next<'_, V>,
+        next: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         either!(self, table => table.feed(state, stack, next, sink))

@@ -10,6 +10,8 @@ use std::str::FromStr;
 pub enum Algorithm {
     /// Bottom up.
     Lr(Construction),
+    /// LALR(1), with a fork at every conflict.
+    Glr,
     /// Top down, with this many terminals of look-ahead at most.
     Ll(usize),
 }
@@ -49,6 +51,7 @@ impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Lr(construction) => f.write_str(construction.name()),
+            Self::Glr => f.write_str("glr"),
             Self::Ll(1) => f.write_str("ll1"),
             Self::Ll(k) => write!(f, "ll({k})"),
         }
@@ -65,10 +68,13 @@ impl FromStr for Algorithm {
             let k = k.parse().ok().filter(|k| (1..=MAX_LOOKAHEAD).contains(k));
             return k.map(Self::Ll).ok_or(format!("the k of ll(k) goes from 1 to {MAX_LOOKAHEAD}"));
         }
+        if plain == "glr" {
+            return Ok(Self::Glr);
+        }
         let known = Construction::ALL.into_iter().find(|known| known.name() == plain);
         known.map(Self::Lr).ok_or_else(|| {
             format!(
-                "unknown algorithm `{name}`: use lalr1, ielr1, lr1, slr1, lr0, ll1, or ll(2) and up"
+                "unknown algorithm `{name}`: use lalr1, ielr1, lr1, slr1, lr0, glr, ll1, or ll(2) and up"
             )
         })
     }

@@ -56,8 +56,10 @@ pub fn compile(tokens: TokenStream) -> Compiled {
     };
     diagnostic::tidy(&mut diagnostics);
     // Even a faulty grammar has its names, so that code which uses them still compiles.
-    let cfg = parser.as_ref().map_or(&block.lowered.cfg, |parser| &parser.tables.cfg);
-    let guide = Guide::new(cfg, Some(&block));
+    let guide = match &parser {
+        Some(parser) => Guide::of(&parser.tables, Some(&block)),
+        None => Guide::new(&block.lowered.cfg, Some(&block)),
+    };
     Compiled { block, diagnostics, guide, parser }
 }
 
@@ -95,6 +97,7 @@ impl Block {
             tables.as_ref().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
         {
             self.hints = hints::resolve(self, tables, diagnostics);
+            diagnostics.extend(explain::greedy_soft_keywords(self, tables));
         }
         if self.surface.options.allow_unused {
             diagnostics.retain(|found| found.severity != Severity::Warning);

@@ -152,6 +152,10 @@ pub struct Attributes {
     pub precedence: Option<Option<Word>>,
     /// `contextual`.
     pub contextual: bool,
+    /// `fork`.
+    pub fork: bool,
+    /// `rank`.
+    pub rank: i16,
     /// `prefer`.
     pub prefer: bool,
 }
@@ -279,6 +283,8 @@ pub enum Switch {
 /// A `soft` line.
 #[derive(Debug)]
 pub struct Soft {
+    /// Whether it has `#[fork]`.
+    pub forks: bool,
     /// The keywords.
     pub keywords: Vec<Word>,
     /// What they stand for where they are not expected.

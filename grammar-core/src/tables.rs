@@ -1,7 +1,7 @@
 //! From a sound plain grammar to the tables of the algorithm that it asks for.
 
 use crate::cfg::{Cfg, Sets};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Problem};
 use crate::options::{Algorithm, Construction, TableOptions};
 use crate::{ll, lr};
 
@@ -31,8 +31,19 @@ impl Tables {
         let mut cfg = cfg.clone();
         let construction = match options.algorithm {
             Algorithm::Lr(construction) => construction,
-            Algorithm::Ll(_) => Construction::Lalr1,
+            Algorithm::Glr | Algorithm::Ll(_) => Construction::Lalr1,
         };
+        match options.algorithm {
+            Algorithm::Glr => {
+                cfg.alternatives.iter_mut().for_each(|each| each.attributes.forks = true)
+            }
+            Algorithm::Ll(_) => {
+                if let Some(forking) = cfg.alternatives.iter().find(|each| each.attributes.forks) {
+                    return Err(Problem::ForkUnderLl.at(forking.location));
+                }
+            }
+            Algorithm::Lr(_) => {}
+        }
         let lr = lr::build_written_out(&mut cfg, construction)?;
         let mut tables = Self {
             sets: Sets::new(&cfg),
@@ -55,6 +66,11 @@ impl Tables {
             tables.ll = Some(parser);
         }
         Ok(tables)
+    }
+
+    /// Whether the parser can follow several readings at once.
+    pub fn has_forks(&self) -> bool {
+        self.lr.forks().next().is_some() || self.cfg.terminals.iter().any(|terminal| terminal.forks)
     }
 
     /// Whether the grammar has an `expect`, and the LR table just that many conflicts.

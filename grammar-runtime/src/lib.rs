@@ -30,6 +30,8 @@ mod automaton;
 mod bits;
 mod drive;
 mod error;
+#[cfg(feature = "alloc")]
+mod fork;
 mod input;
 mod lex;
 mod recover;
@@ -59,14 +61,17 @@ pub mod __private {
     pub use crate::api::{List, Vec, extend, find_literal, proceed};
     pub use crate::automaton::{ACCEPT, Cells, LlTable, LrTable, Opcode, PackedCells, REJECT};
     pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, Step};
+    pub use crate::automaton::{ForkTable, Forks, Ties};
     pub use crate::automaton::{MAX_LOOKAHEAD, State, States};
     pub use crate::bits::members;
     #[cfg(feature = "alloc")]
     pub use crate::drive::WithTrivia;
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
-    pub use crate::drive::{RecoveryTable, Settings, Syntax};
+    pub use crate::drive::{FORKS, RecoveryTable, Settings, Syntax};
     pub use crate::error::{Cause, Diagnosis, Edits, Fault, Report};
     pub use crate::error::{Describe, ViaDebug, ViaDisplay};
+    #[cfg(feature = "alloc")]
+    pub use crate::fork::{Advanced, EdgeId, Frozen, Graph, Reading, Scratch};
     pub use crate::lex::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
     pub use crate::lex::{Keyword, Keywords, LexFault, Lexer, LexerTable, ModeChange, Outcome};
     pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Width};
@@ -77,6 +82,9 @@ pub mod __private {
     pub use crate::tree::TreeBuilder;
     pub use crate::vocabulary::{Found, Hint, Phrase, Vocabulary};
     pub use crate::words::Words;
+
+    /// Whether the feature `alloc` is on.
+    pub const HAS_ALLOC: bool = cfg!(feature = "alloc");
 
     // The user's scope may lack these names, or give them other meanings.
     pub use crate::span::Span;

@@ -12,6 +12,8 @@ pub struct Vocabulary<'t> {
     pub rules: &'t [&'t str],
     /// Two words for each production: its length, and its index in `rules` or else `NONE`.
     pub productions: Words<'t>,
+    /// For each production, its alternative as text. Empty unless the grammar has forks.
+    pub alternatives: &'t [&'t str],
     /// The rules that have a `#[name]`, those that start with the most terminals first.
     pub phrases: &'t [Phrase<'t>],
     /// The author's hints.

@@ -253,10 +253,14 @@ impl Import<'_> {
             (Some(None), _) if last.is_some() => "#[prec()] ".into(),
             _ => String::new(),
         };
+        let rank = match alternative.attributes.rank {
+            0 => String::new(),
+            rank => format!("#[rank({rank})] "),
+        };
         let symbols: Vec<_> = alternative.symbols.iter().map(|&symbol| self.name(symbol)).collect();
         _ = writeln!(
             text,
-            "        {precedence}{},",
+            "        {rank}{precedence}{},",
             if symbols.is_empty() { "()".into() } else { symbols.join(" ") }
         );
         let action =

@@ -93,6 +93,8 @@ pub struct Terminal {
     pub name: String,
     /// Its precedence.
     pub level: Option<LevelId>,
+    /// Whether it is a soft keyword that is also tried as a name.
+    pub forks: bool,
 }
 
 /// A rule.
@@ -161,6 +163,10 @@ pub struct Attributes {
     pub precedence: Option<Option<LevelId>>,
     /// Whether it wins the conflicts that precedence leaves open.
     pub preferred: bool,
+    /// Whether the parser forks at the conflicts that are still open then.
+    pub forks: bool,
+    /// Of two readings of the same text, that with the higher rank wins.
+    pub rank: i16,
 }
 
 /// A production.
@@ -244,7 +250,8 @@ pub struct Entry {
 
 impl Default for Cfg {
     fn default() -> Self {
-        let reserved = ["$", "error"].map(|name| Terminal { name: name.into(), level: None });
+        let reserved =
+            ["$", "error"].map(|name| Terminal { name: name.into(), level: None, forks: false });
         Self {
             terminals: reserved.into_iter().collect(),
             rules: IdVec::default(),
@@ -259,7 +266,7 @@ impl Default for Cfg {
 impl Cfg {
     /// Adds a terminal without precedence.
     pub fn add_terminal(&mut self, name: impl Into<String>) -> TerminalId {
-        self.terminals.push(Terminal { name: name.into(), level: None })
+        self.terminals.push(Terminal { name: name.into(), level: None, forks: false })
     }
 
     /// Adds a rule without productions.
@@ -327,6 +334,11 @@ impl Cfg {
             Piece::Alternative(alternative) => self.alternatives[alternative].attributes.precedence,
             Piece::Symbol => Some(self.terminals[symbols.next()?.terminal()?].level),
         })?
+    }
+
+    /// Whether every conflict forks, as under `glr`.
+    pub fn forks_everywhere(&self) -> bool {
+        self.alternatives.iter().all(|alternative| alternative.attributes.forks)
     }
 
     /// The empty set of terminals.

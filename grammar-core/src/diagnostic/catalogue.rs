@@ -72,7 +72,7 @@ catalogue! {
     Error UndefinedSymbol { name: String } => "`{name}` is not a token, and has no rule",
         help "declare it with `%token {name}`, or give it a rule";
     Error RuleForToken { name: String } => "`{name}` is a token, so it cannot have a rule";
-    Note Generalised => "`%glr-parser` is not followed: the tables are checked as those of a deterministic parser";
+    Note Merge => "`%merge` is not followed: one reading wins by `%dprec`, or else the input is ambiguous";
     Warning Unreachable { name: String } => "rule `{name}` takes part in no sentence";
 
     // Names.
@@ -216,6 +216,13 @@ catalogue! {
         => "the {algorithm} automaton has more than {limit} states";
     Error Conflict { kind: &'static str, lookahead: String, summary: String }
         => "{kind} conflict on {lookahead}{summary}";
+    Error ForkUnderLl => "forks are for the LR algorithms",
+        help "remove `#[fork]`, or the `#![algorithm]` line; `ll(k)` can look up to 8 tokens ahead";
+    Error Tie { phrase: String, reading: String } => "a fork leaves a tie in `{phrase}`: {reading}",
+        help "say which wins with `#[rank(1)]` on one alternative, or with precedence lines";
+    Warning SoftKeywordWins { keyword: String, name: String, sentence: String }
+        => "{keyword} is never a `{name}` where the keyword can come, so `{sentence}` is refused",
+        help "write `#[fork]` before `soft` to try both readings";
     Error WrongExpectation { kind: &'static str, expected: usize, found: usize }
         => "{kind} conflicts: expected {expected}, but found {found}";
     Error HiddenLeftRecursion { name: String, before: String }

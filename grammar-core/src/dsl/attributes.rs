@@ -20,6 +20,7 @@ pub(super) enum Place {
     /// One of a `layout` or an `extern` block.
     PatternlessToken,
     Alternative,
+    Soft,
     Other,
 }
 
@@ -131,6 +132,17 @@ impl Reader {
         match &*name.text {
             "inline" => attributes.inline = true,
             "contextual" => attributes.contextual = true,
+            "fork" => attributes.fork = true,
+            "rank" => {
+                let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
+                let sign = if inside.eat("-") { -1 } else { 1 };
+                let Ok(size) = i16::try_from(self.number(&mut inside)?) else {
+                    let (what, most) = ("the size of a rank", i16::MAX as usize);
+                    return Err(Problem::OutOfRange { what, least: 0, most }.at(name.location));
+                };
+                attributes.rank = sign * size;
+                self.end(&mut inside)?;
+            }
             "prefer" => attributes.prefer = true,
             "name" => {
                 self.punctuation(cursor, "=")?;
@@ -155,9 +167,9 @@ impl Reader {
     pub(super) fn place(&mut self, found: Unplaced, place: Place) -> Attributes {
         let (known, place, allowed): (&[&str], _, _) = match place {
             Place::Rule => (
-                &["name", "inline", "allow"],
+                &["name", "inline", "fork", "allow"],
                 "a rule",
-                "`#[name = \"...\"]`, `#[inline]` and `#[allow(unused)]`",
+                "`#[name = \"...\"]`, `#[inline]`, `#[fork]` and `#[allow(unused)]`",
             ),
             Place::Token => (
                 &["name", "contextual", "allow"],
@@ -169,9 +181,12 @@ impl Reader {
                 "a token of `extern` or `layout`",
                 "`#[name = \"...\"]` and `#[allow(unused)]`",
             ),
-            Place::Alternative => {
-                (&["prec", "prefer"], "an alternative", "`#[prec(X)]` and `#[prefer]`")
-            }
+            Place::Alternative => (
+                &["prec", "prefer", "fork", "rank"],
+                "an alternative",
+                "`#[prec(X)]`, `#[prefer]`, `#[fork]` and `#[rank(n)]`",
+            ),
+            Place::Soft => (&["fork"], "a `soft` line", "`#[fork]`"),
             Place::Other => (&[], "this declaration", "no attribute"),
         };
         for name in found.names.into_iter().filter(|name| !known.contains(&&*name.text)) {

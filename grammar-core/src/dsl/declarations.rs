@@ -80,6 +80,9 @@ impl Reader {
         } else if mode.is_none() && (cursor.at("pub") || cursor.at("rule")) {
             let attributes = self.place(attributes, Place::Rule);
             return self.rule(cursor, attributes);
+        } else if mode.is_none() && cursor.eat("soft") {
+            let forks = self.place(attributes, Place::Soft).fork;
+            return self.soft(cursor, forks);
         }
         let attributes = self.place(attributes, Place::Other);
         if cursor.eat("skip") {
@@ -107,8 +110,6 @@ impl Reader {
             self.state(cursor, first)
         } else if cursor.eat("layout") {
             self.layout(cursor, first)
-        } else if cursor.eat("soft") {
-            self.soft(cursor)
         } else if cursor.eat("sync") {
             let words = self.words(cursor, Cursor::at_declaration)?;
             self.surface.sync.extend(words);

@@ -115,11 +115,11 @@ impl Reader {
         self.semicolon(cursor)
     }
 
-    pub(super) fn soft(&mut self, cursor: &mut Cursor) -> Read<()> {
+    pub(super) fn soft(&mut self, cursor: &mut Cursor, forks: bool) -> Read<()> {
         let keywords = self.words(cursor, |cursor| cursor.at("as"))?;
         self.punctuation(cursor, "as")?;
         let name = self.name(cursor, "the token that they stand for")?;
-        self.surface.soft.push(Soft { keywords, name });
+        self.surface.soft.push(Soft { forks, keywords, name });
         self.semicolon(cursor)
     }
 

@@ -11,6 +11,9 @@ mod lr_conflicts;
 mod lr_examples;
 mod merging;
 mod paths;
+mod probes;
+mod recogniser;
+mod routes;
 mod tree;
 mod unify;
 mod warnings;
@@ -21,6 +24,7 @@ pub use draw::{Bracket, Drawing};
 pub use ll_examples::{LlConflict, LlExplainer};
 pub use lr_examples::{Counterexample, Explainer, Reading};
 pub use paths::Choice;
+pub(crate) use probes::greedy_soft_keywords;
 
 use crate::cfg::Cfg;
 use crate::diagnostic::{Diagnostic, Problem};
@@ -40,6 +44,7 @@ pub fn checked_tables(
         None => found.extend(lr_conflicts::errors(cfg, &tables, options)),
     }
     if found.is_empty() {
+        found.extend(probes::ties(&tables, options));
         found.extend(warnings::idle_precedence(&tables));
         found.extend(warnings::never_reduced(&tables));
     }

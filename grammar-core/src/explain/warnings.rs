@@ -60,7 +60,7 @@ pub(super) fn never_reduced(tables: &Tables) -> Vec<Diagnostic> {
         for reduction in &lr.automaton.states[state].reductions {
             let lost = lr.decisions_in(state).iter().filter(|decision| {
                 reduction.lookahead.contains(decision.terminal)
-                    && decision.action != Action::Reduce(reduction.production)
+                    && !decision.actions().contains(&Action::Reduce(reduction.production))
             });
             if lost.count() < reduction.lookahead.len() {
                 cfg.productions[reduction.production]

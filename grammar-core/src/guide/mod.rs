@@ -8,6 +8,7 @@ pub use samples::{Samples, samples};
 use crate::block::{Block, Hint};
 use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, TerminalSet};
 use crate::pack::Words;
+use crate::tables::Tables;
 use crate::util::{Id, IdVec, Interner};
 use grammar_runtime::__private::{self as runtime, NONE};
 use std::cmp::Reverse;
@@ -22,6 +23,7 @@ pub struct Guide {
     pub terminals: Vec<String>,
     pub rules: Vec<String>,
     pub productions: Words,
+    pub alternatives: Vec<String>,
     pub closers: Words,
     /// Each with its name, its first terminals and those that can come before it.
     pub phrases: Vec<(String, Bits, Bits)>,
@@ -35,7 +37,16 @@ pub struct Guide {
 }
 
 impl Guide {
-    /// The guide to the tables of `cfg`, which come from `block` if there is one.
+    /// The guide to `tables`, which come from `block` if there is one.
+    pub fn of(tables: &Tables, block: Option<&Block>) -> Self {
+        let cfg = &tables.cfg;
+        let has_forks = tables.has_forks();
+        let productions = cfg.productions.ids().filter(|_| has_forks);
+        let alternatives = productions.map(|id| cfg.spell_alternative(cfg.alternative_of(id)));
+        Self { alternatives: alternatives.collect(), ..Self::new(cfg, block) }
+    }
+
+    /// The same for a grammar without forks.
     pub fn new(cfg: &Cfg, block: Option<&Block>) -> Self {
         let mut rules = Interner::<usize, String>::default();
         let mut rule_index = |rule: RuleId| {
@@ -92,7 +103,7 @@ impl Guide {
         run: impl FnOnce(&runtime::Vocabulary<'_>, &runtime::RecoveryTable<'_>) -> T,
     ) -> T {
         let Self { productions, rule_ends, has_error_symbol, sync, weights, roots, .. } = self;
-        let [terminals, rules] = [&self.terminals, &self.rules]
+        let [terminals, rules, alternatives] = [&self.terminals, &self.rules, &self.alternatives]
             .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
         let phrases = self.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
             name,
@@ -108,6 +119,7 @@ impl Guide {
         let vocabulary = runtime::Vocabulary {
             terminals: &terminals,
             rules: &rules,
+            alternatives: &alternatives,
             productions: productions.view(),
             phrases: &phrases.collect::<Vec<_>>(),
             hints: &hints.collect::<Vec<_>>(),
@@ -136,11 +148,11 @@ impl Guide {
             *name = info.attributes.display.clone().unwrap_or(std::mem::take(name));
         }
         if lowered.terminals.iter().any(|info| info.fallback.is_some()) {
-            self.soft = lowered
-                .terminals
-                .iter()
-                .map(|info| info.fallback.map_or(NONE, u16::from).into())
-                .collect();
+            let each = lowered.terminals.entries().map(|(terminal, info)| {
+                let forks = if cfg.terminals[terminal].forks { runtime::FORKS.into() } else { 0 };
+                info.fallback.map_or(NONE.into(), |name| name.index() | forks)
+            });
+            self.soft = each.collect();
         }
         self.sync = cfg.bits(lowered.sync.iter().copied());
         self.hints = block.hints.clone();

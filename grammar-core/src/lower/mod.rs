@@ -38,6 +38,8 @@ pub struct Lowered {
     pub lexer: LexerSpec,
     /// The `with` and `scan` functions, by the number that patterns give them.
     pub functions: Vec<Function>,
+    /// The keywords on each `soft` line, and where they stand.
+    pub soft_lines: Vec<Vec<(TerminalId, Location)>>,
     /// The terminals on `sync` lines.
     pub sync: Vec<TerminalId>,
     /// The terminals of each hint that is given as terminals, by the index of the hint.

@@ -110,7 +110,11 @@ impl Lowering<'_> {
         };
         let precedence =
             alternative.attributes.precedence.as_ref().map(|word| self.level(word.as_ref()?));
-        let attributes = Attributes { precedence, preferred: alternative.attributes.prefer };
+        let rule = self.out.declarations[self.rules[&(form, true)]];
+        let forks = alternative.attributes.fork
+            || rule.is_some_and(|index| self.surface.rules[index].attributes.fork);
+        let (preferred, rank) = (alternative.attributes.prefer, alternative.attributes.rank);
+        let attributes = Attributes { precedence, preferred, forks, rank };
         self.add_alternative(
             self.rules[&(form, true)],
             &parts,

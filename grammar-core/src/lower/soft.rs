@@ -4,6 +4,7 @@ use super::Lowering;
 use crate::cfg::TerminalId;
 use crate::diagnostic::Problem;
 use crate::meaning::TypeId;
+use crate::options::Algorithm;
 use crate::surface::Word;
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -11,12 +12,21 @@ impl Lowering<'_> {
     pub(super) fn declare_soft_keywords(&mut self) {
         for line in &self.surface.soft {
             let name = self.terminal(&Word::Name(line.name.clone()));
+            let mut keywords = Vec::new();
             for word in &line.keywords {
                 let (Some(keyword), Some(name)) = (self.terminal(word), name) else { continue };
                 if let Err(problem) = self.make_soft(keyword, name, word) {
                     self.report(problem.at(word.location()));
+                } else if line.forks
+                    && matches!(self.surface.options.tables.algorithm, Algorithm::Ll(_))
+                {
+                    self.report(Problem::ForkUnderLl.at(word.location()));
+                } else {
+                    self.out.cfg.terminals[keyword].forks = line.forks;
+                    keywords.push((keyword, word.location()));
                 }
             }
+            self.out.soft_lines.push(keywords);
         }
     }
 

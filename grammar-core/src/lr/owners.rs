@@ -60,9 +60,21 @@ impl<'a> Owners<'a> {
 
     /// The items that wait for `item`, or for a rule that starts with its rule, and so on.
     pub fn ancestors(&self, state: StateId, item: Item) -> Vec<Item> {
-        let (mut pending, mut seen) = (self.callers(state, item), FastSet::default());
+        self.climb(self.callers(state, item), |_| false)
+    }
+
+    /// The same for several items, and on through every helper to the user's own rules.
+    pub fn waiting_for(&self, state: StateId, items: &[Item]) -> Vec<Item> {
+        let callers = items.iter().flat_map(|&item| self.callers(state, item));
+        self.climb(callers.collect(), |production| self.cfg.kind_of(production).helper().is_some())
+    }
+
+    /// `pending`, and the callers of those that are at their start or whose production `is_passed`.
+    fn climb(&self, mut pending: Callers, is_passed: impl Fn(ProductionId) -> bool) -> Vec<Item> {
+        let mut seen = FastSet::default();
         while let Some((state, item)) = pending.pop() {
-            if seen.insert((state, item)) && self.automaton.items.sites[item].position == 0 {
+            let site = self.automaton.items.sites[item];
+            if seen.insert((state, item)) && (site.position == 0 || is_passed(site.production)) {
                 pending.extend(self.callers(state, item));
             }
         }

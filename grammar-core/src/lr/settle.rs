@@ -1,4 +1,4 @@
-//! Choosing among the actions of one cell: by precedence, then `#[prefer]`, then as yacc would.
+//! Choosing among the actions of one cell: by precedence, then `#[prefer]`, then `#[fork]`, or as yacc would.
 
 use super::{Automaton, Item, Owners, StateId};
 use crate::cfg::{AlternativeId, Associativity, Cfg, ProductionId, Sets, Symbol, TerminalId};
@@ -24,6 +24,8 @@ pub enum Settled {
     Precedence,
     /// By `#[prefer]`.
     Preference,
+    /// The parser does all that is left. The cell's action is only the first of that.
+    Fork,
     /// It is a conflict. The shift wins, or else the earliest production.
     Default,
 }
@@ -55,6 +57,13 @@ impl Decision {
         if self.shifts { "shift/reduce" } else { "reduce/reduce" }
     }
 
+    /// All that the parser does, of which there are several at a fork.
+    pub fn actions(&self) -> Vec<Action> {
+        let forks = self.reductions.iter().filter(|_| self.settled == Settled::Fork);
+        let others = forks.map(|&production| Action::Reduce(production));
+        [self.action].into_iter().chain(others.filter(|&other| other != self.action)).collect()
+    }
+
     /// Whether nothing that the user wrote settles it.
     pub fn is_conflict(&self) -> bool {
         self.settled == Settled::Default
@@ -66,14 +75,23 @@ pub(super) struct Referee<'a> {
     cfg: &'a Cfg,
     pub(super) sets: &'a Sets,
     automaton: &'a Automaton,
-    /// Only if some alternative is preferred.
+    /// Only if some alternative is preferred, or some but not all fork.
     owners: Option<Owners<'a>>,
+    forks_everywhere: bool,
 }
 
 impl<'a> Referee<'a> {
     pub(super) fn new(cfg: &'a Cfg, sets: &'a Sets, automaton: &'a Automaton) -> Self {
-        let prefers = cfg.alternatives.iter().any(|alternative| alternative.attributes.preferred);
-        Self { cfg, sets, automaton, owners: prefers.then(|| Owners::new(cfg, automaton)) }
+        let mut attributes = cfg.alternatives.iter().map(|alternative| alternative.attributes);
+        let forks_everywhere = cfg.forks_everywhere();
+        let asks = attributes.any(|each| each.preferred || (each.forks && !forks_everywhere));
+        Self {
+            cfg,
+            sets,
+            automaton,
+            owners: asks.then(|| Owners::new(cfg, automaton)),
+            forks_everywhere,
+        }
     }
 
     /// Decides between `candidates`, in order, and the state's shift of `terminal` if it has one.
@@ -107,6 +125,9 @@ impl<'a> Referee<'a> {
             }
             Some(first) => match self.preferred(state, terminal, shift, &reductions) {
                 Some(preferred) => (preferred, Settled::Preference),
+                None if !refused && self.forks(state, terminal, shift.is_some(), &reductions) => {
+                    (first, Settled::Fork)
+                }
                 None => (first, Settled::Default),
             },
         };
@@ -123,6 +144,39 @@ impl<'a> Referee<'a> {
             action,
             settled,
         }
+    }
+
+    /// Whether an alternative with `#[fork]` takes part in a conflict. It does if one of the choices
+    /// is its own, or if it starts with or waits for what some of them lead to, and not all.
+    fn forks(
+        &self,
+        state: StateId,
+        terminal: TerminalId,
+        shifts: bool,
+        reductions: &[ProductionId],
+    ) -> bool {
+        let (cfg, items) = (self.cfg, &self.automaton.items);
+        let Some(owners) = self.owners.as_ref().filter(|_| !self.forks_everywhere) else {
+            return self.forks_everywhere;
+        };
+        let mut choices: Vec<Vec<Item>> =
+            reductions.iter().map(|&id| vec![items.last(cfg, id)]).collect();
+        choices.extend(shifts.then(|| owners.shifting(state, terminal)));
+        let forks = |&id: &AlternativeId| cfg.alternatives[id].attributes.forks;
+        if owners.alternatives(state, choices.concat()).iter().any(forks) {
+            return true;
+        }
+        // Between the alternatives of one rule, what waits for that rule has no say.
+        let own = owners.productions(state, choices.concat());
+        let is_within_one_rule =
+            own.iter().all(|&id| cfg.productions[id].rule == cfg.productions[own[0]].rule);
+        let above: Vec<_> =
+            choices.iter().map(|choice| owners.waiting_for(state, choice)).collect();
+        let telling =
+            above.iter().flatten().filter(|item| !above.iter().all(|all| all.contains(item)));
+        let mut alternatives =
+            telling.flat_map(|&item| cfg.productions[items.sites[item].production].alternatives());
+        !is_within_one_rule && alternatives.any(|id| forks(&id))
     }
 
     /// The one action that `#[prefer]` picks. Against itself, an alternative takes all that it can.

@@ -1,6 +1,6 @@
 //! An automaton with one action in each cell.
 
-use super::settle::{Action, Decision, Referee};
+use super::settle::{Action, Decision, Referee, Settled};
 use super::{Automaton, StateId};
 use crate::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
 use crate::options::ConflictCounts;
@@ -15,6 +15,7 @@ pub struct Table {
     pub live: IdSet<StateId>,
     /// The contested cells of each state, by terminal.
     decisions: IdVec<StateId, Vec<Decision>>,
+    forks_everywhere: bool,
 }
 
 impl Table {
@@ -36,7 +37,7 @@ impl Table {
             let shifts = state.shifts.iter().filter(move |shift| !lost.contains(shift.0));
             shifts.map(|shift| shift.1).chain(state.gotos.iter().map(|goto| goto.1))
         });
-        Self { automaton, live, decisions }
+        Self { automaton, live, decisions, forks_everywhere: cfg.forks_everywhere() }
     }
 
     /// The contested cells of all live states.
@@ -49,15 +50,26 @@ impl Table {
         &self.decisions[state]
     }
 
+    /// The decision in one cell, if that is contested.
+    pub fn decision_at(&self, state: StateId, terminal: TerminalId) -> Option<&Decision> {
+        let decisions = &self.decisions[state];
+        Some(&decisions[decisions.binary_search_by_key(&terminal, |each| each.terminal).ok()?])
+    }
+
     /// The cells that nothing in the grammar settles.
     pub fn conflicts(&self) -> impl Iterator<Item = &Decision> {
         self.decisions().filter(|decision| decision.is_conflict())
     }
 
-    /// The numbers of conflicts.
+    /// The cells at which the parser forks.
+    pub fn forks(&self) -> impl Iterator<Item = &Decision> {
+        self.decisions().filter(|decision| decision.settled == Settled::Fork)
+    }
+
+    /// The numbers of conflicts. Under `glr` its forks count, as in Bison, since nobody chose them.
     pub fn counts(&self) -> ConflictCounts {
         let mut counts = ConflictCounts::default();
-        for conflict in self.conflicts() {
+        for conflict in self.conflicts().chain(self.forks().filter(|_| self.forks_everywhere)) {
             counts.shift_reduce += usize::from(conflict.shifts);
             counts.reduce_reduce += conflict.reductions.len() - 1;
         }

@@ -6,9 +6,10 @@
 
 use super::cells::{Layout, REJECT, Row, commonest};
 use super::{Cells, NONE, Purpose, Words};
-use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
+use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::lr::{Action, StateId, Table};
-use crate::util::{Id, IdVec};
+use crate::tables::Tables;
+use crate::util::{Id, IdVec, Interner};
 use grammar_runtime::__private as runtime;
 
 /// An LR table, as the runtime's type of this name describes it.
@@ -21,12 +22,22 @@ pub struct LrTable {
     pub first_fused: u16,
     pub productions: Words,
     pub starts: Words,
+    pub forks: Option<Forks>,
+}
+
+/// The forks of a table, as the runtime's type of this name describes them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the runtime documents the format")]
+pub struct Forks {
+    pub cells: Words,
+    pub ranks: Words,
+    pub longest: u16,
 }
 
 impl LrTable {
     /// As the runtime reads it.
-    pub fn view(&self) -> runtime::LrTable<'_> {
-        let Self { cells, terminals, first_eager, first_fused, productions, starts } = self;
+    pub fn view(&self) -> runtime::LrTable<'_, true> {
+        let Self { cells, terminals, first_eager, first_fused, productions, starts, forks } = self;
         runtime::LrTable {
             cells: cells.view(),
             terminals: *terminals,
@@ -34,6 +45,11 @@ impl LrTable {
             first_fused: *first_fused,
             productions: productions.view(),
             starts: starts.view(),
+            forks: forks.as_ref().map(|Forks { cells, ranks, longest }| runtime::Forks {
+                cells: cells.view(),
+                ranks: ranks.view(),
+                longest: *longest,
+            }),
         }
     }
 }
@@ -44,15 +60,20 @@ enum Entry {
     Enter(usize),
     Fused(ProductionId),
     Reduce(ProductionId),
+    /// The fork at this offset.
+    Fork(usize),
     Accept,
     Reject,
 }
 
 /// The table, unless it has too many rows and productions for the format.
-pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrTable> {
+pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
+    let (cfg, table) = (&tables.cfg, &tables.lr);
+    // Ranks and ties are a matter of all alternatives, even those that compute nothing.
+    let purpose = if tables.has_forks() { Purpose::Full } else { purpose };
     let states = States::new(cfg, table);
     let checked_columns = cfg.terminals.len() + 1;
-    let other_values = 2 * cfg.productions.len();
+    let other_values = 2 * cfg.productions.len() + states.fork_words;
     // Passing over reductions makes rows differ that were equal, which a packed table pays for.
     let mut packer = Packer { cfg, table, states: &states, purpose };
     let mut gotos = packer.gotos();
@@ -73,6 +94,7 @@ pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrT
         Entry::Enter(row) => layout.row_name(row),
         Entry::Fused(production) => first_fused + production.index(),
         Entry::Reduce(production) => first_fused + cfg.productions.len() + production.index(),
+        Entry::Fork(offset) => first_fused + 2 * cfg.productions.len() + offset,
         Entry::Accept => runtime::ACCEPT.into(),
         Entry::Reject => REJECT,
     };
@@ -83,7 +105,15 @@ pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrT
         Goto::Constant(entry) => [production.symbols.len(), 0, encode(entry)],
         Goto::Never => [production.symbols.len(), 0, 0],
     });
+    let forks = tables.has_forks().then(|| {
+        let cells = states.forks.values.iter().flat_map(|actions| {
+            actions.iter().map(|&action| encode(states.entry(action))).chain([REJECT])
+        });
+        let longest = cfg.productions.iter().map(|production| production.symbols.len()).max();
+        Forks { cells: cells.collect(), ranks: ranks(cfg), longest: longest.unwrap_or(0) as u16 }
+    });
     Some(LrTable {
+        forks,
         cells: layout.lay_out(&rows),
         terminals: cfg.terminals.len() as u16,
         first_eager: layout.row_name(states.first_eager) as u16,
@@ -93,7 +123,28 @@ pub(super) fn pack(cfg: &Cfg, table: &Table, purpose: Purpose<'_>) -> Option<LrT
     })
 }
 
+/// The three words of each production's `Rank`.
+fn ranks(cfg: &Cfg) -> Words {
+    let each = cfg.productions.iter().flat_map(|production| {
+        let is_written =
+            |&id: &AlternativeId| cfg.rules[cfg.alternatives[id].rule].kind == RuleKind::Written;
+        let mut written = production.alternatives().rev().filter(is_written);
+        let rank = |id: AlternativeId| cfg.alternatives[id].attributes.rank;
+        let own = written.next();
+        let ranks = [own.map(rank), written.map(rank).max()]
+            .map(|rank| usize::from(rank.unwrap_or(0) as u16));
+        [own.map_or(NONE, Id::index), ranks[0], ranks[1]]
+    });
+    each.collect()
+}
+
 struct States {
+    /// The distinct forks, the offset of each, and the words that they take in all.
+    forks: Interner<usize, Vec<Action>>,
+    fork_offsets: Vec<usize>,
+    fork_words: usize,
+    /// The terminals at which each state forks, and the offsets of those forks.
+    forking: IdVec<StateId, Vec<(TerminalId, usize)>>,
     actions: IdVec<StateId, Vec<(TerminalId, Action)>>,
     /// What it means to enter each state.
     entries: IdVec<StateId, Entry>,
@@ -107,15 +158,27 @@ impl States {
     fn new(cfg: &Cfg, table: &Table) -> Self {
         let all = &table.automaton.states;
         let mut states = Self {
+            forks: Interner::default(),
+            fork_offsets: Vec::new(),
+            fork_words: 0,
+            forking: all.map(|_| Vec::new()),
             actions: all.map(|_| Vec::new()),
             entries: all.map(|_| Entry::Accept),
             rows: Vec::new(),
             first_eager: 0,
         };
+        for decision in table.forks() {
+            let number = states.forks.intern(decision.actions());
+            if number == states.fork_offsets.len() {
+                states.fork_offsets.push(states.fork_words);
+                states.fork_words += states.forks.values[number].len() + 1;
+            }
+            states.forking[decision.state].push((decision.terminal, states.fork_offsets[number]));
+        }
         let mut eager = Vec::new();
         for state in table.states(cfg) {
             states.actions[state] = table.actions(cfg, state);
-            match only_reduction(&states.actions[state]) {
+            match states.only_reduction(state) {
                 Some(production) if cfg.productions[production].symbols.is_empty() => {
                     eager.push(state)
                 }
@@ -130,12 +193,21 @@ impl States {
         }
         states
     }
-}
 
-/// The production that is reduced whatever comes next, if nothing else can be done.
-fn only_reduction(actions: &[(TerminalId, Action)]) -> Option<ProductionId> {
-    let (_, first @ Action::Reduce(production)) = *actions.first()? else { return None };
-    actions.iter().all(|&(_, action)| action == first).then_some(production)
+    fn entry(&self, action: Action) -> Entry {
+        match action {
+            Action::Shift(target) => self.entries[target],
+            Action::Reduce(production) => Entry::Reduce(production),
+            Action::Error => Entry::Reject,
+        }
+    }
+
+    /// The production that is reduced whatever comes next, if nothing else can be done.
+    fn only_reduction(&self, state: StateId) -> Option<ProductionId> {
+        let actions = Some(&self.actions[state]).filter(|_| self.forking[state].is_empty())?;
+        let (_, first @ Action::Reduce(production)) = *actions.first()? else { return None };
+        actions.iter().all(|&(_, action)| action == first).then_some(production)
+    }
 }
 
 /// Where the gotos of one rule are found.
@@ -196,16 +268,17 @@ impl Packer<'_> {
         let actions = &self.states.actions[state];
         let mut cells = Vec::with_capacity(actions.len());
         for &(terminal, action) in actions {
-            let entry = match action {
-                Action::Shift(target) => self.transition(state, target),
-                Action::Reduce(production) => Entry::Reduce(production),
-                Action::Error => Entry::Reject,
+            let fork = self.states.forking[state].iter().find(|fork| fork.0 == terminal);
+            let entry = match (fork, action) {
+                (Some(&(_, offset)), _) => Entry::Fork(offset),
+                (None, Action::Shift(target)) => self.transition(state, target),
+                (None, action) => self.states.entry(action),
             };
             cells.push((terminal.index(), encode(entry)));
         }
         cells.push((
             self.cfg.terminals.len(),
-            encode(only_reduction(actions).map_or(Entry::Reject, Entry::Reduce)),
+            encode(self.states.only_reduction(state).map_or(Entry::Reject, Entry::Reduce)),
         ));
         let state_data = &self.table.automaton.states[state];
         for &(rule, target) in &state_data.gotos {

@@ -11,7 +11,7 @@ mod lr;
 pub use cells::Cells;
 pub use lexer::{Conditions, LexerTable};
 pub use ll::LlTable;
-pub use lr::LrTable;
+pub use lr::{Forks, LrTable};
 
 use crate::cfg::ProductionId;
 use crate::diagnostic::{Diagnostic, Location, Problem};
@@ -69,9 +69,13 @@ impl ParserTable {
         }
     }
 
-    /// Whether tables of this kind depend on their [`Purpose`]. Packed LR tables do not.
+    /// Whether tables of this kind depend on their [`Purpose`]. Packed LR tables do not, nor
+    /// do those with forks.
     pub fn takes_shortcuts(&self) -> bool {
-        !matches!(self, Self::Lr(LrTable { cells: Cells::Packed { .. }, .. }))
+        !matches!(
+            self,
+            Self::Lr(LrTable { cells: Cells::Packed { .. }, .. } | LrTable { forks: Some(_), .. })
+        )
     }
 }
 
@@ -97,7 +101,7 @@ impl Purpose<'_> {
 pub fn parser(tables: &Tables, purpose: Purpose<'_>) -> Result<ParserTable, Diagnostic> {
     let packed = match &tables.ll {
         Some(parser) => ll::pack(parser, tables.lookahead, purpose).map(ParserTable::Ll),
-        None => lr::pack(&tables.cfg, &tables.lr, purpose).map(ParserTable::Lr),
+        None => lr::pack(tables, purpose).map(ParserTable::Lr),
     };
     let too_large =
         Problem::TooLarge { what: "distinct entries in its tables", limit: runtime::ACCEPT.into() };

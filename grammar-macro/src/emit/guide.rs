@@ -13,6 +13,7 @@ impl Emitter<'_> {
         let Guide {
             terminals,
             rules,
+            alternatives,
             productions,
             phrases,
             hints,
@@ -35,6 +36,7 @@ impl Emitter<'_> {
             static __VOCABULARY: __rt::Vocabulary<'static> = __rt::Vocabulary {
                 terminals: &[#(#terminals),*],
                 rules: &[#(#rules),*],
+                alternatives: &[#(#alternatives),*],
                 productions: #productions,
                 phrases: &[#(#phrases),*],
                 hints: &[#(#hints),*],

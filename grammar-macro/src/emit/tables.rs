@@ -2,8 +2,8 @@
 //!
 //! They are constants, not statics, so that the optimiser sees their lengths and contents.
 
-use super::{Emitter, number};
-use grammar_core::pack::{Cells, LlTable, LrTable, ParserTable, Words};
+use super::{Emitter, number, option};
+use grammar_core::pack::{Cells, Forks, LlTable, LrTable, ParserTable, Words};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -22,10 +22,19 @@ impl Emitter<'_> {
             first_fused: 0,
             productions: Words::default(),
             starts: Words::default(),
+            forks: None,
         });
         let fast = self.parser.map_or(&empty, |parser| &parser.fast);
+        let has_forks = matches!(fast, ParserTable::Lr(LrTable { forks: Some(_), .. }));
+        let needs_alloc = has_forks.then(|| {
+            let message =
+                "this grammar has forks, which need the feature `alloc` of grammar-runtime";
+            quote!(
+                const _: () = ::core::assert!(__rt::HAS_ALLOC, #message);
+            )
+        });
         let family = match fast {
-            ParserTable::Lr(_) => quote!(__rt::LrTable<'static>),
+            ParserTable::Lr(_) => quote!(__rt::LrTable<'static, #has_forks>),
             ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
         };
         let (soft, closers) = (words(&self.guide.soft), words(&self.guide.closers));
@@ -42,6 +51,8 @@ impl Emitter<'_> {
         let [entries, bytes] =
             [entries, (entries * BYTES_PER_ENTRY).min(MAX_INLINE_BYTES)].map(number);
         quote! {
+            #needs_alloc
+
             impl __rt::Tables for Grammar {
                 type Terminal = Terminal;
                 type Automaton = #family;
@@ -63,7 +74,12 @@ fn automaton(table: &ParserTable) -> TokenStream {
             first_fused,
             productions,
             starts,
+            forks,
         }) => {
+            let forks = option(forks.as_ref().map(|Forks { cells, ranks, longest }| {
+                let [cells, ranks] = [cells, ranks].map(words);
+                quote!(__rt::Forks { cells: #cells, ranks: #ranks, longest: #longest })
+            }));
             let (cells, productions, starts) =
                 (self::cells(cells), words(productions), words(starts));
             quote! {
@@ -73,6 +89,7 @@ fn automaton(table: &ParserTable) -> TokenStream {
                     first_eager: #first_eager,
                     first_fused: #first_fused,
                     productions: #productions,
+                    forks: #forks,
                     starts: #starts,
                 }
             }

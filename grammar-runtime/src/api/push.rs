@@ -3,7 +3,7 @@
 use super::evaluator::{Evaluator, Values};
 use super::generated::{External, Lexicon, Shift, Tables};
 use super::spanned_token::read;
-use crate::automaton::{Automaton, State, States, Step};
+use crate::automaton::{Automaton, State, States, Step, Ties};
 use crate::drive::{
     Configuration, History, Listed, Machine, Operands, Queue, Read, Settings, Text,
 };
@@ -143,7 +143,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
         Self {
             state: Some(G::SYNTAX.automaton.start(settings.entry)),
             states: Storage::new(settings.max_depth),
-            queue: Queue::new(),
+            queue: Queue::new(Ties::Located),
             history: History::new(),
             operands: Values::<G, E, C>::new(),
             last_shifted: Span::default(),
@@ -154,7 +154,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     }
 
     fn configuration(&self) -> Option<Configuration<'_, G::Automaton>> {
-        let (stack, waiting) = ([self.states.as_slice(), &[]], self.queue.terminals());
+        let (stack, waiting) = ([self.states.as_slice(), &[]], self.queue.view::<G::Automaton>());
         Some(Configuration { syntax: G::SYNTAX, state: self.state?, stack, waiting })
     }
 
@@ -187,6 +187,8 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
         // Only a trial that ran out of stack admits what cannot be taken.
         if step == Step::Rejected {
             return Err(Cause::TooDeep);
+        } else if G::Automaton::MAY_FORK && step == Step::Ambiguous {
+            return Err(self.queue.ambiguity().cause);
         }
         (self.state, self.last_shifted) = (Some(machine.state), evaluator.operands.last());
         self.history.noting(G::SYNTAX)(token);
@@ -202,7 +204,10 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     #[cold]
     #[inline(never)]
     fn error(&self, cause: Cause<E, Infallible>, token: Token) -> Error<G::Terminal, E> {
-        let fault = Fault { cause, token };
+        let fault = match cause {
+            Cause::Ambiguous(_) if G::Automaton::MAY_FORK => self.queue.ambiguity(),
+            cause => Fault { cause, token },
+        };
         let no_rest = None::<Listed<core::iter::Empty<Read<K, E>>>>;
         let diagnosis = match self.configuration() {
             Some(parser) => self.history.diagnose(fault, &parser, no_rest),

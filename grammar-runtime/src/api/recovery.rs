@@ -2,6 +2,7 @@
 
 use super::evaluator::{Evaluator, Values};
 use super::generated::{Actions, Entry, Shift};
+use crate::automaton::Ties;
 use crate::drive::{Parse, Settings, Source};
 use crate::error::{Diagnosis, Error, ErrorKind, Fault};
 use crate::recover::{Patches, Reader, find_patches};
@@ -44,7 +45,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
             return Some(G::result(&mut evaluator.operands));
         }
         let patches = self.find_patches::<G, E, C>(report);
-        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
+        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.last_settings());
         let Err(fault) = parse.run(patches.over(&mut Reader::new(self.source)), convert, evaluator)
         else {
             return patches.is_complete().then(|| G::result(&mut evaluator.operands));
@@ -69,12 +70,17 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
         self.settings.swaps = false;
         let mut errors = alloc::vec::Vec::new();
         let patches = self.find_patches::<G, E, C>(&mut |error| errors.push(error));
-        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
+        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.last_settings());
         if let Err(fault) = patches.build_tree(&parse, last, builder) {
             let fault = fault.map(|error| error, self.lexer_error);
             errors.push(Error::new(Diagnosis::plain(fault), G::describe));
         }
         errors
+    }
+
+    /// The settings for the last reading of the input, whose fault is not worked out again.
+    fn last_settings(&self) -> Settings {
+        Settings { ties: Ties::Located, ..self.settings }
     }
 
     fn find_patches<'input, G: Actions<'input, E, C>, E, C>(

@@ -103,7 +103,7 @@ impl LlTable<'_> {
         let mut window = [terminal; MAX_LOOKAHEAD];
         let ahead = &ahead[..ahead.len().min(self.lookahead - 1)];
         window[1..=ahead.len()].copy_from_slice(ahead);
-        trial(self, branch, stack, &window[..=ahead.len()], &mut Silent)
+        trial(self, branch, stack, &window[..=ahead.len()], &mut Silent).unwrap_or(true)
     }
 }
 
@@ -133,7 +133,7 @@ impl Automaton for LlTable<'_> {
         &self,
         state: &mut State,
         stack: &mut States<'_, '_>,
-        Next { token, value, ahead, is_eager }: Next<'_, V>,
+        Next { token, value, ahead, is_eager, .. }: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));

@@ -1,6 +1,7 @@
 //! The LR table format and its interpreter.
 
 use super::cells::{ACCEPT, Cells};
+use super::forks::{ForkTable, Forks};
 use super::interface::{Automaton, Next, Step};
 use super::sink::{Halt, Sink};
 use super::states::{State, States};
@@ -18,9 +19,10 @@ use crate::words::Words;
 /// | below `first_fused` | take the symbol and enter that row |
 /// | `first_fused + p` | take the symbol and reduce `p`; the state between has no row |
 /// | `first_fused + P + p` | reduce `p` and look at the terminal again |
+/// | `first_fused + 2 P + f` | do all that the fork `f` lists |
 /// | [`ACCEPT`], [`REJECT`](super::cells::REJECT) | |
 #[derive(Clone, Copy, Debug)]
-pub struct LrTable<'t> {
+pub struct LrTable<'t, const MAY_FORK: bool = false> {
     /// The actions and gotos.
     pub cells: Cells<'t>,
     /// The number of terminals.
@@ -34,9 +36,11 @@ pub struct LrTable<'t> {
     pub productions: Words<'t>,
     /// The first row for each entry point.
     pub starts: Words<'t>,
+    /// The forks, which only a table that `MAY_FORK` can have.
+    pub forks: Option<Forks<'t>>,
 }
 
-impl LrTable<'_> {
+impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
     /// Pops the states of a production that is reduced in `state`, and gives its goto.
     ///
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
@@ -55,7 +59,15 @@ impl LrTable<'_> {
     }
 }
 
-impl Automaton for LrTable<'_> {
+impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
+    const MAY_FORK: bool = MAY_FORK;
+
+    #[inline(always)]
+    fn forks(&self) -> Option<ForkTable<'_>> {
+        let Self { cells, first_fused, productions, .. } = *self;
+        Some(ForkTable { cells, first_fused, productions, forks: self.forks.filter(|_| MAY_FORK)? })
+    }
+
     #[inline(always)]
     fn terminals(&self) -> TerminalIndex {
         self.terminals
@@ -81,13 +93,22 @@ impl Automaton for LrTable<'_> {
         &self,
         state: &mut State,
         stack: &mut States<'_, '_>,
-        Next { token, value, is_eager, .. }: Next<'_, V>,
+        Next { token, value, choices, is_eager, .. }: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let first_reduce = self.first_fused + (self.productions.len() / 3) as u16;
         let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
         loop {
             let mut cell = self.cells.at(*state, terminal);
+            if MAY_FORK
+                && (first_reduce + (first_reduce - self.first_fused)..ACCEPT).contains(&cell)
+            {
+                let Some(&choice) = choices.split_off_last() else {
+                    *value = unshifted.flatten();
+                    return Ok(Step::Undecided);
+                };
+                cell = choice;
+            }
             if cell < first_reduce {
                 let Some(value) = unshifted.take() else { return Ok(Step::Shifted) };
                 stack.commit();

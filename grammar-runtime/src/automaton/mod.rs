@@ -4,6 +4,7 @@
 //! or what a reduction computes ([`Sink`]).
 
 mod cells;
+mod forks;
 mod interface;
 mod ll;
 mod lr;
@@ -12,6 +13,9 @@ mod states;
 mod trial;
 
 pub use cells::{ACCEPT, Cells, PackedCells, REJECT};
+#[cfg(feature = "alloc")]
+pub(crate) use forks::Move;
+pub use forks::{ForkTable, Forks, Ties};
 pub use interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
 pub use ll::{LlTable, Opcode};
 pub use lr::LrTable;

@@ -13,6 +13,7 @@ const TRIAL_LIMIT: usize = 1 << 16;
 /// which there are no more than it looks ahead.
 ///
 /// A trial that runs out of stack counts as taken, so that the real parser reports the depth.
+/// There is no answer if it comes to a choice that the terminals do not settle.
 #[inline(never)]
 pub(crate) fn trial(
     automaton: &impl Automaton,
@@ -20,23 +21,24 @@ pub(crate) fn trial(
     [shared, copied]: [&[State]; 2],
     terminals: &[TerminalIndex],
     sink: &mut impl Sink<()>,
-) -> bool {
+) -> Option<bool> {
     let mut storage = Storage::<_, Entries<128>>::new(TRIAL_LIMIT);
     let own = &mut storage.open();
     if own.extend(copied).is_err() {
-        return true;
+        return Some(true);
     }
     let mut stack = States::new(shared, own);
     for (index, &terminal) in terminals.iter().enumerate().take(automaton.lookahead()) {
         let (token, ahead) = (Token::nowhere(terminal), Some(&terminals[index + 1..]));
-        let next = Next { token, value: &mut None, ahead, is_eager: false };
+        let next = Next { token, value: &mut None, ahead, choices: &mut &[][..], is_eager: false };
         match automaton.feed(&mut state, &mut stack, next, sink) {
             Ok(Step::Shifted) => {}
-            Ok(Step::Rejected) => return false,
+            Ok(Step::Rejected) => return Some(false),
+            Ok(Step::Undecided) => return None,
             _ => break,
         }
     }
-    true
+    Some(true)
 }
 
 /// As [`trial`] for one terminal and a stack in one part, unless that takes a push to find out.
@@ -54,6 +56,7 @@ pub(crate) fn quick_trial(
         token: Token::nowhere(terminal),
         value: &mut None::<()>,
         ahead: None,
+        choices: &mut &[][..],
         is_eager: false,
     };
     match automaton.feed(&mut state, &mut stack, next, &mut Silent) {

@@ -1,5 +1,6 @@
 //! Asking a parser what it would do.
 
+use super::queue::Waiting;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, quick_trial, trial};
 use crate::bits::{self, Bits};
@@ -11,8 +12,7 @@ pub struct Configuration<'a, A> {
     pub(crate) state: State,
     /// From the bottom up, in two parts.
     pub(crate) stack: [&'a [State]; 2],
-    /// The terminals in its queue.
-    pub(crate) waiting: &'a [TerminalIndex],
+    pub(crate) waiting: Waiting<'a>,
 }
 
 impl<A: Automaton> Configuration<'_, A> {
@@ -21,7 +21,8 @@ impl<A: Automaton> Configuration<'_, A> {
     pub fn can_take(&self, terminal: TerminalIndex) -> bool {
         let automaton = &self.syntax.automaton;
         if let [stack, []] = self.stack
-            && (automaton.lookahead() == 1 || self.waiting.is_empty())
+            && (automaton.lookahead() == 1 || self.waiting.terminals.is_empty())
+            && !self.is_forked()
             && let Some(answer) = quick_trial(automaton, self.state, stack, terminal)
         {
             return answer;
@@ -29,16 +30,47 @@ impl<A: Automaton> Configuration<'_, A> {
         self.try_with(terminal, &mut Silent)
     }
 
-    /// The same, showing `sink` the shifts and reductions that it would make.
+    /// The same, showing `sink` the shifts and reductions that it would make before any fork.
     #[inline(always)]
     pub(crate) fn try_with(&self, terminal: TerminalIndex, sink: &mut impl Sink<()>) -> bool {
-        let automaton = &self.syntax.automaton;
-        if automaton.lookahead() == 1 {
-            return trial(automaton, self.state, self.stack, &[terminal], sink);
+        let (automaton, waiting) = (&self.syntax.automaton, self.waiting.terminals);
+        let answer = if self.is_forked() {
+            None
+        } else if automaton.lookahead() == 1 {
+            trial(automaton, self.state, self.stack, &[terminal], sink)
+        } else {
+            let mut window = [terminal; MAX_LOOKAHEAD];
+            window[..waiting.len()].copy_from_slice(waiting);
+            trial(automaton, self.state, self.stack, &window[..=waiting.len()], sink)
+        };
+        #[cfg(feature = "alloc")]
+        if A::MAY_FORK && answer.is_none() {
+            return self.can_any_reading_take(terminal);
         }
-        let mut window = [terminal; MAX_LOOKAHEAD];
-        window[..self.waiting.len()].copy_from_slice(self.waiting);
-        trial(automaton, self.state, self.stack, &window[..=self.waiting.len()], sink)
+        answer.unwrap_or(true)
+    }
+
+    #[inline(always)]
+    fn is_forked(&self) -> bool {
+        #[cfg(feature = "alloc")]
+        if A::MAY_FORK {
+            return self.waiting.graph.is_some();
+        }
+        false
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn can_any_reading_take(self, terminal: TerminalIndex) -> bool {
+        let mut fresh = crate::fork::Graph::default();
+        let graph = self.waiting.graph.unwrap_or_else(|| {
+            fresh.reset(self.state, self.stack);
+            &fresh
+        });
+        self.syntax
+            .automaton
+            .forks()
+            .is_none_or(|table| graph.can_take(&table, self.stack, terminal))
     }
 
     /// What `terminal` is read as here: a soft keyword that cannot come is a name.

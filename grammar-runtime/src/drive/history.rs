@@ -54,7 +54,10 @@ impl<Cap: Capacity> History<Cap> {
         rest: Option<impl Source>,
     ) -> Diagnosis<E, L, Set> {
         let mut diagnosis = Diagnosis::<_, _, Set>::plain(fault);
-        if !matches!(diagnosis.fault.kind(), ErrorKind::TooDeep | ErrorKind::Action) {
+        if !matches!(
+            diagnosis.fault.kind(),
+            ErrorKind::TooDeep | ErrorKind::Action | ErrorKind::Ambiguous
+        ) {
             diagnosis.expected = parser.expected();
             diagnosis.previous = self.previous;
         }

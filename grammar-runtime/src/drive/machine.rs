@@ -8,6 +8,13 @@ use crate::automaton::{Automaton, Halt, Next, Sink, State, States, Step};
 use crate::error::{Cause, Fault};
 use crate::span::Span;
 use crate::token::{END, Token};
+#[cfg(feature = "alloc")]
+use {
+    super::queue::ForkMemory,
+    crate::automaton::{ForkTable, Silent, Ties},
+    crate::fork::{Forked, Locating, Region},
+    crate::stack::mismatch,
+};
 
 /// How a run ends: the input is accepted (true), the source pauses (false), or there is a fault.
 pub type Outcome<E, S> = Result<bool, Fault<E, <S as Source>::Error>>;
@@ -60,8 +67,11 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             match self.feed(taken, value, S::IS_STEERED, sink) {
                 Ok(Step::Shifted | Step::Undecided) => on_taken(taken),
                 Ok(Step::Accepted) => return Ok(true),
+                Ok(Step::Ambiguous) if A::MAY_FORK => return Err(self.queue.ambiguity()),
                 Ok(Step::Rejected) if S::IS_STEERED && token.terminal == unread => {}
-                Ok(Step::Rejected) => return Err(Fault { cause: Cause::Unexpected, token }),
+                Ok(Step::Rejected | Step::Ambiguous) => {
+                    return Err(Fault { cause: Cause::Unexpected, token });
+                }
                 Err(halt) => return Err(Fault { cause: halt.into(), token }),
             }
         }
@@ -77,6 +87,12 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         sink: &mut K,
     ) -> Result<Step, Halt<K::Error>> {
         let automaton = &self.syntax.automaton;
+        #[cfg(feature = "alloc")]
+        if A::MAY_FORK
+            && let Some(table) = automaton.forks()
+        {
+            return self.feed_with_forks(&table, token, value, is_eager, sink);
+        }
         let lookahead = automaton.lookahead();
         let is_last = token.terminal == END;
         let is_queued = lookahead > 1 && !self.queue.terminals().is_empty();
@@ -92,7 +108,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         loop {
             let waiting = self.queue.terminals();
             let ahead = (is_last || waiting.len() + 1 >= lookahead).then_some(waiting);
-            let next = Next { token, value: &mut value, ahead, is_eager };
+            let next = Next { token, value: &mut value, ahead, choices: &mut &[][..], is_eager };
             match automaton.feed(&mut self.state, &mut self.stack, next, sink)? {
                 step if lookahead == 1 => return Ok(step),
                 Step::Shifted => match self.queue.pop_front() {
@@ -105,14 +121,70 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                     return Ok(Step::Undecided);
                 }
                 Step::Accepted => return Ok(Step::Accepted),
-                Step::Rejected | Step::Undecided => return Ok(Step::Rejected),
+                _ => return Ok(Step::Rejected),
+            }
+        }
+    }
+
+    /// The same under forks. From a fork on, tokens go to the graph of readings. When one reading is
+    /// left, they all go through the automaton, which then has a choice ready for each fork.
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn feed_with_forks<K: Sink<V>>(
+        &mut self,
+        table: &ForkTable<'_>,
+        mut token: Token,
+        mut value: Option<V>,
+        is_eager: bool,
+        sink: &mut K,
+    ) -> Result<Step, Halt<K::Error>> {
+        let name = self.syntax.rival_name(token.terminal);
+        let name = name.filter(|&name| self.configuration().try_with(name, &mut Silent));
+        let mut is_undecided = name.is_some() || self.queue.open_region().is_some();
+        let mut is_catching_up = false;
+        self.stack.begin(self.state);
+        loop {
+            let ForkMemory { ties, starts, region } = &mut self.queue.forks;
+            if is_undecided {
+                let region = region.get_or_insert_with(|| Region::new().into());
+                let parser = (self.state, self.stack.parts());
+                let step = match region.take(table, parser, (token, value), name, (*ties, starts)) {
+                    Forked::Rejected => return Ok(Step::Rejected),
+                    Forked::Open => Some(Step::Undecided),
+                    Forked::Ambiguous => Some(Step::Ambiguous),
+                    Forked::Settled => None,
+                };
+                self.stack.commit();
+                match step {
+                    Some(step) => return Ok(step),
+                    None => {
+                        (token, value) = region.waiting.pop_front().unwrap_or_else(|| mismatch())
+                    }
+                }
+                is_catching_up = true;
+            }
+            let mut region = region.as_deref_mut().filter(|_| is_catching_up);
+            let mut choices = region.as_mut().map_or(&[][..], |region| &region.choices()[..]);
+            let next =
+                Next { token, value: &mut value, ahead: None, choices: &mut choices, is_eager };
+            let sink =
+                &mut Locating { sink, table, starts: (*ties == Ties::Located).then_some(starts) };
+            let step = self.syntax.automaton.feed(&mut self.state, &mut self.stack, next, sink)?;
+            let left = choices.len();
+            is_undecided = step == Step::Undecided;
+            if let Some(region) = region {
+                region.choices().truncate(left);
+                let Some(front) = region.waiting.pop_front() else { return Ok(step) };
+                (token, value) = front;
+            } else if !is_undecided {
+                return Ok(step);
             }
         }
     }
 
     #[inline(always)]
     pub(crate) fn configuration(&self) -> Configuration<'_, A> {
-        let waiting = self.queue.terminals();
+        let waiting = self.queue.view::<A>();
         Configuration { syntax: self.syntax, state: self.state, stack: self.stack.parts(), waiting }
     }
 }

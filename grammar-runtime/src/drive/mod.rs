@@ -23,7 +23,7 @@ pub use parse::Parse;
 pub(crate) use queue::Queue;
 pub use source::{Listed, Read, Source};
 pub use speculation::Speculation;
-pub use syntax::{RecoveryTable, Settings, Syntax};
+pub use syntax::{FORKS, RecoveryTable, Settings, Syntax};
 pub use text::Text;
 #[cfg(feature = "alloc")]
 pub use text::WithTrivia;

@@ -6,7 +6,7 @@ use super::queue::Queue;
 use super::source::Source;
 use super::syntax::{Settings, Syntax};
 use super::text::Rereading;
-use crate::automaton::{Automaton, Silent, Sink, States};
+use crate::automaton::{Automaton, Silent, Sink, States, Ties};
 use crate::bits::Bits;
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::{Lexer, Scanner};
@@ -41,7 +41,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     ) -> Result<(), Fault<K::Error, S::Error>> {
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
         let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
-        let (own, queue) = (&mut states.open(), &mut Queue::new());
+        let (own, queue) = (&mut states.open(), &mut Queue::new(self.settings.ties));
         let mut machine = Machine { syntax, state, stack: States::new(&[], own), queue };
         machine.run(&mut source, convert, sink, drop).map(drop)
     }
@@ -63,7 +63,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
         let (own, saved) = (&mut states.open(), &mut saved.open());
         let stack = States { saved: Some(saved), ..States::new(&[], own) };
-        let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new() };
+        let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new(Ties::Located) };
         let Err(mut fault) = machine.run(&mut source, |value| value, sink, history.noting(syntax))
         else {
             return Ok(());

@@ -1,21 +1,98 @@
-//! The tokens that wait at a choice of an LL(k) parser, until enough later ones are known.
+//! The tokens that wait at a choice, of an LL(k) parser or at a fork, until later ones settle it.
 
-use crate::automaton::MAX_LOOKAHEAD;
+use crate::automaton::{Automaton, MAX_LOOKAHEAD, Ties};
+use crate::error::Fault;
 use crate::span::Span;
+use crate::stack::mismatch;
 use crate::token::{END, TerminalIndex, Token};
 
-/// Between two tokens, it holds fewer than k, and the parser is known to be able to take them.
+#[cfg(feature = "alloc")]
+use {
+    crate::error::Cause,
+    crate::fork::{Graph, Region},
+    alloc::{boxed::Box, vec::Vec},
+};
+
+/// Under LL(k), between two tokens, it holds fewer than k, and the parser is known to be able to take them.
 #[derive(Clone)]
 pub(crate) struct Queue<V> {
     len: usize,
     terminals: [TerminalIndex; MAX_LOOKAHEAD],
     rest: [Option<(Span, Option<V>)>; MAX_LOOKAHEAD],
+    #[cfg(feature = "alloc")]
+    pub(super) forks: ForkMemory<V>,
+}
+
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+pub(super) struct ForkMemory<V> {
+    pub(super) ties: Ties,
+    /// Under [`Ties::Located`], the offset of each symbol on the stack.
+    pub(super) starts: Vec<usize>,
+    /// There is none before the first fork.
+    pub(super) region: Option<Box<Region<V>>>,
+}
+
+/// A look at a queue.
+#[derive(Clone, Copy)]
+pub(crate) struct Waiting<'a> {
+    pub(crate) terminals: &'a [TerminalIndex],
+    /// The readings, if a fork is open.
+    #[cfg(feature = "alloc")]
+    pub(crate) graph: Option<&'a Graph>,
 }
 
 impl<V> Queue<V> {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
-        Self { len: 0, terminals: [END; MAX_LOOKAHEAD], rest: [const { None }; MAX_LOOKAHEAD] }
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    pub(crate) fn new(ties: Ties) -> Self {
+        Self {
+            len: 0,
+            terminals: [END; MAX_LOOKAHEAD],
+            rest: [const { None }; MAX_LOOKAHEAD],
+            #[cfg(feature = "alloc")]
+            forks: ForkMemory { ties, starts: Vec::new(), region: None },
+        }
+    }
+
+    /// The same tokens, for a parser that only recognises.
+    pub(crate) fn without_values<A: Automaton>(&self) -> Queue<()> {
+        let mut copy = Queue::new(Ties::Ignored);
+        for (index, &terminal) in self.terminals().iter().enumerate() {
+            copy.insert(index, Token::nowhere(terminal), None);
+        }
+        #[cfg(feature = "alloc")]
+        if A::MAY_FORK {
+            copy.forks.region = self.open_region().map(|region| region.without_values().into());
+        }
+        copy
+    }
+
+    #[inline(always)]
+    pub(crate) fn view<A: Automaton>(&self) -> Waiting<'_> {
+        Waiting {
+            terminals: self.terminals(),
+            #[cfg(feature = "alloc")]
+            graph: self.open_region().filter(|_| A::MAY_FORK).map(|region| &region.graph),
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn open_region(&self) -> Option<&Region<V>> {
+        self.forks.region.as_deref().filter(|region| region.is_open)
+    }
+
+    /// The fault, after [`Step::Ambiguous`](crate::automaton::Step::Ambiguous).
+    #[cold]
+    pub(crate) fn ambiguity<E, L>(&self) -> Fault<E, L> {
+        #[cfg(feature = "alloc")]
+        if let Some((span, productions)) =
+            self.forks.region.as_ref().and_then(|region| region.ambiguity)
+        {
+            return Fault::no_token(Cause::Ambiguous(productions), span);
+        }
+        mismatch()
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::machine::{Machine, Outcome};
 use super::queue::Queue;
 use super::source::Source;
 use super::syntax::Syntax;
-use crate::automaton::{Automaton, Silent, Sink, State, States};
+use crate::automaton::{Automaton, Silent, Sink, State, States, Ties};
 use crate::stack::{Capacity, Storage};
 use crate::token::Token;
 use core::convert::Infallible;
@@ -25,17 +25,17 @@ pub struct Speculation<'a, A, Cap: Capacity, V = ()> {
 impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     /// A parser in `state` over `shared`, which pushes at most `limit` states of its own.
     pub fn new(syntax: &'a Syntax<'a, A>, state: State, shared: &'a [State], limit: usize) -> Self {
-        let (own, queue) = (Storage::new(limit), Queue::new());
+        let (own, queue) = (Storage::new(limit), Queue::new(Ties::Ignored));
         Self { syntax, state, shared, kept: shared.len(), own, queue }
     }
 
     /// A parser that goes on from here. This one must have shared nothing itself.
     pub(crate) fn branch<Other: Capacity>(&self, limit: usize) -> Speculation<'_, A, Other> {
-        let mut branch = Speculation::new(self.syntax, self.state, self.own.as_slice(), limit);
-        for (index, &terminal) in self.queue.terminals().iter().enumerate() {
-            branch.queue.insert(index, Token::nowhere(terminal), None);
+        let queue = self.queue.without_values::<A>();
+        Speculation {
+            queue,
+            ..Speculation::new(self.syntax, self.state, self.own.as_slice(), limit)
         }
-        branch
     }
 
     /// As [`Machine::run`].
@@ -61,14 +61,14 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     /// A look at it.
     pub fn configuration(&self) -> Configuration<'_, A> {
         let stack = [&self.shared[..self.kept], self.own.as_slice()];
-        let waiting = self.queue.terminals();
+        let waiting = self.queue.view::<A>();
         Configuration { syntax: self.syntax, state: self.state, stack, waiting }
     }
 
     /// Gives up all but `depth` of its own states, and what is in the queue, and goes on in `state`.
     pub(crate) fn retreat(&mut self, state: State, depth: usize) {
         self.own.open().truncate(depth);
-        (self.state, self.queue) = (state, Queue::new());
+        (self.state, self.queue) = (state, Queue::new(Ties::Ignored));
     }
 }
 
@@ -85,6 +85,8 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
         // States that were popped and pushed again count as shared.
         let same = own.iter().zip(&self.shared[self.kept..]).take_while(|(a, b)| a == b).count();
         let rest = [&own[same..], &[self.state, crate::token::NONE], self.queue.terminals()];
-        (self.kept + same, rest.concat())
+        let mut rest = rest.concat();
+        rest.extend(self.queue.view::<A>().graph.into_iter().flat_map(|graph| graph.key()));
+        (self.kept + same, rest)
     }
 }

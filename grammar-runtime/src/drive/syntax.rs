@@ -1,7 +1,11 @@
 //! A grammar as the driver reads it, and the settings of one parse.
 
+use crate::automaton::Ties;
 use crate::token::{NONE, TerminalIndex};
 use crate::{vocabulary::Vocabulary, words::Words};
+
+/// See [`Syntax::soft`].
+pub const FORKS: u16 = 1 << 15;
 
 /// All that is known of a grammar, its lexer and actions apart.
 #[derive(Clone, Copy, Debug)]
@@ -9,6 +13,7 @@ pub struct Syntax<'t, A> {
     /// The parser's tables.
     pub automaton: A,
     /// For each terminal, what a soft keyword stands for where it is not expected, or [`NONE`].
+    /// It has the bit [`FORKS`] if it stands for that even where it is expected.
     /// Empty if there are no soft keywords.
     pub soft: Words<'t>,
     /// For a terminal that opens or closes a bracket, the one that closes it; else [`NONE`].
@@ -23,7 +28,14 @@ impl<A> Syntax<'_, A> {
     /// What `terminal` stands for where it is not expected, if it is a soft keyword.
     #[inline(always)]
     pub fn fallback(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
-        self.soft.get(terminal.into()).filter(|&name| name != NONE)
+        self.soft.get(terminal.into()).filter(|&name| name != NONE).map(|name| name & !FORKS)
+    }
+
+    /// The name that `terminal` is also tried as, if it is a soft keyword that forks.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn rival_name(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
+        self.soft.get(terminal.into()).filter(|&name| name != NONE)?.checked_sub(FORKS)
     }
 
     #[inline(always)]
@@ -62,6 +74,8 @@ pub struct Settings {
     pub repair_steps: usize,
     /// Whether a repair may exchange two tokens.
     pub swaps: bool,
+    /// What `Parse::run` does about a tie.
+    pub ties: Ties,
 }
 
 impl Settings {
@@ -75,6 +89,7 @@ impl Settings {
             uses_error_symbol: true,
             repair_steps: 4_000_000,
             swaps: true,
+            ties: Ties::Refused,
         }
     }
 }

@@ -19,6 +19,8 @@ pub enum ErrorKind {
     TooDeep,
     /// An action failed with `?`.
     Action,
+    /// A fork has left two readings of the same rank, or has more than can be followed.
+    Ambiguous,
 }
 
 /// What went wrong, and where. `E` is the error of an action, and `L` that of the user's lexer.
@@ -45,6 +47,8 @@ pub enum Cause<E, L> {
     TooDeep,
     /// The action of the alternative at this span failed.
     Action(E, Span),
+    /// These productions read the same text. If the second is [`NONE`], the steps ran out at the first.
+    Ambiguous([u16; 2]),
 }
 
 impl<E, L> From<Halt<E>> for Cause<E, L> {
@@ -101,6 +105,7 @@ impl<E, L> Fault<E, L> {
             Cause::Lexer(error) => lexer(error).map_or(Cause::Undeclared, Cause::Lexer),
             Cause::Undeclared => Cause::Undeclared,
             Cause::TooDeep => Cause::TooDeep,
+            Cause::Ambiguous(productions) => Cause::Ambiguous(productions),
             Cause::Action(error, span) => Cause::Action(action(error), span),
         };
         Fault { cause, token: self.token }
@@ -116,6 +121,7 @@ impl<E, L> Fault<E, L> {
                 ErrorKind::TooDeep
             }
             Cause::Lexical(_) | Cause::Lexer(_) | Cause::Undeclared => ErrorKind::InvalidToken,
+            Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::Action(..) => ErrorKind::Action,
         }
     }

@@ -71,6 +71,16 @@ impl<'a, E, L> Report<'a, E, L> {
         list.write_held(" or ")
     }
 
+    fn write_ambiguous(&self, productions: [u16; 2], f: &mut Formatter<'_>) -> fmt::Result {
+        let text = |production: u16| self.vocabulary.alternatives.get(usize::from(production));
+        let [Some(first), second] = productions.map(text) else { return Ok(()) };
+        match second {
+            None => write!(f, "this can be read as `{first}` in too many ways"),
+            Some(same) if same == first => write!(f, "this can be read as `{first}` in two ways"),
+            Some(second) => write!(f, "this can be read both as `{first}` and as `{second}`"),
+        }
+    }
+
     fn write_lexical(&self, fault: LexFault, f: &mut Formatter<'_>) -> fmt::Result {
         let name = |terminal: Option<_>| terminal.map_or("what starts here", |t| self.name(t));
         let expects = bits::members(self.expected).next().is_some();
@@ -115,6 +125,7 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
                 f.write_str(", found a token that the grammar does not list")
             }
             Cause::TooDeep => f.write_str("the input nests too deeply"),
+            Cause::Ambiguous(productions) => self.write_ambiguous(*productions, f),
             Cause::Action(error, _) => (self.describe)(error, f),
         }
     }

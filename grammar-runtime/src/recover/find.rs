@@ -77,6 +77,10 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         if self.errors > self.settings.max_errors {
             return None;
         }
+        if let Cause::Ambiguous(_) = fault.cause {
+            report(Diagnosis::plain(fault));
+            return None;
+        }
         let patches = self.patches.as_slice();
         let earliest = Place::before(place.index.saturating_sub(LOOK_BACK)).max(self.patched_until);
         // The search for the next fault may notice the depth limit late, or another fault first.

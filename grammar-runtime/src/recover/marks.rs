@@ -67,7 +67,8 @@ impl<'a, Cap: Capacity> Marks<'a, Cap> {
         place: Place,
         parser: &Configuration<'_, impl Automaton>,
     ) -> Option<Mark> {
-        let mut depth = self.depth;
+        // Past a fork no shift shows, and the depth is settled when the token is really shifted.
+        let mut depth = Depth { before_last_shift: usize::MAX, ..self.depth };
         parser.try_with(ERROR, &mut depth).then_some(Mark { place, depth: depth.before_last_shift })
     }
 

@@ -290,7 +290,7 @@ pub(super) fn parse<'a>(
     })?;
     let trace = traces.then(|| machine.rows(&machine.steps, true)).transpose()?;
     if !machine.is_accepted {
-        return Ok(Outcome { tree: None, errors: vec![machine.error()], trace });
+        return Ok(Outcome { tree: None, errors: vec![machine.error()], trace, readings: None });
     }
     let mut builder = TreeBuilder::<Infallible>::new(vocabulary);
     for step in machine.path() {
@@ -310,6 +310,7 @@ pub(super) fn parse<'a>(
         tree: Some(builder.finish(Some(&input.bytes[..]), &[], |terminal| terminal)),
         errors: Vec::new(),
         trace,
+        readings: None,
     })
 }
 

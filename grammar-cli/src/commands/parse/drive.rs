@@ -6,7 +6,7 @@ use crate::arguments::Recovery;
 use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
 use grammar_runtime::__private::{Lexer, Parse, Patches, Settings, Source, Syntax};
-use grammar_runtime::__private::{Token, TreeBuilder, WithTrivia, find_patches};
+use grammar_runtime::__private::{Ties, Token, TreeBuilder, WithTrivia, find_patches};
 use std::convert::Infallible;
 
 /// One parse, which without `recovery` stops at the first error.
@@ -62,6 +62,7 @@ impl<'a> Driver<'_, 'a, '_> {
                 0
             },
             swaps: false,
+            ties: Ties::Located,
             ..defaults
         };
         let mut errors = Vec::new();
@@ -71,7 +72,10 @@ impl<'a> Driver<'_, 'a, '_> {
         let mut builder = TreeBuilder::new(syntax.vocabulary);
         let has_tree = patches.is_complete()
             && (recovery.is_some() || errors.is_empty())
-            && patches.build_tree(&parse, again, &mut builder).is_ok();
+            && patches
+                .build_tree(&parse, again, &mut builder)
+                .map_err(|tie| errors.push(super::Found::plain(tie)))
+                .is_ok();
         (errors, has_tree.then_some(builder))
     }
 

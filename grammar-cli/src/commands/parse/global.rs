@@ -75,6 +75,7 @@ pub(super) fn repair<'a>(
         tree: driver.over(&repaired).tree,
         errors: vec![Found { edits: edits.into(), ..first }],
         trace: None,
+        readings: None,
     })
 }
 

@@ -5,6 +5,7 @@ mod descent;
 mod drive;
 mod global;
 mod input;
+mod readings;
 mod show;
 mod trace;
 
@@ -25,6 +26,7 @@ use grammar_core::tables::Tables;
 use grammar_runtime::__private::Diagnosis;
 use grammar_runtime::Tree;
 use input::Input;
+use readings::Readings;
 use show::show;
 use std::convert::Infallible;
 
@@ -37,12 +39,18 @@ struct Outcome<'a> {
     tree: Option<Tree<'a, u16, [u8]>>,
     errors: Vec<Found>,
     trace: Option<Grid>,
+    /// With `--all`.
+    readings: Option<Readings<'a>>,
 }
 
 pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(), Failure> {
     let algorithm = arguments.algorithm.and_then(|method| {
         if let Method::Tables(algorithm) = method { Some(algorithm) } else { None }
     });
+    if arguments.all && arguments.algorithm.is_some() && algorithm != Some(Algorithm::Glr) {
+        return Err(Failure::Usage("only glr finds every tree; use `--all` with `-a glr`".into()));
+    }
+    let algorithm = algorithm.or(arguments.all.then_some(Algorithm::Glr));
     let mut source = arguments.file.one()?.under(algorithm);
     let reader = Reader::new(&source)?;
     let mut input = reader.read(arguments)?;
@@ -78,6 +86,18 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
             Some(Recovery::Global) => global::repair(&tables.cfg, syntax, entry, &input)?,
             recovery => Driver { syntax, entry, input: &input, recovery }.read_by(&reader),
         };
+        if arguments.all {
+            outcome.readings = Some(match readings::all(syntax, entry, &input) {
+                Some(readings) => {
+                    outcome.errors.clear();
+                    readings
+                }
+                None => Readings {
+                    count: outcome.tree.iter().len() as u64,
+                    trees: outcome.tree.take().into_iter().collect(),
+                },
+            });
+        }
         outcome.trace = match (&tables.ll, arguments.trace) {
             (_, false) => None,
             (Some(parser), true) => {

@@ -26,14 +26,21 @@ pub(super) fn show(
         .map(|(tree, leftmost)| derivation::forms(cfg, tree, leftmost))
         .transpose()?;
     let report = |found| Report::new(found, vocabulary, |never, _| match *never {});
+    let trees =
+        outcome.readings.as_ref().map_or(outcome.tree.as_slice(), |readings| &readings.trees);
     if output.is_json {
         let step = |row: &Vec<String>| json!({"stack": row[0], "input": row[1], "action": row[2]});
-        output.json(&json!({
-            "tree": outcome.tree.as_ref().map(Tree::to_string),
+        let mut fields = json!({
+            "tree": trees.first().map(Tree::to_string),
             "errors": outcome.errors.iter().map(|found| error_json(cfg, found, &report(found))).collect::<Value>(),
             "trace": outcome.trace.as_ref().map(|trace| trace[1..].iter().map(step).collect::<Value>()),
             "derivation": derivation,
-        }))?;
+        });
+        if let Some(readings) = &outcome.readings {
+            fields["readings"] = readings.count.into();
+            fields["trees"] = trees.iter().map(Tree::to_string).collect();
+        }
+        output.json(&fields)?;
     } else {
         if let Some(trace) = &outcome.trace {
             output.table(trace)?;
@@ -45,8 +52,18 @@ pub(super) fn show(
             })?;
             output.line("")?;
         }
-        outcome.tree.iter().try_for_each(|tree| output.line(tree.to_string()))?;
+        trees.iter().try_for_each(|tree| output.line(tree.to_string()))?;
         output.flush()?;
+        if let Some(readings) =
+            outcome.readings.as_ref().filter(|all| all.count > trees.len() as u64)
+        {
+            let at_least = if readings.count == u64::MAX { "at least " } else { "" };
+            output::note(&format!(
+                "these are {} of {at_least}{} trees",
+                trees.len(),
+                readings.count
+            ));
+        }
         for rendered in outcome.errors.iter().map(|found| report(found).render(&input.bytes)) {
             output::complain(
                 &input

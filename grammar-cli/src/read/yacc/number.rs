@@ -203,9 +203,10 @@ impl<'t> Numbering<'_, 't> {
         let precedence = named
             .map(|terminal| self.cfg.terminals[terminal].level)
             .or(file.lacks_default_precedence.then_some(None));
+        let rank = written.rank.map_or(0, |number| number.text.parse().unwrap_or(i16::MAX));
         let (location, attributes) = (
             self.source.locate(written.bytes.clone()),
-            Attributes { precedence, preferred: false },
+            Attributes { precedence, rank, ..Attributes::default() },
         );
         let id = self.cfg.add_alternative(Alternative { rule, symbols, location, attributes });
         self.extras.actions.extend(action.map(|action| (id, action.bytes.clone())));

@@ -73,6 +73,8 @@ pub(super) struct Alternative<'t> {
     /// Its symbols and actions.
     pub(super) parts: Vec<&'t Token<'t>>,
     pub(super) precedence: Option<&'t Token<'t>>,
+    /// The number after `%dprec`.
+    pub(super) rank: Option<&'t Token<'t>>,
     pub(super) bytes: Range<usize>,
 }
 
@@ -210,7 +212,7 @@ impl<'t> Parser<'_, 't> {
             "default-prec" | "no-default-prec" => {
                 self.file.lacks_default_precedence = name.starts_with("no")
             }
-            "glr-parser" => self.source.report(Problem::Generalised, directive.bytes.clone()),
+            "glr-parser" => self.source.options.algorithm = Algorithm::Glr,
             "define" => self.define(&arguments),
             _ if IGNORED.contains(&&*name) => {}
             _ => match associativity {
@@ -254,6 +256,7 @@ impl<'t> Parser<'_, 't> {
     fn define(&mut self, arguments: &[&Token<'_>]) {
         if let [name, value] = arguments
             && name.text.trim_matches('"') == "lr.type"
+            && self.source.options.algorithm != Algorithm::Glr
         {
             self.source.options.algorithm = Algorithm::Lr(
                 match &*value.text.trim_matches(['"', '{', '}', ' ']).to_lowercase() {
@@ -269,6 +272,7 @@ impl<'t> Parser<'_, 't> {
     /// What follows the `:` or `|` that is the `opener`.
     fn alternative(&mut self, head: &'t Token<'t>, opener: &Token<'_>) {
         let (mut parts, mut precedence, mut bytes) = (Vec::new(), None, None::<Range<usize>>);
+        let mut rank = None;
         loop {
             let name = self
                 .rest
@@ -285,7 +289,8 @@ impl<'t> Parser<'_, 't> {
             };
             match &*name {
                 "prec" => precedence = self.argument(token, "a token", is_symbol),
-                "dprec" => _ = self.argument(token, "a number", |kind| kind == Kind::Number),
+                "dprec" => rank = self.argument(token, "a number", |kind| kind == Kind::Number),
+                "merge" => self.source.report(Problem::Merge, token.bytes.clone()),
                 "expect" | "expect-rr" => {
                     let mut expected = self
                         .expected
@@ -306,6 +311,7 @@ impl<'t> Parser<'_, 't> {
             head,
             parts,
             precedence,
+            rank,
             bytes: bytes.unwrap_or(opener.bytes.clone()),
         });
     }

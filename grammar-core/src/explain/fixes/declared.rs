@@ -4,7 +4,6 @@
 //! terminal `ID` has no level, so `e e • ID` is a conflict. But to shift `ID` is to go on with
 //! `e • e`, which has one. The user has said how these group, and a fix must agree.
 
-use super::decision_at;
 use crate::cfg::{Associativity, LevelId, Symbol};
 use crate::lr::{Action, Decision, StateId};
 use crate::tables::Tables;
@@ -43,7 +42,7 @@ pub(super) struct Comparison<'a> {
 impl Comparison<'_> {
     /// How the fix settles the cell of `old`, if that is still contested.
     pub(super) fn settled(&self, old: &Decision) -> Option<&Decision> {
-        let new = decision_at(&self.after.lr, self.counterparts[old.state]?, old.terminal)?;
+        let new = self.after.lr.decision_at(self.counterparts[old.state]?, old.terminal)?;
         (!new.is_conflict()).then_some(new)
     }
 

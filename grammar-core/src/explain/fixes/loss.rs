@@ -8,9 +8,9 @@
 //! large grammar; then from the empty input, which misses no short sentence of a small one. Whether
 //! two grammars have the same language is undecidable, so finding nothing proves nothing.
 
-use super::recogniser::{OutOfSteps, Recogniser, Tops};
-use super::routes::{Input, Routes};
 use crate::cfg::TerminalId;
+use crate::explain::recogniser::{OutOfSteps, Recogniser, Tops};
+use crate::explain::routes::{Input, Routes};
 use crate::lr::Decision;
 use crate::tables::Tables;
 use std::collections::VecDeque;

@@ -8,20 +8,18 @@ mod fork;
 mod loss;
 mod precedence;
 mod prefer;
-mod recogniser;
 mod rewrite;
-mod routes;
 mod trial;
 
 use super::Counterexample;
 use super::causes::Cause;
+use super::routes::{Input, Routes};
 use crate::cfg::{AlternativeId, Cfg, ProductionId, TerminalId};
-use crate::lr::{Decision, Owners, StateId, Table};
+use crate::lr::{Decision, Owners};
 use crate::options::{Algorithm, Construction, Notation, TableOptions};
 use crate::tables::Tables;
 use crate::util::FastSet;
 use loss::LossFinder;
-use routes::{Input, Routes};
 use trial::{Signature, signatures};
 
 /// The most productions that all trial builds together may have. A few builds are always made.
@@ -185,13 +183,6 @@ impl<'a> Fixer<'a> {
         reduced
             .all(|&production| cfg.rules[cfg.productions[production].rule].kind.helper().is_some())
     }
-}
-
-/// The decision in one cell, if that is contested.
-fn decision_at(table: &Table, state: StateId, terminal: TerminalId) -> Option<&Decision> {
-    let decisions = table.decisions_in(state);
-    let index = decisions.binary_search_by_key(&terminal, |decision| decision.terminal).ok()?;
-    Some(&decisions[index])
 }
 
 /// What to write to have `algorithm`.

@@ -1,11 +1,11 @@
 //! Trying a fix on a copy of the grammar, and saying what it does.
 
 use super::declared::Comparison;
-use super::routes::Input;
 use super::{Case, Fix, Fixer};
 use crate::cfg::{AlternativeId, Cfg, Symbol, TerminalId};
 use crate::explain::Choice;
 use crate::explain::causes::Cause;
+use crate::explain::routes::Input;
 use crate::explain::tree::Tree;
 use crate::lr::{Action, Decision};
 use crate::options::{Algorithm, TableOptions};

@@ -61,7 +61,7 @@ impl<'a> Routes<'a> {
             }
             routes.order.push(state);
             for (symbol, target) in lr.automaton.states[state].transitions() {
-                let decision = symbol.terminal().and_then(|t| super::decision_at(lr, state, t));
+                let decision = symbol.terminal().and_then(|t| lr.decision_at(state, t));
                 if decision.is_some_and(|decision| !matches!(decision.action, Action::Shift(_))) {
                     continue;
                 }

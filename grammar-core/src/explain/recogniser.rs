@@ -5,7 +5,7 @@
 //! been shifted, so a search can go on from any prefix in several ways.
 
 use crate::cfg::{ProductionId, RuleId, RuleKind, Symbol, TerminalId, TerminalSet};
-use crate::lr::{Action, Item, StateId};
+use crate::lr::{Action, Item, Settled, StateId};
 use crate::tables::Tables;
 use crate::util::{FastSet, IdVec, define_id};
 use std::cmp::Reverse;
@@ -129,13 +129,13 @@ impl<'a> Recogniser<'a> {
         let table = &self.tables.lr;
         let state = &table.automaton.states[id];
         let shift = state.target(Symbol::Terminal(terminal));
-        let Some(decision) = super::decision_at(table, id, terminal) else {
+        let Some(decision) = table.decision_at(id, terminal) else {
             let only = state.reductions.iter().find(|each| each.lookahead.contains(terminal));
             return (shift, only.map_or(&[], |only| std::slice::from_ref(&only.production)));
         };
         match &decision.action {
             Action::Error => (None, &[]),
-            _ if decision.is_conflict() => {
+            _ if matches!(decision.settled, Settled::Default | Settled::Fork) => {
                 (shift.filter(|_| decision.shifts), &decision.reductions)
             }
             Action::Shift(_) => (shift, &[]),

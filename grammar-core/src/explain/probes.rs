@@ -1,0 +1,142 @@
+//! Faults that the tables do not show, found by giving the real parser short inputs.
+
+use super::causes;
+use super::recogniser::Recogniser;
+use super::routes::{Input, Routes};
+use crate::Block;
+use crate::cfg::{ProductionId, Symbol, TerminalId};
+use crate::diagnostic::{Diagnostic, Location, Problem, Severity};
+use crate::interpreter::{Capacity, Interpreter, Set};
+use crate::lr::StateId;
+use crate::options::{Algorithm, TableOptions};
+use crate::tables::Tables;
+use crate::util::Id;
+use grammar_runtime::__private::{Cause, Diagnosis, Fault, Listed, Parse, Read, Report};
+use grammar_runtime::__private::{NONE, Settings, Silent, Ties};
+use grammar_runtime::Span;
+use std::convert::Infallible;
+
+/// The most cells that are tried for one cause of forks or one soft keyword, the most ways into
+/// each, and the most steps for finishing all inputs.
+const MAX_CELLS: usize = 4;
+const MAX_ROUTES: usize = 6;
+const MAX_STEPS: usize = 300_000;
+
+struct Prober<'a> {
+    tables: &'a Tables,
+    routes: Routes<'a>,
+    recogniser: Recogniser<'a>,
+    interpreter: Interpreter,
+}
+
+/// A diagnostic for each cause of forks that is shown to leave a tie.
+pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
+    let (cfg, forks) = (&tables.cfg, Vec::from_iter(tables.lr.forks()));
+    let Some(mut prober) = forks.first().and_then(|_| Prober::new(tables, None)) else {
+        return Vec::new();
+    };
+    let (mut found, mut known) = (Vec::new(), Vec::new());
+    for cause in causes::group(tables, &forks) {
+        let stride = cause.conflicts.len().div_ceil(MAX_CELLS);
+        let tie = cause.conflicts.iter().step_by(stride).find_map(|cell| {
+            let sentences = prober.sentences(cell.state, cell.terminal);
+            sentences.into_iter().find_map(|(sentence, _)| match prober.parse(&sentence) {
+                Err(fault @ Fault { cause: Cause::Ambiguous(pair), .. }) if pair[1] != NONE => {
+                    Some((sentence, fault, pair))
+                }
+                _ => None,
+            })
+        });
+        let Some((sentence, fault, pair)) = tie else { continue };
+        let mut places = pair.map(|production| {
+            cfg.alternatives[cfg.alternative_of(ProductionId::new(production.into()))].location
+        });
+        places.sort_unstable();
+        if known.contains(&places) {
+            continue;
+        }
+        known.push(places);
+        let phrase = prober.spell(&sentence.terminals[fault.span().range()]);
+        let reading = prober.interpreter.view(|syntax| {
+            let diagnosis = Diagnosis::<_, _, Set>::plain(fault);
+            Report::new(&diagnosis, syntax.vocabulary, |never, _| match *never {}).to_string()
+        });
+        let error =
+            Problem::Tie { phrase, reading }.at(places[0]).also(places[1], "the other reading");
+        let severity =
+            if options.algorithm == Algorithm::Glr { Severity::Warning } else { Severity::Error };
+        found.push(Diagnostic { severity, ..error });
+    }
+    found
+}
+
+/// A warning for each `soft` line with a keyword that is shown to keep out a valid use of its name.
+pub(crate) fn greedy_soft_keywords(block: &Block, tables: &Tables) -> Vec<Diagnostic> {
+    let (cfg, table) = (&tables.cfg, &tables.lr);
+    let mut prober = None;
+    let mut warn = |&(keyword, location): &(TerminalId, Location)| {
+        let name =
+            block.lowered.terminals[keyword].fallback.filter(|_| !cfg.terminals[keyword].forks)?;
+        let takes_both = |&state: &StateId| {
+            [keyword, name].iter().all(|&each| table.action(state, each).is_some())
+        };
+        table.states(cfg).filter(takes_both).take(MAX_CELLS).find_map(|state| {
+            let prober = prober.get_or_insert_with(|| Prober::new(tables, Some(block))).as_mut()?;
+            prober.sentences(state, name).into_iter().find_map(|(mut sentence, index)| {
+                prober.parse(&sentence).ok()?;
+                sentence.terminals[index] = keyword;
+                prober.parse(&sentence).err()?;
+                let [keyword, name] = [keyword, name].map(|each| cfg.terminals[each].name.clone());
+                let sentence = prober.spell(&sentence.terminals);
+                Some(Problem::SoftKeywordWins { keyword, name, sentence }.at(location))
+            })
+        })
+    };
+    block.lowered.soft_lines.iter().filter_map(|line| line.iter().find_map(&mut warn)).collect()
+}
+
+impl<'a> Prober<'a> {
+    fn new(tables: &'a Tables, block: Option<&Block>) -> Option<Self> {
+        let (routes, recogniser) = (Routes::new(tables), Recogniser::new(tables, MAX_STEPS));
+        Some(Self {
+            tables,
+            routes,
+            recogniser,
+            interpreter: Interpreter::new(tables, block).ok()?,
+        })
+    }
+
+    /// Short sentences that have `terminal` in `state`, each with the index of that terminal.
+    fn sentences(&mut self, state: StateId, terminal: TerminalId) -> Vec<(Input, usize)> {
+        let mut sentences = Vec::new();
+        for Input { entry, mut terminals } in self.routes.inputs_to(state, MAX_ROUTES) {
+            let (index, start) = (terminals.len(), self.recogniser.start(entry));
+            terminals.push(terminal);
+            let Ok(tops) = self.recogniser.run(&start, &terminals) else { break };
+            let endings = self.recogniser.endings(&tops, |symbols| self.routes.length(symbols));
+            for ending in
+                endings.iter().flatten().filter_map(|ending| self.routes.spell_out(ending))
+            {
+                let mut terminals = [&terminals[..], &ending].concat();
+                terminals.retain(|&terminal| terminal != TerminalId::END);
+                sentences.push((Input { entry, terminals }, index));
+            }
+        }
+        sentences
+    }
+
+    /// The span of a fault counts terminals.
+    fn parse(&self, input: &Input) -> Result<(), Fault<Infallible, Infallible>> {
+        let tokens = input.terminals.iter().enumerate();
+        let tokens = tokens
+            .map(|(at, &terminal)| Read::new(Ok((terminal.into(), ())), Span::new(at, at + 1)));
+        self.interpreter.view(|syntax| {
+            let settings = Settings { ties: Ties::Located, ..Settings::new(input.entry) };
+            Parse::<_, Capacity>::new(syntax, settings).run(Listed::new(tokens), drop, &mut Silent)
+        })
+    }
+
+    fn spell(&self, terminals: &[TerminalId]) -> String {
+        self.tables.cfg.spell(&Vec::from_iter(terminals.iter().copied().map(Symbol::Terminal)))
+    }
+}
