@@ -316,7 +316,7 @@ fn it_has_the_habits_of_a_good_command() {
         &["check"][..],
         &["check", "missing.y"],
         &["check", "README.md"],
-        &["check", LAYERED, "-a", "glr"],
+        &["check", LAYERED, "-a", "peg"],
         &["parse", LAYERED],
     ] {
         assert!(complaint(wrong, 2).starts_with("error: "));

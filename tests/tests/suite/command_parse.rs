@@ -3,6 +3,7 @@
 use crate::command_line::{LAYERED, PREDICTIVE, command, complaint, file, json, text};
 use grammar_tests::{outcome, root};
 use serde_json::json;
+use std::collections::BTreeSet;
 
 #[test]
 fn traces_show_each_step() {
@@ -198,4 +199,31 @@ fn layout_and_contextual_tokens_need_no_rust() {
     }
     let sentences = json(&["generate", &grammar, "--count", "20"])["sentences"].to_string();
     assert!(sentences.contains(r"\n    <"), "{sentences}");
+}
+
+#[test]
+fn glr_shows_every_tree_or_the_tie() {
+    let sums = file("sums.bnf", "E -> E + E | n");
+    let outcome = json(&["parse", &sums, "--text", "n + n + n + n", "-a", "glr", "--all"]);
+    let trees = outcome["trees"].as_array().unwrap().iter().map(|tree| tree.as_str().unwrap());
+    assert_eq!((&outcome["readings"], trees.collect::<BTreeSet<_>>().len()), (&json!(5), 5));
+    let long = ["n"; 12].join(" + ");
+    let outcome = json(&["parse", &sums, "--text", &long, "--all"]);
+    assert_eq!(
+        (&outcome["readings"], outcome["trees"].as_array().unwrap().len()),
+        (&json!(58_786), 100)
+    );
+    let said = complaint(&["parse", &sums, "--text", "n + n + n", "-a", "glr"], 1);
+    assert!(said.contains("in two ways"), "{said}");
+}
+
+#[test]
+fn bisons_forks_and_ranks_are_followed() {
+    let grammar = file("ranks.y", "%glr-parser\n%%\ns: a %dprec 1 | b %dprec 2;\na: 'x';\nb: 'x';");
+    assert!(json(&["parse", &grammar, "--text", "x"])["tree"].as_str().unwrap().contains("(b"));
+    let imported = text(&["import", &grammar]);
+    assert!(
+        imported.contains("#![algorithm(glr)]") && imported.contains("#[rank(2)] b"),
+        "{imported}"
+    );
 }

@@ -86,7 +86,7 @@ fn directives_that_touch_the_tables_are_followed() {
     {
         assert_eq!(errors(yacc(&format!("{start} {crossed}"))), [""; 0]);
     }
-    assert_eq!(run::diagnostics(yacc("%glr-parser %% s: 'a'"), Severity::Note).len(), 1);
+    assert_eq!(run::diagnostics(yacc("%glr-parser %% s: 'a' %merge <f>"), Severity::Note).len(), 1);
     assert_eq!(errors(yacc("%% e: e '+' e %expect 1 | 'n'")), [""; 0]);
 }
 

@@ -2,7 +2,7 @@ use grammar_macro::grammar;
 
 mod options {
     super::grammar! {
-        #![algorithm(glr)]
+        #![algorithm(peg)]
         #![stak(4)]
         #![stack(0)]
         #![input(words)]
