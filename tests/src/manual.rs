@@ -10,6 +10,8 @@ mod api {}
 mod conflicts {}
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
+#[doc = include_str!("../../docs/forks.md")]
+mod forks {}
 #[doc = include_str!("../../docs/language.md")]
 mod language {}
 #[doc = include_str!("../../docs/no-std.md")]
