@@ -221,7 +221,7 @@ catalogue! {
     Error Tie { phrase: String, reading: String } => "a fork leaves a tie in `{phrase}`: {reading}",
         help "say which wins with `#[rank(1)]` on one alternative, or with precedence lines";
     Warning SoftKeywordWins { keyword: String, name: String, sentence: String }
-        => "{keyword} is never a `{name}` where the keyword can come, so `{sentence}` is refused",
+        => "{keyword} is never read as `{name}` where the keyword can come, so `{sentence}` is refused",
         help "write `#[fork]` before `soft` to try both readings";
     Error WrongExpectation { kind: &'static str, expected: usize, found: usize }
         => "{kind} conflicts: expected {expected}, but found {found}";
