@@ -175,17 +175,21 @@ fn outcome(outcome: &Outcome) -> TokenStream {
     } = *outcome;
     let [terminal, trivia, function, condition, otherwise] =
         [terminal, trivia, function, condition, otherwise].map(option);
-    let mode = match mode {
-        ModeChange::Stay => quote!(Stay),
-        ModeChange::Push(mode) => quote!(Push(#mode)),
-        ModeChange::Switch(mode) => quote!(Switch(#mode)),
-        ModeChange::Pop => quote!(Pop),
-    };
+    let mode = mode_change(mode);
     quote! {
         __rt::Outcome {
             terminal: #terminal, trivia: #trivia, function: #function, may_decline: #may_decline,
-            condition: #condition, otherwise: #otherwise, mode: __rt::ModeChange::#mode, has_keywords: #has_keywords,
+            condition: #condition, otherwise: #otherwise, mode: #mode, has_keywords: #has_keywords,
         }
+    }
+}
+
+pub(super) fn mode_change(change: ModeChange) -> TokenStream {
+    match change {
+        ModeChange::Stay => quote!(__rt::ModeChange::Stay),
+        ModeChange::Push(mode) => quote!(__rt::ModeChange::Push(#mode)),
+        ModeChange::Switch(mode) => quote!(__rt::ModeChange::Switch(#mode)),
+        ModeChange::Pop => quote!(__rt::ModeChange::Pop),
     }
 }
 

@@ -99,6 +99,12 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
                     on_trivia(token);
                     continue;
                 }
+                Scanned::Moving(token, change) if memory.change_mode(change).is_ok() => {
+                    self.offset = token.span.end;
+                    return token;
+                }
+                // The tables find it again, and report it.
+                Scanned::Moving(token, _) => (token.span.start, None),
                 Scanned::Special(outcome, span) => (span.start, Some((outcome, span.end))),
                 Scanned::Unsure(start) => (start, None),
             };

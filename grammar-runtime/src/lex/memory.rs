@@ -174,7 +174,8 @@ impl<S: Scanner> Memory<S> {
         }
     }
 
-    fn change_mode(&mut self, change: ModeChange) -> Result<(), &'static Complaint> {
+    #[inline(always)]
+    pub(super) fn change_mode(&mut self, change: ModeChange) -> Result<(), &'static Complaint> {
         match change {
             ModeChange::Stay => {}
             ModeChange::Switch(mode) => self.mode = mode,

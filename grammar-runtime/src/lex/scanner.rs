@@ -1,7 +1,7 @@
 //! The part of a lexer that the macro writes as code.
 
 use super::layout::Levels;
-use super::table::{Layout, LexerTable};
+use super::table::{Layout, LexerTable, ModeChange};
 use crate::token::{CanTake, Token};
 use crate::{bits::Bits, input::Input, span::Span};
 
@@ -57,7 +57,9 @@ pub enum Scanned {
     Token(Token),
     /// Skipped text that has a name.
     Trivia(Token),
-    /// A match whose outcome, given by number, calls a function or changes the mode.
+    /// A token that only changes the mode.
+    Moving(Token, ModeChange),
+    /// Any other match, with the number of its outcome.
     Special(u16, Span),
     /// The tables must decide what starts at this offset.
     Unsure(usize),

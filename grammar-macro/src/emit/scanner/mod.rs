@@ -7,6 +7,7 @@
 mod first_byte;
 mod graph;
 
+use super::lexer::mode_change;
 use super::{conditions, number};
 use grammar_core::lexer::{Lexer, OutcomeId};
 use grammar_core::util::Id;
@@ -159,6 +160,10 @@ impl Mode<'_> {
         let Outcome { terminal, trivia, function, mode, has_keywords, .. } =
             self.lexer.outcomes[id];
         match (terminal.map(number), trivia) {
+            (Some(name), _) if function.is_none() && mode != ModeChange::Stay => {
+                let change = mode_change(mode);
+                quote!(return __rt::Scanned::Moving(__rt::Token { terminal: #name, span: #span }, #change);)
+            }
             _ if function.is_some() || mode != ModeChange::Stay => {
                 let outcome = number(id.index());
                 quote!(return __rt::Scanned::Special(#outcome, #span);)
