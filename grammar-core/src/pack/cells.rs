@@ -8,17 +8,17 @@ use std::cmp::Reverse;
 
 pub(super) const REJECT: usize = runtime::REJECT as usize;
 /// A dense table with more cells than this would crowd the second-level cache.
-const MAX_DENSE: usize = 48_000;
+const MAX_DENSE: usize = 160_000;
 /// Past a small size, it may have this many for each symbol in the grammar's productions. That
 /// keeps the expansion linear in the grammar, where rows times columns is quadratic.
 const ALWAYS_DENSE: usize = 4_096;
-const DENSE_PER_SYMBOL: usize = 60;
+const DENSE_PER_SYMBOL: usize = 120;
 
 /// A table, as the runtime's type of this name describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the runtime documents the format")]
 pub enum Cells {
-    Dense(Words),
+    Dense(Words, u8),
     Packed { rows: Words, exceptions: Words, columns: Words, masks: Vec<u8>, mask_len: usize },
 }
 
@@ -26,7 +26,7 @@ impl Cells {
     /// As the runtime reads them.
     pub fn view(&self) -> runtime::Cells<'_> {
         match self {
-            Self::Dense(cells) => runtime::Cells::Dense(cells.view()),
+            Self::Dense(cells, shift) => runtime::Cells::Dense(cells.view(), *shift),
             Self::Packed { rows, exceptions, columns, masks, mask_len } => {
                 runtime::Cells::Packed(runtime::PackedCells {
                     rows: rows.view(),
@@ -42,7 +42,7 @@ impl Cells {
     /// The bytes that they take.
     pub fn size(&self) -> usize {
         match self {
-            Self::Dense(cells) => cells.0.len(),
+            Self::Dense(cells, _) => cells.0.len(),
             Self::Packed { rows, exceptions, columns, masks, .. } => {
                 rows.0.len() + exceptions.0.len() + columns.0.len() + masks.len()
             }
@@ -53,7 +53,8 @@ impl Cells {
 /// The shape of a table, which decides how its rows are named.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
-    pub(super) is_dense: bool,
+    /// For a dense table, by how many bits an offset is shifted to name a row.
+    pub(super) dense: Option<u8>,
     pub(super) columns: usize,
     /// The first columns, in which a blank cell may be read and must lead to an error.
     pub(super) checked_columns: usize,
@@ -68,28 +69,30 @@ pub(super) struct Row {
 }
 
 impl Layout {
-    pub(super) fn fits_dense(cfg: &Cfg, rows: usize, columns: usize, other_values: usize) -> bool {
+    /// The `dense` of a table whose cells also hold so many `other_values` than names of rows.
+    pub(super) fn dense(cfg: &Cfg, rows: usize, columns: usize, other_values: usize) -> Option<u8> {
         let symbols: usize =
             cfg.productions.iter().map(|production| production.symbols.len()).sum();
-        rows * columns <= (DENSE_PER_SYMBOL * symbols).clamp(ALWAYS_DENSE, MAX_DENSE)
-            && rows * columns + other_values < runtime::ACCEPT.into()
+        let is_small =
+            rows * columns <= (DENSE_PER_SYMBOL * symbols).clamp(ALWAYS_DENSE, MAX_DENSE);
+        let fits = |shift: &u8| {
+            rows * columns.div_ceil(1 << shift) + other_values < runtime::ACCEPT.into()
+        };
+        (0..4).find(fits).filter(|_| is_small)
     }
 
     pub(super) fn row_name(self, index: usize) -> usize {
-        if self.is_dense { index * self.columns } else { index }
+        index * self.dense.map_or(1, |shift| self.columns.div_ceil(1 << shift))
     }
 
     pub(super) fn lay_out(self, rows: &[Row]) -> Cells {
-        if !self.is_dense {
-            return self.pack(rows);
-        }
-        let mut cells = vec![REJECT; rows.len() * self.columns];
+        let Some(shift) = self.dense else { return self.pack(rows) };
+        let mut cells = vec![REJECT; self.row_name(rows.len()) << shift];
         for (index, row) in rows.iter().enumerate() {
-            row.cells
-                .iter()
-                .for_each(|&(column, value)| cells[self.row_name(index) + column] = value);
+            let first = self.row_name(index) << shift;
+            row.cells.iter().for_each(|&(column, value)| cells[first + column] = value);
         }
-        Cells::Dense(cells.into_iter().collect())
+        Cells::Dense(cells.into_iter().collect(), shift)
     }
 
     fn pack(self, rows: &[Row]) -> Cells {

@@ -177,7 +177,7 @@ impl Assembler<'_> {
 /// A cell has two values for each state.
 fn fits_dense(cfg: &Cfg, rows: usize, instructions: usize) -> bool {
     let columns = cfg.terminals.len() + 1;
-    Layout::fits_dense(cfg, rows, columns, rows * columns + 2 * instructions)
+    Layout::dense(cfg, rows, columns, rows * columns + 2 * instructions) == Some(0)
 }
 
 /// The table, unless it has too many states for the format.
@@ -208,8 +208,8 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
 
     let program = &assembler.program.values;
     let columns = cfg.terminals.len() + 1;
-    let is_dense = fits_dense(cfg, rows.len(), program.len());
-    let layout = Layout { is_dense, columns, checked_columns: columns };
+    let dense = fits_dense(cfg, rows.len(), program.len()).then_some(0);
+    let layout = Layout { dense, columns, checked_columns: columns };
     let states = program.len() + layout.row_name(rows.len());
     if 2 * states >= runtime::ACCEPT.into() {
         return None;

@@ -6,10 +6,12 @@
 
 use super::cells::{Layout, REJECT, Row, commonest};
 use super::{Cells, NONE, Purpose, Words};
-use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::cfg::{
+    AlternativeId, Cfg, Production, ProductionId, RuleId, RuleKind, Symbol, TerminalId,
+};
 use crate::lr::{Action, StateId, Table};
 use crate::tables::Tables;
-use crate::util::{Id, IdVec, Interner};
+use crate::util::{Id, IdSet, IdVec, Interner};
 use grammar_runtime::__private as runtime;
 
 /// An LR table, as the runtime's type of this name describes it.
@@ -69,8 +71,14 @@ enum Entry {
 /// The table, unless it has too many rows and productions for the format.
 pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
     let (cfg, table) = (&tables.cfg, &tables.lr);
-    // Ranks and ties are a matter of all alternatives, even those that compute nothing.
-    let purpose = if tables.has_forks() { Purpose::Full } else { purpose };
+    let unranked;
+    let purpose = match purpose {
+        Purpose::Fast(idle) if tables.has_forks() => {
+            unranked = without_ranks(cfg, idle);
+            Purpose::Fast(&unranked)
+        }
+        purpose => purpose,
+    };
     let states = States::new(cfg, table);
     let checked_columns = cfg.terminals.len() + 1;
     let other_values = 2 * cfg.productions.len() + states.fork_words;
@@ -80,12 +88,12 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
     let columns = |gotos: &IdVec<RuleId, Goto>| {
         checked_columns + gotos.iter().filter(|goto| matches!(goto, Goto::Column(_))).count()
     };
-    let is_dense = Layout::fits_dense(cfg, states.rows.len(), columns(&gotos), other_values);
-    if !is_dense {
+    let dense = Layout::dense(cfg, states.rows.len(), columns(&gotos), other_values);
+    if dense.is_none() {
         packer.purpose = Purpose::Full;
         gotos = packer.gotos();
     }
-    let layout = Layout { is_dense, columns: columns(&gotos), checked_columns };
+    let layout = Layout { dense, columns: columns(&gotos), checked_columns };
     let first_fused = layout.row_name(states.rows.len());
     if first_fused + other_values >= runtime::ACCEPT.into() || layout.columns >= NONE {
         return None;
@@ -121,6 +129,25 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
         productions: productions.collect(),
         starts: table.automaton.starts.iter().map(|&start| encode(states.entries[start])).collect(),
     })
+}
+
+/// Those of the `idle` productions that can be passed over with no change to how readings rank:
+/// neither they have a rank, nor the productions that would be compared in their place.
+fn without_ranks(cfg: &Cfg, idle: &IdSet<ProductionId>) -> IdSet<ProductionId> {
+    let is_ranked = |production: &Production| {
+        production.alternatives().any(|id| cfg.alternatives[id].attributes.rank != 0)
+    };
+    let shows_rank = |rule: RuleId| {
+        let own = &cfg.rules[rule];
+        own.kind.helper().is_some()
+            || own.productions.iter().any(|&id| is_ranked(&cfg.productions[id]))
+    };
+    let kept = idle.iter().filter(|&id| {
+        let production = &cfg.productions[id];
+        !is_ranked(production)
+            && !production.symbols.iter().filter_map(|symbol| symbol.rule()).any(shows_rank)
+    });
+    IdSet::of(cfg.productions.len(), kept)
 }
 
 /// The three words of each production's `Rank`.

@@ -69,13 +69,9 @@ impl ParserTable {
         }
     }
 
-    /// Whether tables of this kind depend on their [`Purpose`]. Packed LR tables do not, nor
-    /// do those with forks.
+    /// Whether tables of this kind depend on their [`Purpose`]. Packed LR tables do not.
     pub fn takes_shortcuts(&self) -> bool {
-        !matches!(
-            self,
-            Self::Lr(LrTable { cells: Cells::Packed { .. }, .. } | LrTable { forks: Some(_), .. })
-        )
+        !matches!(self, Self::Lr(LrTable { cells: Cells::Packed { .. }, .. }))
     }
 }
 

@@ -16,7 +16,7 @@ const MAX_INLINE_BYTES: usize = 64 << 10;
 impl Emitter<'_> {
     pub(super) fn tables(&self) -> TokenStream {
         let empty = ParserTable::Lr(LrTable {
-            cells: Cells::Dense(Words::default()),
+            cells: Cells::Dense(Words::default(), 0),
             terminals: 0,
             first_eager: 0,
             first_fused: 0,
@@ -112,9 +112,9 @@ fn automaton(table: &ParserTable) -> TokenStream {
 
 fn cells(cells: &Cells) -> TokenStream {
     match cells {
-        Cells::Dense(cells) => {
+        Cells::Dense(cells, shift) => {
             let cells = words(cells);
-            quote!(__rt::Cells::Dense(#cells))
+            quote!(__rt::Cells::Dense(#cells, #shift))
         }
         Cells::Packed { rows, exceptions, columns, masks, mask_len } => {
             let ([rows, exceptions, columns], masks) =

@@ -10,8 +10,9 @@ pub const ACCEPT: u16 = u16::MAX - 1;
 /// A table of rows and columns.
 #[derive(Clone, Copy, Debug)]
 pub enum Cells<'t> {
-    /// Every cell, row after row. A row is named by the offset of its first cell.
-    Dense(Words<'t>),
+    /// Every cell, row after row. A row is named by the offset of its first cell, shifted right by
+    /// the number, which is 0 unless such names would not fit a cell.
+    Dense(Words<'t>, u8),
     /// For tables too large for the cache. A row is named by its number.
     Packed(PackedCells<'t>),
 }
@@ -40,7 +41,9 @@ impl Cells<'_> {
     #[inline(always)]
     pub(crate) fn at(&self, row: u16, column: u16) -> u16 {
         match self {
-            Self::Dense(cells) => cells.at(usize::from(row) + usize::from(column)),
+            Self::Dense(cells, shift) => {
+                cells.at((usize::from(row) << shift) + usize::from(column))
+            }
             Self::Packed(cells) => cells.at(row.into(), column),
         }
     }
