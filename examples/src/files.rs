@@ -18,12 +18,23 @@ pub fn run_on_arguments(usage: &str, parse: impl Fn(&str) -> Outcome) -> ExitCod
 
 /// Runs `parse` on each file that the arguments name. It is told whether `--recover` is among them.
 pub fn run_on_files(usage: &str, parse: impl Fn(Display<'_>, &str, bool) -> Outcome) -> ExitCode {
-    let (flags, paths): (Vec<_>, Vec<_>) =
-        std::env::args_os().skip(1).partition(|word| word == "--recover");
-    let outcomes = paths.iter().map(Path::new).map(|path| {
-        parse(path.display(), &read(path)?, !flags.is_empty())
-            .map(|summary| format!("{}: {summary}", path.display()))
-    });
+    run_with_flags(usage, ["--recover"], |path, text, [recovers]| {
+        let label = path.to_string();
+        parse(path, text, recovers).map(|summary| format!("{label}: {summary}"))
+    })
+}
+
+/// Runs `parse` on each file that the arguments name. It is told which of `flags` are among them.
+pub fn run_with_flags<const N: usize>(
+    usage: &str,
+    flags: [&str; N],
+    parse: impl Fn(Display<'_>, &str, [bool; N]) -> Outcome,
+) -> ExitCode {
+    let (given, paths): (Vec<_>, Vec<_>) =
+        std::env::args_os().skip(1).partition(|word| flags.iter().any(|flag| word == flag));
+    let given = flags.map(|flag| given.iter().any(|word| word == flag));
+    let outcomes =
+        paths.iter().map(Path::new).map(|path| parse(path.display(), &read(path)?, given));
     finish(usage, outcomes)
 }
 
@@ -68,6 +79,7 @@ fn finish(usage: &str, outcomes: impl IntoIterator<Item = Outcome>) -> ExitCode 
         status = status.max(Some(u8::from(outcome.is_err())));
         // A closed pipe is no reason to panic, as `println!` would.
         _ = match outcome {
+            Ok(line) if line.is_empty() => Ok(()),
             Ok(line) => writeln!(stdout(), "{line}"),
             Err(errors) => writeln!(stderr(), "{errors}"),
         };
