@@ -6,5 +6,6 @@ pub mod indent;
 pub mod json;
 pub mod lists;
 pub mod lua;
+pub mod python;
 pub mod sql;
 pub mod template;
