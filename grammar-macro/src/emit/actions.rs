@@ -2,7 +2,7 @@
 
 use super::{Emitter, numbered};
 use grammar_core::cfg::AlternativeId;
-use grammar_core::meaning::{Action, Build, Parameter, TypeId};
+use grammar_core::meaning::{Action, Argument, Build, Parameter, TypeId};
 use grammar_core::util::Id;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -49,9 +49,13 @@ impl Emitter<'_> {
             quote!(#[allow(unused_variables)] #name: #action_type)
         });
         let bindings =
-            action.parameters.iter().map(|Parameter { name, mutable, value_type, .. }| {
+            action.parameters.iter().map(|Parameter { name, mutable, argument, value_type }| {
+                // A binding that `@span_of` names is used, even if the action ignores its value.
+                let is_measured = matches!(*argument, Argument::Value(symbol)
+                    if action.parameters.iter().any(|other| other.argument == Argument::SpanOf(symbol)));
+                let allow = is_measured.then(|| quote!(#[allow(unused_variables)]));
                 let value_type = value_type.map_or(quote!(__rt::Span), |id| self.type_of(id));
-                quote!(#mutable #name: #value_type)
+                quote!(#allow #mutable #name: #value_type)
             });
         let parameters = context.chain(bindings);
         let (name, body) = (numbered("action", alternative.index()), &action.body);

@@ -96,6 +96,15 @@ for_both_families!(spans, {
     }
 );
 
+#[test]
+#[deny(unused_variables)]
+fn a_binding_is_used_by_asking_for_its_span() {
+    grammar_macro::grammar! {
+        pub rule pair -> Span { "a" second:"b" at:@span_of(second) => at }
+    }
+    assert_eq!(parse("ab").unwrap(), Span::new(1, 2));
+}
+
 for_both_families!(operators, {
     type Error = &'static str;
     context(order: &mut Vec<char>, base: u32);
