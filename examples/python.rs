@@ -7,6 +7,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let usage = "python [--recover] [--nodes] FILE...";
     files::run_with_flags(usage, ["--recover", "--nodes"], |path, text, [recovers, lists]| {
+        python::check_declared_encoding(text).map_err(|why| format!("error: {path}: {why}"))?;
         match python::parse(text) {
             Ok(module) if lists => {
                 let lines = Lines::new(text);

@@ -133,7 +133,7 @@ grammar_macro::grammar! {
     #[inline]
     rule line<Before> -> Block<'input> {
         block:simple_statements<Before> NEWLINE => block,
-        block:simple_statements<Before> _last:";" NEWLINE at:@span_of(_last) => Block { end: Span::from(at).end, ..block },
+        block:simple_statements<Before> last:";" NEWLINE at:@span_of(last) => Block { end: Span::from(at).end, ..block },
     }
     rule simple_statements<Before> -> Block<'input> {
         block:Before next:spanned<simple> => block.then(next),
