@@ -83,6 +83,8 @@ fn programs_exit_with_the_right_status() {
         ("json", &latin1, 1, "is not UTF-8: line 2"),
         ("lua", "examples/data/sample.lua", 0, "valid Lua"),
         ("lua", "examples/data/sample.json", 1, "sample.json:1:1"),
+        ("python", "examples/data/sample.py", 0, "valid Python, 7 statements"),
+        ("python", "examples/data/sample.lua", 1, "sample.lua:"),
         ("template", "`a {name}`", 0, "a world"),
         ("sql", "select a from b", 0, "table: \"b\""),
         ("indent", "examples/data/cheer.txt", 0, "says 11 words"),
