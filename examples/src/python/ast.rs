@@ -77,6 +77,8 @@ pub struct Parameter<'a> {
     pub name: Name<'a>,
     pub annotation: Option<Box<Expr<'a>>>,
     pub default: Option<Box<Expr<'a>>>,
+    /// With its stars and its default, which CPython leaves out.
+    pub span: Span,
 }
 
 /// In the order of `def f(a, /, b, *c, d, **e)`.
@@ -106,10 +108,18 @@ pub struct TypeAlias<'a> {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum TypeParameter<'a> {
-    TypeVar { name: Name<'a>, bound: Option<Box<Expr<'a>>>, default: Option<Box<Expr<'a>>> },
-    TypeVarTuple { name: Name<'a>, default: Option<Box<Expr<'a>>> },
-    ParamSpec { name: Name<'a>, default: Option<Box<Expr<'a>>> },
+pub struct TypeParameter<'a> {
+    pub kind: TypeParameterKind<'a>,
+    pub name: Name<'a>,
+    pub default: Option<Box<Expr<'a>>>,
+    pub span: Span,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum TypeParameterKind<'a> {
+    TypeVar { bound: Option<Box<Expr<'a>>> },
+    TypeVarTuple,
+    ParamSpec,
 }
 
 #[derive(Debug, PartialEq)]
@@ -181,6 +191,7 @@ pub struct Handler<'a> {
     pub class: Option<Box<Expr<'a>>>,
     pub name: Option<Box<Name<'a>>>,
     pub body: Block<'a>,
+    pub span: Span,
 }
 
 #[derive(Debug, PartialEq)]
@@ -188,6 +199,7 @@ pub struct Alias<'a> {
     /// The parts of `a.b.c`.
     pub path: Vec<Name<'a>>,
     pub rename: Option<Box<Name<'a>>>,
+    pub span: Span,
 }
 
 #[derive(Debug, PartialEq)]
@@ -257,7 +269,10 @@ pub enum Constant<'a> {
     Float(f64),
     Imaginary(f64),
     /// A `str` cannot hold a surrogate, so the escape of one gives U+FFFD.
-    Str(Cow<'a, str>),
+    Str {
+        text: Cow<'a, str>,
+        has_u_prefix: bool,
+    },
     Bytes(Cow<'a, [u8]>),
 }
 
@@ -318,9 +333,15 @@ pub struct Call<'a> {
 pub enum Argument<'a> {
     /// `value` or `*values`.
     Positional(Expr<'a>),
-    Keyword(Box<(Name<'a>, Expr<'a>)>),
-    /// `**values`.
-    Mapping(Box<Expr<'a>>),
+    Keyword(Box<Keyword<'a>>),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Keyword<'a> {
+    /// `None` for `**value`.
+    pub name: Option<Name<'a>>,
+    pub value: Expr<'a>,
+    pub span: Span,
 }
 
 #[derive(Debug, PartialEq)]
@@ -357,6 +378,8 @@ pub struct Field<'a> {
     /// The letter after `!`.
     pub conversion: Option<char>,
     pub format: Option<Vec<Part<'a>>>,
+    /// With its braces.
+    pub span: Span,
 }
 
 #[derive(Debug, PartialEq)]

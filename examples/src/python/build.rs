@@ -72,6 +72,17 @@ impl<'a> StmtKind<'a> {
     }
 }
 
+impl<'a> Handler<'a> {
+    pub(super) fn new(
+        class: Option<Box<Expr<'a>>>,
+        name: Option<Box<Name<'a>>>,
+        body: Block<'a>,
+        place: Place,
+    ) -> Self {
+        Self { class, name, span: Span { end: body.end, ..place.into() }, body }
+    }
+}
+
 impl<'a> ExprKind<'a> {
     /// For a kind with no expression in it.
     pub(super) fn leaf(self, place: Place) -> Expr<'a> {

@@ -82,8 +82,8 @@ pub fn arguments(arguments: Vec<Argument<'_>>) -> Result<Vec<Argument<'_>>, Inva
                 require(!has_mapping, "a positional argument follows `**`")?;
                 require(is_starred || !has_keyword, "a positional argument follows a keyword")?;
             }
-            Argument::Keyword(_) => has_keyword = true,
-            Argument::Mapping(_) => has_mapping = true,
+            Argument::Keyword(keyword) if keyword.name.is_some() => has_keyword = true,
+            Argument::Keyword(_) => has_mapping = true,
         }
     }
     Ok(arguments)
@@ -102,8 +102,9 @@ impl<'a> ParameterItem<'a> {
         name: Name<'a>,
         annotation: Option<Box<Expr<'a>>>,
         default: Option<Box<Expr<'a>>>,
+        place: grammar_runtime::Span,
     ) -> Self {
-        Self::Named(Parameter { kind, name, annotation, default })
+        Self::Named(Parameter { kind, name, annotation, default, span: place.into() })
     }
 }
 

@@ -61,8 +61,7 @@ impl<'a> Argument<'a> {
     pub fn value(&self) -> &Expr<'a> {
         match self {
             Self::Positional(value) => value,
-            Self::Keyword(pair) => &pair.1,
-            Self::Mapping(values) => values,
+            Self::Keyword(keyword) => &keyword.value,
         }
     }
 }
@@ -85,11 +84,9 @@ fn in_parameters<'t, 'a>(list: &'t [Parameter<'a>]) -> impl Iterator<Item = &'t 
 }
 
 fn in_generics<'t, 'a>(list: &'t [TypeParameter<'a>]) -> impl Iterator<Item = &'t Expr<'a>> {
-    let both = list.iter().flat_map(|parameter| match parameter {
-        TypeParameter::TypeVar { bound, default, .. } => [bound.as_deref(), default.as_deref()],
-        TypeParameter::TypeVarTuple { default, .. } | TypeParameter::ParamSpec { default, .. } => {
-            [None, default.as_deref()]
-        }
+    let both = list.iter().flat_map(|it| match &it.kind {
+        TypeParameterKind::TypeVar { bound } => [bound.as_deref(), it.default.as_deref()],
+        _ => [None, it.default.as_deref()],
     });
     both.flatten()
 }

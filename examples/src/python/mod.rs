@@ -11,6 +11,7 @@
 //! | Open brackets; open blocks | 255; 128 | 200; 99 |
 //! | Height of an expression | [`MAX_HEIGHT`] | what its stack allows |
 //! | Unicode, for names and `\N{...}` | that of the crates used | 15.1 |
+//! | Spaces and hyphens in an alias, as in `\N{BYTEORDER MARK}` | are overlooked | count |
 //! | A line of only `\`, not indented | is not indented | is indented as the next |
 //! | Escapes in the format of a raw f-string | stay, and `\N{a}` is no field | are decoded |
 

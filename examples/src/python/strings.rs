@@ -12,6 +12,7 @@ const MAX_FORMATS: usize = 2;
 struct Style<'a> {
     is_raw: bool,
     is_bytes: bool,
+    has_u_prefix: bool,
     quotes: &'a str,
 }
 
@@ -23,7 +24,7 @@ impl<'a> Style<'a> {
         let has = |letter| prefix.bytes().any(|byte| byte.to_ascii_lowercase() == letter);
         let is_long = quoted.starts_with("'''") || quoted.starts_with("\"\"\"");
         let (quotes, rest) = quoted.split_at(if is_long { 3 } else { 1 });
-        (Self { is_raw: has(b'r'), is_bytes: has(b'b'), quotes }, rest)
+        (Self { is_raw: has(b'r'), is_bytes: has(b'b'), has_u_prefix: prefix == "u", quotes }, rest)
     }
 
     /// `text` with its escapes decoded, and each line break as LF.
@@ -154,7 +155,7 @@ pub fn plain(text: &str) -> Result<Constant<'_>, Invalid> {
     let body = &rest[..rest.len() - style.quotes.len()];
     let value = style.decode(body)?;
     if !style.is_bytes {
-        return Ok(Constant::Str(value));
+        return Ok(Constant::Str { text: value, has_u_prefix: style.has_u_prefix });
     }
     require(body.is_ascii(), "a bytes literal can hold only ASCII characters")?;
     Ok(Constant::Bytes(match value {
@@ -181,15 +182,19 @@ fn append<'a>(parts: &mut Vec<Part<'a>>, part: Part<'a>) {
 pub fn concatenate<'a>(mut left: Expr<'a>, right: Expr<'a>) -> Result<Expr<'a>, Invalid> {
     use ExprKind::{Constant as Plain, JoinedStr};
     match (&mut left.kind, right.kind) {
-        (Plain(Constant::Str(text)), Plain(Constant::Str(more))) => text.to_mut().push_str(&more),
+        (Plain(Constant::Str { text, .. }), Plain(Constant::Str { text: more, .. })) => {
+            text.to_mut().push_str(&more)
+        }
         (Plain(Constant::Bytes(bytes)), Plain(Constant::Bytes(more))) => {
             bytes.to_mut().extend_from_slice(&more);
         }
-        (JoinedStr(parts), Plain(Constant::Str(more))) => append(parts, Part::Text(more)),
+        (JoinedStr(parts), Plain(Constant::Str { text: more, .. })) => {
+            append(parts, Part::Text(more))
+        }
         (JoinedStr(parts), JoinedStr(more)) => {
             more.into_iter().for_each(|part| append(parts, part))
         }
-        (Plain(Constant::Str(text)), JoinedStr(more)) => {
+        (Plain(Constant::Str { text, .. }), JoinedStr(more)) => {
             let mut parts = Vec::new();
             append(&mut parts, Part::Text(std::mem::take(text)));
             more.into_iter().for_each(|part| append(&mut parts, part));

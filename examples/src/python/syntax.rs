@@ -77,7 +77,7 @@ grammar_macro::grammar! {
         #[name = "a line break"]
         token LINE_BREAK = r"\r\n?|\n";
     }
-    mode escaped extends raw { #[name = "text"] token NAMED_ESCAPE = r"\\N\{[-A-Za-z0-9 ]*\}"; }
+    mode escaped extends raw { #[name = "a named escape"] token NAMED_ESCAPE = r"\\N\{[-A-Za-z0-9 ]*\}"; }
     mode field extends main {
         #[name = "a conversion"] token CONVERSION = r"![rsa]";
         // `{a:=1}` has the format `=1`.
@@ -175,7 +175,9 @@ grammar_macro::grammar! {
     rule dots -> usize { dots:("." | "...")+ => dots.concat().len() }
     rule path -> Vec<Name<'input>> { name ++ "." }
     rule member -> Vec<Name<'input>> { name:name => vec![name] }
-    rule alias<Path> -> Alias<'input> { path:Path rename:("as" boxed<name>)? => Alias { path, rename } }
+    rule alias<Path> -> Alias<'input> {
+        path:Path rename:("as" boxed<name>)? at:@span => Alias { path, rename, span: at.into() },
+    }
     rule imported -> Option<Vec<Alias<'input>>> {
         "*" => None,
         names:alias<member> ++ "," => Some(names),
@@ -229,12 +231,11 @@ grammar_macro::grammar! {
     }
 
     rule handler -> Handler<'input> {
-        "except" body:block => Handler { class: None, name: None, body },
-        "except" catch,
+        "except" body:block at:@span => Handler::new(None, None, body, at),
+        "except" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span => Handler::new(Some(class), name, body, at),
     }
-    rule star_handler -> Handler<'input> { "except" "*" catch }
-    rule catch -> Handler<'input> {
-        class:boxed<expr> name:("as" boxed<name>)? body:block => Handler { class: Some(class), name, body },
+    rule star_handler -> Handler<'input> {
+        "except" "*" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span => Handler::new(Some(class), name, body, at),
     }
 
     // ---- Definitions ----
@@ -257,9 +258,9 @@ grammar_macro::grammar! {
     }
     #[inline]
     rule parameter<Hint, StarHint> -> ParameterItem<'input> {
-        name:name hint:Hint default:default<expr> => ParameterItem::new(ParameterKind::Ordinary, name, hint, default),
-        "*" name:name hint:StarHint => ParameterItem::new(ParameterKind::VarPositional, name, hint, None),
-        "**" name:name hint:Hint => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None),
+        name:name hint:Hint default:default<expr> at:@span => ParameterItem::new(ParameterKind::Ordinary, name, hint, default, at),
+        "*" name:name hint:StarHint at:@span => ParameterItem::new(ParameterKind::VarPositional, name, hint, None, at),
+        "**" name:name hint:Hint at:@span => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None, at),
         "*" => ParameterItem::Star,
         "/" => ParameterItem::Slash,
     }
@@ -270,13 +271,18 @@ grammar_macro::grammar! {
     rule generics -> Vec<TypeParameter<'input>> { () => Vec::new(), "[" type_parameter ++? "," "]" }
     #[inline]
     rule type_parameter -> TypeParameter<'input> {
-        name:name bound:annotation<expr> default:default<expr> => TypeParameter::TypeVar { name, bound, default },
-        "*" name:name default:default<item> => TypeParameter::TypeVarTuple { name, default },
-        "**" name:name default:default<expr> => TypeParameter::ParamSpec { name, default },
+        name:name bound:annotation<expr> default:default<expr> at:@span
+            => TypeParameter { kind: TypeParameterKind::TypeVar { bound }, name, default, span: at.into() },
+        "*" name:name default:default<item> at:@span
+            => TypeParameter { kind: TypeParameterKind::TypeVarTuple, name, default, span: at.into() },
+        "**" name:name default:default<expr> at:@span
+            => TypeParameter { kind: TypeParameterKind::ParamSpec, name, default, span: at.into() },
     }
 
     // ---- Expressions, from the loosest to the tightest ----
 
+    // `exprs` may be a tuple without brackets, whose items may have stars. So may an `element`
+    // between brackets, and it may also be `name := value`.
     #[inline] rule values -> Expr<'input> { exprs, yielded }
     #[inline] rule exprs -> Expr<'input> { item, tuple<item> }
     #[inline] rule item -> Expr<'input> { expr, starred<arithmetic> }
@@ -353,8 +359,8 @@ grammar_macro::grammar! {
     rule argument -> Argument<'input> {
         value:named => Argument::Positional(value),
         values:starred<expr> => Argument::Positional(values),
-        name:name "=" value:expr => Argument::Keyword((name, value).into()),
-        "**" values:expr => Argument::Mapping(values.into()),
+        name:name "=" value:expr at:@span => Argument::Keyword(Keyword { name: Some(name), value, span: at.into() }.into()),
+        "**" value:expr at:@span => Argument::Keyword(Keyword { name: None, value, span: at.into() }.into()),
     }
 
     rule index -> Expr<'input> {
@@ -416,8 +422,10 @@ grammar_macro::grammar! {
     rule text<Token> -> Part<'input> { text:Token => Part::Text(text.into()) }
     rule field -> Part<'input> {
         FIELD value:values equals:"="? rest:field_end at:@span rest_at:@span_of(rest) => {
-            let echo = equals.map(|_| Span { start: Span::from(at).start + 1, end: Span::from(rest_at).start });
-            Part::Field(Field { value, echo, conversion: rest.0, format: rest.1 }.into())
+            let span = Span::from(at);
+            let echo = equals.map(|_| Span { start: span.start + 1, end: Span::from(rest_at).start });
+            let (conversion, format) = rest;
+            Part::Field(Field { value, echo, conversion, format, span }.into())
         },
     }
     rule field_end -> (Option<char>, Option<Vec<Part<'input>>>) {

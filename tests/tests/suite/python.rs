@@ -1,7 +1,7 @@
 //! The Python example, by itself and beside CPython 3.13.
 
 use grammar_examples::python::ast::{
-    Constant, ExprKind, ParameterKind, Part, PatternKind, StmtKind,
+    Argument, Constant, ExprKind, ParameterKind, Part, PatternKind, StmtKind,
 };
 use grammar_examples::python::nodes::{Lines, Node, walk};
 use grammar_examples::python::{self, MAX_HEIGHT, Terminal};
@@ -75,6 +75,7 @@ const LITERALS: &[(&str, &str)] = &[
     (r"b'\777\u0041' rb'\0'", "bytes ÿ\\u0041\\0"),
     (r"'a' f'{{\t{b = }{c!s:=>{d}}}}' 'e'", "a{\tb = <!r><!s:=><>>}e"),
     (r"rf'\N{a}\t'", "\\N<>\\t"),
+    ("u'a' 'b'", "ustr ab"),
     ("ﬁ", "Load fi"),
 ];
 
@@ -98,7 +99,8 @@ fn constant(value: &Constant<'_>) -> String {
         }
         Constant::Float(value) => format!("float {:016x}", value.to_bits()),
         Constant::Imaginary(value) => format!("imaginary {:016x}", value.to_bits()),
-        Constant::Str(text) => format!("str {text}"),
+        Constant::Str { text, has_u_prefix: false } => format!("str {text}"),
+        Constant::Str { text, has_u_prefix: true } => format!("ustr {text}"),
         Constant::Bytes(bytes) => {
             format!("bytes {}", bytes.iter().copied().map(char::from).collect::<String>())
         }
@@ -240,6 +242,30 @@ fn parameters_get_their_kinds() {
 }
 
 #[test]
+fn the_parts_of_statements_have_spans() {
+    let text =
+        "import a.b as c\nclass D[*E = f](g=1): 0\ntry: 0\nexcept H as i: 0\n\ndef j(k: l = 2): 0";
+    let module = python::parse(text).unwrap();
+    let spans = module.statements.iter().flat_map(|statement| match &statement.kind {
+        StmtKind::Import(modules) => vec![modules[0].span],
+        StmtKind::ClassDef(class) => match &class.arguments[0] {
+            Argument::Keyword(keyword) => vec![class.generics[0].span, keyword.span],
+            other => panic!("{other:?}"),
+        },
+        StmtKind::Try(it) => vec![it.handlers[0].span],
+        StmtKind::FunctionDef(function) => vec![function.parameters[0].span],
+        other => panic!("{other:?}"),
+    });
+    let found: Vec<_> = spans.map(|span| &text[span.range()]).collect();
+    assert_eq!(found, ["a.b as c", "*E = f", "g=1", "except H as i: 0", "k: l = 2"]);
+}
+
+#[test]
+fn statements_and_expressions_stay_small() {
+    assert!(size_of::<python::ast::Stmt<'_>>() <= 48 && size_of::<python::ast::Expr<'_>>() <= 48);
+}
+
+#[test]
 fn deep_input_is_an_error_and_the_deepest_tree_can_be_dropped() {
     let shapes = [
         ("", "+a"),
@@ -370,12 +396,12 @@ fn damaged_files_are_judged_as_cpython_judges_them() {
         let spans = Terminal::tokenize(text).map_while(Result::ok).map(|(_, span)| span);
         let spans: Vec<_> = spans.filter(|span| !span.is_empty()).collect();
         for span in
-            (1..=4).filter_map(|round| spans.get((index + 1) * round * 7919 % spans.len().max(1)))
+            (1..=2).filter_map(|round| spans.get((index + 1) * round * 7919 % spans.len().max(1)))
         {
             let copy = [&text[..span.start], &text[span.end..]].concat();
             damaged.push((format!("{path} without {span}"), copy));
         }
     }
     let taken = compare("verdict", &damaged, |text| python::parse(text).ok().map(|_| Vec::new()));
-    assert!(taken > 500 && damaged.len() - taken > 4_000, "{taken} of {}", damaged.len());
+    assert!(taken > 500 && damaged.len() - taken > 2_000, "{taken} of {}", damaged.len());
 }

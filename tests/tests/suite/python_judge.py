@@ -51,6 +51,8 @@ def field(part):
 
 def detail(node):
     match node:
+        case ast.Constant(kind="u"):
+            return "u" + constant(node.value)
         case ast.Constant() | ast.MatchSingleton():
             return constant(node.value)
         case ast.JoinedStr():
