@@ -56,6 +56,7 @@ impl<V> Queue<V> {
     }
 
     /// The same tokens, for a parser that only recognises.
+    #[cfg_attr(not(feature = "alloc"), allow(clippy::extra_unused_type_parameters))]
     pub(crate) fn without_values<A: Automaton>(&self) -> Queue<()> {
         let mut copy = Queue::new(Ties::Ignored);
         for (index, &terminal) in self.terminals().iter().enumerate() {
@@ -69,6 +70,7 @@ impl<V> Queue<V> {
     }
 
     #[inline(always)]
+    #[cfg_attr(not(feature = "alloc"), allow(clippy::extra_unused_type_parameters))]
     pub(crate) fn view<A: Automaton>(&self) -> Waiting<'_> {
         Waiting {
             terminals: self.terminals(),
