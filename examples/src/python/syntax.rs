@@ -133,7 +133,8 @@ grammar_macro::grammar! {
     #[inline]
     rule line<Before> -> Block<'input> {
         block:simple_statements<Before> NEWLINE => block,
-        block:simple_statements<Before> last:";" NEWLINE at:@span_of(last) => Block { end: Span::from(at).end, ..block },
+        block:simple_statements<Before> last:";" NEWLINE at:@span_of(last)
+            => Block { end: Span::from(at).end, ..block },
     }
     rule simple_statements<Before> -> Block<'input> {
         block:Before next:spanned<simple> => block.then(next),
@@ -150,12 +151,14 @@ grammar_macro::grammar! {
         targets:assigned+ value:values => S::Assign { targets, value: value.into() },
         left:exprs operator:augmented right:values
             => S::AugAssign(Binary { left: checks::single_target(left)?, operator, right }.into()),
-        target:exprs ":" annotation:expr value:("=" values)? at:@span => build::annotated(target, annotation, value, at)?,
+        target:exprs ":" annotation:expr value:("=" values)? at:@span
+            => build::annotated(target, annotation, value, at)?,
         "type" name:variable generics:generics "=" value:expr
             => S::TypeAlias(TypeAlias { name: store(name)?, generics, value }.into()),
         "return" value:exprs? => S::Return(value.map(Box::new)),
         "raise" => S::Raise { exception: None, cause: None },
-        "raise" exception:boxed<expr> cause:("from" boxed<expr>)? => S::Raise { exception: Some(exception), cause },
+        "raise" exception:boxed<expr> cause:("from" boxed<expr>)?
+            => S::Raise { exception: Some(exception), cause },
         "assert" test:boxed<expr> message:("," boxed<expr>)? => S::Assert { test, message },
         "del" targets:primary ++? "," => S::Delete(checks::deleted(targets)?),
         "global" names:name ++ "," => S::Global(names),
@@ -163,7 +166,8 @@ grammar_macro::grammar! {
         "import" modules:alias<path> ++ "," => S::Import(modules),
         "from" level:dots? module:path "import" names:imported
             => S::ImportFrom(ImportFrom { level: level.unwrap_or(0), module, names }.into()),
-        "from" level:dots "import" names:imported => S::ImportFrom(ImportFrom { level, module: Vec::new(), names }.into()),
+        "from" level:dots "import" names:imported
+            => S::ImportFrom(ImportFrom { level, module: Vec::new(), names }.into()),
         "pass" => S::Pass,
         "break" => S::Break,
         "continue" => S::Continue,
@@ -193,12 +197,16 @@ grammar_macro::grammar! {
 
     rule control -> StmtKind<'input> {
         branches:branches otherwise:("else" boxed<block>)? => S::If { branches, otherwise },
-        "while" test:named body:block otherwise:("else" block)? => S::While(While { test, body, otherwise }.into()),
+        "while" test:named body:block otherwise:("else" block)?
+            => S::While(While { test, body, otherwise }.into()),
         is_async:is_async "for" target:targets "in" iterable:exprs body:block otherwise:("else" block)?
             => S::For(For { is_async, target, iterable, body, otherwise }.into()),
-        is_async:is_async "with" items:with_items body:block => S::With(With { is_async, items, body }.into()),
-        "try" body:block "finally" finally:block
-            => S::Try(Try { body, handlers: Vec::new(), is_star: false, otherwise: None, finally: Some(finally) }.into()),
+        is_async:is_async "with" items:with_items body:block
+            => S::With(With { is_async, items, body }.into()),
+        "try" body:block "finally" finally:block => {
+            let finally = Some(finally);
+            S::Try(Try { body, handlers: Vec::new(), is_star: false, otherwise: None, finally }.into())
+        },
         "try" body:block handlers:handler+ otherwise:("else" block)? finally:("finally" block)?
             => S::Try(Try { body, handlers, is_star: false, otherwise, finally }.into()),
         "try" body:block handlers:star_handler+ otherwise:("else" block)? finally:("finally" block)?
@@ -227,15 +235,18 @@ grammar_macro::grammar! {
     #[fork]
     rule with_item -> WithItem<'input> {
         manager:expr => WithItem { manager: manager.into(), target: None },
-        manager:expr "as" target:target => WithItem { manager: manager.into(), target: Some(store(target)?.into()) },
+        manager:expr "as" target:target
+            => WithItem { manager: manager.into(), target: Some(store(target)?.into()) },
     }
 
     rule handler -> Handler<'input> {
         "except" body:block at:@span => Handler::new(None, None, body, at),
-        "except" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span => Handler::new(Some(class), name, body, at),
+        "except" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span
+            => Handler::new(Some(class), name, body, at),
     }
     rule star_handler -> Handler<'input> {
-        "except" "*" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span => Handler::new(Some(class), name, body, at),
+        "except" "*" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span
+            => Handler::new(Some(class), name, body, at),
     }
 
     // ---- Definitions ----
@@ -245,7 +256,10 @@ grammar_macro::grammar! {
     rule definition -> StmtKind<'input> {
         is_async:is_async "def" name:name generics:generics
             "(" parameters:parameters<annotation<expr>, annotation<item>> ")" returns:("->" expr)? body:block
-            => S::FunctionDef(FunctionDef { decorators: Vec::new(), is_async, name, generics, parameters, returns, body }.into()),
+        => {
+            let decorators = Vec::new();
+            S::FunctionDef(FunctionDef { decorators, is_async, name, generics, parameters, returns, body }.into())
+        },
         "class" name:name generics:generics arguments:arguments? body:block => {
             let arguments = arguments.unwrap_or_default();
             S::ClassDef(ClassDef { decorators: Vec::new(), name, generics, arguments, body }.into())
@@ -258,9 +272,12 @@ grammar_macro::grammar! {
     }
     #[inline]
     rule parameter<Hint, StarHint> -> ParameterItem<'input> {
-        name:name hint:Hint default:default<expr> at:@span => ParameterItem::new(ParameterKind::Ordinary, name, hint, default, at),
-        "*" name:name hint:StarHint at:@span => ParameterItem::new(ParameterKind::VarPositional, name, hint, None, at),
-        "**" name:name hint:Hint at:@span => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None, at),
+        name:name hint:Hint default:default<expr> at:@span
+            => ParameterItem::new(ParameterKind::Ordinary, name, hint, default, at),
+        "*" name:name hint:StarHint at:@span
+            => ParameterItem::new(ParameterKind::VarPositional, name, hint, None, at),
+        "**" name:name hint:Hint at:@span
+            => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None, at),
         "*" => ParameterItem::Star,
         "/" => ParameterItem::Slash,
     }
@@ -295,7 +312,8 @@ grammar_macro::grammar! {
     rule tuple<Item> -> Expr<'input> { items:with_comma<Item> at:@span => E::Tuple(items).at(at)? }
     rule starred<Value> -> Expr<'input> { "*" value:Value at:@span => E::Starred(value.into()).at(at)? }
     rule walrus -> Expr<'input> {
-        target:variable ":=" value:expr at:@span => E::NamedExpr { target: store(target)?.into(), value: value.into() }.at(at)?,
+        target:variable ":=" value:expr at:@span
+            => E::NamedExpr { target: store(target)?.into(), value: value.into() }.at(at)?,
     }
     rule yielded -> Expr<'input> {
         "yield" value:exprs? at:@span => E::Yield(value.map(Box::new)).at(at)?,
@@ -305,7 +323,8 @@ grammar_macro::grammar! {
     #[name = "an expression"]
     rule expr -> Expr<'input> {
         logic,
-        body:logic "if" test:logic "else" otherwise:expr at:@span => E::IfExp(IfExp { body, test, otherwise }.into()).at(at)?,
+        body:logic "if" test:logic "else" otherwise:expr at:@span
+            => E::IfExp(IfExp { body, test, otherwise }.into()).at(at)?,
         "lambda" parameters:parameters<no_annotation, no_annotation> ":" body:expr at:@span
             => E::Lambda(Lambda { parameters, body }.into()).at(at)?,
     }
@@ -316,14 +335,17 @@ grammar_macro::grammar! {
         left:logic "or" right:logic at:@span => build::boolean(left, BoolOperator::Or, right, at)?,
         left:logic "and" right:logic at:@span => build::boolean(left, BoolOperator::And, right, at)?,
         "not" operand:logic at:@span => E::UnaryOp(UnaryOperator::Not, operand.into()).at(at)?,
-        left:arithmetic rest:(comparison arithmetic)+ at:@span => E::Compare(Compare { left, rest }.into()).at(at)?,
+        left:arithmetic rest:(comparison arithmetic)+ at:@span
+            => E::Compare(Compare { left, rest }.into()).at(at)?,
     }
 
     #[name = "an expression"]
     rule arithmetic -> Expr<'input> {
         primary,
-        left:arithmetic operator:operator right:arithmetic at:@span => E::BinOp(Binary { left, operator, right }.into()).at(at)?,
-        #[prec(UNARY)] operator:sign operand:arithmetic at:@span => E::UnaryOp(operator, operand.into()).at(at)?,
+        left:arithmetic operator:operator right:arithmetic at:@span
+            => E::BinOp(Binary { left, operator, right }.into()).at(at)?,
+        #[prec(UNARY)] operator:sign operand:arithmetic at:@span
+            => E::UnaryOp(operator, operand.into()).at(at)?,
         "await" operand:primary at:@span => E::Await(operand.into()).at(at)?,
     }
 
@@ -352,14 +374,19 @@ grammar_macro::grammar! {
 
     #[inline]
     rule variable -> Expr<'input> { text:NAME at:@span => E::Name(literals::name(text)?).leaf(at) }
-    rule name -> Name<'input> { text:NAME at:@span => Name { text: literals::name(text)?, span: at.into() } }
+    rule name -> Name<'input> {
+        text:NAME at:@span => Name { text: literals::name(text)?, span: at.into() },
+    }
 
-    rule arguments -> Vec<Argument<'input>> { "(" arguments:argument **? "," ")" => checks::arguments(arguments)? }
+    rule arguments -> Vec<Argument<'input>> {
+        "(" arguments:argument **? "," ")" => checks::arguments(arguments)?,
+    }
     #[inline]
     rule argument -> Argument<'input> {
         value:named => Argument::Positional(value),
         values:starred<expr> => Argument::Positional(values),
-        name:name "=" value:expr at:@span => Argument::Keyword(Keyword { name: Some(name), value, span: at.into() }.into()),
+        name:name "=" value:expr at:@span
+            => Argument::Keyword(Keyword { name: Some(name), value, span: at.into() }.into()),
         "**" value:expr at:@span => Argument::Keyword(Keyword { name: None, value, span: at.into() }.into()),
     }
 
@@ -383,7 +410,9 @@ grammar_macro::grammar! {
         "**" value:arithmetic => DictItem { key: None, value },
     }
 
-    rule generator -> Expr<'input> { "(" inner:comprehension<named> ")" at:@span => E::GeneratorExp(inner).at(at)? }
+    rule generator -> Expr<'input> {
+        "(" inner:comprehension<named> ")" at:@span => E::GeneratorExp(inner).at(at)?,
+    }
     rule comprehension<Element> -> Box<Comprehension<'input, Element>> {
         element:Element clauses:clause+ => Comprehension { element, clauses }.into(),
     }
@@ -394,8 +423,15 @@ grammar_macro::grammar! {
 
     // ---- Literals ----
 
-    rule singleton -> Constant<'input> { "None" => Constant::None, "True" => Constant::Bool(true), "False" => Constant::Bool(false) }
-    rule real -> Constant<'input> { text:INT => literals::integer(text)?, text:FLOAT => Constant::Float(literals::float(text)) }
+    rule singleton -> Constant<'input> {
+        "None" => Constant::None,
+        "True" => Constant::Bool(true),
+        "False" => Constant::Bool(false),
+    }
+    rule real -> Constant<'input> {
+        text:INT => literals::integer(text)?,
+        text:FLOAT => Constant::Float(literals::float(text)),
+    }
     rule imaginary -> Constant<'input> { text:IMAGINARY => Constant::Imaginary(literals::float(text)) }
 
     rule strings -> Expr<'input> {
@@ -405,7 +441,8 @@ grammar_macro::grammar! {
     #[inline]
     rule string -> Expr<'input> {
         text:STRING at:@span => E::Constant(strings::plain(text)?).leaf(at),
-        open:short_open parts:part* short_close at:@span => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
+        open:short_open parts:part* short_close at:@span
+            => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
         open:long_open parts:(part | text<LINE_BREAK>)* long_close at:@span
             => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
     }
@@ -445,8 +482,13 @@ grammar_macro::grammar! {
         "case" pattern:(pattern | open_sequence) guard:("if" boxed<named>)? body:block
             => Case { pattern: pattern.into(), guard, body },
     }
-    rule open_sequence -> Pattern<'input> { items:with_comma<sequence_item> at:@span => P::MatchSequence(items).at(at) }
-    rule sequence_item -> Pattern<'input> { pattern, "*" name:name at:@span => P::MatchStar(build::capture(name)).at(at) }
+    rule open_sequence -> Pattern<'input> {
+        items:with_comma<sequence_item> at:@span => P::MatchSequence(items).at(at),
+    }
+    rule sequence_item -> Pattern<'input> {
+        pattern,
+        "*" name:name at:@span => P::MatchStar(build::capture(name)).at(at),
+    }
 
     #[name = "a pattern"]
     rule pattern -> Pattern<'input> {
@@ -473,20 +515,28 @@ grammar_macro::grammar! {
         "(" items:with_comma<sequence_item>? ")" => P::MatchSequence(items.unwrap_or_default()),
         "[" items:sequence_item **? "," "]" => P::MatchSequence(items),
         "{" pairs:entry **? "," "}" => P::MatchMapping { pairs, rest: None },
-        "{" pairs:(entry ++ "," ",")? "**" rest:binding ","? "}" => P::MatchMapping { pairs: pairs.unwrap_or_default(), rest: Some(rest) },
-        class:(variable | dotted) "(" arguments:pattern_argument **? "," ")"
-            => P::MatchClass { class: checks::not_wildcard(class)?.into(), arguments: checks::pattern_arguments(arguments)? },
+        "{" pairs:(entry ++ "," ",")? "**" rest:binding ","? "}"
+            => P::MatchMapping { pairs: pairs.unwrap_or_default(), rest: Some(rest) },
+        class:(variable | dotted) "(" arguments:pattern_argument **? "," ")" => P::MatchClass {
+            class: checks::not_wildcard(class)?.into(),
+            arguments: checks::pattern_arguments(arguments)?,
+        },
     }
-    rule binding -> Box<Name<'input>> { name:name => build::capture(name).ok_or(Invalid("`_` cannot be bound"))? }
+    rule binding -> Box<Name<'input>> {
+        name:name => build::capture(name).ok_or(Invalid("`_` cannot be bound"))?,
+    }
     #[inline]
-    rule entry -> (Expr<'input>, Pattern<'input>) { key:(literal | dotted | constant<singleton>) ":" value:pattern => (key, value) }
+    rule entry -> (Expr<'input>, Pattern<'input>) {
+        key:(literal | dotted | constant<singleton>) ":" value:pattern => (key, value),
+    }
     #[inline]
     rule pattern_argument -> PatternArgument<'input> {
         pattern:pattern => PatternArgument { keyword: None, pattern },
         keyword:name "=" pattern:pattern => PatternArgument { keyword: Some(keyword.into()), pattern },
     }
     rule dotted -> Expr<'input> {
-        value:(variable | dotted) "." name:name at:@span => E::Attribute(Attribute { value, name }.into()).at(at)?,
+        value:(variable | dotted) "." name:name at:@span
+            => E::Attribute(Attribute { value, name }.into()).at(at)?,
     }
     rule literal -> Expr<'input> {
         strings,
@@ -524,7 +574,11 @@ grammar_macro::grammar! {
         "==" => Cmp::Eq, "!=" => Cmp::NotEq, "<" => Cmp::Lt, "<=" => Cmp::LtE, ">" => Cmp::Gt, ">=" => Cmp::GtE,
         "is" => Cmp::Is, "is" "not" => Cmp::IsNot, "in" => Cmp::In, "not" "in" => Cmp::NotIn,
     }
-    rule sign -> UnaryOperator { "+" => UnaryOperator::UAdd, "-" => UnaryOperator::USub, "~" => UnaryOperator::Invert }
+    rule sign -> UnaryOperator {
+        "+" => UnaryOperator::UAdd,
+        "-" => UnaryOperator::USub,
+        "~" => UnaryOperator::Invert,
+    }
     rule plus_or_minus -> Operator { "+" => Operator::Add, "-" => Operator::Sub }
 
     // ---- Templates ----
