@@ -65,12 +65,13 @@ fn bison_and_flex(out: &Path) {
     let scanner = std::path::absolute("peers/lua.l").expect("the folder exists");
     if run("bison", &["-Wnone", "-d", "-o", "lua.tab.c"], &out.join("lua.y"))
         && run("flex", &["-Cf", "-8", "-o", "lua.yy.c"], &scanner)
+        && run("bison", &["-o", "statements.tab.c"], &scanner.with_file_name("statements.y"))
     {
         cc::Build::new()
             .compiler("gcc")
             .opt_level(2)
             .warnings(false)
-            .files(["lua.tab.c", "lua.yy.c"].map(|file| out.join(file)))
+            .files(["lua.tab.c", "lua.yy.c", "statements.tab.c"].map(|file| out.join(file)))
             .compile("lua_bison");
         println!("cargo::rustc-cfg=bison");
     }

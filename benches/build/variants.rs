@@ -45,6 +45,11 @@ pub fn write(out: &Path) {
         write(name, "lexer", with_named_literals(&grammar));
         write(name, "extern", with_extern(&grammar, &lua_terminals_with_text()));
     }
+    let grammar = read(LUA_COUNT);
+    let contextual = r#"#[contextual] token A = "+"; #[contextual] token B = "=="; #[contextual] token C = "..";"#;
+    write("lua_count", "glr", insert(&grammar, "grammar!", "#![algorithm(glr)]"));
+    write("lua_count", "contextual", insert(&grammar, "grammar!", contextual));
+    write("lua_count", "layered", with_layers(&grammar));
 }
 
 fn read(path: &str) -> String {
@@ -65,6 +70,33 @@ fn with_ll1(grammar: &str) -> String {
 
 fn with_error_statement(grammar: &str, placeholder: &str) -> String {
     insert(grammar, "rule statement ", &format!(r#"error ";" => {placeholder},"#))
+}
+
+/// Puts a rule for each level in place of the precedence lines and of `expr`.
+fn with_layers(grammar: &str) -> String {
+    let (lexer, rest) = grammar.split_once("    left \"or\";").expect("the grammar has precedence");
+    let (lines, rest) = rest.split_once("    precedence UNARY;").expect("it has unary operators");
+    let (_, rest) = rest.split_once(";\n").expect("`^` comes last");
+    let (statements, rest) = rest.split_once("    rule expr {").expect("it has expressions");
+    let (operands, rest) = rest.split_once("#[prec(UNARY)]").expect("operands come first");
+    let (_, others) = rest.split_once("\n    }\n").expect("the rule ends");
+    let lines = format!("left \"or\";{lines}");
+    let levels: Vec<_> = lines.split(';').filter_map(|line| line.trim().split_once(' ')).collect();
+    let name = |level: usize| match level {
+        0 => "expr".to_owned(),
+        _ if level == levels.len() => "unary".to_owned(),
+        _ => format!("level_{level}"),
+    };
+    let rules = levels.iter().enumerate().map(|(level, (side, operators))| {
+        let (own, next, operators) = (name(level), name(level + 1), operators.replace(' ', " | "));
+        let (left, right) = if *side == "left" { (&own, &next) } else { (&next, &own) };
+        format!("rule {own} {{ {next}, {left} ({operators}) {right} => *nodes += 1 }}\n")
+    });
+    let tightest = r##"
+        rule unary { power, ("-" | "not" | "#" | "~") unary => *nodes += 1 }
+        rule power { operand, operand "^" unary => *nodes += 1 }
+        rule operand {"##;
+    format!("{lexer}{statements}{}{tightest}{operands}}}{others}", rules.collect::<String>())
 }
 
 /// A literal has a constant in `Terminal`, for an `extern` block to match, only if it has a name.

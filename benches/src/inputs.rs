@@ -48,7 +48,22 @@ pub fn lua() -> Vec<String> {
             100
         ];
     };
-    let (mut files, mut pending) = (Vec::new(), vec![corpus.join("lua")]);
+    let texts = files_in(corpus.join("lua")).into_iter().map(std::fs::read_to_string);
+    texts.map(|text| without_shebang(&text.unwrap()).into_owned()).collect()
+}
+
+/// The Python files that are UTF-8. Without the corpus, they are copies of the example's sample.
+pub fn python() -> Vec<String> {
+    let Some(corpus) = corpus() else {
+        return vec![include_str!("../../examples/data/sample.py").repeat(20); 100];
+    };
+    let paths = files_in(corpus.join("python")).into_iter();
+    let sources = paths.filter(|path| path.extension().is_some_and(|ending| ending == "py"));
+    sources.filter_map(|path| std::fs::read_to_string(path).ok()).collect()
+}
+
+fn files_in(folder: PathBuf) -> Vec<PathBuf> {
+    let (mut files, mut pending) = (Vec::new(), vec![folder]);
     while let Some(path) = pending.pop() {
         match path.read_dir() {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
@@ -57,7 +72,4 @@ pub fn lua() -> Vec<String> {
     }
     files.sort();
     files
-        .iter()
-        .map(|path| without_shebang(&std::fs::read_to_string(path).unwrap()).into_owned())
-        .collect()
 }

@@ -1,7 +1,10 @@
 //! The same jobs, done by grammar and by its peers.
 
+pub mod forks;
 pub mod inputs;
 pub mod json;
+pub mod layout;
 pub mod lua;
+pub mod python;
 pub mod timing;
 pub mod ways;

@@ -34,3 +34,20 @@ pub fn timed<T>(run: impl FnOnce() -> T) -> (T, Duration) {
     let start = Instant::now();
     (run(), start.elapsed())
 }
+
+/// A parser's name, and a function that says whether it takes a text.
+pub type Rival = (&'static str, fn(&str) -> bool);
+
+/// A job for each of `rivals` on those `files` that they all take, and the bytes of those.
+pub fn on_common_files<'a>(
+    files: &'a [String],
+    rivals: &[Rival],
+) -> (usize, Vec<(&'static str, Job<'a>)>) {
+    let common = files.iter().filter(|text| rivals.iter().all(|(_, takes)| takes(text)));
+    let common: Vec<_> = common.collect();
+    let jobs = rivals.iter().map(|&(name, takes)| {
+        let common = common.clone();
+        (name, job(move || assert!(common.iter().all(|text| takes(text)))))
+    });
+    (common.iter().map(|text| text.len()).sum(), jobs.collect())
+}

@@ -1,6 +1,7 @@
-//! Lua: lexing alone, and counting the statements and expressions.
+//! Lua: lexing alone, counting the statements and expressions, and building a typed tree.
 
 pub mod count;
+pub mod variants;
 #[cfg(bison)]
 mod with_bison;
 mod with_grmtools;
@@ -8,7 +9,7 @@ mod with_lalrpop;
 
 pub use with_grmtools::Grmtools;
 
-use crate::timing::{Job, job};
+use crate::timing::{Job, Rival, job, on_common_files};
 use grammar_runtime::TerminalKind;
 
 /// The number of tokens and the sum of their ends. Their kinds are used too, but differ by lexer.
@@ -58,4 +59,15 @@ pub fn counters(files: &[String]) -> Vec<(&'static str, Job<'_>)> {
         job(move || buffers.iter_mut().map(with_bison::Buffer::count).sum::<usize>())
     })]);
     ours.collect()
+}
+
+/// The parsers that build a typed tree, on those of `files` that both take, and the bytes of those.
+///
+/// full_moon does more than we do: its tree keeps every token, comment and blank.
+pub fn builders(files: &[String]) -> (usize, Vec<(&'static str, Job<'_>)>) {
+    let builders: [Rival; 2] = [
+        ("grammar", |text| std::hint::black_box(grammar_examples::lua::parse(text)).is_ok()),
+        ("full_moon", |text| std::hint::black_box(full_moon::parse(text)).is_ok()),
+    ];
+    on_common_files(files, &builders)
 }

@@ -4,6 +4,7 @@
 
 mod build_cost;
 mod chart;
+mod features;
 mod growth;
 mod recovery;
 mod speed;
@@ -23,10 +24,13 @@ fn main() {
         .and_then(|at| arguments.drain(at..).nth(1));
     let mut heats = Vec::new();
     type Section = fn(&mut Vec<Heat>);
-    let sections: [(&str, Section); 7] = [
+    let sections: [(&str, Section); 10] = [
         ("json", speed::json),
         ("lua", speed::lua),
+        ("python", speed::python),
         ("ways", |_| ways::run()),
+        ("variants", |_| features::variants()),
+        ("forks", |_| features::forks()),
         ("recovery", |_| recovery::run()),
         ("growth", |_| growth::run()),
         ("tables", |_| build_cost::tables()),

@@ -2,7 +2,7 @@
 
 use crate::{Heat, table};
 use grammar_benches::timing::{Job, job, race};
-use grammar_benches::{inputs, json, lua};
+use grammar_benches::{inputs, json, lua, python};
 
 fn heat(title: String, bytes: usize, jobs: Vec<(&'static str, Job<'_>)>) -> Heat {
     let (names, mut jobs): (Vec<_>, Vec<_>) = jobs.into_iter().unzip();
@@ -83,4 +83,14 @@ pub fn lua(all: &mut Vec<Heat>) {
         all.push(heat(title.into(), files.iter().map(String::len).sum(), jobs));
         show(title, &[&format!("{} files", files.len())], &all[all.len() - 1..]);
     }
+    let (bytes, builders) = lua::builders(&files);
+    all.push(heat("Lua, typed tree".into(), bytes, builders));
+    show("Lua, typed tree", &[&format!("{:.1} MB", bytes as f64 / 1e6)], &all[all.len() - 1..]);
+}
+
+pub fn python(all: &mut Vec<Heat>) {
+    let files = inputs::python();
+    let (bytes, builders) = python::builders(&files);
+    all.push(heat("Python, tree".into(), bytes, builders));
+    show("Python, tree", &[&format!("{:.1} MB", bytes as f64 / 1e6)], &all[all.len() - 1..]);
 }
