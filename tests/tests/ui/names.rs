@@ -8,7 +8,7 @@ mod several {
         left "+" expr;
         left "+";
         sync ";";
-        rule expr { term "+" exrp, #[prec(NEG)] "-" NUM, nowhere EOF }
+        rule expr { term "+" exrp, #[prec(NEG)] "-" NUM, nowhere }
         rule term -> u8 { n:NUMM => n.parse().unwrap() }
         rule term { "t" }
     }
