@@ -62,7 +62,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             if let Some(indentation) = &layout.indentation
                 && let Some(width) = self.memory.borrow().lines.pending
                 && let Some(token) =
-                    self.indentation(indentation, layout.newline, width, &mut on_trivia)
+                    self.indentation::<SCANS>(indentation, layout.newline, width, &mut on_trivia)
             {
                 return token;
             }
@@ -160,7 +160,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
 
     /// The `INDENT`, `DEDENT` or fault that is due on a line of this `width`, if the line has a token.
     #[inline(always)]
-    fn indentation(
+    fn indentation<const SCANS: bool>(
         &mut self,
         indentation: &Indentation<'_>,
         newline: TerminalIndex,
@@ -170,7 +170,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         let memory = self.memory.borrow_mut();
         if bits::contains(indentation.skip_starts, self.input.as_bytes()[self.offset].into()) {
             let (terminal, start) =
-                pass_skips(memory, self.table, self.input, self.offset, on_trivia);
+                pass_skips::<S, SCANS>(memory, self.table, self.input, self.offset, on_trivia);
             self.offset = start;
             if memory.dead_ends.is_some() {
                 self.scannable = &[];
@@ -192,7 +192,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
 ///
 /// That token is left as if it had not been seen, for the parser may yet change what it is.
 #[inline(never)]
-fn pass_skips<S: Scanner>(
+fn pass_skips<S: Scanner, const SCANS: bool>(
     memory: &mut Memory<S>,
     table: &LexerTable<'_>,
     input: &S::Input,
@@ -200,6 +200,19 @@ fn pass_skips<S: Scanner>(
     on_trivia: &mut impl FnMut(Token),
 ) -> (TerminalIndex, usize) {
     loop {
+        if SCANS && memory.dead_ends.is_none() {
+            match S::scan(input, input.as_bytes(), start, memory.mode, |_| true) {
+                Scanned::Token(token) | Scanned::Moving(token, _) => {
+                    return (token.terminal, token.span.start);
+                }
+                Scanned::Trivia(token) => {
+                    start = token.span.end;
+                    on_trivia(token);
+                    continue;
+                }
+                Scanned::Special(_, Span { start: at, .. }) | Scanned::Unsure(at) => start = at,
+            }
+        }
         let mut after = memory.clone();
         let (piece, end) = after.finish(table, input, start, None, &|_| true);
         match piece {
