@@ -60,7 +60,7 @@ pub struct ForkTable<'t> {
 
 impl<'t> ForkTable<'t> {
     /// The moves of `state`. At a fork each comes with its cell, and elsewhere with [`REJECT`].
-    #[inline]
+    #[inline(always)]
     pub fn moves(
         &self,
         state: State,

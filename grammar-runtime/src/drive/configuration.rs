@@ -62,15 +62,17 @@ impl<A: Automaton> Configuration<'_, A> {
     #[cfg(feature = "alloc")]
     #[inline(never)]
     fn can_any_reading_take(self, terminal: TerminalIndex) -> bool {
-        let mut fresh = crate::fork::Graph::default();
-        let graph = self.waiting.graph.unwrap_or_else(|| {
-            fresh.reset(self.state, self.stack);
-            &fresh
-        });
-        self.syntax
-            .automaton
-            .forks()
-            .is_none_or(|table| graph.can_take(&table, self.stack, terminal))
+        let Some(table) = self.syntax.automaton.forks() else { return true };
+        let earlier = match self.waiting.graph {
+            Some((graph, [])) => return graph.can_take(&table, self.stack, terminal),
+            other => other.map_or(&[][..], |(_, earlier)| earlier),
+        };
+        let (mut graph, mut scratch) = (crate::fork::Graph::default(), Default::default());
+        graph.reset(self.state, self.stack);
+        for &earlier in earlier {
+            graph.advance(&table, self.stack, &[earlier], &mut scratch);
+        }
+        graph.can_take(&table, self.stack, terminal)
     }
 
     /// What `terminal` is read as here: a soft keyword that cannot come is a name.

@@ -37,9 +37,9 @@ pub(super) struct ForkMemory<V> {
 #[derive(Clone, Copy)]
 pub(crate) struct Waiting<'a> {
     pub(crate) terminals: &'a [TerminalIndex],
-    /// The readings, if a fork is open.
+    /// The readings, if a fork is open, and the terminals that they have yet to be given.
     #[cfg(feature = "alloc")]
-    pub(crate) graph: Option<&'a Graph>,
+    pub(crate) graph: Option<(&'a Graph, &'a [TerminalIndex])>,
 }
 
 impl<V> Queue<V> {
@@ -75,7 +75,10 @@ impl<V> Queue<V> {
         Waiting {
             terminals: self.terminals(),
             #[cfg(feature = "alloc")]
-            graph: self.open_region().filter(|_| A::MAY_FORK).map(|region| &region.graph),
+            graph: self
+                .open_region()
+                .filter(|_| A::MAY_FORK)
+                .map(|region| (&region.graph, &region.in_lanes[..])),
         }
     }
 

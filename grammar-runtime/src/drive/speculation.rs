@@ -86,7 +86,7 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
         let same = own.iter().zip(&self.shared[self.kept..]).take_while(|(a, b)| a == b).count();
         let rest = [&own[same..], &[self.state, crate::token::NONE], self.queue.terminals()];
         let mut rest = rest.concat();
-        rest.extend(self.queue.view::<A>().graph.into_iter().flat_map(|graph| graph.key()));
+        rest.extend(self.queue.view::<A>().graph.into_iter().flat_map(|(graph, _)| graph.key()));
         (self.kept + same, rest)
     }
 }

@@ -64,6 +64,7 @@ pub(super) struct Layer {
 }
 
 impl Layer {
+    #[inline]
     pub(super) fn clear(&mut self) {
         self.nodes.clear();
         self.edges.clear();
@@ -95,6 +96,7 @@ const FIRST_STEPS: usize = 2_000_000;
 
 impl Graph {
     /// Starts again, for a parser in `state`.
+    #[inline]
     pub fn reset(&mut self, state: State, frozen: Frozen<'_>) {
         self.all.clear();
         self.depth = (frozen[0].len() + frozen[1].len()) as u32;

@@ -3,6 +3,7 @@
 //! At a fork the parser's stack is frozen, and a graph of states grows over it (Tomita, "Efficient
 //! parsing for natural language"). No action runs there: tokens wait, with their values. Once the
 //! graph is one stack again, its choices are handed to the plain parser, which takes the tokens anew.
+//! A short fork gets by with `lanes` in place of the graph.
 //!
 //! ```text
 //!                    .- ty ---- "*" - ID -.
@@ -12,6 +13,7 @@
 
 mod advance;
 mod graph;
+mod lanes;
 mod region;
 mod survivor;
 

@@ -2,6 +2,7 @@
 
 use super::advance::{Advanced, Scratch};
 use super::graph::{Frozen, Graph};
+use super::lanes::Lanes;
 use super::survivor::Survivor;
 use crate::automaton::{ForkTable, Reduced, Sink, State, Ties};
 use crate::span::Span;
@@ -9,6 +10,9 @@ use crate::stack::Full;
 use crate::token::{NONE, TerminalIndex, Token};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+
+/// The most tokens that lanes take. A question about the next one has the graph take them all.
+const MAX_IN_LANES: usize = 16;
 
 /// What became of a token that came to a fork, or after one.
 pub(crate) enum Forked {
@@ -28,6 +32,9 @@ pub(crate) struct Region<V> {
     /// Whether `graph` is in use.
     pub(crate) is_open: bool,
     pub(crate) graph: Graph,
+    /// The terminals that lanes have taken in its place. While there are any, it has taken none.
+    pub(crate) in_lanes: Vec<TerminalIndex>,
+    lanes: Lanes,
     /// The tokens since the fork.
     pub(crate) waiting: VecDeque<(Token, Option<V>)>,
     /// Text with two readings, and their productions. If the steps ran out, the second is [`NONE`].
@@ -38,8 +45,17 @@ pub(crate) struct Region<V> {
 
 impl<V> Region<V> {
     pub(crate) fn new() -> Self {
-        let (graph, scratch, survivor) = Default::default();
-        Self { is_open: false, graph, waiting: VecDeque::new(), ambiguity: None, scratch, survivor }
+        let (graph, in_lanes, lanes, scratch, survivor) = Default::default();
+        Self {
+            is_open: false,
+            graph,
+            in_lanes,
+            lanes,
+            waiting: VecDeque::new(),
+            ambiguity: None,
+            scratch,
+            survivor,
+        }
     }
 
     /// The same readings, for a parser that needs no values.
@@ -67,6 +83,21 @@ impl<V> Region<V> {
     ) -> Forked {
         if !self.is_open {
             self.graph.reset(state, frozen);
+            self.lanes.reset(state, self.graph.depth as usize);
+        }
+        // A parser that may be asked about every token is better served by the graph.
+        let may_use_lanes =
+            if self.is_open { !self.in_lanes.is_empty() } else { ties == Ties::Refused };
+        if may_use_lanes
+            && name.is_none()
+            && self.in_lanes.len() < MAX_IN_LANES
+            && self.lanes.advance(table, frozen, token.terminal).is_some()
+        {
+            self.waiting.push_back((token, value));
+            return self.after_lanes(token.terminal);
+        }
+        for terminal in self.in_lanes.drain(..) {
+            self.graph.advance(table, frozen, &[terminal], &mut self.scratch);
         }
         let terminals = &[token.terminal, name.unwrap_or(NONE)][..1 + usize::from(name.is_some())];
         let advanced = self.graph.advance(table, frozen, terminals, &mut self.scratch);
@@ -85,6 +116,18 @@ impl<V> Region<V> {
             return Forked::Settled;
         }
         if advanced == Advanced::Accepted { Forked::Ambiguous } else { Forked::Open }
+    }
+
+    fn after_lanes(&mut self, terminal: TerminalIndex) -> Forked {
+        self.is_open = self.lanes.survivor().is_none();
+        let Some(choices) = self.lanes.survivor() else {
+            self.in_lanes.push(terminal);
+            return Forked::Open;
+        };
+        self.in_lanes.clear();
+        self.survivor.choices.clear();
+        self.survivor.choices.extend(choices.iter().rev());
+        Forked::Settled
     }
 
     /// Whether one reading is left. If a tie is, that is noted.

@@ -102,7 +102,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         weight: usize,
         steps: &mut Steps,
     ) -> Option<Self> {
-        if let Some(graph) = self.parser.configuration().waiting.graph {
+        if let Some((graph, _)) = self.parser.configuration().waiting.graph {
             // An open fork is copied too.
             *steps = core::num::Saturating(steps.0.checked_sub(graph.size() / 8)?);
         }
