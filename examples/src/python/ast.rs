@@ -230,7 +230,7 @@ pub enum Context {
 
 #[derive(Debug, PartialEq)]
 pub enum ExprKind<'a> {
-    BoolOp(BoolOperator, Vec<Expr<'a>>),
+    BoolOp(Box<BoolOp<'a>>),
     NamedExpr { target: Box<Expr<'a>>, value: Box<Expr<'a>> },
     BinOp(Box<Binary<'a>>),
     UnaryOp(UnaryOperator, Box<Expr<'a>>),
@@ -274,6 +274,12 @@ pub enum Constant<'a> {
         has_u_prefix: bool,
     },
     Bytes(Cow<'a, [u8]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct BoolOp<'a> {
+    pub operator: BoolOperator,
+    pub operands: Vec<Expr<'a>>,
 }
 
 #[derive(Debug, PartialEq)]

@@ -119,12 +119,12 @@ pub fn boolean<'a>(
 ) -> Result<Expr<'a>, Invalid> {
     let span = Span::from(place);
     match &mut left.kind {
-        ExprKind::BoolOp(same, operands) if *same == operator && left.span.start == span.start => {
+        ExprKind::BoolOp(it) if it.operator == operator && left.span.start == span.start => {
             let height = left.height.max(above(right.height)?);
-            operands.push(right);
+            it.operands.push(right);
             Ok(Expr { span, height, ..left })
         }
-        _ => ExprKind::BoolOp(operator, vec![left, right]).at(place),
+        _ => ExprKind::BoolOp(BoolOp { operator, operands: vec![left, right] }.into()).at(place),
     }
 }
 

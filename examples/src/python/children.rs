@@ -20,7 +20,8 @@ impl<'a> ExprKind<'a> {
             | Self::Await(only)
             | Self::YieldFrom(only)
             | Self::Starred(only) => visit(only),
-            Self::BoolOp(_, items) | Self::Set(items) | Self::List(items) | Self::Tuple(items) => {
+            Self::BoolOp(it) => it.operands.iter().for_each(visit),
+            Self::Set(items) | Self::List(items) | Self::Tuple(items) => {
                 items.iter().for_each(visit);
             }
             Self::NamedExpr { target, value } => [&**target, value].into_iter().for_each(visit),

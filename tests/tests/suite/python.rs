@@ -139,7 +139,7 @@ fn detail(node: Node<'_, '_>, source: &str) -> String {
                 format!("{:?}", expr.context)
             }
             ExprKind::BinOp(it) => format!("{:?}", it.operator),
-            ExprKind::BoolOp(operator, _) => format!("{operator:?}"),
+            ExprKind::BoolOp(it) => format!("{:?}", it.operator),
             ExprKind::UnaryOp(operator, _) => format!("{operator:?}"),
             ExprKind::Compare(it) => {
                 let operators = it.rest.iter().map(|(operator, _)| format!("{operator:?}"));
