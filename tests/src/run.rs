@@ -137,14 +137,13 @@ impl Parser {
             self.lexer.view(|lexer| {
                 let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
-                parse
-                    .run(source.clone(), drop, &mut log)
-                    .map_err(|fault| parse.diagnose::<_, _, Set>(fault, source))
+                parse.run(source.clone(), drop, &mut log).map_err(|fault| {
+                    let error = parse.diagnose::<_, _, Set>(fault, source);
+                    (error.fault.span(), members(&error.expected).collect())
+                })
             })
         });
-        outcome
-            .map(|()| log)
-            .map_err(|error| (error.fault.span(), members(&error.expected).collect()))
+        outcome.map(|()| log)
     }
 
     fn parse_fully(&self, input: &str) -> Parsed {

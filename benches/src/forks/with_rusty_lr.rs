@@ -21,5 +21,5 @@ pub fn count(text: &str) -> usize {
         let token = if terminal == Terminal::NAME { b'a' } else { text.as_bytes()[span.start] };
         assert!(context.feed(token).is_ok(), "the input is valid");
     }
-    context.accept().ok().expect("the input is valid").0
+    context.accept().expect("the input is valid").0
 }

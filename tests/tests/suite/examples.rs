@@ -89,7 +89,7 @@ fn programs_exit_with_the_right_status() {
         ("sql", "select a from b", 0, "table: \"b\""),
         ("indent", "examples/data/cheer.txt", 0, "says 11 words"),
         ("lists", "(1 (2))", 0, "List([Number(1), List([Number(2)])])"),
-        ("lists", "(1 99999999999)", 1, "1:4"),
+        ("lists", "(1 99999999999)", 1, "line 1, column 4"),
     ] {
         let (code, stdout, stderr) = run(example, argument);
         assert!(
