@@ -12,7 +12,7 @@ const MAX_DENSE: usize = 160_000;
 /// Past a small size, it may have this many for each symbol in the grammar's productions. That
 /// keeps the expansion linear in the grammar, where rows times columns is quadratic.
 const ALWAYS_DENSE: usize = 4_096;
-const DENSE_PER_SYMBOL: usize = 120;
+const DENSE_PER_SYMBOL: usize = 60;
 
 /// A table, as the runtime's type of this name describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
