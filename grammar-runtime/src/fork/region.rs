@@ -111,11 +111,13 @@ impl<V> Region<V> {
             Advanced::Shifted | Advanced::Accepted => self.waiting.push_back((token, value)),
         }
         self.is_open = true;
-        if self.ambiguity.is_none() && self.settle(table, ties, starts) {
+        // A tie is looked for again at the end, since a wider one may have closed round it.
+        let is_last = advanced == Advanced::Accepted;
+        if (self.ambiguity.is_none() || is_last) && self.settle(table, ties, starts) {
             self.is_open = false;
             return Forked::Settled;
         }
-        if advanced == Advanced::Accepted { Forked::Ambiguous } else { Forked::Open }
+        if is_last { Forked::Ambiguous } else { Forked::Open }
     }
 
     fn after_lanes(&mut self, terminal: TerminalIndex) -> Forked {

@@ -37,7 +37,7 @@ pub(super) struct Survivor {
 }
 
 impl Survivor {
-    /// Finds the best reading of `stack`, and gives its leftmost tie if it has one.
+    /// Finds the best reading of `stack`, and gives the leftmost of its outermost ties.
     ///
     /// `written` says what each token is if it is not read as a name.
     pub(super) fn find(
@@ -57,11 +57,14 @@ impl Survivor {
         self.names.clear();
         self.choices.clear();
         self.choices.extend(graph.last_choice.filter(|&choice| choice != REJECT));
-        let mut first_tie = None;
+        // The edges under the last tie lie in `pending` from `inside` on.
+        let (mut first_tie, mut inside) = (None, usize::MAX);
         while let Some(edge) = self.pending.pop() {
             let Some(phrase) = self.best(graph, edge) else { continue };
-            if let Some(productions) = self.verdict(graph, edge).and_then(|verdict| verdict.tie) {
-                first_tie = Some(Tie { edge, productions });
+            if self.pending.len() < inside {
+                let tie = self.verdict(graph, edge).and_then(|verdict| verdict.tie);
+                first_tie = tie.map(|productions| Tie { edge, productions }).or(first_tie);
+                inside = tie.map_or(usize::MAX, |_| self.pending.len());
             }
             self.choices.extend((phrase.choice != REJECT).then_some(phrase.choice));
             self.pending.extend(graph.children(phrase).iter().rev());
