@@ -6,9 +6,10 @@ use grammar_core::interpreter::TablesOnly;
 use grammar_core::pack::LexerTable;
 use grammar_runtime::__private::{self as runtime, END, Lexer, NONE, Scanner};
 use grammar_runtime::Span;
-use regex_automata::nfa::thompson::pikevm::PikeVM;
+use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::ast::{self, Ast};
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -44,23 +45,35 @@ pub fn pieces<S: Scanner<Input = str>>(table: &runtime::LexerTable<'_>, text: &s
     }))
 }
 
+struct Engine(PikeVM, RefCell<Cache>);
+
+impl Engine {
+    fn new(pattern: &str) -> Option<Self> {
+        let config = PikeVM::config().match_kind(MatchKind::All);
+        let machine = PikeVM::builder().configure(config).build(pattern).ok()?;
+        let cache = machine.create_cache().into();
+        Some(Self(machine, cache))
+    }
+
+    /// The end of the longest match within `range` that starts where that does.
+    fn longest(&self, text: &str, range: Range<usize>) -> Option<usize> {
+        let input = Input::new(text).range(range).anchored(Anchored::Yes);
+        self.0.find(&mut self.1.borrow_mut(), input).map(|found| found.end())
+    }
+}
+
 /// One pattern, for a lexer that tries each in turn.
 struct Naive {
-    body: PikeVM,
+    body: Engine,
     /// The look-ahead at its end, and whether that must match.
-    ahead: Option<(PikeVM, bool)>,
+    ahead: Option<(Engine, bool)>,
     is_contextual: bool,
 }
 
 impl Naive {
     /// regex-automata knows every assertion but a look-ahead, which is taken off the end.
     fn new(pattern: &str) -> Option<Self> {
-        let engine = |pattern: &str| {
-            PikeVM::builder()
-                .configure(PikeVM::config().match_kind(MatchKind::All))
-                .build(pattern)
-                .ok()
-        };
+        let engine = Engine::new;
         let is_contextual = pattern.starts_with(CONTEXTUAL);
         let pattern = &pattern[usize::from(is_contextual)..];
         if let Some(body) = engine(pattern) {
@@ -82,10 +95,7 @@ impl Naive {
 
     /// The end of its longest match at `start`.
     fn longest(&self, text: &str, start: usize) -> Option<usize> {
-        let find = |engine: &PikeVM, range: Range<usize>| {
-            let input = Input::new(text).range(range).anchored(Anchored::Yes);
-            engine.find(&mut engine.create_cache(), input).map(|found| found.end())
-        };
+        let find = |engine: &Engine, range| engine.longest(text, range);
         let shorter =
             |&end: &usize| find(&self.body, start..end.checked_sub(1).filter(|&end| end > start)?);
         std::iter::successors(find(&self.body, start..text.len()), shorter).find(|&end| {
