@@ -38,6 +38,12 @@ macro_rules! ways {
             values.way(EXTERN_PARSE, PARSE, move |text, $nodes| {
                 external::Grammar::block $context.parse(tokens(text)).unwrap()
             }),
+            values.way("`parse_prefix`", PARSE, |text, $nodes| {
+                plain::Grammar::block $context.parse_prefix(text).unwrap().0
+            }),
+            values.way("`parse_prefix`, extern", EXTERN_PARSE, move |text, $nodes| {
+                external::Grammar::block $context.parse_prefix(tokens(text)).unwrap().0
+            }),
             values.way("`push`", PARSE, |text, $nodes| {
                 let mut parser = plain::Grammar::block $context.push();
                 for token in plain::Terminal::tokenize(text) {

@@ -5,7 +5,7 @@ use super::generated::{Actions, Entry, Lexicon, Shift};
 use super::options::parser;
 use super::push::{Feeding, Push};
 use super::recovery::Recovery;
-use crate::drive::{Parse, Settings, Text};
+use crate::drive::{Parse, Prefix, Progress, Settings, Text};
 use crate::error::{Error, Fault};
 use crate::lex::{Lexer, Memory};
 use crate::{input::Input, span::Span};
@@ -73,6 +73,61 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
         let (memory, text) = (&mut Memory::<G>::new(), |span| Text::new(input, span));
         parse.run(Lexer::with(G::LEXER, input, memory), text, evaluator)?;
+        Ok(G::result(&mut evaluator.operands))
+    }
+
+    /// Parses the start of `input`, and gives the value with the end of the last token taken.
+    ///
+    /// It stops before the first token, or text that is no token, that cannot come, provided that
+    /// the input could end there. It never backs up to an earlier place where it could have ended.
+    ///
+    /// ```
+    /// grammar_macro::grammar! {
+    ///     skip " ";
+    ///     token NAME = r"[a-z]+";
+    ///     pub rule path -> Vec<&'input str> { NAME ++ "." }
+    /// }
+    ///
+    /// assert_eq!(Grammar::path().parse_prefix("a.b }} c").unwrap(), (vec!["a", "b"], 3));
+    /// assert!(Grammar::path().parse_prefix("a. }} c").is_err());
+    /// ```
+    ///
+    /// # Errors
+    /// The one that [`parse`](Self::parse) gives, if the input cannot end there; or an action's.
+    pub fn parse_prefix<'input, T, E>(
+        mut self,
+        input: &'input G::Input,
+    ) -> Result<(T, usize), Error<G::Terminal, E>>
+    where
+        G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
+    {
+        let mut progress = Progress::default();
+        let fault = match self.evaluate_prefix(input, &mut progress) {
+            Ok(value) => return Ok((value, progress.end)),
+            Err(fault) => fault,
+        };
+        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
+        let (layout, lexer) = (G::layout(G::LEXER), Lexer::<G>::new(G::LEXER, input));
+        Err(Error::new(parse.diagnose_prefix(fault, &progress, layout, lexer), G::describe))
+    }
+
+    #[inline(never)]
+    fn evaluate_prefix<'input, T, E>(
+        &mut self,
+        input: &'input G::Input,
+        progress: &mut Progress,
+    ) -> Result<T, Fault<E, Infallible>>
+    where
+        G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
+    {
+        let mut values = Values::<G, E, C>::new();
+        let operands = values.open(Span::at(input.first_offset()));
+        let evaluator = &mut Evaluator::<G, E, C>::new(operands, &mut self.context);
+        let memory = &mut Memory::<G>::new();
+        let (layout, source) = (G::layout(G::LEXER), Lexer::with(G::LEXER, input, memory));
+        let prefix = Prefix { syntax: G::SYNTAX, layout, source, blank: Some, progress };
+        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
+        parse.run(prefix, |span| Text::new(input, span), evaluator)?;
         Ok(G::result(&mut evaluator.operands))
     }
 

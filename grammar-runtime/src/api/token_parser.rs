@@ -6,7 +6,7 @@ use super::options::parser;
 use super::push::{Feeding, TokenPush};
 use super::recovery::Recovery;
 use super::spanned_token::{SpannedToken, read};
-use crate::drive::{Listed, Parse, Settings};
+use crate::drive::{Listed, Parse, Prefix, Progress, Settings, Source};
 use crate::error::Error;
 use crate::span::Span;
 #[cfg(feature = "alloc")]
@@ -42,13 +42,52 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// # Errors
     /// The first error in the tokens, or from the lexer or an action.
     pub fn parse<'input, K, T, E, I: SpannedToken<K>>(
-        mut self,
+        self,
         tokens: impl IntoIterator<Item = I>,
     ) -> Result<T, Error<G::Terminal, E, I::Error>>
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
     {
+        self.evaluate(Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>)))
+    }
+
+    /// As [`Parser::parse_prefix`](crate::Parser::parse_prefix). The item that it stops before has
+    /// been pulled from `tokens`, and is dropped.
+    ///
+    /// ```
+    /// grammar_macro::grammar! {
+    ///     extern char { "a" = 'a' }
+    ///     pub rule letters -> usize { all:"a"* => all.len() }
+    /// }
+    ///
+    /// let tokens = [('a', 0..1), ('a', 2..3), ('!', 4..5)];
+    /// assert_eq!(Grammar::letters().parse_prefix(tokens).unwrap(), (2, 3));
+    /// ```
+    ///
+    /// # Errors
+    /// The one that [`parse`](Self::parse) gives, if the input cannot end there; or an action's.
+    #[allow(clippy::type_complexity)]
+    pub fn parse_prefix<'input, K, T, E, I: SpannedToken<K>>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Result<(T, usize), Error<G::Terminal, E, I::Error>>
+    where
+        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
+    {
         let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
+        let progress = &mut Progress::default();
+        let prefix = Prefix { syntax: G::SYNTAX, layout: None, source, blank: |_| None, progress };
+        Ok((self.evaluate(prefix)?, progress.end))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn evaluate<'input, K, T, E, L>(
+        mut self,
+        source: impl Source<Value = K, Error = L>,
+    ) -> Result<T, Error<G::Terminal, E, L>>
+    where
+        G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
+    {
         let mut values = Values::<G, E, C>::new();
         let evaluator = &mut Evaluator::<G, E, C>::new(values.open(Span::at(0)), &mut self.context);
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);

@@ -18,6 +18,7 @@ mod language;
 mod lexing;
 mod limits;
 mod lua;
+mod prefix;
 mod python;
 mod random_actions;
 mod random_forks;
