@@ -1,8 +1,9 @@
 //! What a grammar computes: the types and actions that sit beside the plain grammar, by id.
 
 use crate::cfg::{AlternativeId, RuleId, Symbol, TerminalId};
+use crate::surface::TuplePattern;
 use crate::util::{FastMap, IdVec, define_id};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 define_id! {
     /// A type of value. Types that are written alike have one id.
@@ -183,6 +184,40 @@ pub struct Action {
     pub parameters: Vec<Parameter>,
     /// Whether it seems able to fail, so that its error needs the alternative's span.
     pub may_fail: bool,
+    /// Its `#[allow]` and the like, from the outermost.
+    pub lints: TokenStream,
+}
+
+impl Action {
+    /// Whether one of its parameters is, or holds, `name`.
+    pub fn binds(&self, name: &Ident) -> bool {
+        self.parameters.iter().any(|parameter| match &parameter.parts {
+            Some(pattern) => pattern.names.iter().any(|part| part.ident == *name),
+            None => parameter.name == *name,
+        })
+    }
+
+    /// `name` as the action's own code would write it, if it has that name anywhere.
+    ///
+    /// A local variable from one `macro_rules!` is hidden from the tokens of another. So a name that
+    /// is declared outside the alternative keeps its place, but takes the hygiene of its first use.
+    pub fn mention_of(&self, name: &Ident) -> Option<Ident> {
+        let mut mention = name.clone();
+        mention.set_span(name.span().resolved_at(first_use(self.body.clone(), name)?));
+        Some(mention)
+    }
+}
+
+/// Where `name` is in `tokens`, if only inside a string that may be a format.
+fn first_use(tokens: TokenStream, name: &Ident) -> Option<Span> {
+    tokens.into_iter().find_map(|token| match token {
+        TokenTree::Group(group) => first_use(group.stream(), name),
+        TokenTree::Ident(ident) if ident == *name => Some(ident.span()),
+        TokenTree::Literal(text) if text.to_string().contains(&name.to_string()) => {
+            Some(text.span())
+        }
+        _ => None,
+    })
 }
 
 /// A name that an action can use.
@@ -192,6 +227,10 @@ pub struct Parameter {
     pub name: Ident,
     /// The `mut` before it.
     pub mutable: Option<Ident>,
+    /// The pattern that stands in place of the name.
+    pub parts: Option<TuplePattern>,
+    /// Whether the user did not write it, so that it need not be used.
+    pub is_implicit: bool,
     /// What it is.
     pub argument: Argument,
     /// Its type, unless it is a span.

@@ -11,6 +11,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 pub struct Surface {
     /// The `#![...]` lines.
     pub options: Options,
+    /// The `#![allow]` line, as an attribute for every action.
+    pub lints: TokenStream,
     /// `type Error`.
     pub error_type: Option<TokenStream>,
     /// The `context` line.
@@ -146,6 +148,10 @@ pub struct Attributes {
     pub display: Option<String>,
     /// `allow(unused)`.
     pub allow_unused: bool,
+    /// `allow`, `warn` and the like, as attributes for actions.
+    pub lints: TokenStream,
+    /// `span`.
+    pub span: Option<Name>,
     /// `inline`.
     pub inline: bool,
     /// `prec`, which with nothing in it takes the precedence away.
@@ -368,6 +374,8 @@ pub struct Rule {
     pub parameters: Vec<Name>,
     /// The type after `->`.
     pub value_type: Option<TokenStream>,
+    /// Whether a type follows `->` that could not be read.
+    pub has_faulty_type: bool,
     /// The alternatives that could be read.
     pub alternatives: Vec<Alternative>,
 }
@@ -390,12 +398,34 @@ pub struct Alternative {
 /// A name that an action can use.
 #[derive(Debug)]
 pub struct Binding {
-    /// The name.
+    /// The name. It is `_` if only the parts of the value have names.
     pub name: Name,
     /// The `mut` before it.
     pub mutable: Option<Ident>,
+    /// The pattern that names those parts.
+    pub parts: Option<TuplePattern>,
     /// What it is bound to.
     pub source: BindingSource,
+}
+
+impl Binding {
+    /// The names that it gives to the action.
+    pub fn names(&self) -> &[Name] {
+        match &self.parts {
+            Some(pattern) => &pattern.names,
+            None if self.name.text == "_" => &[],
+            None => std::slice::from_ref(&self.name),
+        }
+    }
+}
+
+/// A pattern such as `(key, (mut value, _))`.
+#[derive(Clone, Debug)]
+pub struct TuplePattern {
+    /// The pattern, with its brackets.
+    pub tokens: TokenStream,
+    /// The names in it.
+    pub names: Vec<Name>,
 }
 
 /// What a name is bound to.

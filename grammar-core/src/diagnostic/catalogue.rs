@@ -51,6 +51,11 @@ catalogue! {
     Error SwallowedAlternative => "this action runs on into the next alternative", help "put a `,` after the action";
     Error UnknownLifetime { name: String } => "no lifetime is named `'{name}`",
         help "what borrows from the input has the lifetime `'input`";
+    Error ImplTrait => "a type in a grammar cannot be `impl Trait`",
+        help "name the type, or write `Box<dyn Trait>`; for one that the caller chooses, declare `context<T: Trait>(...)`";
+    Error SelfType => "`Self` has no meaning in a grammar", help "write the name of the type";
+    Error SelfValue => "an action has no `self`",
+        help "pass the value in with `context(name: &mut Type);`, and use `name` here";
     Error BadAlgorithm { message: String } => "{message}";
     Error UnknownOption { name: String } => "unknown option `{name}`",
         help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack` and `allow`";
@@ -123,6 +128,8 @@ catalogue! {
         help "give each symbol a name of its own";
     Error UnknownBinding { name: String } => "no symbol of this alternative is bound to `{name}`",
         help "bind one, as in `{name}:symbol`";
+    Error SpanOfPart { name: String } => "`{name}` is a part of a value, and only a whole symbol has a span",
+        help "bind the symbol to one name, as in `pair:symbol`, and take `@span_of(pair)`";
     Error ArgumentCount { name: String, wanted: usize, given: usize }
         => "`{name}` takes {wanted} in angle brackets, but is given {given}";
     Error TemplateEntry { name: String } => "the template `{name}` cannot be an entry point",
@@ -195,8 +202,10 @@ catalogue! {
         help "remove it, and do this in your own lexer";
     Error NotInExtern { literal: String } => "{literal} is not in the `extern` block",
         help "add a line such as `{literal} = Token::Variant,`";
-    Error ValueHoles { count: usize } => "the pattern of a token with a value needs exactly one `_`, and has {count}",
-        help "the value is what `_` stands for; pass over other fields with `..`";
+    Error NoValueHole => "the pattern of a token with a value needs a `_`",
+        help "the value is what `_` stands for, or a tuple if there are several";
+    Error UnevenHoles => "the choices of this pattern have different numbers of `_`",
+        help "each `_` is a part of the value; pass over other fields with `..`";
     Error SoftWithoutValue { keyword: String, name: String }
         => "{keyword} cannot stand for `{name}`, as it has no value of that token's type",
         help "give its line in `extern` that type, as in `{keyword} -> Type = Token::Variant(_)`";

@@ -1,16 +1,18 @@
 //! Options and attributes.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_punct};
 use super::{Read, Reader};
 use crate::diagnostic::{Location, Problem};
 use crate::options::ConflictCounts;
 use crate::surface::{Attributes, Name};
 use crate::util::closest;
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 /// The most stack entries that may be held inline.
 const MAX_INLINE_STACK: usize = 1 << 16;
 const OPTIONS: [&str; 6] = ["algorithm", "expect", "input", "ignore_case", "stack", "allow"];
+/// Rust's own attributes for lints, which are passed on to actions.
+const LINT_LEVELS: [&str; 5] = ["allow", "warn", "deny", "forbid", "expect"];
 
 /// What attributes stand before.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +40,12 @@ impl Reader {
         let name = self.name(cursor, "an option")?;
         match &*name.text {
             "doc" => return Ok(()),
+            "allow" => {
+                let (lints, allows_unused) = self.lints(&name, cursor)?;
+                self.surface.lints.extend(lints);
+                self.surface.options.allow_unused |= allows_unused;
+                return self.end(cursor);
+            }
             "ignore_case" => self.surface.options.ignore_case = Some(name.location),
             known if OPTIONS.contains(&known) => {
                 let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
@@ -68,7 +76,7 @@ impl Reader {
             "input" if cursor.eat("bytes") => self.surface.options.bytes = Some(location),
             "input" if cursor.eat("text") => {}
             "input" => return Err(self.expected(cursor, "`bytes` or `text`")),
-            "stack" => match self.number(cursor)? {
+            _ => match self.number(cursor)? {
                 entries @ 1..=MAX_INLINE_STACK => self.surface.options.stack = Some(entries),
                 _ => {
                     let what = "the entries held inline";
@@ -77,7 +85,6 @@ impl Reader {
                     );
                 }
             },
-            _ => self.surface.options.allow_unused = self.allows_unused(cursor)?,
         }
         Ok(())
     }
@@ -99,11 +106,23 @@ impl Reader {
         Ok(counts)
     }
 
-    fn allows_unused(&mut self, cursor: &mut Cursor) -> Read<bool> {
-        if cursor.eat("unused") || cursor.eat("dead_code") {
-            return Ok(true);
+    /// The `(...)` after `level`. Gives the whole attribute, and whether it allows what is unused.
+    fn lints(&mut self, level: &Name, cursor: &mut Cursor) -> Read<(TokenStream, bool)> {
+        let list = cursor.peek().cloned();
+        let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
+        let mut names_unused = false;
+        while !inside.is_empty() {
+            let is_unused = inside.eat("unused") || inside.eat("dead_code");
+            names_unused |= is_unused && inside.peek().is_none_or(|next| is_punct(next, ','));
+            inside.skip_past_comma();
         }
-        Err(self.expected(cursor, "`unused`"))
+        let mut content = TokenStream::from(TokenTree::from(level.ident.clone()));
+        content.extend(list);
+        let attribute: [TokenTree; 2] = [
+            Punct::new('#', Spacing::Alone).into(),
+            Group::new(Delimiter::Bracket, content).into(),
+        ];
+        Ok((attribute.into_iter().collect(), names_unused && level.text == "allow"))
     }
 
     /// Any number of `#[...]`. A faulty one is reported and passed over.
@@ -124,7 +143,8 @@ impl Reader {
 
     fn attribute(&mut self, cursor: &mut Cursor, found: &mut Unplaced) -> Read<()> {
         let name = self.name(cursor, "an attribute")?;
-        if found.names.iter().any(|earlier| earlier.text == name.text) {
+        let is_lint = LINT_LEVELS.contains(&&*name.text);
+        if !is_lint && found.names.iter().any(|earlier| earlier.text == name.text) {
             return Err(Problem::Repeated { what: format!("`{}`", name.text) }.at(name.location));
         }
         found.names.push(name.clone());
@@ -148,15 +168,21 @@ impl Reader {
                 self.punctuation(cursor, "=")?;
                 attributes.display = Some(self.message(cursor)?);
             }
-            "prec" | "allow" => {
+            "prec" => {
                 let mut inside = self.group(cursor, Delimiter::Parenthesis, "`(`")?;
-                if name.text == "prec" {
-                    attributes.precedence =
-                        Some((!inside.is_empty()).then(|| self.word(&mut inside)).transpose()?);
-                } else {
-                    attributes.allow_unused = self.allows_unused(&mut inside)?;
-                }
+                attributes.precedence =
+                    Some((!inside.is_empty()).then(|| self.word(&mut inside)).transpose()?);
                 self.end(&mut inside)?;
+            }
+            "span" => {
+                let mut inside = self.group(cursor, Delimiter::Parenthesis, "a name in `(...)`")?;
+                attributes.span = Some(self.binding_name(&mut inside)?);
+                self.end(&mut inside)?;
+            }
+            _ if is_lint => {
+                let (lints, allows_unused) = self.lints(&name, cursor)?;
+                attributes.lints.extend(lints);
+                attributes.allow_unused |= allows_unused;
             }
             _ => return Ok(()),
         }
@@ -167,9 +193,9 @@ impl Reader {
     pub(super) fn place(&mut self, found: Unplaced, place: Place) -> Attributes {
         let (known, place, allowed): (&[&str], _, _) = match place {
             Place::Rule => (
-                &["name", "inline", "fork", "allow"],
+                &["name", "inline", "fork", "span", "allow", "warn", "deny", "forbid"],
                 "a rule",
-                "`#[name = \"...\"]`, `#[inline]`, `#[fork]` and `#[allow(unused)]`",
+                "`#[name = \"...\"]`, `#[inline]`, `#[fork]`, `#[span(name)]` and `#[allow(...)]`",
             ),
             Place::Token => (
                 &["name", "contextual", "allow"],
@@ -182,9 +208,9 @@ impl Reader {
                 "`#[name = \"...\"]` and `#[allow(unused)]`",
             ),
             Place::Alternative => (
-                &["prec", "prefer", "fork", "rank"],
+                &["prec", "prefer", "fork", "rank", "allow", "warn", "deny", "forbid", "expect"],
                 "an alternative",
-                "`#[prec(X)]`, `#[prefer]`, `#[fork]` and `#[rank(n)]`",
+                "`#[prec(X)]`, `#[prefer]`, `#[fork]`, `#[rank(n)]` and `#[allow(...)]`",
             ),
             Place::Soft => (&["fork"], "a `soft` line", "`#[fork]`"),
             Place::Other => (&[], "this declaration", "no attribute"),

@@ -1,8 +1,9 @@
-//! Help for what people write out of habit from other tools.
+//! Help for what people write out of habit, from other tools or from the rest of Rust.
 
 use super::Reader;
 use super::cursor::{Cursor, is_braces, is_punct};
 use crate::diagnostic::{Diagnostic, Problem};
+use crate::lower::PLAIN_MACROS;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 /// LALRPOP's `<>` or yacc's `$1` in an action. What a macro is given may be anything.
@@ -25,6 +26,30 @@ pub(super) fn foreign_placeholder(action: TokenStream) -> Option<(&'static str, 
     })
 }
 
+/// A `Self` or `self` in an action, unless the action may declare an item that gives it a meaning.
+pub(super) fn receiver(action: &TokenStream) -> Option<Ident> {
+    let item = find_word(action, &["impl", "trait", "struct", "enum", "union", "use"]);
+    if item.is_some() { None } else { find_word(action, &["Self", "self"]) }
+}
+
+/// The first of `words` in some Rust. It passes over `self::` and what an unknown macro is given.
+pub(super) fn find_word(tokens: &TokenStream, words: &[&str]) -> Option<Ident> {
+    let tokens: Vec<_> = tokens.clone().into_iter().collect();
+    (0..tokens.len()).find_map(|index| match (&tokens[..index], &tokens[index..]) {
+        ([.., TokenTree::Ident(name), bang], [TokenTree::Group(_), ..])
+            if is_punct(bang, '!') && !PLAIN_MACROS.iter().any(|plain| name == plain) =>
+        {
+            None
+        }
+        (_, [TokenTree::Group(group), ..]) => find_word(&group.stream(), words),
+        (_, [TokenTree::Ident(word), colon, ..]) if word == "self" && is_punct(colon, ':') => None,
+        (_, [TokenTree::Ident(word), ..]) if words.iter().any(|each| word == each) => {
+            Some(word.clone())
+        }
+        _ => None,
+    })
+}
+
 impl Reader {
     /// The error for something else where a symbol should be, with help for habits from other tools.
     pub(super) fn not_a_symbol(&mut self, cursor: &mut Cursor) -> Diagnostic {
@@ -33,7 +58,7 @@ impl Reader {
             ("as", "`as` follows a repetition, as in `xs:item* as Collection`"),
             ("@", "bind a span to a name, as in `s:@span`"),
             ("<", "bind a symbol as `name:symbol`"),
-            (":", "only a name can be bound, as in `name:symbol`"),
+            (":", "bind a name or a tuple of names, as in `name:symbol`"),
             (";", "separate alternatives with `,`"),
             ("->", "an action follows `=>`"),
             (

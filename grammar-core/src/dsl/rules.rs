@@ -2,20 +2,24 @@
 
 use super::attributes::Place;
 use super::cursor::{Cursor, is_braces, is_punct};
-use super::habits::foreign_placeholder;
+use super::habits::{foreign_placeholder, receiver};
 use super::{MAX_NESTING, Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{
-    Alternative, Attributes, Binding, BindingSource, Item, ItemKind, Name, Repeat, Rule, Word,
+    Alternative, Attributes, Binding, BindingSource, Item, ItemKind, Name, Repeat, Rule,
+    TuplePattern, Word,
 };
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 
 impl Cursor {
     fn at_binding(&mut self) -> bool {
         let offset = usize::from(self.at("mut"));
-        matches!(self.ahead().nth(offset), Some(TokenTree::Ident(_)))
-            && self.at_offset(offset + 1, ":")
-            && !self.at_offset(offset + 1, "::")
+        let is_pattern = match self.ahead().nth(offset) {
+            Some(TokenTree::Ident(_)) => true,
+            Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Parenthesis,
+            _ => false,
+        };
+        is_pattern && self.at_offset(offset + 1, ":") && !self.at_offset(offset + 1, "::")
     }
 }
 
@@ -30,6 +34,7 @@ impl Reader {
             name,
             parameters: vec![],
             value_type: None,
+            has_faulty_type: false,
             alternatives: vec![],
         };
         // Even a faulty rule declares its name.
@@ -44,7 +49,9 @@ impl Reader {
                 self.in_angles(cursor, |reader, cursor| reader.name(cursor, "a parameter's name"))?;
         }
         if cursor.eat("->") {
-            rule.value_type = Some(self.rust_type(cursor, &['='])?);
+            let value_type = self.rust_type(cursor, &['=']);
+            rule.has_faulty_type = value_type.is_err();
+            rule.value_type = Some(value_type?);
         }
         let wanted = if rule.value_type.is_some() {
             "alternatives in `{...}`"
@@ -105,6 +112,12 @@ impl Reader {
         if let Some((text, span)) = action.clone().and_then(foreign_placeholder) {
             return Err(Problem::ForeignAction { text }.at(self.locate(span, span)));
         }
+        if let Some(word) = action.as_ref().and_then(receiver) {
+            let location = self.locate(word.span(), word.span());
+            return Err(
+                if word == "Self" { Problem::SelfType } else { Problem::SelfValue }.at(location)
+            );
+        }
         let is_block = action
             .clone()
             .and_then(|action| action.into_iter().last())
@@ -145,7 +158,17 @@ impl Reader {
 
     fn binding(&mut self, cursor: &mut Cursor, items: &mut Vec<Item>) -> Read<Binding> {
         let mutable = if cursor.at("mut") { Some(self.name(cursor, "`mut`")?.ident) } else { None };
-        let name = self.binding_name(cursor)?;
+        let (name, parts) = match cursor.peek().cloned() {
+            Some(group @ TokenTree::Group(_)) if mutable.is_none() => {
+                let mut names = Vec::new();
+                self.pattern_names(cursor, &mut names)?;
+                let (ident, location) =
+                    (Ident::new("_", group.span()), self.since(group.span(), cursor));
+                let parts = TuplePattern { tokens: group.into(), names };
+                (Name { text: "_".into(), ident, location }, Some(parts))
+            }
+            _ => (self.binding_name(cursor)?, None),
+        };
         cursor.eat(":");
         let source = if !cursor.eat("@") {
             items.push(self.item(cursor, 0)?);
@@ -161,7 +184,26 @@ impl Reader {
         } else {
             return Err(self.expected(cursor, "`span` or `span_of(name)`"));
         };
-        Ok(Binding { name, mutable, source })
+        Ok(Binding { name, mutable, parts, source })
+    }
+
+    /// Reads a tuple pattern, or one of its parts, and adds the names in it to `names`.
+    fn pattern_names(&mut self, cursor: &mut Cursor, names: &mut Vec<Name>) -> Read<()> {
+        if let Some(mut inside) = cursor.eat_group(Delimiter::Parenthesis) {
+            while !inside.is_empty() {
+                self.pattern_names(&mut inside, names)?;
+                if !inside.is_empty() {
+                    self.punctuation(&mut inside, ",")?;
+                }
+            }
+        } else if !cursor.eat("..") {
+            cursor.eat("mut");
+            let name = self.binding_name(cursor)?;
+            if name.text != "_" {
+                names.push(name);
+            }
+        }
+        Ok(())
     }
 
     /// An item, or none for a bare `()`.

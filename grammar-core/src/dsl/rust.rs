@@ -1,6 +1,7 @@
 //! Finding where the Rust inside a grammar ends. The tokens themselves are passed on untouched.
 
 use super::cursor::{Cursor, is_braces, is_punct};
+use super::habits::find_word;
 use super::{Read, Reader};
 use crate::diagnostic::{Diagnostic, Problem};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -97,7 +98,11 @@ impl Reader {
             return Err(self.expected(cursor, "a type"));
         }
         self.rust(tokens.clone(), cursor.last_span(), |input| input.parse::<syn::Type>())?;
-        Ok(tokens)
+        if let Some(word) = find_word(&tokens, &["impl", "Self"]) {
+            let problem = if word == "impl" { Problem::ImplTrait } else { Problem::SelfType };
+            return Err(problem.at(self.locate(word.span(), word.span())));
+        }
+        Ok(with_bare_lifetimes(tokens))
     }
 
     /// The expression after `=>`. One that does not parse is kept, for the compiler and for editors.
@@ -133,6 +138,28 @@ impl Reader {
         };
         Ok(tokens.into_iter().map(bracket_fragment).collect())
     }
+}
+
+/// `tokens` without the invisible group that `macro_rules!` puts round a `$name:lifetime`.
+fn with_bare_lifetimes(tokens: TokenStream) -> TokenStream {
+    let mut bare = TokenStream::new();
+    for token in tokens {
+        let TokenTree::Group(group) = token else {
+            bare.extend([token]);
+            continue;
+        };
+        let inside = with_bare_lifetimes(group.stream());
+        let is_lifetime =
+            inside.clone().into_iter().next().is_some_and(|first| is_punct(&first, '\''));
+        if is_lifetime && group.delimiter() == Delimiter::None {
+            bare.extend(inside);
+        } else {
+            let mut rebuilt = Group::new(group.delimiter(), inside);
+            rebuilt.set_span(group.span());
+            bare.extend([TokenTree::from(rebuilt)]);
+        }
+    }
+    bare
 }
 
 fn continues_expression(token: &TokenTree) -> bool {

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// The standard library's macros that actions often call. None of them hides a `?`.
-const PLAIN_MACROS: &[&str] = &[
+pub(crate) const PLAIN_MACROS: &[&str] = &[
     "assert",
     "assert_eq",
     "concat",

@@ -1,8 +1,8 @@
 //! Items with their names resolved. Equal forms have one id, and so share one helper rule.
 
 use super::Lowering;
+use super::holes::holes;
 use super::names::Target;
-use super::tokens::holes;
 use crate::cfg::{Symbol, TerminalId};
 use crate::diagnostic::{Location, Problem};
 use crate::meaning::{TypeId, ValueType};
@@ -236,6 +236,9 @@ impl Lowering<'_> {
             }
             Form::Rule(index, ref arguments) => {
                 let rule = &self.surface.rules[index];
+                if rule.has_faulty_type {
+                    return TypeId::UNKNOWN;
+                }
                 let scope = Scope { parameters: &rule.parameters, arguments };
                 return rule
                     .value_type

@@ -6,6 +6,7 @@
 mod failing;
 mod forms;
 mod helpers;
+mod holes;
 mod layout;
 mod mode_flow;
 mod modes;
@@ -14,6 +15,9 @@ mod precedence;
 mod rules;
 mod soft;
 mod tokens;
+
+pub(crate) use failing::PLAIN_MACROS;
+pub use holes::name_holes;
 
 use crate::cfg::{Cfg, LevelId, RuleId, RuleKind, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem};

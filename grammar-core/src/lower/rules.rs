@@ -7,8 +7,9 @@ use super::names::Target;
 use crate::cfg::{Attributes, MAX_PRODUCTIONS, RuleId, TerminalId};
 use crate::diagnostic::{Location, Problem};
 use crate::meaning::{Action, Argument, Build, Parameter, TypeId};
-use crate::surface::{Alternative, BindingSource, Rule};
+use crate::surface::{Alternative, BindingSource, Name, Rule};
 use crate::util::closest;
+use proc_macro2::TokenStream;
 
 /// The most uses of templates with different arguments.
 const MAX_INSTANCES: usize = 5_000;
@@ -53,11 +54,8 @@ impl Lowering<'_> {
                 break;
             }
             for alternative in &rules[index].alternatives {
-                self.lower_alternative(
-                    form,
-                    alternative,
-                    Scope { parameters: &rules[index].parameters, arguments: &arguments },
-                );
+                let scope = Scope { parameters: &rules[index].parameters, arguments: &arguments };
+                self.lower_alternative(form, &rules[index], alternative, scope);
             }
         }
         self.check_unused_templates();
@@ -95,24 +93,24 @@ impl Lowering<'_> {
         }
     }
 
-    fn lower_alternative(&mut self, form: FormId, alternative: &Alternative, scope: Scope<'_>) {
+    fn lower_alternative(
+        &mut self,
+        form: FormId,
+        rule: &Rule,
+        alternative: &Alternative,
+        scope: Scope<'_>,
+    ) {
         let parts: Vec<_> =
             alternative.items.iter().map(|item| self.resolve(item, scope)).collect();
         let parameters = self.parameters(alternative, &parts);
         let build = match &alternative.action {
-            Some(body) => Build::Action(Action {
-                body: body.clone(),
-                parameters,
-                may_fail: may_fail(body.clone(), self.surface.error_type.is_some()),
-            }),
+            Some(body) => Build::Action(self.action(rule, alternative, body, parameters)),
             None if self.facts[form].value_type == TypeId::UNIT => Build::Nothing,
             None => self.default_action(form, &parts, alternative.location),
         };
         let precedence =
             alternative.attributes.precedence.as_ref().map(|word| self.level(word.as_ref()?));
-        let rule = self.out.declarations[self.rules[&(form, true)]];
-        let forks = alternative.attributes.fork
-            || rule.is_some_and(|index| self.surface.rules[index].attributes.fork);
+        let forks = alternative.attributes.fork || rule.attributes.fork;
         let (preferred, rank) = (alternative.attributes.prefer, alternative.attributes.rank);
         let attributes = Attributes { precedence, preferred, forks, rank };
         self.add_alternative(
@@ -124,38 +122,55 @@ impl Lowering<'_> {
         );
     }
 
+    fn action(
+        &self,
+        rule: &Rule,
+        alternative: &Alternative,
+        body: &TokenStream,
+        parameters: Vec<Parameter>,
+    ) -> Action {
+        let may_fail = may_fail(body.clone(), self.surface.error_type.is_some());
+        let mut action =
+            Action { body: body.clone(), parameters, may_fail, lints: self.surface.lints.clone() };
+        for attributes in [&rule.attributes, &alternative.attributes] {
+            action.lints.extend(attributes.lints.clone());
+            // A span has a cost, so only an action that may use it gets it.
+            if let Some(span) = &attributes.span
+                && !action.binds(&span.ident)
+                && let Some(name) = action.mention_of(&span.ident)
+            {
+                action.parameters.push(Parameter {
+                    name,
+                    mutable: None,
+                    parts: None,
+                    is_implicit: true,
+                    argument: Argument::Span,
+                    value_type: None,
+                });
+            }
+        }
+        action
+    }
+
     fn parameters(&mut self, alternative: &Alternative, parts: &[FormId]) -> Vec<Parameter> {
         let mut parameters = Vec::new();
-        for (index, binding) in alternative.bindings.iter().enumerate() {
-            let name = &binding.name;
-            if name.text == "_" {
-                continue;
-            } else if alternative.bindings[..index]
-                .iter()
-                .any(|earlier| earlier.name.text == name.text)
-            {
-                self.report(Problem::BoundTwice { name: name.text.clone() }.at(name.location));
+        let mut bound: Vec<&str> = Vec::new();
+        for binding in &alternative.bindings {
+            let mut is_needed = !binding.names().is_empty();
+            for name in binding.names() {
+                if bound.contains(&&*name.text) {
+                    self.report(Problem::BoundTwice { name: name.text.clone() }.at(name.location));
+                    is_needed = false;
+                }
+                bound.push(&name.text);
+            }
+            if !is_needed {
                 continue;
             }
             let argument = match &binding.source {
                 BindingSource::Item(item) => Argument::Value(*item),
                 BindingSource::Span => Argument::Span,
-                BindingSource::SpanOf(wanted) => {
-                    let bound =
-                        alternative.bindings.iter().filter_map(|other| match other.source {
-                            BindingSource::Item(item) => Some((&*other.name.text, item)),
-                            _ => None,
-                        });
-                    let found = bound.clone().find(|(name, _)| *name == wanted.text);
-                    found.map(|(_, item)| Argument::SpanOf(item)).unwrap_or_else(|| {
-                        let error = Problem::UnknownBinding { name: wanted.text.clone() }
-                            .at(wanted.location);
-                        self.report(
-                            error.did_you_mean(closest(&wanted.text, bound.map(|(name, _)| name))),
-                        );
-                        Argument::Span
-                    })
-                }
+                BindingSource::SpanOf(wanted) => self.span_of(alternative, wanted),
             };
             let value_type = if let Argument::Value(item) = argument {
                 Some(self.facts[parts[item]].value_type)
@@ -163,13 +178,32 @@ impl Lowering<'_> {
                 None
             };
             parameters.push(Parameter {
-                name: name.ident.clone(),
+                name: binding.name.ident.clone(),
                 mutable: binding.mutable.clone(),
+                parts: binding.parts.clone(),
+                is_implicit: false,
                 argument,
                 value_type,
             });
         }
         parameters
+    }
+
+    fn span_of(&mut self, alternative: &Alternative, wanted: &Name) -> Argument {
+        let (name, mut known) = (wanted.text.clone(), Vec::new());
+        for binding in &alternative.bindings {
+            let BindingSource::Item(item) = binding.source else { continue };
+            if binding.name.text == name {
+                return Argument::SpanOf(item);
+            } else if binding.names().iter().any(|part| part.text == name) {
+                self.report(Problem::SpanOfPart { name }.at(wanted.location));
+                return Argument::Span;
+            }
+            known.push(&*binding.name.text);
+        }
+        let error = Problem::UnknownBinding { name }.at(wanted.location);
+        self.report(error.did_you_mean(closest(&wanted.text, known)));
+        Argument::Span
     }
 
     /// Passes on the one value. Beside it there may be parts that say nothing, such as `";"?`.

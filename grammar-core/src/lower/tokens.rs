@@ -1,5 +1,6 @@
 //! Declared tokens: those of the built-in lexer, or the lines of an `extern` block.
 
+use super::holes::name_holes;
 use super::names::{Literal, Target};
 use super::{Lowering, TerminalInfo};
 use crate::cfg::TerminalId;
@@ -8,7 +9,6 @@ use crate::lexer::{FragmentSpec, OwnerId, PatternSpec};
 use crate::meaning::{TypeId, ValueType};
 use crate::surface::{External, Fragment, Name, Switch, Text, TokenDeclaration, Word};
 use grammar_runtime::__private::{ModeChange, Outcome};
-use proc_macro2::{TokenStream, TokenTree};
 
 impl<'a> Lowering<'a> {
     pub(super) fn declare_tokens(&mut self) {
@@ -204,9 +204,10 @@ impl<'a> Lowering<'a> {
                 }
             }
             let value_type = line.value_type.clone().map_or(TypeId::UNIT, |tokens| {
-                let count = holes(line.pattern.clone());
-                if count != 1 {
-                    self.report(Problem::ValueHoles { count }.at(line.location));
+                match name_holes(line.pattern.clone()) {
+                    Some((_, fields)) if !fields.is_empty() => {}
+                    Some(_) => self.report(Problem::NoValueHole.at(line.location)),
+                    None => self.report(Problem::UnevenHoles.at(line.location)),
                 }
                 self.out.meaning.types.intern(ValueType::Written {
                     tokens,
@@ -226,14 +227,4 @@ fn escaped(literal: &[u8]) -> String {
         [regex_syntax::escape(chunk.valid())].into_iter().chain(bytes)
     });
     chunks.collect()
-}
-
-/// How many `_` there are in `tokens`.
-pub(super) fn holes(tokens: TokenStream) -> usize {
-    let count = |token| match token {
-        TokenTree::Group(group) => holes(group.stream()),
-        TokenTree::Ident(ident) => usize::from(ident == "_"),
-        _ => 0,
-    };
-    tokens.into_iter().map(count).sum()
 }

@@ -1,10 +1,11 @@
 //! The user's actions, each a small function that keeps the user's spans.
 
+use super::types::any_name;
 use super::{Emitter, numbered};
 use grammar_core::cfg::AlternativeId;
 use grammar_core::meaning::{Action, Argument, Build, Parameter, TypeId};
 use grammar_core::util::Id;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
@@ -36,8 +37,7 @@ impl Emitter<'_> {
     pub(super) fn context_of<'a>(&'a self, action: &'a Action) -> impl Iterator<Item = usize> + 'a {
         (0..self.signature.parameters.len()).filter(|&index| {
             let name = &self.signature.parameters[index].name;
-            mentions(action.body.clone(), name)
-                && action.parameters.iter().all(|parameter| parameter.name != *name)
+            action.mention_of(name).is_some() && !action.binds(name)
         })
     }
 
@@ -49,13 +49,15 @@ impl Emitter<'_> {
             quote!(#[allow(unused_variables)] #name: #action_type)
         });
         let bindings =
-            action.parameters.iter().map(|Parameter { name, mutable, argument, value_type }| {
+            action.parameters.iter().map(|parameter| {
+                let Parameter { name, mutable, parts, is_implicit, argument, value_type } = parameter;
                 // A binding that `@span_of` names is used, even if the action ignores its value.
                 let is_measured = matches!(*argument, Argument::Value(symbol)
                     if action.parameters.iter().any(|other| other.argument == Argument::SpanOf(symbol)));
-                let allow = is_measured.then(|| quote!(#[allow(unused_variables)]));
+                let allow = (is_measured || *is_implicit).then(|| quote!(#[allow(unused_variables)]));
                 let value_type = value_type.map_or(quote!(__rt::Span), |id| self.type_of(id));
-                quote!(#allow #mutable #name: #value_type)
+                let pattern = parts.as_ref().map_or(quote!(#mutable #name), |parts| parts.tokens.clone());
+                quote!(#allow #pattern: #value_type)
             });
         let parameters = context.chain(bindings);
         let (name, body) = (numbered("action", alternative.index()), &action.body);
@@ -82,17 +84,20 @@ impl Emitter<'_> {
             }
             _ => quote_spanned!(end=> { #body }),
         };
-        let value = self.type_of(value);
+        let (value, lints) = (self.type_of(value), &action.lints);
         if !action.may_fail {
-            return quote!(#[inline] fn #name(#(#parameters),*) -> #value #body);
+            return quote!(#[inline] #lints fn #name(#(#parameters),*) -> #value #body);
         }
-        let error = if self.block.surface.error_type.is_some() {
+        // The compiler's message for a wrong `return` shows this type, so there it is a public one.
+        let has_return = any_name(&action.body, &|name, _| name == "return");
+        let error = if self.block.surface.error_type.is_some() || has_return {
             self.error_type()
         } else {
             quote!(__rt::DeclareTypeErrorInTheGrammar)
         };
         quote! {
             #[inline]
+            #lints
             fn #name(#(#parameters),*) -> __rt::Result<#value, #error> {
                 let __value: #value = #body;
                 #[allow(unreachable_code)]
@@ -100,14 +105,4 @@ impl Emitter<'_> {
             }
         }
     }
-}
-
-/// Whether `name` is in `tokens`, if only inside a string that may be a format.
-fn mentions(tokens: TokenStream, name: &Ident) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        TokenTree::Ident(ident) => ident == *name,
-        TokenTree::Literal(literal) => literal.to_string().contains(&name.to_string()),
-        TokenTree::Punct(_) => false,
-    })
 }

@@ -2,9 +2,10 @@
 
 use super::{Emitter, number, numbered};
 use grammar_core::cfg::{Symbol, TerminalId};
+use grammar_core::lower::name_holes;
 use grammar_core::meaning::TypeId;
 use grammar_core::util::{Id, IdSet};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
@@ -192,12 +193,17 @@ impl Emitter<'_> {
         let arms = keywords.chain([terminal]).filter_map(|each| {
             let line = &external.terminals[infos[each].external?];
             let pattern = &line.pattern;
+            let at = self.pointing_at(line.location);
             if types[each] == types[terminal] {
-                let pattern = bind_hole(pattern.clone());
-                return Some(quote!(#pattern => __value,));
+                let (pattern, fields) = name_holes(pattern.clone())?;
+                let value_type = self.type_of(types[terminal]);
+                let value = match &fields[..] {
+                    [only] => quote!(#only),
+                    all => quote_spanned!(at=> (#(#all),*)),
+                };
+                return Some(quote!(#pattern => { let __value: #value_type = #value; __value }));
             }
             let text = String::from_utf8_lossy(infos[each].literal.as_ref()?);
-            let at = self.pointing_at(line.location);
             Some(quote_spanned!(at=> #pattern => __rt::FromKeyword::from_keyword(#text),))
         });
         let variant = self.variant(Symbol::Terminal(terminal));
@@ -221,18 +227,4 @@ impl Emitter<'_> {
 fn if_among(terminals: impl Iterator<Item = TerminalId>, code: TokenStream) -> TokenStream {
     let numbers: Vec<_> = terminals.map(|terminal| number(terminal.index())).collect();
     if numbers.is_empty() { quote!() } else { quote!(if let #(#numbers)|* = __terminal { #code }) }
-}
-
-/// `pattern` with `__value` for its `_`.
-fn bind_hole(pattern: TokenStream) -> TokenStream {
-    let each = pattern.into_iter().map(|token| match token {
-        TokenTree::Ident(hole) if hole == "_" => proc_macro2::Ident::new(
-            "__value",
-            proc_macro2::Span::call_site().located_at(hole.span()),
-        )
-        .into(),
-        TokenTree::Group(group) => Group::new(group.delimiter(), bind_hole(group.stream())).into(),
-        other => other,
-    });
-    each.collect()
 }

@@ -56,8 +56,8 @@ pub enum DeclareTypeErrorInTheGrammar {}
 impl DeclareTypeErrorInTheGrammar {
     /// The value of an action that cannot have failed.
     #[inline(always)]
-    pub fn absent<T>(result: Result<T, Self>) -> T {
-        let Ok(value) = result;
+    pub fn absent<T>(result: Result<T, impl Into<Self>>) -> T {
+        let Ok(value) = result.map_err(Into::into);
         value
     }
 }

@@ -13,6 +13,7 @@ mod examples;
 mod external;
 mod forks;
 mod import;
+mod in_rust;
 mod json;
 mod language;
 mod lexing;

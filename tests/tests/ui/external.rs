@@ -9,7 +9,7 @@ mod misuse {
         extern super::Token {
             "+" = super::Token::Plus,
             PLUS = super::Token::Plus,
-            PAIR -> u8 = super::Token::Pair(_, _),
+            PAIR -> u8 = super::Token::Pair(..),
         }
         rule start { "+" "-" PAIR }
     }
