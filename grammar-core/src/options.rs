@@ -99,6 +99,8 @@ pub enum Notation {
     Yacc,
     /// Textbook BNF, which has no declarations.
     Bnf,
+    /// EBNF, which has none either.
+    Ebnf,
 }
 
 /// How to build a grammar's tables.

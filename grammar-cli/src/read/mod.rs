@@ -94,7 +94,7 @@ pub fn text(name: &str, text: &str, notation: Notation) -> Result<Vec<Source>, F
     match notation {
         Notation::Macro => rust::read(&blank()),
         Notation::Yacc => Ok(vec![yacc::read(blank()).judged()]),
-        Notation::Bnf => Ok(vec![bnf::read(blank()).judged()]),
+        Notation::Bnf | Notation::Ebnf => Ok(vec![bnf::read(blank()).judged()]),
     }
 }
 

@@ -77,6 +77,19 @@ catalogue! {
     Error UndefinedSymbol { name: String } => "`{name}` is not a token, and has no rule",
         help "declare it with `%token {name}`, or give it a rule";
     Error RuleForToken { name: String } => "`{name}` is a token, so it cannot have a rule";
+    Error TokenAndRule { name: String } => "`{name}` is a token, so it cannot be declared with `%nterm`";
+    Error TokenNumberTaken { number: usize, name: String, owner: String }
+        => "{name} cannot have the number {number}, which is that of {owner}";
+    Error EmptyWithSymbols => "this alternative is marked `%empty`, but is not empty",
+        help "remove `%empty`, or put a `|` between it and the rest";
+    Error UnknownVariable { name: String } => "`%define` has no variable `{name}`";
+    Error NoRuleFor { name: String } => "`{name}` has no rule",
+        help "give it one; a terminal is written without angle brackets, or in quotes";
+    Warning ReadAs { text: String, reading: String } => "`{text}` is read as {reading}";
+    Warning NoEffect { what: String, reason: &'static str } => "{what} has no effect: {reason}";
+    Note Augmented { name: String }
+        => "`{name}` augments the grammar, as the LR constructions do again, so they have one state more than in a book",
+        help "leave this rule out to get the book's states";
     Note Merge => "`%merge` is not followed: one reading wins by `%dprec`, or else the input is ambiguous";
     Warning Unreachable { name: String } => "rule `{name}` takes part in no sentence";
 

@@ -117,7 +117,7 @@ impl<'a> Fixer<'a> {
         // Precedence that only ends a repetition works, but is no way to say what is meant.
         let is_roundabout = !preferences.is_empty() && self.reduces_only_helpers(case.cause);
         let mut fixes = Vec::new();
-        if self.options.notation != Notation::Bnf && !is_roundabout {
+        if (is_macro || self.options.notation == Notation::Yacc) && !is_roundabout {
             fixes.extend(self.precedence(case));
         }
         fixes.extend(preferences);
