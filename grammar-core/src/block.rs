@@ -4,7 +4,7 @@ use crate::cfg::Cfg;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::surface::Surface;
-use grammar_runtime::__private::{Found, TerminalIndex};
+use grammar_runtime::__private::{Found, Meant, TerminalIndex};
 
 /// A block, as far as it can be known without building the parser's tables.
 pub struct Block {
@@ -28,4 +28,7 @@ pub struct Hint {
     pub previous: TerminalIndex,
     pub found: Found,
     pub expected: Vec<u8>,
+    pub essential: Vec<u8>,
+    pub meant: Vec<Meant>,
+    pub meant_from: usize,
 }

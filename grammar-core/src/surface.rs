@@ -346,6 +346,8 @@ pub struct Context {
 pub struct Hint {
     /// An input with the error that it is for.
     pub example: Example,
+    /// What its writer meant, and where that is.
+    pub meant: Option<(Example, Location)>,
     /// The help.
     pub message: String,
     /// Where the example is.

@@ -32,6 +32,7 @@ mod drive;
 mod error;
 #[cfg(feature = "alloc")]
 mod fork;
+mod indentation;
 mod input;
 mod lex;
 mod recover;
@@ -46,7 +47,7 @@ mod words;
 #[cfg(feature = "alloc")]
 pub use api::Recovered;
 pub use api::{Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
-pub use error::{Edit, Error, ErrorKind, Expected, Rendered, Repair};
+pub use error::{Edit, Error, ErrorKind, Expected, Message, Rendered, Repair};
 pub use input::Input;
 pub use span::Span;
 #[cfg(feature = "alloc")]
@@ -68,19 +69,20 @@ pub mod __private {
     pub use crate::drive::WithTrivia;
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
     pub use crate::drive::{FORKS, RecoveryTable, Settings, Syntax};
-    pub use crate::error::{Cause, Diagnosis, Edits, Fault, Report};
-    pub use crate::error::{Describe, ViaDebug, ViaDisplay};
+    pub use crate::drive::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, VALUE_WEIGHT};
+    pub use crate::error::{Cause, Diagnosis, Edits, Essentials, Fault, Report};
+    pub use crate::error::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing};
     #[cfg(feature = "alloc")]
     pub use crate::fork::{Advanced, EdgeId, Frozen, Graph, Reading, Scratch};
     pub use crate::lex::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
     pub use crate::lex::{Keyword, Keywords, LexFault, Lexer, LexerTable, ModeChange, Outcome};
-    pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Width};
+    pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Steer, Width};
     pub use crate::recover::{Patches, find_patches};
     pub use crate::stack::{Entries, Full, mismatch};
     pub use crate::token::{CanTake, END, ERROR, NONE, TerminalIndex, Token};
     #[cfg(feature = "alloc")]
     pub use crate::tree::TreeBuilder;
-    pub use crate::vocabulary::{Found, Hint, Phrase, Vocabulary};
+    pub use crate::vocabulary::{Found, Hint, Meant, Phrase, Vocabulary};
     pub use crate::words::Words;
 
     /// Whether the feature `alloc` is on.

@@ -16,6 +16,13 @@ pub struct Vocabulary<'t> {
     pub alternatives: &'t [&'t str],
     /// The rules that have a `#[name]`, those that start with the most terminals first.
     pub phrases: &'t [Phrase<'t>],
+    /// Whether the phrases are only the rules' own names, for want of any `#[name]`.
+    pub are_phrases_implied: bool,
+    /// Pairs of sets, from the tightest binding: the terminals that can end some operand, and the
+    /// operators that can make it longer.
+    pub operators: &'t [u8],
+    /// The `newline` of a layout, if it has no `#[name]`; else `NONE`.
+    pub line_end: TerminalIndex,
     /// The author's hints.
     pub hints: &'t [Hint<'t>],
     /// The set of terminals that can end a rule, and `END`, which stands for no terminal so far.
@@ -44,6 +51,25 @@ pub struct Hint<'t> {
     pub found: Found,
     /// The set of terminals that were expected there.
     pub expected: &'t [u8],
+    /// Those of them that do not merely make an operand longer.
+    pub essential: &'t [u8],
+    /// How the example becomes what it `means`, token by token. Empty if the hint does not say.
+    pub meant: &'t [Meant],
+    /// How many tokens before the error that starts.
+    pub meant_from: usize,
+}
+
+/// One step from the example of a hint to what it means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meant {
+    /// The next token stays.
+    Keep,
+    /// This terminal comes before it.
+    Insert(TerminalIndex),
+    /// It is left out.
+    Delete,
+    /// It becomes this terminal.
+    Replace(TerminalIndex),
 }
 
 /// What a parser met that it could not take.
@@ -58,10 +84,14 @@ pub enum Found {
 }
 
 impl<'t> Vocabulary<'t> {
-    /// How `terminal` displays.
+    /// What a message calls `terminal`.
     #[inline(never)]
     pub(crate) fn name(&self, terminal: TerminalIndex) -> &'t str {
-        self.terminals[usize::from(terminal)]
+        if terminal == self.line_end {
+            "end of line"
+        } else {
+            self.terminals[usize::from(terminal)]
+        }
     }
 }
 

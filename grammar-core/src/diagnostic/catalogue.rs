@@ -229,6 +229,8 @@ catalogue! {
         help "give an input that the start rule refuses, with the mistake that the hint is for";
     Error HintNeedsTerminals => "this example cannot be lexed at compile time, as that takes your own code",
         help "give it as terminals, as in `hint [NAME \"(\" \",\"] => \"...\";`";
+    Error HintMeansAnError => "what this hint means has an error too, or is the example again",
+        help "give the example as it should have been written; it may stop before its end";
     Warning HintRepeated => "an earlier hint is for the same error, so this one is never shown",
         help "remove one of them";
 

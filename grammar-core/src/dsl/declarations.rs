@@ -4,7 +4,7 @@ use super::attributes::Place;
 use super::cursor::{Cursor, is_braces, is_punct};
 use super::{Read, Reader};
 use crate::cfg::Associativity;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Location, Problem};
 use crate::surface::{Context, Example, Hint, Name, PrecedenceLine};
 use crate::util::closest;
 use proc_macro2::{Delimiter, Span, TokenTree};
@@ -187,6 +187,15 @@ impl Reader {
     }
 
     fn hint(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let (example, location) = self.example(cursor)?;
+        let meant = if cursor.eat("means") { Some(self.example(cursor)?) } else { None };
+        self.punctuation(cursor, "=>")?;
+        let message = self.message(cursor)?;
+        self.surface.hints.push(Hint { example, meant, message, location });
+        self.semicolon(cursor)
+    }
+
+    fn example(&mut self, cursor: &mut Cursor) -> Read<(Example, Location)> {
         let first = cursor.span();
         let example = match cursor.eat_group(Delimiter::Bracket) {
             Some(mut inside) => {
@@ -202,10 +211,6 @@ impl Reader {
                 self.text(cursor, "an example, as a string or as terminals in `[...]`")?,
             ),
         };
-        let location = self.since(first, cursor);
-        self.punctuation(cursor, "=>")?;
-        let message = self.message(cursor)?;
-        self.surface.hints.push(Hint { example, message, location });
-        self.semicolon(cursor)
+        Ok((example, self.since(first, cursor)))
     }
 }

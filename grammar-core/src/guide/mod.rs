@@ -1,16 +1,19 @@
 //! What messages, trees and recovery need to know of a grammar, beyond how to parse it.
 
 mod brackets;
+mod operators;
+mod phrases;
 mod samples;
 
 pub use samples::{Samples, samples};
 
 use crate::block::{Block, Hint};
 use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, TerminalSet};
+use crate::lexer::Lexer;
 use crate::pack::Words;
 use crate::tables::Tables;
 use crate::util::{Id, IdVec, Interner};
-use grammar_runtime::__private::{self as runtime, NONE};
+use grammar_runtime::__private::{self as runtime, NONE, TerminalIndex};
 use std::cmp::Reverse;
 
 /// A set of terminals, as the runtime reads it.
@@ -27,12 +30,17 @@ pub struct Guide {
     pub closers: Words,
     /// Each with its name, its first terminals and those that can come before it.
     pub phrases: Vec<(String, Bits, Bits)>,
+    pub are_phrases_implied: bool,
+    pub operators: Vec<u8>,
+    pub line_end: Option<TerminalIndex>,
     pub hints: Vec<Hint>,
     pub rule_ends: Bits,
     pub soft: Words,
     pub has_error_symbol: bool,
     pub sync: Bits,
     pub weights: Vec<u8>,
+    pub lexable: Vec<u8>,
+    pub layout: Option<[TerminalIndex; 3]>,
     pub roots: Vec<u16>,
 }
 
@@ -115,6 +123,9 @@ impl Guide {
             previous: hint.previous,
             found: hint.found,
             expected: &hint.expected,
+            essential: &hint.essential,
+            meant: &hint.meant,
+            meant_from: hint.meant_from,
         });
         let vocabulary = runtime::Vocabulary {
             terminals: &terminals,
@@ -122,13 +133,21 @@ impl Guide {
             alternatives: &alternatives,
             productions: productions.view(),
             phrases: &phrases.collect::<Vec<_>>(),
+            are_phrases_implied: self.are_phrases_implied,
+            operators: &self.operators,
+            line_end: self.line_end.unwrap_or(NONE),
             hints: &hints.collect::<Vec<_>>(),
             rule_ends,
         };
-        run(
-            &vocabulary,
-            &runtime::RecoveryTable { has_error_symbol: *has_error_symbol, sync, weights, roots },
-        )
+        let recovery = runtime::RecoveryTable {
+            has_error_symbol: *has_error_symbol,
+            sync,
+            weights,
+            lexable: &self.lexable,
+            layout: self.layout.unwrap_or([NONE; 3]),
+            roots,
+        };
+        run(&vocabulary, &recovery)
     }
 
     fn add_declarations(&mut self, block: &Block) {
@@ -156,16 +175,41 @@ impl Guide {
         }
         self.sync = cfg.bits(lowered.sync.iter().copied());
         self.hints = block.hints.clone();
-        let name_of =
-            |rule| block.surface.rules[lowered.declarations[rule]?].attributes.display.clone();
-        let named: Vec<(RuleId, String)> =
-            cfg.rules.ids().filter_map(|rule| Some((rule, name_of(rule)?))).collect();
-        if named.is_empty() && self.hints.is_empty() {
-            return;
+        if let Some(lexer) = &block.lexer {
+            self.add_lexer(block, lexer);
         }
+        self.add_wording(block);
+    }
+
+    fn add_lexer(&mut self, block: &Block, lexer: &Lexer) {
+        if lexer.dfa.starts.len() > 1 {
+            let each = samples::lexable(lexer).map(|mode| block.lowered.cfg.bits(mode.into_iter()));
+            self.lexable = each.flatten().collect();
+        }
+        let Some(layout) = &lexer.layout else { return };
+        let newline = &block.lowered.terminals[TerminalId::new(layout.newline.into())];
+        self.line_end = newline.attributes.display.is_none().then_some(layout.newline);
+        self.layout = layout.blocks.map(|(indent, dedent)| [layout.newline, indent, dedent]);
+        for terminal in self.layout.into_iter().flatten().chain([layout.newline]) {
+            self.weights[usize::from(terminal)] = runtime::KEYWORD_WEIGHT;
+        }
+    }
+
+    /// Adds what makes messages short, and what hints are matched by.
+    fn add_wording(&mut self, block: &Block) {
+        let cfg = &block.lowered.cfg;
         let (sets, mirrored) = (Sets::new(cfg), Sets::new(&mirror(cfg)));
-        let mut named: Vec<_> =
-            named.into_iter().filter(|(rule, _)| !sets.first[*rule].is_empty()).collect();
+        for operators::Group { operand, operators } in operators::groups(cfg, &sets) {
+            let mut ends = cfg.no_terminals();
+            mirrored.add_first(&[operand], &mut ends);
+            self.operators.extend([ends, operators].iter().flat_map(|set| cfg.bits(set.iter())));
+        }
+        let mut named = phrases::given(block);
+        self.are_phrases_implied = named.is_empty();
+        if self.are_phrases_implied {
+            named = phrases::implied(cfg, &sets);
+        }
+        named.retain(|(rule, _)| !sets.first[*rule].is_empty());
         named.sort_by_key(|(rule, _)| Reverse(sets.first[*rule].len()));
         let real = |set: &TerminalSet| {
             cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR))
@@ -196,9 +240,9 @@ fn tree_name(cfg: &Cfg, rule: RuleId) -> &str {
 /// Punctuation is most often forgotten or doubled. A made-up value is the last resort.
 fn weight(name: &str, is_fixed: bool) -> u8 {
     match (is_fixed, name.contains(char::is_alphanumeric)) {
-        (true, false) => 2,
-        (true, true) => 4,
-        (false, _) => 5,
+        (true, false) => runtime::PUNCTUATION_WEIGHT,
+        (true, true) => runtime::KEYWORD_WEIGHT,
+        (false, _) => runtime::VALUE_WEIGHT,
     }
 }
 

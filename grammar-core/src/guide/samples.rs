@@ -1,8 +1,8 @@
-//! The shortest text of each token, for repairs and for generated sentences.
+//! The shortest text of each token, and the modes that have it, for repairs and for generated sentences.
 
 use crate::cfg::TerminalId;
-use crate::lexer::{ClassId, Lexer};
-use crate::util::{Id, IdVec};
+use crate::lexer::{ClassId, DfaState, Lexer};
+use crate::util::{Id, IdSet, IdVec};
 use std::collections::VecDeque;
 
 /// Some text for each terminal that has any.
@@ -62,4 +62,22 @@ fn encode(unit: u32, is_byte: bool) -> Vec<u8> {
     } else {
         char::from_u32(unit).unwrap_or_default().to_string().into_bytes()
     }
+}
+
+/// For each mode, the terminals that the lexer can give in it.
+pub(super) fn lexable(lexer: &Lexer) -> impl Iterator<Item = Vec<TerminalId>> {
+    let successors = lexer.dfa.transitions.ids().map(|state| lexer.dfa.successors(state));
+    let successors: IdVec<DfaState, _> = successors.collect();
+    lexer.dfa.starts.iter().zip(&lexer.keywords).map(move |(&start, keywords)| {
+        let mut terminals: Vec<_> = keywords.slots.iter().flatten().map(|slot| slot.1).collect();
+        let blocks = lexer.layout.iter().flat_map(|layout| layout.blocks);
+        terminals.extend(blocks.flat_map(<[_; 2]>::from));
+        let mut seen = IdSet::of(successors.len(), [start]);
+        let mut pending = vec![start];
+        while let Some(state) = pending.pop() {
+            terminals.extend(lexer.chain(state).filter_map(|(_, outcome)| outcome.terminal));
+            pending.extend(successors[state].iter().filter(|&&next| seen.insert(next)));
+        }
+        terminals.into_iter().map(|terminal| TerminalId::new(terminal.into())).collect()
+    })
 }

@@ -46,8 +46,9 @@ pub struct Lowered {
     pub soft_lines: Vec<Vec<(TerminalId, Location)>>,
     /// The terminals on `sync` lines.
     pub sync: Vec<TerminalId>,
-    /// The terminals of each hint that is given as terminals, by the index of the hint.
-    pub hint_terminals: FastMap<usize, Vec<TerminalId>>,
+    /// The terminals of each example that is given as terminals, by the index of its hint and
+    /// then 0, or 1 for what that means.
+    pub hint_terminals: FastMap<(usize, usize), Vec<TerminalId>>,
     /// Whether the plain grammar is all that the user meant, so that it is worth judging.
     pub is_whole: bool,
 }

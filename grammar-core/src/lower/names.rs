@@ -176,9 +176,12 @@ impl<'a> Lowering<'a> {
         };
         self.out.sync = resolve(self, &self.surface.sync);
         for (index, hint) in self.surface.hints.iter().enumerate() {
-            if let Example::Terminals(words) = &hint.example {
-                let terminals = resolve(self, words);
-                self.out.hint_terminals.insert(index, terminals);
+            let meant = hint.meant.iter().map(|(example, _)| example);
+            for (part, example) in [&hint.example].into_iter().chain(meant).enumerate() {
+                if let Example::Terminals(words) = example {
+                    let terminals = resolve(self, words);
+                    self.out.hint_terminals.insert((index, part), terminals);
+                }
             }
         }
     }

@@ -77,6 +77,11 @@ impl LexerTable {
         }
     }
 
+    /// Whether the input can end inside a skip that takes any prose, as it can in `/* */`.
+    pub fn has_block_comments(&self) -> bool {
+        self.view(|table| table.has_block_comments())
+    }
+
     /// Calls `run` with the table as the runtime reads it.
     pub fn view<T>(&self, run: impl FnOnce(&runtime::LexerTable<'_>) -> T) -> T {
         let slot = |slot: &Option<(Vec<u8>, u16)>| {
@@ -137,14 +142,16 @@ impl LexerTable {
 }
 
 /// For each state, the terminal of every match that it can lead to, or [`NONE`] if they differ.
+/// `ERROR` stands for skipped text without a name.
 fn headings(lexer: &Lexer) -> IdVec<DfaState, Option<usize>> {
     let dfa = &lexer.dfa;
     let common = |a, b| if a == b { a } else { NONE };
     let successors: Graph<DfaState> =
         dfa.transitions.ids().map(|state| dfa.successors(state)).collect();
     let mut headings = IdVec::from_iter(dfa.accepts.ids().map(|state| {
-        let terminal =
-            |outcome: Outcome| outcome.terminal.or(outcome.trivia).map_or(NONE, usize::from);
+        let terminal = |outcome: Outcome| {
+            usize::from(outcome.terminal.or(outcome.trivia).unwrap_or(runtime::ERROR))
+        };
         lexer.chain(state).map(|(_, outcome)| terminal(outcome)).reduce(common)
     }));
     for component in graph::components(&successors) {

@@ -4,7 +4,7 @@ use super::tables::words;
 use super::{Emitter, option};
 use grammar_core::Hint;
 use grammar_core::guide::Guide;
-use grammar_runtime::__private::Found;
+use grammar_runtime::__private::{Found, Meant, NONE};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -16,17 +16,24 @@ impl Emitter<'_> {
             alternatives,
             productions,
             phrases,
+            are_phrases_implied,
+            operators,
+            line_end,
             hints,
             rule_ends,
             has_error_symbol,
             sync,
             weights,
+            lexable,
+            layout,
             roots,
             ..
         } = &self.guide;
         let productions = words(productions);
-        let [rule_ends, sync, weights] =
-            [rule_ends, sync, weights].map(|bytes| Literal::byte_string(bytes));
+        let line_end = line_end.unwrap_or(NONE);
+        let layout = layout.unwrap_or([NONE; 3]);
+        let [operators, rule_ends, sync, weights, lexable] =
+            [operators, rule_ends, sync, weights, lexable].map(|bytes| Literal::byte_string(bytes));
         let phrases = phrases.iter().map(|(name, first, preceding)| {
             let [first, preceding] = [first, preceding].map(|set| Literal::byte_string(set));
             quote!(__rt::Phrase { name: #name, first: #first, preceding: #preceding })
@@ -39,17 +46,27 @@ impl Emitter<'_> {
                 alternatives: &[#(#alternatives),*],
                 productions: #productions,
                 phrases: &[#(#phrases),*],
+                are_phrases_implied: #are_phrases_implied,
+                operators: #operators,
+                line_end: #line_end,
                 hints: &[#(#hints),*],
                 rule_ends: #rule_ends,
             };
 
-            static __RECOVERY: __rt::RecoveryTable<'static> =
-                __rt::RecoveryTable { has_error_symbol: #has_error_symbol, sync: #sync, weights: #weights, roots: &[#(#roots),*] };
+            static __RECOVERY: __rt::RecoveryTable<'static> = __rt::RecoveryTable {
+                has_error_symbol: #has_error_symbol,
+                sync: #sync,
+                weights: #weights,
+                lexable: #lexable,
+                layout: [#(#layout),*],
+                roots: &[#(#roots),*],
+            };
         }
     }
 }
 
-fn hint(Hint { message, previous, found, expected }: &Hint) -> TokenStream {
+fn hint(hint: &Hint) -> TokenStream {
+    let Hint { message, previous, found, expected, essential, meant, meant_from } = hint;
     let found = match *found {
         Found::Terminal(terminal) => quote!(Terminal(#terminal)),
         Found::Unit(unit) => quote!(Unit(#unit)),
@@ -58,6 +75,20 @@ fn hint(Hint { message, previous, found, expected }: &Hint) -> TokenStream {
             quote!(Incomplete(#terminal))
         }
     };
-    let expected = Literal::byte_string(expected);
-    quote!(__rt::Hint { message: #message, previous: #previous, found: __rt::Found::#found, expected: #expected })
+    let meant = meant.iter().map(|step| match step {
+        Meant::Keep => quote!(Keep),
+        Meant::Insert(terminal) => quote!(Insert(#terminal)),
+        Meant::Delete => quote!(Delete),
+        Meant::Replace(terminal) => quote!(Replace(#terminal)),
+    });
+    let [expected, essential] = [expected, essential].map(|set| Literal::byte_string(set));
+    quote!(__rt::Hint {
+        message: #message,
+        previous: #previous,
+        found: __rt::Found::#found,
+        expected: #expected,
+        essential: #essential,
+        meant: &[#(__rt::Meant::#meant),*],
+        meant_from: #meant_from,
+    })
 }

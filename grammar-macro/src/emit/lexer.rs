@@ -35,6 +35,7 @@ impl Emitter<'_> {
         let (input, set_len) = (self.input_type(), number(lexer.dfa.transitions.len().div_ceil(8)));
         let has_effects = table.outcomes.iter().any(Outcome::has_effects);
         let has_trivia = table.outcomes.iter().any(|outcome| outcome.trivia.is_some());
+        let has_block_comments = table.has_block_comments();
         let has_conditions = table.conditions.is_some();
         let has_blocks = lexer.layout.as_ref().is_some_and(|layout| layout.blocks.is_some());
         let levels = if has_blocks { quote!(__rt::MAX_LEVELS) } else { quote!(0) };
@@ -76,6 +77,7 @@ impl Emitter<'_> {
                 const HAS_EFFECTS: __rt::bool = #has_effects;
                 const HAS_CONDITIONS: __rt::bool = #has_conditions;
                 const HAS_TRIVIA: __rt::bool = #has_trivia;
+                const HAS_BLOCK_COMMENTS: __rt::bool = #has_block_comments;
 
                 #[inline(always)]
                 fn layout<'t>(_: &__rt::LexerTable<'t>) -> __rt::Option<&'t __rt::Layout<'t>> {

@@ -30,6 +30,7 @@ impl Emitter<'_> {
         let idle = Literal::byte_string(&idle);
         let constants =
             (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
+        let error_traits = self.error_traits();
         let shifts_end = self.block.lowered.cfg.has_written_end();
         quote! {
             #functions
@@ -40,6 +41,7 @@ impl Emitter<'_> {
                 const READS_SPANS: __rt::bool = #reads_spans;
                 const SHIFTS_END: __rt::bool = #shifts_end;
                 const IDLE: &'static [__rt::u8] = #idle;
+                const ERROR_TRAITS: __rt::ErrorTraits<#error> = #error_traits;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 #[allow(clippy::all, clippy::pedantic)]
@@ -58,12 +60,6 @@ impl Emitter<'_> {
                     __then: impl ::core::ops::FnOnce(__rt::u16) -> __Next,
                 ) -> __rt::Result<__Next, __rt::Halt<#error>> {
                     #dispatch
-                }
-
-                fn describe(__error: &#error, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {
-                    #[allow(unused_imports)]
-                    use __rt::{ViaDebug as _, ViaDisplay as _};
-                    (&&__rt::Describe(__error)).describe(__f)
                 }
             }
         }

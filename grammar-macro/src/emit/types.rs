@@ -54,6 +54,30 @@ impl Emitter<'_> {
             .map_or(quote!(::core::convert::Infallible), borrowing_input)
     }
 
+    /// The runtime's `ErrorTraits`, from the traits that the error type turns out to have.
+    pub(super) fn error_traits(&self) -> TokenStream {
+        // Method resolution overlooks lifetimes, so it would pick `Error + 'static` and then fail.
+        let generics = &self.signature.generics;
+        let is_parameter = |name: &str, _: Option<&TokenTree>| {
+            generics.lifetimes().any(|each| each.lifetime.ident == name)
+                || generics.type_params().any(|each| each.ident == name)
+        };
+        let error = self.error_type();
+        let source = if any_name(&error, &is_parameter) {
+            quote!(__rt::None)
+        } else {
+            quote!((&__rt::Describe(__error)).source())
+        };
+        quote!({
+            #[allow(unused_imports)]
+            use __rt::{ViaDebug as _, ViaDisplay as _, ViaError as _, ViaNothing as _};
+            __rt::ErrorTraits::<#error> {
+                describe: |__error, __f| (&&__rt::Describe(__error)).describe(__f),
+                as_source: |__error| #source,
+            }
+        })
+    }
+
     /// What `shift` is given: the user's token, or text.
     pub(super) fn token_type(&self) -> TokenStream {
         let input = self.input_type();

@@ -6,10 +6,10 @@
 
 use crate::automaton::{Automaton, Halt};
 use crate::drive::{Operands, Syntax};
+use crate::error::ErrorTraits;
 use crate::lex::{LexerTable, Scanner};
 use crate::stack::{Capacity, Full};
 use crate::{span::Span, token::TerminalIndex, vocabulary::TerminalKind};
-use core::fmt;
 
 /// The parser's tables.
 pub trait Tables: 'static {
@@ -43,6 +43,8 @@ pub trait Actions<'input, E, C>: Tables {
     const SHIFTS_END: bool;
     /// The set of productions whose reduction does nothing.
     const IDLE: &'static [u8];
+    /// What can be done with an action's error.
+    const ERROR_TRAITS: ErrorTraits<E>;
 
     /// Calls `then` as [`Self::reduce`] does, but runs no action.
     fn as_constant<T>(production: u16, then: impl FnOnce(u16) -> T) -> T;
@@ -54,9 +56,6 @@ pub trait Actions<'input, E, C>: Tables {
         context: &mut C,
         then: impl FnOnce(u16) -> T,
     ) -> Result<T, Halt<E>>;
-
-    /// Writes an action's error.
-    fn describe(error: &E, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
 /// What is kept of a token.

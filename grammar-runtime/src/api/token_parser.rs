@@ -93,7 +93,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
         match parse.run_and_diagnose(source, evaluator, false) {
             Ok(()) => Ok(G::result(&mut evaluator.operands)),
-            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::ERROR_TRAITS)),
         }
     }
 
@@ -159,7 +159,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
         match parse.run_and_diagnose(source, &mut builder, false) {
             Ok(()) => Ok(builder.finish(None, &[], G::Terminal::from_index)),
-            Err(diagnosis) => Err(Error::new(diagnosis, G::describe)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::ERROR_TRAITS)),
         }
     }
 

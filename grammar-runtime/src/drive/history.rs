@@ -5,7 +5,8 @@ use super::source::Source;
 use super::syntax::Syntax;
 use crate::automaton::Automaton;
 use crate::bits::{self, Bits};
-use crate::error::{Diagnosis, ErrorKind, Fault};
+use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
+use crate::lex::LexFault;
 use crate::stack::{Capacity, Storage};
 use crate::token::{END, NONE, TerminalIndex, Token};
 
@@ -44,6 +45,11 @@ impl<Cap: Capacity> History<Cap> {
         }
     }
 
+    /// The innermost bracket that is open.
+    pub(crate) fn innermost(&self) -> Option<Token> {
+        self.openers.as_slice().last().copied()
+    }
+
     /// Completes a `fault` of `parser`, which is as it was before the token at fault.
     ///
     /// `rest` is the input after that token. Where it may not be read ahead, there is none.
@@ -60,6 +66,11 @@ impl<Cap: Capacity> History<Cap> {
         ) {
             diagnosis.expected = parser.expected();
             diagnosis.previous = self.previous;
+            let offset = diagnosis.fault.span().start;
+            if let Some(opener) = rest.as_ref().and_then(|rest| rest.open_comment(offset)) {
+                let span = opener.to(diagnosis.fault.span());
+                diagnosis.fault = Fault::no_token(Cause::Lexical(LexFault::OpenComment), span);
+            }
         }
         // After text that is no token, the rest may be misread.
         if let Some(found) = diagnosis.fault.found() {
@@ -77,7 +88,7 @@ impl<Cap: Capacity> History<Cap> {
         expected: &[u8],
         rest: Option<impl Source>,
     ) -> Option<Token> {
-        let &innermost = self.openers.as_slice().last()?;
+        let innermost = self.innermost()?;
         let closer = syntax.closer(innermost.terminal)?;
         let ends_something = found == END || syntax.closer(found) == Some(found);
         if !ends_something && !bits::contains(expected, closer) {

@@ -3,6 +3,7 @@
 //! Every way into the parser is a choice of the three. Whatever must know what the parser *would*
 //! do asks its [`Configuration`].
 
+mod blame;
 mod configuration;
 mod history;
 mod machine;
@@ -26,6 +27,7 @@ pub(crate) use queue::Queue;
 pub use source::{Listed, Read, Source};
 pub use speculation::Speculation;
 pub use syntax::{FORKS, RecoveryTable, Settings, Syntax};
+pub use syntax::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, VALUE_WEIGHT};
 pub use text::Text;
 #[cfg(feature = "alloc")]
 pub use text::WithTrivia;

@@ -1,5 +1,6 @@
 //! Parsing up to the first error, and finding out all about that error.
 
+use super::blame;
 use super::history::History;
 use super::machine::Machine;
 use super::queue::Queue;
@@ -88,10 +89,14 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     ) -> Diagnosis<E, Infallible, Set> {
         // If an action failed, the question is only whether the token in hand was wrong as well.
         let last = (fault.kind() == ErrorKind::Action).then_some(fault.token);
-        let source = Rereading { lexer, last, is_paused: false };
+        let reread = || Rereading { lexer: lexer.restarted(), last, is_paused: false };
         if fault.kind() != ErrorKind::TooDeep
-            && let Err(diagnosis) = self.run_and_diagnose(source, &mut Silent, true)
+            && let Err(mut diagnosis) = self.run_and_diagnose(reread(), &mut Silent, true)
         {
+            if let Some(opener) = &mut diagnosis.unclosed {
+                let end = diagnosis.fault.token.span.start;
+                *opener = blame::by_indentation(self.syntax, (lexer.text(), reread), *opener, end);
+            }
             return diagnosis.map(|never| match never {}, Some);
         }
         Diagnosis::plain(fault)

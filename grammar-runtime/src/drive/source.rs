@@ -1,6 +1,7 @@
 //! Where tokens come from.
 
 use crate::error::Cause;
+use crate::lex::Steer;
 use crate::span::Span;
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
 use core::convert::Infallible;
@@ -41,8 +42,30 @@ pub trait Source {
     /// Reads on, or gives none to pause the parse. `can_take` asks the parser about a terminal.
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Self::Value, Self::Error>>;
 
-    /// Tells it that a repair has put in a token (1) or left out the one just read (-1).
-    fn follow_repair(&mut self, _terminal: TerminalIndex, _change: isize) {}
+    // The rest is for errors and repairs. Only the built-in lexer can do more than the defaults.
+
+    /// Leaves out the next token, and goes on as if it were not in the input.
+    fn skip(&mut self, can_take: impl CanTake) -> Token {
+        self.next(can_take).expect("a source under recovery does not pause").token
+    }
+
+    /// Makes the tokens to come follow a repair.
+    fn steer(&mut self, _: Steer) {}
+
+    /// The text that spans point into. It is empty if that is not known.
+    fn text(&self) -> &[u8] {
+        &[]
+    }
+
+    /// The lexer's mode.
+    fn mode(&self) -> u8 {
+        0
+    }
+
+    /// The opener of a comment that is never closed, if the text at this offset is part of it.
+    fn open_comment(&self, _offset: usize) -> Option<Span> {
+        None
+    }
 }
 
 /// The source for an iterator of tokens. The input ends where its last item does.

@@ -44,6 +44,13 @@ impl<A> Syntax<'_, A> {
     }
 }
 
+/// The [weight](RecoveryTable::weights) of a terminal that is always the same signs.
+pub const PUNCTUATION_WEIGHT: u8 = 1;
+/// That of any other terminal that is always the same.
+pub const KEYWORD_WEIGHT: u8 = 2;
+/// That of a terminal whose text would have to be made up.
+pub const VALUE_WEIGHT: u8 = 6;
+
 /// What recovery needs to know of a grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct RecoveryTable<'t> {
@@ -51,8 +58,12 @@ pub struct RecoveryTable<'t> {
     pub has_error_symbol: bool,
     /// The set of terminals on `sync` lines.
     pub sync: &'t [u8],
-    /// For each terminal, what it costs a repair to insert or delete it. Zero forbids inserting.
+    /// For each terminal, how unlikely it is to be forgotten, in half bits. Zero forbids inserting it.
     pub weights: &'t [u8],
+    /// For each mode of the lexer, the set of terminals that it can give. Empty if there is one mode.
+    pub lexable: &'t [u8],
+    /// The `newline`, `indent` and `dedent` of a layout that has them all, or else [`NONE`].
+    pub layout: [TerminalIndex; 3],
     /// For each entry point, the index of its rule in the vocabulary.
     pub roots: &'t [u16],
 }

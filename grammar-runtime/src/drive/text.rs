@@ -4,7 +4,7 @@
 
 use super::source::{Read, Source};
 use crate::error::Cause;
-use crate::lex::{LexFault, Lexer, Memory, Scanner};
+use crate::lex::{LexFault, Lexer, Memory, Scanner, Steer};
 use crate::token::{CanTake, Token};
 use crate::{input::Input, span::Span};
 use core::convert::Infallible;
@@ -64,8 +64,24 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
         read(token, self.fault(token))
     }
 
-    fn follow_repair(&mut self, terminal: u16, change: isize) {
-        self.count_bracket(terminal, change);
+    fn skip(&mut self, can_take: impl CanTake) -> Token {
+        self.skip_token(&can_take, &mut drop)
+    }
+
+    fn steer(&mut self, steer: Steer) {
+        self.steer(steer);
+    }
+
+    fn text(&self) -> &[u8] {
+        self.text()
+    }
+
+    fn mode(&self) -> u8 {
+        self.mode()
+    }
+
+    fn open_comment(&self, offset: usize) -> Option<Span> {
+        self.open_comment(offset)
     }
 }
 
@@ -86,8 +102,12 @@ impl<S: Scanner> Source for WithTrivia<'_, '_, S> {
         read(token, self.0.fault(token))
     }
 
-    fn follow_repair(&mut self, terminal: u16, change: isize) {
-        self.0.count_bracket(terminal, change);
+    fn skip(&mut self, can_take: impl CanTake) -> Token {
+        self.0.skip_token(&can_take, &mut |trivia| self.1.push(trivia))
+    }
+
+    fn steer(&mut self, steer: Steer) {
+        self.0.steer(steer);
     }
 }
 
@@ -110,5 +130,9 @@ impl<S: Scanner> Source for Rereading<'_, '_, S> {
         let token = self.lexer.lex::<false>(can_take, drop);
         self.is_paused = self.last == Some(token);
         read(token, self.lexer.fault(token))
+    }
+
+    fn open_comment(&self, offset: usize) -> Option<Span> {
+        self.lexer.open_comment(offset)
     }
 }

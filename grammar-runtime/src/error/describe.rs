@@ -3,10 +3,37 @@
 //! Generated code calls `(&&Describe(error)).describe(f)`. Method resolution tries the receiver
 //! with most references first, so it picks `Display`, then `Debug`, then a fixed text.
 
+use core::convert::Infallible;
+use core::error::Error;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// A function that writes an action's error.
 pub(super) type DescribeFn<E> = fn(&E, &mut Formatter<'_>) -> fmt::Result;
+
+/// What `Error::source` gives.
+type Source<'a> = Option<&'a (dyn Error + 'static)>;
+
+/// The methods of a grammar's `type Error`, or stand-ins for those of traits that it lacks.
+pub struct ErrorTraits<E> {
+    /// Writes it.
+    pub describe: DescribeFn<E>,
+    /// Gives it as a standard error.
+    pub as_source: fn(&E) -> Source<'_>,
+}
+
+impl ErrorTraits<Infallible> {
+    /// Those of an error that cannot happen.
+    pub(crate) const NEVER: Self =
+        Self { describe: |never, _| match *never {}, as_source: |never| match *never {} };
+}
+
+impl<E> Clone for ErrorTraits<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for ErrorTraits<E> {}
 
 /// An action's error, about to be shown.
 pub struct Describe<'a, E>(pub &'a E);
@@ -41,6 +68,28 @@ impl<E> Describe<'_, E> {
         f.write_str("an action failed")
     }
 }
+
+/// The choice for `Error::source`, if the grammar's error is a standard one.
+pub trait ViaError<'a> {
+    /// The error.
+    fn source(self) -> Source<'a>;
+}
+
+impl<'a, E: Error + 'static> ViaError<'a> for &Describe<'a, E> {
+    fn source(self) -> Source<'a> {
+        Some(self.0)
+    }
+}
+
+/// The choice for any other.
+pub trait ViaNothing<'a>: Sized {
+    /// No error.
+    fn source(self) -> Source<'a> {
+        None
+    }
+}
+
+impl<'a, E> ViaNothing<'a> for &&Describe<'a, E> {}
 
 impl<E> Clone for Describe<'_, E> {
     fn clone(&self) -> Self {

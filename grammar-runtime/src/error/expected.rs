@@ -1,7 +1,7 @@
 //! The terminals that can come next, as an iterator.
 
-use super::report;
 use crate::bits::{self, Bits};
+use crate::token::{END, TerminalIndex};
 use crate::vocabulary::TerminalKind;
 use core::fmt;
 
@@ -24,7 +24,7 @@ impl<T: TerminalKind> Iterator for Expected<T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        let terminal = report::end_last(self.0.bytes()).next()?;
+        let terminal = end_last(self.0.bytes()).next()?;
         bits::remove(self.0.bytes_mut(), terminal);
         Some(T::from_index(terminal))
     }
@@ -41,4 +41,10 @@ impl<T: TerminalKind> fmt::Debug for Expected<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
+}
+
+/// The members of a set of terminals in the order that reads best.
+pub(super) fn end_last(set: &[u8]) -> impl Iterator<Item = TerminalIndex> + Clone {
+    let others = bits::members(set).filter(|&terminal| terminal != END);
+    others.chain(bits::contains(set, END).then_some(END))
 }

@@ -86,6 +86,7 @@ impl<E, L> Fault<E, L> {
             Cause::Lexical(LexFault::Incomplete { terminal, .. }) => {
                 Some(Found::Incomplete(terminal))
             }
+            Cause::Lexical(LexFault::OpenComment) => Some(Found::Incomplete(None)),
             _ => self.found().map(Found::Terminal),
         }
     }

@@ -1,6 +1,8 @@
 //! Errors for other crates to draw, behind the features of their names.
 
 use super::typed::Error;
+#[cfg(feature = "miette")]
+use crate::token::END;
 use crate::{span::Span, vocabulary::TerminalKind};
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -53,7 +55,15 @@ impl<T: TerminalKind, E, L: Debug> miette::Diagnostic for Error<T, E, L> {
     }
 
     fn labels(&self) -> Option<alloc::boxed::Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
-        let primary = miette::LabeledSpan::new_primary_with_span(None, self.span().range());
+        let Span { start, end } = self.span();
+        let is_last = |found: T| [END, T::VOCABULARY.line_end].contains(&found.index());
+        // miette marks nothing past the last byte, so the marker goes under that.
+        let primary = if start == end && self.found().is_some_and(is_last) {
+            let label = Some("the input ends here".into());
+            miette::LabeledSpan::new_primary_with_span(label, start.saturating_sub(1)..end)
+        } else {
+            miette::LabeledSpan::new_primary_with_span(None, start..end)
+        };
         let opener =
             self.unclosed_label().map(|(span, label)| miette::LabeledSpan::at(span.range(), label));
         Some(alloc::boxed::Box::new([primary].into_iter().chain(opener)))

@@ -6,22 +6,25 @@
 mod describe;
 mod diagnosis;
 mod edit;
+mod essentials;
 mod excerpt;
 mod expected;
 mod fault;
 mod hint;
 #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
 mod interop;
+mod listing;
 mod render;
 mod report;
 mod typed;
 mod width;
 
-pub use describe::{Describe, ViaDebug, ViaDisplay};
+pub use describe::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing};
 pub use diagnosis::{Diagnosis, Edits};
 pub use edit::{Edit, Repair};
+pub use essentials::Essentials;
 pub use expected::Expected;
 pub use fault::{Cause, ErrorKind, Fault};
 pub use render::Rendered;
 pub use report::Report;
-pub use typed::Error;
+pub use typed::{Error, Message};

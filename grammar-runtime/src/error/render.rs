@@ -2,6 +2,7 @@
 
 use super::edit::Edit;
 use super::excerpt::{Escaping, Excerpt, is_visible};
+use super::hint::hint_for;
 use super::report::Report;
 use crate::{span::Span, token::TerminalIndex, vocabulary::Vocabulary};
 use core::fmt::{self, Display, Formatter, Write};
@@ -73,8 +74,10 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
             )?;
             excerpt.draw(f, gutter, '-')?;
         }
-        if let Some(hint) = report.hint(report.vocabulary) {
-            write!(f, "\nhelp: {hint}")?;
+        if let Some(hint) =
+            hint_for(report.vocabulary, report.fault, report.previous, report.expected)
+        {
+            write!(f, "\nhelp: {}", hint.message)?;
         }
         let Some(draw) = self.draw_repair else { return Ok(()) };
         draw(report.edits, report.fault.span(), report.vocabulary, self.input, f)

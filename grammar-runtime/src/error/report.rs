@@ -5,10 +5,12 @@ use super::diagnosis::Diagnosis;
 use super::edit::Edit;
 use super::excerpt::is_visible;
 use super::fault::{Cause, Fault};
+use super::listing::Listing;
 use crate::bits::{self, Bits};
 use crate::lex::{LexFault, Unit};
-use crate::token::{END, TerminalIndex, Token};
-use crate::vocabulary::{Phrase, Vocabulary};
+use crate::token::{TerminalIndex, Token};
+use crate::vocabulary::Vocabulary;
+use core::any::type_name;
 use core::fmt::{self, Formatter};
 
 /// A view of a [`Diagnosis`], with the names to tell of it. It displays as the message alone.
@@ -20,6 +22,8 @@ pub struct Report<'a, E, L> {
     pub(super) expected: &'a [u8],
     pub(super) vocabulary: &'a Vocabulary<'a>,
     describe: DescribeFn<E>,
+    /// What writes a lexer's error in its own words.
+    pub(super) lexer_words: Option<DescribeFn<L>>,
 }
 
 impl<'a, E, L> Report<'a, E, L> {
@@ -31,44 +35,17 @@ impl<'a, E, L> Report<'a, E, L> {
     ) -> Self {
         let &Diagnosis { ref fault, previous, unclosed, .. } = diagnosis;
         let (edits, expected) = (&diagnosis.edits[..], diagnosis.expected.bytes());
-        Self { fault, previous, unclosed, edits, expected, vocabulary, describe }
+        Self { fault, previous, unclosed, edits, expected, vocabulary, describe, lexer_words: None }
     }
 
     pub(super) fn name(&self, terminal: TerminalIndex) -> &'a str {
         self.vocabulary.name(terminal)
     }
 
-    /// Whether the named rule with this number can start here, and no earlier one covers it.
     #[inline(never)]
-    fn is_worth_naming(&self, number: usize) -> bool {
-        let fits = |phrase: &Phrase<'_>| {
-            bits::is_subset(phrase.first, self.expected)
-                && bits::contains(phrase.preceding, self.previous)
-        };
-        let Some([earlier @ .., phrase]) = self.vocabulary.phrases.get(..=number) else {
-            return false;
-        };
-        let covers = |other: &Phrase<'_>| {
-            other.name == phrase.name || bits::is_subset(phrase.first, other.first)
-        };
-        fits(phrase) && !earlier.iter().any(|other| covers(other) && fits(other))
-    }
-
     fn write_expected(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let phrases = self.vocabulary.phrases.iter().enumerate();
-        let phrases = phrases.filter(|&(number, _)| self.is_worth_naming(number));
-        let mut list = OrList { f, held: None, is_first: true };
-        list.f.write_str("expected ")?;
-        for (_, phrase) in phrases.clone() {
-            list.add(phrase.name)?;
-        }
-        for terminal in end_last(self.expected) {
-            if !phrases.clone().any(|(_, phrase)| bits::contains(phrase.first, terminal)) {
-                list.add(self.name(terminal))?;
-            }
-        }
-        list.held.get_or_insert("nothing more");
-        list.write_held(" or ")
+        let listing = Listing::new(self.vocabulary, self.previous, self.expected);
+        listing.write(self.edits.first(), f)
     }
 
     fn write_ambiguous(&self, productions: [u16; 2], f: &mut Formatter<'_>) -> fmt::Result {
@@ -82,7 +59,10 @@ impl<'a, E, L> Report<'a, E, L> {
     }
 
     fn write_lexical(&self, fault: LexFault, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = |terminal: Option<_>| terminal.map_or("what starts here", |t| self.name(t));
+        // Only a skip has a function and no terminal.
+        let is_skip = matches!(fault, LexFault::Refused { .. });
+        let nameless = if is_skip { "this comment" } else { "what starts here" };
+        let name = |terminal: Option<_>| terminal.map_or(nameless, |t| self.name(t));
         let expects = bits::members(self.expected).next().is_some();
         match fault {
             LexFault::NoToken(unit) if expects => {
@@ -106,6 +86,7 @@ impl<'a, E, L> Report<'a, E, L> {
             LexFault::Refused { terminal } => {
                 write!(f, "{} is malformed or never closed", name(terminal))
             }
+            LexFault::OpenComment => f.write_str("this comment is never closed"),
             LexFault::Other(complaint) => f.write_str(complaint.message),
         }
     }
@@ -119,7 +100,12 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
                 self.fault.found().map_or(Ok(()), |found| write!(f, ", found {}", self.name(found)))
             }
             Cause::Lexical(fault) => self.write_lexical(*fault, f),
-            Cause::Lexer(error) => write!(f, "invalid token: {error:?}"),
+            Cause::Lexer(error) => match self.lexer_words {
+                Some(write) => write(error, f),
+                // That is logos's error unless the user names one, and it says nothing.
+                None if type_name::<L>() == "()" => f.write_str("invalid token"),
+                None => write!(f, "invalid token: {error:?}"),
+            },
             Cause::Undeclared => {
                 self.write_expected(f)?;
                 f.write_str(", found a token that the grammar does not list")
@@ -128,30 +114,6 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
             Cause::Ambiguous(productions) => self.write_ambiguous(*productions, f),
             Cause::Action(error, _) => (self.describe)(error, f),
         }
-    }
-}
-
-/// Writes "a, b or c". A name is held back until it is known whether it is the last.
-struct OrList<'a, 'f> {
-    f: &'a mut Formatter<'f>,
-    held: Option<&'a str>,
-    is_first: bool,
-}
-
-impl<'a> OrList<'a, '_> {
-    fn add(&mut self, name: &'a str) -> fmt::Result {
-        self.write_held(", ")?;
-        self.held = Some(name);
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn write_held(&mut self, separator: &str) -> fmt::Result {
-        let Some(name) = self.held else { return Ok(()) };
-        if !core::mem::take(&mut self.is_first) {
-            self.f.write_str(separator)?;
-        }
-        self.f.write_str(name)
     }
 }
 
@@ -168,10 +130,4 @@ impl fmt::Display for Unit {
             Self::Byte(byte) => write!(f, "byte 0x{:02X}", u32::from(byte)),
         }
     }
-}
-
-/// The members of a set of terminals in the order that reads best.
-pub(super) fn end_last(set: &[u8]) -> impl Iterator<Item = TerminalIndex> + Clone {
-    let others = bits::members(set).filter(|&terminal| terminal != END);
-    others.chain(bits::contains(set, END).then_some(END))
 }

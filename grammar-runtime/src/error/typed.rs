@@ -1,13 +1,14 @@
 //! The error that users see, in the types of their grammar.
 
-use super::describe::DescribeFn;
+use super::describe::{DescribeFn, ErrorTraits};
 use super::diagnosis::Diagnosis;
 use super::edit::Repair;
 use super::expected::Expected;
 use super::fault::{Cause, ErrorKind, Fault};
+use super::hint::hint_for;
 use super::render::{DrawRepair, Rendered, draw_repair};
 use super::report::Report;
-use crate::{span::Span, vocabulary::TerminalKind};
+use crate::{bits::Bits, span::Span, vocabulary::TerminalKind};
 use core::convert::Infallible;
 use core::fmt;
 
@@ -32,18 +33,20 @@ use core::fmt;
 #[derive(Clone)]
 pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
     diagnosis: Diagnosis<E, L, T::Set>,
-    describe: DescribeFn<E>,
+    traits: ErrorTraits<E>,
+    lexer_words: Option<DescribeFn<L>>,
     draw_repair: Option<DrawRepair>,
 }
 
 impl<T: TerminalKind, E, L> Error<T, E, L> {
-    pub(crate) fn new(diagnosis: Diagnosis<E, L, T::Set>, describe: DescribeFn<E>) -> Self {
-        Self { diagnosis, describe, draw_repair: None }
+    pub(crate) fn new(diagnosis: Diagnosis<E, L, T::Set>, traits: ErrorTraits<E>) -> Self {
+        Self { diagnosis, traits, lexer_words: None, draw_repair: None }
     }
 
     /// An error from recovery, which may have a repair to draw.
-    pub(crate) fn recovered(diagnosis: Diagnosis<E, L, T::Set>, describe: DescribeFn<E>) -> Self {
-        Self { diagnosis, describe, draw_repair: cfg!(feature = "alloc").then_some(draw_repair) }
+    pub(crate) fn recovered(diagnosis: Diagnosis<E, L, T::Set>, traits: ErrorTraits<E>) -> Self {
+        let draw_repair = cfg!(feature = "alloc").then_some(draw_repair as DrawRepair);
+        Self { draw_repair, ..Self::new(diagnosis, traits) }
     }
 
     /// The broad cause.
@@ -93,13 +96,46 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
 
     /// The help that a `hint` of the grammar gives for errors like this.
     pub fn hint(&self) -> Option<&'static str> {
-        self.report().hint(T::VOCABULARY)
+        let Diagnosis { fault, previous, expected, .. } = &self.diagnosis;
+        hint_for(T::VOCABULARY, fault, *previous, expected.bytes()).map(|hint| hint.message)
     }
 
     /// The edits with which `recover` went on, if it repaired this error.
     pub fn repair(&self) -> Option<Repair<'_, T>> {
         let edits = &self.diagnosis.edits[..];
         (!edits.is_empty()).then_some(Repair(edits, core::marker::PhantomData))
+    }
+
+    /// The same error, which tells of your lexer's error through `Display` and not `Debug`.
+    ///
+    /// Generic code cannot ask whether a type has `Display`, so this has to be said.
+    ///
+    /// ```
+    /// enum Token { Dot }
+    /// grammar_macro::grammar! { extern Token { "." = Token::Dot } pub rule dot { "." } }
+    ///
+    /// let tokens = [(Err::<Token, _>("this quote is never closed"), 0..1)];
+    /// let error = parse(tokens).unwrap_err().in_lexers_words();
+    /// assert_eq!(error.to_string(), "this quote is never closed at byte 0");
+    /// ```
+    #[must_use]
+    pub fn in_lexers_words(self) -> Self
+    where
+        L: fmt::Display,
+    {
+        Self { lexer_words: Some(L::fmt), ..self }
+    }
+
+    /// What is wrong, on one line and without the place, for an editor or a format of your own.
+    ///
+    /// ```
+    /// grammar_macro::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let error = parse("((").unwrap_err();
+    /// assert_eq!(error.message().to_string(), r#"expected ")", found "(""#);
+    /// ```
+    pub fn message(&self) -> Message<'_, E, L> {
+        Message(self.report())
     }
 
     /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
@@ -109,9 +145,22 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     }
 
     pub(super) fn report(&self) -> Report<'_, E, L> {
-        Report::new(&self.diagnosis, T::VOCABULARY, self.describe)
+        let mut report = Report::new(&self.diagnosis, T::VOCABULARY, self.traits.describe);
+        report.lexer_words = self.lexer_words;
+        report
     }
 }
+
+/// The words of an error without its place, from [`Error::message`].
+pub struct Message<'a, E, L>(Report<'a, E, L>);
+
+impl<E, L: fmt::Debug> fmt::Display for Message<'_, E, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+opaque_debug!([E, L] Message<'_, E, L>);
 
 impl<T: TerminalKind, E, L: fmt::Debug> fmt::Display for Error<T, E, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -129,7 +178,12 @@ impl<T: TerminalKind, E, L: fmt::Debug> fmt::Debug for Error<T, E, L> {
     }
 }
 
-impl<T: TerminalKind, E, L: fmt::Debug> core::error::Error for Error<T, E, L> {}
+impl<T: TerminalKind, E, L: fmt::Debug> core::error::Error for Error<T, E, L> {
+    /// The error of an action, if its type is a standard error that borrows nothing.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.action_error().and_then(self.traits.as_source)
+    }
+}
 
 impl<T: TerminalKind, E: PartialEq, L: PartialEq> PartialEq for Error<T, E, L> {
     fn eq(&self, other: &Self) -> bool {

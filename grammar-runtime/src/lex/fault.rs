@@ -19,6 +19,8 @@ pub enum LexFault {
         /// What it would have been.
         terminal: Option<TerminalIndex>,
     },
+    /// A comment starts here, and the input ends in it.
+    OpenComment,
     /// Something is wrong with modes, indentation or a function's result.
     Other(&'static Complaint),
 }

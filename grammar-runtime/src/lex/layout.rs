@@ -60,13 +60,24 @@ pub(super) struct Lines<L> {
     depth: usize,
     /// A wrong indentation that has been reported, and now passes for `level`.
     forgiven: Option<Width>,
+    /// A bit for each open block whose `INDENT` a repair has left out, and so its `DEDENT` too.
+    muted: u128,
 }
 
 impl<L: Levels> Lines<L> {
     #[inline]
     pub(super) fn new() -> Self {
         let (level, outer) = (Width::default(), L::EMPTY);
-        Self { brackets: 0, line_start: 0, pending: None, level, outer, depth: 0, forgiven: None }
+        Self {
+            brackets: 0,
+            line_start: 0,
+            pending: None,
+            level,
+            outer,
+            depth: 0,
+            forgiven: None,
+            muted: 0,
+        }
     }
 
     /// Begins the line at `offset`, and gives the offset from which to lex it.
@@ -126,6 +137,35 @@ impl<L: Levels> Lines<L> {
         let Some(depth) = self.depth.checked_sub(1) else { return false };
         (self.level, self.depth, self.forgiven) = (self.outer.as_mut()[depth], depth, None);
         true
+    }
+
+    /// Notes that the parser has not been told of the block just opened.
+    pub(super) fn mute_block(&mut self) {
+        self.muted |= 1 << self.depth.saturating_sub(1);
+    }
+
+    /// Whether that is so of the block just closed.
+    #[inline]
+    pub(super) fn was_muted(&mut self) -> bool {
+        let bit = self.muted & (1 << self.depth);
+        self.muted ^= bit;
+        bit != 0
+    }
+
+    /// Opens a block for a line that lacks its indentation. The next line like it is outside again.
+    pub(super) fn imagine_block(&mut self) {
+        if let Some(outer) = self.outer.as_mut().get_mut(self.depth) {
+            *outer = self.level;
+            self.level = Width(outer.0.saturating_add(1), outer.1.saturating_add(1));
+            self.depth += 1;
+        }
+    }
+
+    /// Closes the innermost block, so that a wrong indentation passes for the one around it.
+    pub(super) fn leave_block(&mut self) {
+        let forgiven = self.forgiven;
+        self.close_block();
+        self.forgiven = forgiven;
     }
 }
 

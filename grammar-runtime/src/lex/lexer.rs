@@ -3,7 +3,6 @@
 use super::fault::LexFault;
 use super::layout::Width;
 use super::memory::{Memory, Piece};
-use super::quoted::end_of_quoted;
 use super::scanner::{Scanned, Scanner};
 use super::table::{Indentation, Layout, LexerTable};
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
@@ -14,13 +13,13 @@ use core::borrow::BorrowMut;
 ///
 /// If it only borrows its [`Memory`], the rest of it fits in registers.
 pub struct Lexer<'t, 'input, S: Scanner, M = Memory<S>> {
-    table: &'t LexerTable<'t>,
-    input: &'input S::Input,
+    pub(super) table: &'t LexerTable<'t>,
+    pub(super) input: &'input S::Input,
     /// The input, or nothing while there are dead ends: only the tables heed those, and the
     /// scanner gives up at the end of its bytes, so it needs no test of its own for them.
-    scannable: &'input [u8],
-    offset: usize,
-    memory: M,
+    pub(super) scannable: &'input [u8],
+    pub(super) offset: usize,
+    pub(super) memory: M,
 }
 
 impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
@@ -126,7 +125,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
 
     /// Counts a token `times` times, if it is a bracket between which lines are joined.
     #[inline(always)]
-    pub(crate) fn count_bracket(&mut self, terminal: TerminalIndex, times: isize) {
+    pub(super) fn count_bracket(&mut self, terminal: TerminalIndex, times: isize) {
         let joins = S::layout(self.table).map_or(&[][..], |layout| layout.joins);
         if let Some(&change) = joins.get(usize::from(terminal)) {
             self.memory.borrow_mut().lines.brackets += times * isize::from(change);
@@ -232,22 +231,10 @@ impl<'t, 'input, S: Scanner> Lexer<'t, 'input, S> {
         Self::with(table, input, Memory::new())
     }
 
-    /// As `next_token`, but a fault inside something like a string reaches to its end, so that what
-    /// comes after it is not read inside out.
+    /// Another lexer, at the start of the same input.
     #[inline(never)]
-    pub(crate) fn next_token_past_faults(
-        &mut self,
-        can_take: &dyn Fn(u16) -> bool,
-        on_trivia: &mut dyn FnMut(Token),
-    ) -> Token {
-        let mut token = self.lex::<true>(can_take, on_trivia);
-        if let Some(LexFault::Incomplete { stop: Some(_), .. }) = self.fault(token)
-            && let Some(end) = end_of_quoted(self.table, self.memory.mode, self.input, token.span)
-        {
-            self.memory.cross(self.table, self.input, Span::new(token.span.end, end));
-            (token.span.end, self.offset) = (end, end);
-        }
-        token
+    pub(crate) fn restarted(&self) -> Self {
+        Self::new(self.table, self.input)
     }
 
     /// How many bytes the tables have gone over so far: a measure of work that needs no clock.

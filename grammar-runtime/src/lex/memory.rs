@@ -24,11 +24,11 @@ const BAD_LENGTH: Complaint = Complaint::new(
 /// All the state of a lexer but its offset.
 pub struct Memory<S: Scanner> {
     pub(super) mode: u8,
-    depth: u8,
+    pub(super) depth: u8,
     outer_modes: [u8; MAX_MODE_DEPTH],
     pub(super) dead_ends: Option<DeadEnds<S::StateSet>>,
     pub(super) lines: Lines<S::Levels>,
-    state: S::State,
+    pub(super) state: S::State,
     /// How many bytes the tables have gone over.
     pub(super) steps: usize,
     /// The last fault.

@@ -15,6 +15,7 @@ mod memory;
 mod quoted;
 mod run;
 mod scanner;
+mod steering;
 mod table;
 
 pub use fault::{LexFault, Unit};
@@ -24,5 +25,6 @@ pub use lexer::Lexer;
 pub(crate) use memory::Memory;
 pub use run::Run;
 pub use scanner::{Scanned, Scanner};
+pub use steering::Steer;
 pub use table::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
 pub use table::{LexerTable, ModeChange, Outcome};

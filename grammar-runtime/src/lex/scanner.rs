@@ -22,6 +22,8 @@ pub trait Scanner {
     const HAS_CONDITIONS: bool = true;
     /// Whether any skip has a name.
     const HAS_TRIVIA: bool = true;
+    /// Whether any skip runs on until some closing text, as `/* */` does.
+    const HAS_BLOCK_COMMENTS: bool = true;
 
     /// The table's layout, which generated code gives as a constant.
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The lexer's table format.
 
 use super::keywords::Keywords;
-use crate::token::{NONE, TerminalIndex};
+use crate::token::{ERROR, NONE, TerminalIndex};
 use crate::words::Words;
 
 /// A DFA over classes of code points, or of bytes. State 0 is dead.
@@ -20,6 +20,7 @@ pub struct LexerTable<'t> {
     /// For each state, the index in `outcomes` of the match that ends there, or [`NONE`].
     pub accepts: Words<'t>,
     /// For each state, the only terminal that can still match, or [`NONE`]. Errors name it.
+    /// [`ERROR`] stands for skipped text without a name.
     pub headings: Words<'t>,
     /// What each kind of match does.
     pub outcomes: &'t [Outcome],
@@ -187,6 +188,24 @@ impl LexerTable<'_> {
     }
 
     pub(super) fn heading_at(&self, state: u16) -> Option<TerminalIndex> {
-        Some(self.headings.at(state.into())).filter(|&terminal| terminal != NONE)
+        Some(self.headings.at(state.into())).filter(|terminal| ![NONE, ERROR].contains(terminal))
+    }
+
+    /// Whether `state` stays as it is on letters and blanks, as it does in a string or a comment.
+    pub(super) fn takes_prose(&self, state: u16) -> bool {
+        b" a".iter().all(|&byte| self.step(state, self.class_of(byte.into())) == state)
+    }
+
+    /// Whether all that can still match from `state` is skipped text.
+    pub(super) fn is_skipping(&self, state: u16) -> bool {
+        let heading = self.headings.at(state.into());
+        heading == ERROR || self.outcomes.iter().any(|outcome| outcome.trivia == Some(heading))
+    }
+
+    /// See [`Scanner::HAS_BLOCK_COMMENTS`](super::Scanner::HAS_BLOCK_COMMENTS).
+    pub fn has_block_comments(&self) -> bool {
+        (1..self.accepts.len() as u16).any(|state| {
+            self.outcome_at(state).is_none() && self.takes_prose(state) && self.is_skipping(state)
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::drive::{Read, Source};
 use crate::error::Edit;
+use crate::lex::Steer;
 use crate::span::Span;
 use crate::stack::{Capacity, Storage};
 use crate::token::{CanTake, TerminalIndex, Token};
@@ -97,8 +98,9 @@ impl<S: Source> Reader<S> {
 
     /// Leaves out the next token.
     pub(super) fn skip(&mut self, can_take: impl CanTake) -> Token {
-        let token = self.next(can_take).token;
-        self.source.follow_repair(token.terminal, -1);
+        let token = self.source.skip(can_take);
+        self.place.index += 1;
+        self.end = token.span.end;
         token
     }
 
@@ -146,7 +148,7 @@ impl<S: Source> Source for Patched<'_, S> {
             };
             (0..patch.count).for_each(|_| _ = reader.skip(can_take));
             if let Some(token) = made_up {
-                reader.source.follow_repair(token.terminal, 1);
+                reader.source.steer(Steer::Inserted(token.terminal));
                 return Some(Read { token, value: Ok(None) });
             }
         }
