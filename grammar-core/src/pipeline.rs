@@ -83,7 +83,9 @@ impl Block {
             surface.external.is_none().then(|| lexer::build(&lowered.lexer, &mut diagnostics));
         // Every rule can be finished and none derives itself, or there is no grammar to go on with.
         let cfg = sound_grammar(&surface, &lowered, &mut diagnostics);
-        (Self { surface, lowered, lexer, cfg, hints: Vec::new() }, diagnostics)
+        let block = Self { surface, lowered, lexer, cfg, hints: Vec::new() };
+        block.drop_allowed_warnings(&mut diagnostics);
+        (block, diagnostics)
     }
 
     /// Builds the tables. Every cell then has one action, or is explained in `diagnostics`.
@@ -99,10 +101,19 @@ impl Block {
             self.hints = hints::resolve(self, tables, diagnostics);
             diagnostics.extend(explain::greedy_soft_keywords(self, tables));
         }
-        if self.surface.options.allow_unused {
-            diagnostics.retain(|found| found.severity != Severity::Warning);
-        }
+        self.drop_allowed_warnings(diagnostics);
         tables
+    }
+
+    /// Heeds `allow(unused)` on the block, and on its `include` lines.
+    fn drop_allowed_warnings(&self, diagnostics: &mut Vec<Diagnostic>) {
+        let Surface { options, includes, .. } = &self.surface;
+        let is_allowed = |location| {
+            let mut quiet = includes.iter().filter(|include| include.allow_unused);
+            options.allow_unused || quiet.any(|include| include.locations.contains(&location))
+        };
+        diagnostics
+            .retain(|found| found.severity != Severity::Warning || !is_allowed(found.location));
     }
 }
 

@@ -4,7 +4,8 @@ use crate::cfg::Associativity;
 use crate::diagnostic::Location;
 use crate::options::TableOptions;
 use crate::util::IdVec;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
 /// A whole block.
 #[derive(Default)]
@@ -13,6 +14,10 @@ pub struct Surface {
     pub options: Options,
     /// The `#![allow]` line, as an attribute for every action.
     pub lints: TokenStream,
+    /// The path in `#![runtime]`.
+    pub runtime: Option<TokenStream>,
+    /// The `include` lines, those of parts too. What they bring is among the other fields.
+    pub includes: Vec<Included>,
     /// `type Error`.
     pub error_type: Option<TokenStream>,
     /// The `context` line.
@@ -39,10 +44,38 @@ pub struct Surface {
     pub sync: Vec<Word>,
     /// The `hint` lines.
     pub hints: Vec<Hint>,
+    /// For editors: each use of a name outside any included part, be it in something faulty.
+    pub mentions: Vec<Mention>,
     /// Where each location is.
     pub locations: IdVec<Location, TokenRange>,
     /// Whether something could not be read, so that what seems to be missing may not be.
     pub incomplete: bool,
+}
+
+/// An `include` line.
+#[derive(Debug)]
+pub struct Included {
+    /// The path of its part.
+    pub path: TokenStream,
+    /// The identity of that part, if it was found.
+    pub identity: Option<Ident>,
+    /// Whether the line stands in the block itself, and not in another part.
+    pub is_direct: bool,
+    /// `allow(unused)`.
+    pub allow_unused: bool,
+    /// The locations that lie in the part. There are none if it was included before.
+    pub locations: Range<Location>,
+}
+
+/// A use of a name.
+#[derive(Debug)]
+pub enum Mention {
+    /// Of a rule, a token or a label of precedence.
+    Symbol(Name),
+    /// Of a mode.
+    Mode(Name),
+    /// A regular expression, which may name fragments.
+    Pattern(Literal),
 }
 
 /// A stretch of source. Stable Rust cannot join two spans, so both are kept.
@@ -234,6 +267,8 @@ pub struct Function {
 /// A `fragment` line.
 #[derive(Debug)]
 pub struct Fragment {
+    /// Its doc comments, as attributes.
+    pub docs: TokenStream,
     /// Its name.
     pub name: Name,
     /// What it matches.
@@ -243,6 +278,8 @@ pub struct Fragment {
 /// The head of a `mode` block.
 #[derive(Debug)]
 pub struct Mode {
+    /// Its doc comments, as attributes.
+    pub docs: TokenStream,
     /// Its name.
     pub name: Name,
     /// The mode that it extends.
@@ -481,6 +518,24 @@ pub struct Repeat {
 }
 
 impl Rule {
+    /// A rule of which only the name has been read.
+    pub(crate) fn new(attributes: Attributes, is_public: bool, name: Name) -> Self {
+        Self {
+            attributes,
+            is_public,
+            name,
+            parameters: Vec::new(),
+            value_type: None,
+            has_faulty_type: false,
+            alternatives: Vec::new(),
+        }
+    }
+
+    /// Whether it is a template with a parameter of this name.
+    pub fn has_parameter(&self, name: &Name) -> bool {
+        self.parameters.iter().any(|parameter| parameter.text == name.text)
+    }
+
     /// Whether any of its symbols is called `name`.
     pub fn mentions(&self, name: &str) -> bool {
         let mut pending: Vec<_> = self.alternatives.iter().flat_map(|each| &each.items).collect();

@@ -1,6 +1,14 @@
-//! A compile-time parser generator. See [`grammar!`].
+//! The macros of the crate `grammar`, which has the manual.
+//!
+//! Depend on that crate, or else on this one together with `grammar-runtime`.
 
+mod assemble;
 mod emit;
+mod manual;
+mod part;
+
+use proc_macro::TokenStream;
+use proc_macro2::{Ident, Span};
 
 /// Turns a grammar into a parser.
 ///
@@ -33,9 +41,38 @@ mod emit;
 /// - `Grammar` has a function for each `pub rule`, which gives a `grammar_runtime::Parser`.
 /// - `Terminal` has a constant for each named token.
 ///
-/// The crate that uses it must also depend on `grammar-runtime`. Conflicts and other faults of the
-/// grammar are compile errors. The repository's `docs/language.md` is the reference.
+/// Conflicts and other faults of the grammar are compile errors. The generated code finds the
+/// runtime at `::grammar_runtime`, unless `#![runtime(path)]` says otherwise.
 #[proc_macro]
-pub fn grammar(block: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    emit::expand(block.into()).into()
+pub fn grammar(block: TokenStream) -> TokenStream {
+    let mut call = assemble::Call::new(block.into());
+    let question = call.question(&Ident::new("grammar", Span::call_site()), |_| true);
+    question.unwrap_or_else(|| emit::expand(call.block, call.home)).into()
+}
+
+/// Gives a name to some declarations, so that grammars can `include` them.
+///
+/// ```
+/// grammar_macro::part! {
+///     words;
+///     skip " ";
+///     token WORD = r"[a-z]+";
+/// }
+///
+/// grammar_macro::grammar! {
+///     include words;
+///     pub rule count -> usize { all:WORD* => all.len() }
+/// }
+///
+/// assert_eq!(parse("one two").unwrap(), 2);
+/// ```
+#[proc_macro]
+pub fn part(block: TokenStream) -> TokenStream {
+    part::expand(block.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __manual(names: TokenStream) -> TokenStream {
+    manual::expand(names.into()).into()
 }

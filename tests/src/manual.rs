@@ -16,6 +16,8 @@ mod forks {}
 mod language {}
 #[doc = include_str!("../../docs/no-std.md")]
 mod no_std {}
+#[doc = include_str!("../../docs/parts.md")]
+mod parts {}
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
 #[doc = include_str!("../../docs/tutorial.md")]

@@ -5,21 +5,23 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-/// A crate that depends on the macro and the runtime.
+/// A crate that depends on `grammar`.
 pub struct Crate {
     name: String,
     edition: &'static str,
-    /// Where each of the two comes from, as in a manifest.
-    sources: [String; 2],
-    more: String,
+    /// The rest of its manifest, from under `[dependencies]`.
+    dependencies: String,
 }
-
-const DEPENDENCIES: [&str; 2] = ["grammar-macro", "grammar-runtime"];
 
 impl Crate {
     pub fn new(name: &str, edition: &'static str) -> Self {
-        let sources = DEPENDENCIES.map(|name| format!("path = {:?}", root().join(name)));
-        Self { name: name.into(), edition, sources, more: String::new() }
+        let dependencies = format!("grammar = {{ {} }}", Self::path_of("grammar"));
+        Self { name: name.into(), edition, dependencies }
+    }
+
+    /// Where a crate of the workspace is, as a manifest says it.
+    pub fn path_of(name: &str) -> String {
+        format!("path = {:?}", root().join(name))
     }
 
     /// All of them share this, so that their dependencies are built once.
@@ -32,34 +34,34 @@ impl Crate {
         Self::target().join("crates").join(&self.name)
     }
 
-    pub fn depending_on(self, source: impl Fn(&str) -> String) -> Self {
-        Self { sources: DEPENDENCIES.map(source), ..self }
+    /// Has these lines under `[dependencies]` instead.
+    pub fn depending_on(self, dependencies: &str) -> Self {
+        Self { dependencies: dependencies.into(), ..self }
     }
 
-    pub fn without_default_features(mut self) -> Self {
-        self.sources[1] += ", default-features = false";
-        self
+    pub fn without_default_features(self) -> Self {
+        let path = Self::path_of("grammar");
+        self.depending_on(&format!("grammar = {{ {path}, default-features = false }}"))
     }
 
     /// Adds `text` to the manifest, after the dependencies.
     pub fn with(self, text: &str) -> Self {
-        Self { more: text.into(), ..self }
+        Self { dependencies: format!("{}\n{text}", self.dependencies), ..self }
     }
 
     pub fn library(self, code: &str) -> Self {
-        self.write("lib.rs", code)
+        self.file("lib.rs", code)
     }
 
     pub fn program(self, code: &str) -> Self {
-        self.write("main.rs", code)
+        self.file("main.rs", code)
     }
 
-    fn write(self, file: &str, code: &str) -> Self {
-        let (Self { name, edition, sources: [generator, runtime], more }, folder) =
-            (&self, self.folder());
+    /// Writes the manifest, and a file in `src`.
+    pub fn file(self, file: &str, code: &str) -> Self {
+        let (Self { name, edition, dependencies }, folder) = (&self, self.folder());
         let manifest = format!(
-            "[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[workspace]\n[dependencies]\n\
-             grammar-macro = {{ {generator} }}\ngrammar-runtime = {{ {runtime} }}\n{more}"
+            "[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[workspace]\n[dependencies]\n{dependencies}"
         );
         fs::create_dir_all(folder.join("src")).unwrap();
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();

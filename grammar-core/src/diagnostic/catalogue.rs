@@ -58,7 +58,7 @@ catalogue! {
         help "pass the value in with `context(name: &mut Type);`, and use `name` here";
     Error BadAlgorithm { message: String } => "{message}";
     Error UnknownOption { name: String } => "unknown option `{name}`",
-        help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack` and `allow`";
+        help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack`, `allow` and `runtime`";
     Error MisplacedAttribute { name: String, place: &'static str, allowed: &'static str }
         => "`#[{name}]` does not apply to {place}", help "{place} takes {allowed}";
     Error Repeated { what: String } => "{what} is given twice", help "remove one of them";
@@ -66,6 +66,18 @@ catalogue! {
         => "{what} must be from {least} to {most}";
     Error NestedTooDeeply { limit: usize } => "this nests more than {limit} levels deep",
         help "move the inner part to a rule of its own";
+    Error BadCondition => "this is not a condition",
+        help "write one as in Rust, such as `#[cfg(feature = \"name\")]`";
+    Note AssumedCondition { condition: String, holds: bool } => "`cfg({condition})` is taken to be {holds}",
+        help "nothing is set but what `--features` and `--cfg` name";
+    Error UnknownPart { path: String } => "cannot find the part `{path}`",
+        help "the command line finds a `part!` only in the modules of the same crate";
+    Error NothingToExtend { name: String } => "there is no rule `{name}` to extend",
+        help "include the part that has it, or leave out `extend`";
+    Error TypedExtension { name: String } => "`{name}` has its type where it is declared",
+        help "leave out the `-> Type` here";
+    Error ExtensionParameters { head: String } => "an extension must have the parameters of its rule",
+        help "write `extend rule {head}`";
     Error PatternInRule => "a rule cannot hold a regular expression",
         help "declare it with `token NAME = r\"...\";` and use `NAME` here";
     Error CodeInGroup { what: &'static str } => "a group cannot hold {what}",

@@ -1,5 +1,6 @@
 //! Options and attributes.
 
+use super::conditions;
 use super::cursor::{Cursor, is_punct};
 use super::{Read, Reader};
 use crate::diagnostic::{Location, Problem};
@@ -10,7 +11,8 @@ use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 /// The most stack entries that may be held inline.
 const MAX_INLINE_STACK: usize = 1 << 16;
-const OPTIONS: [&str; 6] = ["algorithm", "expect", "input", "ignore_case", "stack", "allow"];
+const OPTIONS: [&str; 7] =
+    ["algorithm", "expect", "input", "ignore_case", "stack", "allow", "runtime"];
 /// Rust's own attributes for lints, which are passed on to actions.
 const LINT_LEVELS: [&str; 5] = ["allow", "warn", "deny", "forbid", "expect"];
 
@@ -18,6 +20,8 @@ const LINT_LEVELS: [&str; 5] = ["allow", "warn", "deny", "forbid", "expect"];
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     Rule,
+    Extension,
+    Include,
     Token,
     /// One of a `layout` or an `extern` block.
     PatternlessToken,
@@ -31,11 +35,13 @@ pub(super) enum Place {
 pub(super) struct Unplaced {
     attributes: Attributes,
     names: Vec<Name>,
+    /// Whether one of them is `cfg(false)`.
+    pub(super) is_disabled: bool,
 }
 
 impl Reader {
-    /// The inside of `#![...]`. `seen` holds the names of the options so far.
-    pub(super) fn option(&mut self, cursor: &mut Cursor, seen: &mut Vec<String>) -> Read<()> {
+    /// The inside of `#![...]`.
+    pub(super) fn option(&mut self, cursor: &mut Cursor) -> Read<()> {
         let first = cursor.span();
         let name = self.name(cursor, "an option")?;
         match &*name.text {
@@ -58,10 +64,10 @@ impl Reader {
                 return Err(error.did_you_mean(closest(unknown, OPTIONS)));
             }
         }
-        if seen.contains(&name.text) {
+        if self.options.contains(&name.text) {
             return Err(Problem::Repeated { what: format!("`{}`", name.text) }.at(name.location));
         }
-        seen.push(name.text);
+        self.options.push(name.text);
         self.end(cursor)
     }
 
@@ -73,6 +79,7 @@ impl Reader {
                     parsed.map_err(|message| Problem::BadAlgorithm { message }.at(location))?;
             }
             "expect" => self.surface.options.tables.expect = Some((self.counts(cursor)?, location)),
+            "runtime" => self.surface.runtime = Some(self.path(cursor, "the path of a crate")?),
             "input" if cursor.eat("bytes") => self.surface.options.bytes = Some(location),
             "input" if cursor.eat("text") => {}
             "input" => return Err(self.expected(cursor, "`bytes` or `text`")),
@@ -134,6 +141,15 @@ impl Reader {
             let mut inside = self.group(cursor, Delimiter::Bracket, "`[`")?;
             if inside.at("doc") {
                 found.attributes.docs.extend(whole);
+            } else if inside.eat("cfg") {
+                let condition = inside.eat_group(Delimiter::Parenthesis);
+                match condition.and_then(|mut all| conditions::value(&all.take(usize::MAX))) {
+                    Some(holds) => found.is_disabled |= !holds,
+                    None => {
+                        let location = self.since(whole[0].span(), cursor);
+                        self.give_up(Problem::BadCondition.at(location));
+                    }
+                }
             } else if let Err(error) = self.attribute(&mut inside, &mut found) {
                 self.give_up(error);
             }
@@ -197,6 +213,12 @@ impl Reader {
                 "a rule",
                 "`#[name = \"...\"]`, `#[inline]`, `#[fork]`, `#[span(name)]` and `#[allow(...)]`",
             ),
+            Place::Extension => (
+                &["fork", "span", "allow", "warn", "deny", "forbid"],
+                "`extend rule`",
+                "`#[fork]`, `#[span(name)]` and `#[allow(...)]`",
+            ),
+            Place::Include => (&["allow"], "`include`", "`#[allow(unused)]`"),
             Place::Token => (
                 &["name", "contextual", "allow"],
                 "a token",
@@ -213,7 +235,7 @@ impl Reader {
                 "`#[prec(X)]`, `#[prefer]`, `#[fork]`, `#[rank(n)]` and `#[allow(...)]`",
             ),
             Place::Soft => (&["fork"], "a `soft` line", "`#[fork]`"),
-            Place::Other => (&[], "this declaration", "no attribute"),
+            Place::Other => (&[], "this declaration", "only `#[cfg(...)]`"),
         };
         for name in found.names.into_iter().filter(|name| !known.contains(&&*name.text)) {
             let as_option = OPTIONS.contains(&&*name.text) && name.text != "allow";

@@ -1,6 +1,6 @@
 //! A position in a stream of tokens.
 
-use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 /// The tokens that are left. It looks through the invisible groups of `macro_rules!` fragments.
 pub(super) struct Cursor {
@@ -108,4 +108,11 @@ pub(super) fn is_braces(token: &TokenTree) -> bool {
 /// Whether `token` is the punctuation `c`.
 pub(super) fn is_punct(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+}
+
+/// A group like `old` round `inside`.
+pub fn regroup(old: &Group, inside: TokenStream) -> TokenTree {
+    let mut group = Group::new(old.delimiter(), inside);
+    group.set_span(old.span());
+    group.into()
 }

@@ -1,6 +1,6 @@
 //! The declarations of a block.
 
-use super::attributes::Place;
+use super::attributes::{Place, Unplaced};
 use super::cursor::{Cursor, is_braces, is_punct};
 use super::{Read, Reader};
 use crate::cfg::Associativity;
@@ -28,7 +28,7 @@ const KEYWORDS: [&str; 15] = [
 ];
 
 /// These start a declaration too, but on a precedence or `sync` line they are names of tokens.
-const FREE_KEYWORDS: [&str; 3] = ["fragment", "state", "layout"];
+const FREE_KEYWORDS: [&str; 5] = ["fragment", "state", "layout", "include", "extend"];
 
 impl Cursor {
     /// Whether a declaration clearly starts here, as one does where a `;` was forgotten.
@@ -38,20 +38,19 @@ impl Cursor {
         let before_word =
             second_is(self, |token| matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_)));
         before_word && KEYWORDS.iter().any(|keyword| self.at(keyword))
+            || self.at("extend") && self.at_offset(1, "rule")
     }
 }
 
 impl Reader {
     /// The declarations of the whole block, or of one `mode`.
     pub(super) fn block(&mut self, cursor: &mut Cursor, mode: Option<&Name>) {
-        let mut options = Vec::new();
         while !cursor.is_empty() {
             let left = cursor.ahead().count();
             let read = if mode.is_none() && cursor.at("#") && cursor.at_offset(1, "!") {
                 cursor.take(2);
                 self.group(cursor, Delimiter::Bracket, "`[`").map(|mut inside| {
-                    self.option(&mut inside, &mut options)
-                        .unwrap_or_else(|error| self.give_up(error));
+                    self.option(&mut inside).unwrap_or_else(|error| self.give_up(error));
                 })
             } else {
                 self.declaration(cursor, mode)
@@ -71,6 +70,18 @@ impl Reader {
 
     fn declaration(&mut self, cursor: &mut Cursor, mode: Option<&Name>) -> Read<()> {
         let attributes = self.attributes(cursor)?;
+        if attributes.is_disabled {
+            return self.pass_over(|reader| reader.after_attributes(cursor, attributes, mode));
+        }
+        self.after_attributes(cursor, attributes, mode)
+    }
+
+    fn after_attributes(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: Unplaced,
+        mode: Option<&Name>,
+    ) -> Read<()> {
         let first = cursor.span();
         if cursor.eat(";") || cursor.eat(",") {
             return Ok(());
@@ -80,6 +91,12 @@ impl Reader {
         } else if mode.is_none() && (cursor.at("pub") || cursor.at("rule")) {
             let attributes = self.place(attributes, Place::Rule);
             return self.rule(cursor, attributes);
+        } else if mode.is_none() && cursor.eat("extend") {
+            let attributes = self.place(attributes, Place::Extension);
+            return self.extension(cursor, attributes);
+        } else if mode.is_none() && cursor.eat("include") {
+            let attributes = self.place(attributes, Place::Include);
+            return self.include(cursor, &attributes);
         } else if mode.is_none() && cursor.eat("soft") {
             let forks = self.place(attributes, Place::Soft).fork;
             return self.soft(cursor, forks);
@@ -103,9 +120,9 @@ impl Reader {
         } else if cursor.eat("extern") {
             self.external(cursor, first)
         } else if cursor.eat("mode") {
-            self.mode(cursor)
+            self.mode(cursor, attributes.docs)
         } else if cursor.eat("fragment") {
-            self.fragment(cursor)
+            self.fragment(cursor, attributes.docs)
         } else if cursor.eat("state") {
             self.state(cursor, first)
         } else if cursor.eat("layout") {

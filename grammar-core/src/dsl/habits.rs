@@ -1,10 +1,10 @@
 //! Help for what people write out of habit, from other tools or from the rest of Rust.
 
 use super::Reader;
-use super::cursor::{Cursor, is_braces, is_punct};
+use super::cursor::{Cursor, is_braces, is_punct, regroup};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lower::PLAIN_MACROS;
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// LALRPOP's `<>` or yacc's `$1` in an action. What a macro is given may be anything.
 pub(super) fn foreign_placeholder(action: TokenStream) -> Option<(&'static str, Span)> {
@@ -107,12 +107,7 @@ impl Reader {
         for index in 0..tokens.len() {
             tokens[index] = match &tokens[..=index] {
                 [.., TokenTree::Group(group)] => {
-                    let mut checked = Group::new(
-                        group.delimiter(),
-                        self.with_known_lifetimes(group.stream(), known),
-                    );
-                    checked.set_span(group.span());
-                    checked.into()
+                    regroup(group, self.with_known_lifetimes(group.stream(), known))
                 }
                 [.., tick, TokenTree::Ident(name)]
                     if is_punct(tick, '\'') && !known.contains(&name.to_string()) =>

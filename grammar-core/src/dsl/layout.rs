@@ -3,7 +3,7 @@
 use super::attributes::Place;
 use super::cursor::{Cursor, is_punct};
 use super::{Read, Reader};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Location, Problem};
 use crate::surface::{Layout, LayoutToken};
 use proc_macro2::{Delimiter, Span};
 
@@ -14,14 +14,7 @@ impl Reader {
         self.only_once(self.surface.layout.is_some(), "`layout`", first)?;
         let location = self.locate(first, first);
         let mut inside = self.group(cursor, Delimiter::Brace, "its lines in `{...}`")?;
-        let mut layout = Layout {
-            newline: None,
-            indent: None,
-            dedent: None,
-            joins: vec![],
-            tab: None,
-            location,
-        };
+        let mut layout = blank(location);
         while !inside.is_empty() {
             if let Err(error) = self.layout_line(&mut inside, &mut layout) {
                 self.give_up(error);
@@ -34,6 +27,8 @@ impl Reader {
 
     fn layout_line(&mut self, cursor: &mut Cursor, layout: &mut Layout) -> Read<()> {
         let attributes = self.attributes(cursor)?;
+        let mut left_out = blank(layout.location);
+        let layout = if attributes.is_disabled { &mut left_out } else { layout };
         let first = cursor.span();
         let Layout { newline, indent, dedent, .. } = layout;
         let mut tokens = [("newline", newline), ("indent", indent), ("dedent", dedent)].into_iter();
@@ -64,4 +59,8 @@ impl Reader {
         }
         self.punctuation(cursor, ";")
     }
+}
+
+fn blank(location: Location) -> Layout {
+    Layout { newline: None, indent: None, dedent: None, joins: vec![], tab: None, location }
 }

@@ -5,8 +5,8 @@ use super::cursor::{Cursor, is_punct};
 use super::{Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{
-    Attributes, External, ExternalTerminal, Fragment, Function, Mode, Name, Pattern, Soft, Switch,
-    TokenDeclaration,
+    Attributes, External, ExternalTerminal, Fragment, Function, Mention, Mode, Name, Pattern, Soft,
+    Switch, TokenDeclaration,
 };
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
@@ -76,31 +76,36 @@ impl Reader {
             }
         }
         if cursor.eat("push") {
-            return Ok(Some(Switch::Push(self.name(cursor, "the name of a mode")?)));
+            return Ok(Some(Switch::Push(self.mode_name(cursor)?)));
         } else if cursor.eat("switch") {
-            return Ok(Some(Switch::Replace(self.name(cursor, "the name of a mode")?)));
+            return Ok(Some(Switch::Replace(self.mode_name(cursor)?)));
         }
         Ok(cursor.eat("pop").then_some(Switch::Pop))
     }
 
-    pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Read<()> {
+    fn mode_name(&mut self, cursor: &mut Cursor) -> Read<Name> {
+        let name = self.name(cursor, "the name of a mode")?;
+        self.surface.mentions.push(Mention::Mode(name.clone()));
+        Ok(name)
+    }
+
+    pub(super) fn mode(&mut self, cursor: &mut Cursor, docs: TokenStream) -> Read<()> {
         let name = self.name(cursor, "the mode's name")?;
-        let base =
-            cursor.eat("extends").then(|| self.name(cursor, "the name of a mode")).transpose()?;
+        let base = cursor.eat("extends").then(|| self.mode_name(cursor)).transpose()?;
         let mut inside = self.group(cursor, Delimiter::Brace, "the mode's tokens in `{...}`")?;
         self.block(&mut inside, Some(&name));
-        self.surface.modes.push(Mode { name, base });
+        self.surface.modes.push(Mode { docs, name, base });
         Ok(())
     }
 
-    pub(super) fn fragment(&mut self, cursor: &mut Cursor) -> Read<()> {
+    pub(super) fn fragment(&mut self, cursor: &mut Cursor, docs: TokenStream) -> Read<()> {
         let name = self.name(cursor, "the fragment's name")?;
         self.punctuation(cursor, "=")?;
         let mut patterns = vec![self.text(cursor, PATTERN)?];
         while cursor.eat("|") {
             patterns.push(self.text(cursor, PATTERN)?);
         }
-        self.surface.fragments.push(Fragment { name, patterns });
+        self.surface.fragments.push(Fragment { docs, name, patterns });
         self.semicolon(cursor)
     }
 
@@ -119,6 +124,7 @@ impl Reader {
         let keywords = self.words(cursor, |cursor| cursor.at("as"))?;
         self.punctuation(cursor, "as")?;
         let name = self.name(cursor, "the token that they stand for")?;
+        self.surface.mentions.push(Mention::Symbol(name.clone()));
         self.surface.soft.push(Soft { forks, keywords, name });
         self.semicolon(cursor)
     }
@@ -130,7 +136,7 @@ impl Reader {
         let mut terminals = Vec::new();
         while !inside.is_empty() {
             match self.external_terminal(&mut inside) {
-                Ok(terminal) => terminals.push(terminal),
+                Ok(terminal) => terminals.extend(terminal),
                 Err(error) => self.give_up(error),
             }
             inside.skip_past_comma();
@@ -139,8 +145,10 @@ impl Reader {
         Ok(())
     }
 
-    fn external_terminal(&mut self, cursor: &mut Cursor) -> Read<ExternalTerminal> {
+    /// One line, unless `cfg` leaves it out.
+    fn external_terminal(&mut self, cursor: &mut Cursor) -> Read<Option<ExternalTerminal>> {
         let attributes = self.attributes(cursor)?;
+        let is_enabled = !attributes.is_disabled;
         let attributes = self.place(attributes, Place::PatternlessToken);
         let word = self.word(cursor)?;
         let value_type =
@@ -152,13 +160,14 @@ impl Reader {
         let first = cursor.span();
         let pattern = cursor.take(cursor.ahead().take_while(|token| !is_punct(token, ',')).count());
         self.rust(pattern.clone(), cursor.last_span(), syn::Pat::parse_multi_with_leading_vert)?;
-        Ok(ExternalTerminal {
+        let location = self.since(first, cursor);
+        Ok(is_enabled.then_some(ExternalTerminal {
             attributes,
             word,
             value_type,
             pattern,
-            location: self.since(first, cursor),
-        })
+            location,
+        }))
     }
 }
 

@@ -4,23 +4,37 @@
 //! reports them all and editors keep the rest of the grammar.
 
 mod attributes;
+mod conditions;
 mod cursor;
 mod declarations;
+mod extensions;
 mod habits;
 mod layout;
 mod lexical;
+mod parts;
 mod rules;
 mod rust;
 
+pub use conditions::settle_conditions;
+pub use cursor::regroup;
+pub use parts::{Definition, Fetch, Part, include_parts, with_plain_crate};
+
 use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::surface::{Name, Surface, Text, TokenRange, Word};
+use crate::surface::{Mention, Name, Rule, Surface, Text, TokenRange, Word};
 use cursor::Cursor;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// How deep brackets may nest in a block, and forms in an alternative.
 pub const MAX_NESTING: usize = 64;
 
-/// Reads a block. What cannot be read is left out and reported.
+/// Whether brackets nest in `tokens` more deeply than they may in a block.
+pub fn is_too_deep(tokens: &TokenStream) -> bool {
+    rust::too_deep(tokens, MAX_NESTING).is_some()
+}
+
+/// Reads a block, whose conditions are settled and whose parts are in place.
+///
+/// What cannot be read is left out and reported.
 pub fn read(tokens: TokenStream) -> (Surface, Vec<Diagnostic>) {
     let mut reader = Reader::default();
     reader.locate(Span::call_site(), Span::call_site());
@@ -31,6 +45,7 @@ pub fn read(tokens: TokenStream) -> (Surface, Vec<Diagnostic>) {
         }
         None => reader.block(&mut Cursor::new(tokens, Span::call_site()), None),
     }
+    reader.extend_rules();
     reader.check_lifetimes();
     (reader.surface, reader.diagnostics)
 }
@@ -41,9 +56,29 @@ type Read<T> = Result<T, Diagnostic>;
 struct Reader {
     surface: Surface,
     diagnostics: Vec<Diagnostic>,
+    /// The names of the options so far.
+    options: Vec<String>,
+    /// The `extend rule` declarations.
+    extensions: Vec<Rule>,
+    /// The rules that have no alternative of their own, though nothing in them is faulty.
+    bare_rules: Vec<Name>,
+    is_in_part: bool,
+    /// Whether what it reads is under `cfg(false)`.
+    is_disabled: bool,
 }
 
 impl Reader {
+    /// Has `read` go over what `cfg` leaves out. As in Rust, that must still be well formed.
+    fn pass_over(&mut self, read: impl FnOnce(&mut Self) -> Read<()>) -> Read<()> {
+        let mut scratch = Self { is_disabled: true, ..Self::default() };
+        scratch.surface.locations = std::mem::take(&mut self.surface.locations);
+        let outcome = read(&mut scratch);
+        self.surface.locations = scratch.surface.locations;
+        self.surface.mentions.extend(scratch.surface.mentions);
+        self.diagnostics.extend(scratch.diagnostics);
+        outcome
+    }
+
     fn locate(&mut self, first: Span, last: Span) -> Location {
         self.surface.locations.push(TokenRange { first, last })
     }
@@ -110,6 +145,9 @@ impl Reader {
         };
         cursor.next();
         let is_raw = literal.to_string().trim_start_matches('b').starts_with('r');
+        if is_raw {
+            self.surface.mentions.push(Mention::Pattern(literal.clone()));
+        }
         Ok(Text { bytes, is_raw, is_bytes, location: self.locate(literal.span(), literal.span()) })
     }
 
@@ -121,7 +159,9 @@ impl Reader {
     fn word(&mut self, cursor: &mut Cursor) -> Read<Word> {
         const WANTED: &str = "a name or a literal";
         if let Some(TokenTree::Ident(_)) = cursor.peek() {
-            return self.name(cursor, WANTED).map(Word::Name);
+            let name = self.name(cursor, WANTED)?;
+            self.surface.mentions.push(Mention::Symbol(name.clone()));
+            return Ok(Word::Name(name));
         }
         match self.text(cursor, WANTED)? {
             Text { is_raw: true, location, .. } => Err(Problem::PatternInRule.at(location)),

@@ -6,7 +6,7 @@ use super::habits::{foreign_placeholder, receiver};
 use super::{MAX_NESTING, Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{
-    Alternative, Attributes, Binding, BindingSource, Item, ItemKind, Name, Repeat, Rule,
+    Alternative, Attributes, Binding, BindingSource, Item, ItemKind, Mention, Name, Repeat, Rule,
     TuplePattern, Word,
 };
 use proc_macro2::{Delimiter, Ident, TokenTree};
@@ -28,22 +28,14 @@ impl Reader {
         let is_public = cursor.eat("pub");
         self.punctuation(cursor, "rule")?;
         let name = self.name(cursor, "the rule's name")?;
-        let mut rule = Rule {
-            attributes,
-            is_public,
-            name,
-            parameters: vec![],
-            value_type: None,
-            has_faulty_type: false,
-            alternatives: vec![],
-        };
+        let mut rule = Rule::new(attributes, is_public, name);
         // Even a faulty rule declares its name.
         let read = self.rule_rest(cursor, &mut rule);
         self.surface.rules.push(rule);
         read
     }
 
-    fn rule_rest(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
+    pub(super) fn rule_rest(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
         if cursor.eat("<") {
             rule.parameters =
                 self.in_angles(cursor, |reader, cursor| reader.name(cursor, "a parameter's name"))?;
@@ -59,15 +51,20 @@ impl Reader {
             "`-> Type`, or alternatives in `{...}`"
         };
         let mut inside = self.group(cursor, Delimiter::Brace, wanted)?;
-        if inside.is_empty() {
-            self.give_up(
-                Problem::NoAlternatives { name: rule.name.text.clone() }.at(rule.name.location),
-            );
-        }
+        let (faults, mentions) = (self.diagnostics.len(), self.surface.mentions.len());
         while !inside.is_empty() {
             if let Err(error) = self.alternative(&mut inside, &mut rule.alternatives) {
                 self.give_up(error);
                 inside.skip_past_comma();
+            }
+        }
+        if rule.alternatives.is_empty() && self.diagnostics.len() == faults {
+            self.bare_rules.push(rule.name.clone());
+        }
+        // A template's parameter hides any symbol of its name.
+        for mention in self.surface.mentions.split_off(mentions) {
+            if !matches!(&mention, Mention::Symbol(name) if rule.has_parameter(name)) {
+                self.surface.mentions.push(mention);
             }
         }
         Ok(())
@@ -92,6 +89,7 @@ impl Reader {
         alternatives: &mut Vec<Alternative>,
     ) -> Read<()> {
         let attributes = self.attributes(cursor)?;
+        let is_enabled = !attributes.is_disabled;
         let attributes = self.place(attributes, Place::Alternative);
         let first = cursor.span();
         let at_end = |cursor: &mut Cursor| cursor.is_empty() || cursor.at(",") || cursor.at("=>");
@@ -140,7 +138,9 @@ impl Reader {
         {
             return Err(Problem::SwallowedAlternative.at(self.since(start.span(), cursor)));
         }
-        alternatives.push(Alternative { attributes, items, bindings, action, location });
+        if is_enabled {
+            alternatives.push(Alternative { attributes, items, bindings, action, location });
+        }
         if is_ended { Ok(()) } else { Err(self.expected(cursor, "`,` after the action")) }
     }
 

@@ -1,6 +1,6 @@
 //! Finding where the Rust inside a grammar ends. The tokens themselves are passed on untouched.
 
-use super::cursor::{Cursor, is_braces, is_punct};
+use super::cursor::{Cursor, is_braces, is_punct, regroup};
 use super::habits::find_word;
 use super::{Read, Reader};
 use crate::diagnostic::{Diagnostic, Problem};
@@ -154,9 +154,7 @@ fn with_bare_lifetimes(tokens: TokenStream) -> TokenStream {
         if is_lifetime && group.delimiter() == Delimiter::None {
             bare.extend(inside);
         } else {
-            let mut rebuilt = Group::new(group.delimiter(), inside);
-            rebuilt.set_span(group.span());
-            bare.extend([TokenTree::from(rebuilt)]);
+            bare.extend([regroup(&group, inside)]);
         }
     }
     bare

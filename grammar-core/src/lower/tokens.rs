@@ -55,7 +55,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn declare_fragment(&mut self, Fragment { name, patterns }: &Fragment) {
+    fn declare_fragment(&mut self, Fragment { name, patterns, .. }: &Fragment) {
         if let Some(first) = self.out.lexer.fragments.iter().find(|known| known.name == name.text) {
             let error = Problem::DefinedTwice { name: name.text.clone() }.at(name.location);
             return self.report(error.also(first.location, "the first definition"));

@@ -1,5 +1,6 @@
 //! The user's actions, each a small function that keeps the user's spans.
 
+use super::spans::pointing_at;
 use super::types::any_name;
 use super::{Emitter, numbered};
 use grammar_core::cfg::AlternativeId;
@@ -46,6 +47,10 @@ impl Emitter<'_> {
         let context = self.context_of(action).map(|index| {
             let super::signature::Parameter { name, action_type, .. } =
                 &self.signature.parameters[index];
+            // Each part has a hygiene of its own, yet its actions are to see the context.
+            let has_parts = !self.block.surface.includes.is_empty();
+            let mention = if has_parts { action.mention_of(name) } else { None };
+            let name = mention.as_ref().unwrap_or(name);
             quote!(#[allow(unused_variables)] #name: #action_type)
         });
         let bindings =
@@ -76,7 +81,7 @@ impl Emitter<'_> {
             .map_or(Span::call_site(), |last| Span::call_site().located_at(last.span()));
         let body = match (value, body.clone().into_iter().next()) {
             (TypeId::UNIT, Some(first)) => {
-                quote_spanned!(Span::call_site().located_at(first.span())=> {
+                quote_spanned!(pointing_at(first.span())=> {
                     let __value = { #body };
                     #[allow(unreachable_code)]
                     __rt::Untyped(__value).check();

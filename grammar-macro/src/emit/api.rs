@@ -1,5 +1,6 @@
 //! `parse`, `Grammar` and its entry points.
 
+use super::editor::as_written;
 use super::{Emitter, number};
 use grammar_core::cfg::{RuleId, Symbol};
 use grammar_core::meaning::TypeId;
@@ -43,6 +44,7 @@ impl Emitter<'_> {
     }
 
     fn parse_function(&self) -> TokenStream {
+        let runtime = self.runtime();
         let (signature, error) = (&self.signature, self.error_type());
         let input = Ident::new("input", Span::mixed_site());
         let mut generics = signature.named_generics.clone();
@@ -50,7 +52,7 @@ impl Emitter<'_> {
             Some(_) => {
                 let token = self.token_type();
                 generics.params.push(parse_quote!(__Item));
-                let bound = quote!(__Item: ::grammar_runtime::SpannedToken<#token>);
+                let bound = quote!(__Item: #runtime::SpannedToken<#token>);
                 generics
                     .make_where_clause()
                     .predicates
@@ -68,16 +70,13 @@ impl Emitter<'_> {
                     quote!(Grammar::#name #turbofish(#(#arguments),*).parse(#input)),
                 )
             }
-            None => (
-                TypeId::UNKNOWN,
-                quote!({ let _ = #input; ::grammar_runtime::__private::mismatch() }),
-            ),
+            None => (TypeId::UNKNOWN, quote!({ let _ = #input; #runtime::__private::mismatch() })),
         };
         let (value, parameters) = (self.type_of(value), signature.context_parameters());
         let (generics, _, bounds) = generics.split_for_impl();
         quote! {
             pub fn parse #generics(#input: #input_type, #parameters)
-                -> ::core::result::Result<#value, ::grammar_runtime::Error<Terminal, #error #lexer_error>>
+                -> ::core::result::Result<#value, #runtime::Error<Terminal, #error #lexer_error>>
             #bounds {
                 #body
             }
@@ -85,17 +84,19 @@ impl Emitter<'_> {
     }
 
     pub(super) fn entry_points(&self) -> TokenStream {
+        let runtime = self.runtime();
         let signature = &self.signature;
         let (generics, _, bounds) = signature.named_generics.split_for_impl();
         let (parameters, context, context_type) =
             (signature.context_parameters(), signature.context_value(), signature.context_type());
         let parser = match self.block.surface.external {
-            Some(_) => quote!(::grammar_runtime::TokenParser),
-            None => quote!(::grammar_runtime::Parser),
+            Some(_) => quote!(#runtime::TokenParser),
+            None => quote!(#runtime::Parser),
         };
         let error = self.error_type();
         let each = self.entries().enumerate().map(|(index, (rule, declaration))| {
             let (index, name, docs) = (number(index), item_name(&declaration.name.ident), &declaration.attributes.docs);
+            let name = as_written(&self.block.surface, &declaration.name, quote!(#name));
             let summary = docs.is_empty().then(|| format!("A parser for the rule `{}`.", declaration.name.text)).into_iter();
             let value_type = self.block.lowered.meaning.rule_types[rule];
             let result = match self.parser {

@@ -1,6 +1,7 @@
 //! Diagnostics, within what stable Rust allows a macro: one span each, and no real warnings.
 
 use super::Emitter;
+use super::spans::start_of;
 use grammar_core::diagnostic::{Diagnostic, Location, Severity};
 use grammar_core::surface::TokenRange;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -22,8 +23,10 @@ impl Emitter<'_> {
     /// The underline runs from the macro's path to its braces.
     fn error(&self, location: Location, text: &str) -> TokenStream {
         let TokenRange { first, last } = self.block.surface.locations[location];
-        let (path, message) =
-            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+        let (path, message) = (
+            quote_spanned!(start_of(first)=> ::core::compile_error!),
+            quote_spanned!(last=> { #text }),
+        );
         quote!(#path #message)
     }
 
@@ -34,10 +37,14 @@ impl Emitter<'_> {
         let [definition, usage] = [Span::call_site().resolved_at(place), place]
             .map(|span| Ident::new("GRAMMAR_WARNING", span));
         quote! {
+            #[allow(unexpected_cfgs)]
             const _: () = {
+                // An editor would take it for the meaning of the user's token.
+                #[cfg(not(rust_analyzer))]
                 #[deprecated(note = #note)]
                 const #definition: () = ();
-                #usage
+                #[cfg(not(rust_analyzer))]
+                let () = #usage;
             };
         }
     }

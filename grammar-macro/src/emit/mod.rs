@@ -11,11 +11,13 @@ mod api;
 mod conditions;
 mod diagnostics;
 mod docs;
+pub(crate) mod editor;
 mod guide;
 mod lexer;
 mod reductions;
 mod scanner;
 mod signature;
+mod spans;
 mod tables;
 mod terminal;
 mod types;
@@ -29,8 +31,8 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use signature::Signature;
 
-/// The expansion of one block.
-pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
+/// The expansion of one block. `home` is the path of the crate `grammar`, if the call came through it.
+pub(crate) fn expand(tokens: TokenStream, home: Option<TokenStream>) -> TokenStream {
     let Compiled { block, diagnostics, guide, parser } = pipeline::compile(tokens);
     let emitter = Emitter {
         block: &block,
@@ -38,7 +40,9 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         diagnostics: &diagnostics,
         signature: Signature::new(&block),
         parser: parser.as_ref(),
+        runtime: block.surface.runtime.clone().or(home).unwrap_or(quote!(::grammar_runtime)),
     };
+    let (runtime, for_editors) = (emitter.runtime(), editor::grammar(&block));
     let (diagnostics, public) = (emitter.diagnostics(), emitter.public_items());
     let private = [
         emitter.entry_points(),
@@ -51,10 +55,11 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         emitter.reductions(),
     ];
     quote! {
+        #for_editors
         #diagnostics
         #public
         const _: () = {
-            use ::grammar_runtime::__private as __rt;
+            use #runtime::__private as __rt;
             #(#private)*
         };
     }
@@ -66,12 +71,18 @@ struct Emitter<'a> {
     guide: Guide,
     signature: Signature,
     parser: Option<&'a Parser>,
+    runtime: TokenStream,
 }
 
 impl Emitter<'_> {
+    /// The path under which the runtime's names are.
+    fn runtime(&self) -> &TokenStream {
+        &self.runtime
+    }
+
     /// A span that resolves like generated code, but makes the compiler point at `location`.
     fn pointing_at(&self, location: Location) -> Span {
-        Span::call_site().located_at(self.block.surface.locations[location].first)
+        spans::pointing_at(self.block.surface.locations[location].first)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The generic parameters and the context that every action shares.
 
+use super::spans::pointing_at;
 use super::types::{any_name, name_lifetimes};
 use grammar_core::Block;
 use grammar_core::meaning::ValueType;
@@ -140,7 +141,7 @@ impl Signature {
     /// Parameter number `index` for an action, out of `__context`. Other than a `&mut`, it is copied.
     pub(super) fn context_argument(&self, index: usize) -> TokenStream {
         let (parameter, field) = (&self.parameters[index], syn::Index::from(index));
-        let at = Span::call_site().located_at(parameter.name.span());
+        let at = pointing_at(parameter.name.span());
         let place = match self.parameters.len() + self.phantom.iter().len() {
             1 => quote_spanned!(at=> (*__context)),
             _ => quote_spanned!(at=> (__context.#field)),

@@ -3,8 +3,11 @@
 use std::path::Path;
 
 fn check(name: &str, grammar: &str) {
-    let code = super::expand(grammar.parse().unwrap());
-    let pretty = prettyplease::unparse(&syn::parse2(code).unwrap());
+    let code = super::expand(grammar.parse().unwrap(), None);
+    let mut file: syn::File = syn::parse2(code).unwrap();
+    // The first item is for editors, and the compiler never sees it.
+    file.items.remove(0);
+    let pretty = prettyplease::unparse(&file);
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("snapshots/{name}.rs.txt"));
     if std::env::var_os("TRYBUILD").is_some_and(|mode| mode == "overwrite") {
         std::fs::write(&path, &pretty).unwrap();

@@ -27,8 +27,7 @@ impl Emitter<'_> {
         let fast = self.parser.map_or(&empty, |parser| &parser.fast);
         let has_forks = matches!(fast, ParserTable::Lr(LrTable { forks: Some(_), .. }));
         let needs_alloc = has_forks.then(|| {
-            let message =
-                "this grammar has forks, which need the feature `alloc` of grammar-runtime";
+            let message = "this grammar has forks, which need the feature `alloc`";
             quote!(
                 const _: () = ::core::assert!(__rt::HAS_ALLOC, #message);
             )

@@ -1,6 +1,7 @@
 //! The constants, functions and names of `Terminal`.
 
 use super::api::item_name;
+use super::editor::as_written;
 use super::{Emitter, number};
 use grammar_core::util::Id;
 use proc_macro2::{Literal, TokenStream};
@@ -8,16 +9,16 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn terminal(&self) -> TokenStream {
+        let runtime = self.runtime();
         let terminals = &self.block.lowered.terminals;
         let constants = terminals.entries().filter_map(|(id, info)| {
             let (name, docs, index) =
                 (info.declared.as_ref()?, &info.attributes.docs, number(id.index()));
             let summary =
                 docs.is_empty().then(|| format!("The token `{}`.", name.text)).into_iter();
-            let name = item_name(&name.ident);
-            Some(
-                quote!(#docs #(#[doc = #summary])* pub const #name: Self = Self { index: #index };),
-            )
+            let ident = item_name(&name.ident);
+            let constant = quote!(#docs #(#[doc = #summary])* pub const #ident: Self = Self { index: #index };);
+            Some(as_written(&self.block.surface, name, constant))
         });
         let literals = terminals.entries().filter_map(|(id, info)| {
             let (text, index) = (Literal::byte_string(info.literal.as_ref()?), number(id.index()));
@@ -36,8 +37,8 @@ impl Emitter<'_> {
         let tokenize = self.block.lexer.as_ref().map(|_| {
             quote! {
                 /// The tokens of an input, without the skipped text.
-                pub fn tokenize(__input: &#input) -> ::grammar_runtime::Tokens<'_, Grammar> {
-                    ::grammar_runtime::Tokens::new(__input)
+                pub fn tokenize(__input: &#input) -> #runtime::Tokens<'_, Grammar> {
+                    #runtime::Tokens::new(__input)
                 }
             }
         });
@@ -62,10 +63,11 @@ impl Emitter<'_> {
     }
 
     fn terminal_kind(&self) -> TokenStream {
+        let runtime = self.runtime();
         let set_len = number(self.guide.terminals.len().div_ceil(8));
         let formats = [quote!(Display), quote!(Debug)];
         quote! {
-            impl ::grammar_runtime::TerminalKind for Terminal {
+            impl #runtime::TerminalKind for Terminal {
                 type Set = [__rt::u8; #set_len];
 
                 const VOCABULARY: &'static __rt::Vocabulary<'static> = &__VOCABULARY;

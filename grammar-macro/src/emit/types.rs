@@ -19,8 +19,8 @@ impl Emitter<'_> {
                 quote!(::core::option::Option<#inner>)
             }
             ValueType::List(item) => {
-                let item = self.type_of(*item);
-                quote!(::grammar_runtime::__private::Vec<#item>)
+                let (runtime, item) = (self.runtime(), self.type_of(*item));
+                quote!(#runtime::__private::Vec<#item>)
             }
             ValueType::Tuple(parts) => {
                 let parts = parts.iter().map(|&part| self.type_of(part));

@@ -8,16 +8,16 @@ const HOSTILE: &str = r##"
 #![allow(dead_code, unused_macros, non_camel_case_types)]
 struct Result; struct Option; struct Ok; struct Err; struct Some; struct None; struct Vec; struct Error;
 struct Token; struct Parser; struct Span; struct Default; struct u16; struct str; struct usize;
-trait Clone {} trait Iterator {} trait FnOnce {} mod core {} mod std {} mod grammar_runtime {}
+trait Clone {} trait Iterator {} trait FnOnce {} mod core {} mod std {} mod grammar {}
 macro_rules! matches { () => {} }
 
-::grammar_macro::grammar! {
+::grammar::grammar! {
     type Error = Error;
     context(input: u8);
     skip " ";
     token ID = r"[a-z]+";
     /// ```
-    /// ::grammar_macro::grammar! { rule inner -> u8 { "a" => 1 } }
+    /// ::grammar::grammar! { rule inner -> u8 { "a" => 1 } }
     /// assert_eq!(parse("a").unwrap(), 1);
     /// ```
     pub rule start -> (Token, u8) { stack:ID* "if" state:("," ID)? value:@span => (Token, (stack.len() + value.len()) as u8 + input + state.is_some() as u8) }
@@ -58,7 +58,7 @@ fn rest(_: &str, rest: &str) -> Option<usize> {
     rest.find('\n')
 }
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = std::num::ParseIntError;
     context(total: &mut u32, scale: u32);
     skip r"\s+" | "#" with rest;
@@ -118,7 +118,7 @@ fn collecting_without_alloc_says_what_to_do() {
     let bare = Crate::new("bare", "2024").without_default_features();
     let stderr = outcome(
         &mut bare
-            .library(r#"#![no_std] grammar_macro::grammar! { rule s -> u8 { _all:"a"+ => 1 } }"#)
+            .library(r#"#![no_std] grammar::grammar! { rule s -> u8 { _all:"a"+ => 1 } }"#)
             .cargo(&["check"]),
     )
     .2;
@@ -134,11 +134,103 @@ pub fn readme_example() -> String {
     readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap().into()
 }
 
+#[track_caller]
+fn succeeds_quietly(user: &Crate, command: &str) {
+    let (status, stdout, stderr) = outcome(&mut user.cargo(&[command]));
+    assert!(status == 0 && stderr.is_empty(), "{stdout}{stderr}");
+}
+
+#[test]
+fn the_readme_example_runs_with_the_dependency_renamed() {
+    let renamed = format!("parsing = {{ package = \"grammar\", {} }}", Crate::path_of("grammar"));
+    let program = readme_example().replace("grammar::", "parsing::");
+    succeeds_quietly(
+        &Crate::new("renamed", "2021").depending_on(&renamed).program(&program),
+        "run",
+    );
+}
+
+#[test]
+fn the_readme_example_runs_without_the_standard_library() {
+    let example = readme_example().replace("std::", "core::").replace("fn main", "#[test] fn main");
+    let bare = Crate::new("readme_no_std", "2024").without_default_features();
+    let (status, stdout, stderr) =
+        outcome(&mut bare.library(&format!("#![no_std]\n{example}")).cargo(&["test", "--lib"]));
+    assert!(status == 0 && stdout.contains("1 passed"), "{stdout}{stderr}");
+}
+
+#[test]
+fn the_two_crates_work_directly_and_the_runtime_under_any_name() {
+    let [generator, runtime] = ["grammar-macro", "grammar-runtime"].map(Crate::path_of);
+    let dependencies = format!(
+        "grammar-macro = {{ {generator} }}\n\
+         support = {{ package = \"grammar-runtime\", {runtime}, default-features = false, features = [\"alloc\"] }}"
+    );
+    let program = readme_example().replace(
+        "grammar::grammar! {",
+        "grammar_macro::grammar! { #![runtime(support)] #[cfg(all())]",
+    );
+    succeeds_quietly(
+        &Crate::new("direct", "2024").depending_on(&dependencies).program(&program),
+        "run",
+    );
+}
+
+const BASE: &str = r##"
+//! A language that others extend.
+#![deny(warnings, missing_docs, unreachable_pub, clippy::pedantic)]
+
+/// An expression.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Expr(pub i64);
+
+grammar::part! { pub tokens; skip " "; token NUM = r"[0-9]+"; }
+
+/// The rules.
+pub mod rules {
+    grammar::part! {
+        /// Sums.
+        pub expressions;
+        include crate::tokens;
+        left "+";
+        rule expr -> $crate::Expr {
+            a:expr "+" b:expr => $crate::Expr(a.0 + b.0),
+            n:NUM => $crate::Expr(unit * n.parse::<i64>().unwrap()),
+            #[cfg(feature = "zero")] "zero" => $crate::Expr(0),
+        }
+    }
+}
+"##;
+
+const DIALECT: &str = r##"
+#![deny(warnings)]
+grammar::grammar! {
+    context(unit: i64);
+    include base::rules::expressions;
+    extend rule expr { "answer" => base::Expr(42) }
+}
+
+fn main() {
+    assert_eq!(parse("1 + answer + zero", 100).unwrap(), base::Expr(142));
+}
+"##;
+
+#[test]
+fn a_dialect_extends_a_part_from_another_crate() {
+    let base = Crate::new("base", "2021")
+        .with("[features]\ndefault = [\"zero\"]\nzero = []")
+        .library(BASE);
+    succeeds_quietly(&base, "clippy");
+    let dialect =
+        Crate::new("dialect", "2024").with(&format!("base = {{ path = {:?} }}", base.folder()));
+    succeeds_quietly(&dialect.program(DIALECT), "run");
+}
+
 #[test]
 #[ignore = "needs the repository to be committed"]
 fn the_readme_example_runs_from_a_git_url() {
     let user = Crate::new("from_git", "2024")
-        .depending_on(|_| format!("git = \"file://{}\"", root().display()));
+        .depending_on(&format!("grammar = {{ git = \"file://{}\" }}", root().display()));
     let (status, _, stderr) = outcome(&mut user.program(&readme_example()).cargo(&["run"]));
     assert!(status == 0 && stderr.is_empty(), "{stderr}");
 }
@@ -146,8 +238,10 @@ fn the_readme_example_runs_from_a_git_url() {
 #[test]
 #[ignore = "packs and builds every crate"]
 fn the_readme_example_runs_from_the_packages() {
-    let (target, names) =
-        (Crate::target(), ["grammar-runtime", "grammar-core", "grammar-macro", "grammar-cli"]);
+    let (target, names) = (
+        Crate::target(),
+        ["grammar", "grammar-runtime", "grammar-core", "grammar-macro", "grammar-cli"],
+    );
     let mut package = cargo(&["package", "--no-verify", "--allow-dirty", "--exclude-lockfile"]);
     package.args(names.iter().flat_map(|name| ["-p", name])).env("CARGO_TARGET_DIR", &target);
     let (status, _, stderr) = outcome(&mut package);
@@ -168,8 +262,9 @@ fn the_readme_example_runs_from_the_packages() {
         );
         format!("{name} = {{ path = {folder:?} }}\n")
     });
+    assert!(target.join(format!("package/grammar-{version}/docs/language.md")).is_file());
     let user = Crate::new("from_packages", "2024")
-        .depending_on(|_| format!("version = {version:?}"))
+        .depending_on(&format!("grammar = {version:?}"))
         .with(&format!("grammar-cli = {version:?}\n[patch.crates-io]\n{}", patches.concat()));
     let (status, _, stderr) = outcome(&mut user.program(&readme_example()).cargo(&["run"]));
     assert!(status == 0 && stderr.is_empty(), "{stderr}");

@@ -36,11 +36,12 @@ mod fields {
     pub enum Token {
         Pair(u8, u8),
         One(u8),
+        Other,
     }
     mod uneven {
         use super::Token;
         crate::grammar! {
-            extern Token { A -> u8 = Token::Pair(_, _) | Token::One(_), B -> u8 = Token::One(..) }
+            extern Token { A -> u8 = Token::Pair(_, _) | Token::One(_), B -> u8 = Token::Other }
             rule start -> u8 { A, B }
         }
     }
