@@ -1,6 +1,6 @@
 //! Arithmetic, evaluated as it is parsed.
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = std::num::ParseFloatError;
 
     skip r"\s+";

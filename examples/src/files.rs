@@ -1,6 +1,6 @@
 //! What the example programs share: reading their input, and exiting with the right status.
 
-use grammar_runtime::{Error, TerminalKind};
+use grammar::{Error, TerminalKind};
 use std::fmt::Debug;
 use std::io::{Write, stderr, stdout};
 use std::path::{Display, Path};

@@ -12,7 +12,7 @@ pub enum Statement<'a> {
     Repeat(u8, Vec<Statement<'a>>),
 }
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = &'static str;
 
     skip r"[ \t]+" | r"#[^\r\n]*";

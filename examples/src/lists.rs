@@ -27,7 +27,7 @@ pub enum Item<'a> {
     List(&'a [Item<'a>]),
 }
 
-grammar_macro::grammar! {
+grammar::grammar! {
     context<'a>(arena: &'a Arena<Item<'a>>);
 
     extern Token {

@@ -30,7 +30,7 @@ fn join<'a>(mut parts: Vec<Expr<'a>>, several: fn(Vec<Expr<'a>>) -> Expr<'a>) ->
     if parts.len() == 1 { parts.remove(0) } else { several(parts) }
 }
 
-grammar_macro::grammar! {
+grammar::grammar! {
     #![ignore_case]
     type Error = std::num::ParseIntError;
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = String;
     context(variables: &HashMap<&str, &str>);
 

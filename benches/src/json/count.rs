@@ -1,4 +1,4 @@
-grammar_macro::grammar! {
+grammar::grammar! {
     skip r"[ \t\r\n]+";
     token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
     token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;

@@ -19,7 +19,7 @@ impl Extend<i64> for Sum {
     }
 }
 
-grammar_macro::grammar! {
+grammar::grammar! {
     #![stack(32)]
     type Error = core::num::ParseIntError;
 

@@ -1,7 +1,7 @@
 use super::{Invalid, Value, number, string};
 use std::borrow::Cow;
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = Invalid;
 
     skip r"[ \t\r\n]+";

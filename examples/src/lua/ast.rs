@@ -1,6 +1,6 @@
 //! The syntax tree.
 
-use grammar_runtime::Span;
+use grammar::Span;
 use std::borrow::Cow;
 
 #[derive(Debug, PartialEq)]

@@ -2,7 +2,7 @@ use super::ast::{Attribute, BinaryOperator, Block, Expr, ExprKind, Field, Functi
 use super::ast::{Statement, StatementKind, UnaryOperator};
 use super::literals::{Invalid, attribute, long_bracket, malformed, string};
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = Invalid;
 
     skip r"[ \t\r\n\x0b\x0c]+";

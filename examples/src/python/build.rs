@@ -2,7 +2,7 @@
 
 use super::ast::*;
 use super::checks::{self, Invalid};
-use grammar_runtime::Span as Place;
+use grammar::Span as Place;
 
 /// The height of the tallest expression that is taken.
 ///

@@ -17,7 +17,7 @@ pub fn require(holds: bool, otherwise: &'static str) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid(otherwise)) }
 }
 
-pub fn length(file: grammar_runtime::Span) -> Result<(), Invalid> {
+pub fn length(file: grammar::Span) -> Result<(), Invalid> {
     require(u32::try_from(file.end).is_ok(), "a file must be smaller than 4 GiB")
 }
 
@@ -102,7 +102,7 @@ impl<'a> ParameterItem<'a> {
         name: Name<'a>,
         annotation: Option<Box<Expr<'a>>>,
         default: Option<Box<Expr<'a>>>,
-        place: grammar_runtime::Span,
+        place: grammar::Span,
     ) -> Self {
         Self::Named(Parameter { kind, name, annotation, default, span: place.into() })
     }

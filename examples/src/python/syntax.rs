@@ -7,7 +7,7 @@ use super::ast::{Comparison as Cmp, ExprKind as E, PatternKind as P, StmtKind as
 use super::checks::{self, Invalid, ParameterItem, store};
 use super::{build, literals, strings};
 
-grammar_macro::grammar! {
+grammar::grammar! {
     type Error = Invalid;
 
     // ---- Tokens ----

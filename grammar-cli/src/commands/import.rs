@@ -66,7 +66,7 @@ pub(super) fn rust(source: &Source) -> Result<String, Failure> {
     );
     let variants = import.variants();
     import.write_token_type(&mut text, &variants);
-    text += "\ngrammar_macro::grammar! {\n    #![allow(unused)]\n";
+    text += "\ngrammar::grammar! {\n    #![allow(unused)]\n";
     import.write_options(&mut text, tables.lr.counts());
     import.write_terminals(&mut text, &variants);
     import.cfg.rules.ids().for_each(|rule| import.write_rule(&mut text, rule));

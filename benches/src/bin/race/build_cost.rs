@@ -130,9 +130,7 @@ fn after_edit(folder: &Path, command: &str, program: &str) -> f64 {
 }
 
 pub fn builds() {
-    let ours = ["grammar-macro", "grammar-runtime"]
-        .map(|name| format!("{name} = {{ path = {:?} }}\n", root().join(name)))
-        .concat();
+    let ours = format!("grammar = {{ path = {:?} }}", root().join("grammar"));
     let main = |body: &str| {
         format!(
             "fn main() {{ let text = std::io::read_to_string(std::io::stdin()).unwrap(); {body} }}"
