@@ -1,9 +1,20 @@
 //! Passing over a run of bytes many at a time, for DFA states that loop on themselves.
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[cfg(any(test, not(feature = "portable-scan")))]
 mod sse2;
 pub(super) mod word;
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+use neon as widest;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use sse2 as widest;
+#[cfg(not(any(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "x86_64", target_feature = "sse2"),
+)))]
+use word as widest;
 
 /// The bytes that a run consists of, as inclusive ranges of ASCII.
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +31,11 @@ impl Run<'_> {
     /// It is always inlined: the ranges are constants, so the loops over them unroll.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self, bytes: &[u8], offset: usize) -> usize {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        #[cfg(not(feature = "portable-scan"))]
-        return self.end_by(bytes, offset, sse2::run_length);
-        #[allow(unreachable_code)]
-        self.end_by(bytes, offset, word::run_length)
+        if cfg!(feature = "portable-scan") {
+            self.end_by(bytes, offset, word::run_length)
+        } else {
+            self.end_by(bytes, offset, widest::run_length)
+        }
     }
 
     #[inline(always)]
@@ -94,8 +105,11 @@ mod tests {
     }
 
     #[test]
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
     fn vectors_find_the_end_of_a_run() {
-        agrees_with_bytewise(|run, bytes, offset| run.end_by(bytes, offset, sse2::run_length));
+        // The width is given so that this cannot pass on words.
+        agrees_with_bytewise(|run, bytes, offset| {
+            run.end_by::<16>(bytes, offset, widest::run_length)
+        });
     }
 }
