@@ -4,6 +4,7 @@ use crate::cfg::Cfg;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::surface::Surface;
+use crate::views::Views;
 use grammar_runtime::__private::{Found, Meant, TerminalIndex};
 
 /// A block, as far as it can be known without building the parser's tables.
@@ -16,6 +17,8 @@ pub struct Block {
     pub lexer: Option<Lexer>,
     /// The plain grammar with its `#[inline]` rules substituted, if it is sound.
     pub cfg: Option<Cfg>,
+    /// Its typed views, if it has `#![nodes]`.
+    pub views: Option<Views>,
     /// Its hints, once the tables are built.
     pub hints: Vec<Hint>,
 }

@@ -30,5 +30,6 @@ pub mod surface;
 pub mod tables;
 pub mod transform;
 pub mod util;
+pub mod views;
 
 pub use block::{Block, Hint};

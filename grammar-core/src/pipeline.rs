@@ -11,6 +11,7 @@ use crate::plan::Plan;
 use crate::surface::Surface;
 use crate::tables::Tables;
 use crate::util::IdSet;
+use crate::views::Views;
 use crate::{dsl, explain, hints, lexer};
 use proc_macro2::TokenStream;
 
@@ -83,7 +84,9 @@ impl Block {
             surface.external.is_none().then(|| lexer::build(&lowered.lexer, &mut diagnostics));
         // Every rule can be finished and none derives itself, or there is no grammar to go on with.
         let cfg = sound_grammar(&surface, &lowered, &mut diagnostics);
-        let block = Self { surface, lowered, lexer, cfg, hints: Vec::new() };
+        // Every view has a name of its own, and every binding a type.
+        let views = Views::new(&surface, &lowered, &mut diagnostics);
+        let block = Self { surface, lowered, lexer, cfg, views, hints: Vec::new() };
         block.drop_allowed_warnings(&mut diagnostics);
         (block, diagnostics)
     }

@@ -18,6 +18,8 @@ pub struct Surface {
     pub runtime: Option<TokenStream>,
     /// The `include` lines, those of parts too. What they bring is among the other fields.
     pub includes: Vec<Included>,
+    /// The module that `#![nodes]` names.
+    pub nodes: Option<Name>,
     /// `type Error`.
     pub error_type: Option<TokenStream>,
     /// The `context` line.
@@ -185,6 +187,8 @@ pub struct Attributes {
     pub lints: TokenStream,
     /// `span`.
     pub span: Option<Name>,
+    /// `node`.
+    pub node: Option<Name>,
     /// `inline`.
     pub inline: bool,
     /// `prec`, which with nothing in it takes the precedence away.

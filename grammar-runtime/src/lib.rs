@@ -25,6 +25,23 @@ macro_rules! opaque_debug {
     };
 }
 
+/// Gives its items, or where there are no trees one error that says so.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_trees {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_trees {
+    ($($items:tt)*) => {
+        ::core::compile_error!("`#![nodes]` is for trees, which need the feature `alloc`");
+    };
+}
+
 mod api;
 mod automaton;
 mod bits;
@@ -35,6 +52,8 @@ mod fork;
 mod indentation;
 mod input;
 mod lex;
+#[cfg(feature = "alloc")]
+mod line_index;
 mod recover;
 mod span;
 mod stack;
@@ -49,9 +68,11 @@ pub use api::Recovered;
 pub use api::{Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
 pub use error::{Edit, Error, ErrorKind, Expected, Message, Rendered, Repair};
 pub use input::Input;
+#[cfg(feature = "alloc")]
+pub use line_index::{LineIndex, Position};
 pub use span::Span;
 #[cfg(feature = "alloc")]
-pub use tree::{Children, Event, Node, NodeKind, Tree, Walk};
+pub use tree::{Children, Event, Items, Node, NodeKind, Tree, Walk};
 pub use vocabulary::TerminalKind;
 
 /// What generated code and `grammar-core` build on. It changes without notice.
@@ -81,8 +102,11 @@ pub mod __private {
     pub use crate::stack::{Entries, Full, mismatch};
     pub use crate::token::{CanTake, END, ERROR, NONE, TerminalIndex, Token};
     #[cfg(feature = "alloc")]
-    pub use crate::tree::TreeBuilder;
-    pub use crate::vocabulary::{Found, Hint, Meant, Phrase, Vocabulary};
+    pub use crate::tree::{Form, FromPart, Items, Node, Part, TreeBuilder};
+    #[cfg(feature = "alloc")]
+    pub use crate::tree::{Viewed, alternative_of, binding, only_child, rule_of};
+    pub use crate::vocabulary::{Found, Hint, Meant, Phrase, Places, Vocabulary};
+    pub use crate::with_trees;
     pub use crate::words::Words;
 
     /// Whether the feature `alloc` is on.

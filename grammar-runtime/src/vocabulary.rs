@@ -1,6 +1,6 @@
 //! What terminals and rules are called.
 
-use crate::{bits::Bits, token::TerminalIndex, words::Words};
+use crate::{bits::Bits, stack::mismatch, token::TerminalIndex, words::Words};
 use core::fmt::{Debug, Display};
 
 /// The names that messages and trees use.
@@ -12,6 +12,8 @@ pub struct Vocabulary<'t> {
     pub rules: &'t [&'t str],
     /// Two words for each production: its length, and its index in `rules` or else `NONE`.
     pub productions: Words<'t>,
+    /// What typed views need to know of each production.
+    pub places: Places<'t>,
     /// For each production, its alternative as text. Empty unless the grammar has forks.
     pub alternatives: &'t [&'t str],
     /// The rules that have a `#[name]`, those that start with the most terminals first.
@@ -27,6 +29,37 @@ pub struct Vocabulary<'t> {
     pub hints: &'t [Hint<'t>],
     /// The set of terminals that can end a rule, and `END`, which stands for no terminal so far.
     pub rule_ends: &'t [u8],
+}
+
+/// The places that `tree/view.rs` describes. Both tables are empty without `#![nodes]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Places<'t> {
+    /// Four words for each production: the number of its alternative, how many pairs it has in
+    /// `firsts`, and the index of the first of those (two words).
+    pub productions: Words<'t>,
+    /// Pairs of the position of a symbol and its first place, unless that is 0.
+    pub firsts: Words<'t>,
+}
+
+#[cfg(feature = "alloc")]
+impl Places<'_> {
+    pub(crate) fn alternative_of(&self, production: u16) -> Option<u16> {
+        self.productions.record(production.into()).map(|[alternative, _, _, _]| alternative)
+    }
+
+    /// The pairs of a production.
+    #[inline(always)]
+    pub(crate) fn firsts_in(self, production: u16) -> impl Iterator<Item = (usize, u16)> {
+        let [_, count, low, high] = self.productions.record(production.into()).unwrap_or_default();
+        let start = (u32::from(high) << 16 | u32::from(low)) as usize;
+        let pairs = (start..start + usize::from(count)).map_while(move |at| self.firsts.record(at));
+        pairs.map(|[position, first]| (position.into(), first))
+    }
+
+    /// The first place of the symbol at `position`.
+    pub(crate) fn first_of(self, production: u16, position: usize) -> u16 {
+        self.firsts_in(production).find(|pair| pair.0 == position).map_or(0, |(_, first)| first)
+    }
 }
 
 /// A rule that a message may name in place of the terminals that start it.
@@ -84,6 +117,14 @@ pub enum Found {
 }
 
 impl<'t> Vocabulary<'t> {
+    /// The length of a production, and its index in `rules` or else `NONE`.
+    #[inline(always)]
+    pub fn production(&self, production: u16) -> (usize, u16) {
+        let record = self.productions.record(production.into());
+        let [length, rule] = record.unwrap_or_else(|| mismatch());
+        (length.into(), rule)
+    }
+
     /// What a message calls `terminal`.
     #[inline(never)]
     pub(crate) fn name(&self, terminal: TerminalIndex) -> &'t str {

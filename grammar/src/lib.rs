@@ -167,7 +167,7 @@ macro_rules! part {
 #[cfg(all(doc, not(doctest)))]
 pub mod manual {
     grammar_macro::__manual! {
-        tutorial, language, parts, recipes, api, conflicts, forks, algorithms, errors, no_std,
+        tutorial, language, parts, recipes, api, trees, conflicts, forks, algorithms, errors, no_std,
         editors, command_line, migrating, limits,
     }
 }

@@ -7,6 +7,7 @@ mod manual;
 pub mod random;
 pub mod run;
 mod scratch;
+pub mod trees;
 
 pub use scratch::Crate;
 

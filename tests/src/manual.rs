@@ -20,5 +20,7 @@ mod no_std {}
 mod parts {}
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
+#[doc = include_str!("../../docs/trees.md")]
+mod trees {}
 #[doc = include_str!("../../docs/tutorial.md")]
 mod tutorial {}

@@ -58,7 +58,7 @@ catalogue! {
         help "pass the value in with `context(name: &mut Type);`, and use `name` here";
     Error BadAlgorithm { message: String } => "{message}";
     Error UnknownOption { name: String } => "unknown option `{name}`",
-        help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack`, `allow` and `runtime`";
+        help "the options are `algorithm`, `expect`, `input`, `ignore_case`, `stack`, `nodes`, `allow` and `runtime`";
     Error MisplacedAttribute { name: String, place: &'static str, allowed: &'static str }
         => "`#[{name}]` does not apply to {place}", help "{place} takes {allowed}";
     Error Repeated { what: String } => "{what} is given twice", help "remove one of them";
@@ -235,6 +235,21 @@ catalogue! {
         => "{keyword} cannot stand for `{name}`, as it has no value of that token's type",
         help "give its line in `extern` that type, as in `{keyword} -> Type = Token::Variant(_)`";
     Error UnknownLiteral { literal: String } => "no rule or token has the literal {literal}";
+
+    // Typed views.
+    Error NoViewName { rule: String, name: String }
+        => "the view of `{rule}` would be called `{name}`, which is no name for a type",
+        help "name it with `#[node(Name)]` before the rule";
+    Error ViewNameTaken { name: String, owner: &'static str }
+        => "this view would be called `{name}`, as {owner} is",
+        help "choose another name with `#[node(Name)]`, before a rule or an alternative";
+    Error MethodTaken { name: String } => "every view has a method `{name}` already",
+        help "give this binding another name";
+    Error NodeOfInline { rule: String } => "`{rule}` is `#[inline]`, so it has no node to name",
+        help "remove one of the two attributes";
+    Error ViewTooLarge { limit: usize }
+        => "with its `#[inline]` rules in place, this alternative has more than {limit} parts, too many for a view",
+        help "remove `#[inline]` from some of the rules that it uses";
 
     // Hints.
     Error HintParses => "the example of this hint has no error",

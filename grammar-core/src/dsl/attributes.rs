@@ -11,8 +11,8 @@ use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 /// The most stack entries that may be held inline.
 const MAX_INLINE_STACK: usize = 1 << 16;
-const OPTIONS: [&str; 7] =
-    ["algorithm", "expect", "input", "ignore_case", "stack", "allow", "runtime"];
+const OPTIONS: [&str; 8] =
+    ["algorithm", "expect", "input", "ignore_case", "stack", "nodes", "allow", "runtime"];
 /// Rust's own attributes for lints, which are passed on to actions.
 const LINT_LEVELS: [&str; 5] = ["allow", "warn", "deny", "forbid", "expect"];
 
@@ -80,6 +80,7 @@ impl Reader {
             }
             "expect" => self.surface.options.tables.expect = Some((self.counts(cursor)?, location)),
             "runtime" => self.surface.runtime = Some(self.path(cursor, "the path of a crate")?),
+            "nodes" => self.surface.nodes = Some(self.item_name(cursor)?),
             "input" if cursor.eat("bytes") => self.surface.options.bytes = Some(location),
             "input" if cursor.eat("text") => {}
             "input" => return Err(self.expected(cursor, "`bytes` or `text`")),
@@ -94,6 +95,14 @@ impl Reader {
             },
         }
         Ok(())
+    }
+
+    /// The name for a module or a type.
+    fn item_name(&mut self, cursor: &mut Cursor) -> Read<Name> {
+        if cursor.at("_") {
+            return Err(self.expected(cursor, "a name"));
+        }
+        self.binding_name(cursor)
     }
 
     fn counts(&mut self, cursor: &mut Cursor) -> Read<ConflictCounts> {
@@ -190,6 +199,11 @@ impl Reader {
                     Some((!inside.is_empty()).then(|| self.word(&mut inside)).transpose()?);
                 self.end(&mut inside)?;
             }
+            "node" => {
+                let mut inside = self.group(cursor, Delimiter::Parenthesis, "a name in `(...)`")?;
+                attributes.node = Some(self.item_name(&mut inside)?);
+                self.end(&mut inside)?;
+            }
             "span" => {
                 let mut inside = self.group(cursor, Delimiter::Parenthesis, "a name in `(...)`")?;
                 attributes.span = Some(self.binding_name(&mut inside)?);
@@ -209,9 +223,9 @@ impl Reader {
     pub(super) fn place(&mut self, found: Unplaced, place: Place) -> Attributes {
         let (known, place, allowed): (&[&str], _, _) = match place {
             Place::Rule => (
-                &["name", "inline", "fork", "span", "allow", "warn", "deny", "forbid"],
+                &["name", "inline", "fork", "span", "node", "allow", "warn", "deny", "forbid"],
                 "a rule",
-                "`#[name = \"...\"]`, `#[inline]`, `#[fork]`, `#[span(name)]` and `#[allow(...)]`",
+                "`#[name = \"...\"]`, `#[inline]`, `#[fork]`, `#[span(name)]`, `#[node(Name)]` and `#[allow(...)]`",
             ),
             Place::Extension => (
                 &["fork", "span", "allow", "warn", "deny", "forbid"],
@@ -230,9 +244,12 @@ impl Reader {
                 "`#[name = \"...\"]` and `#[allow(unused)]`",
             ),
             Place::Alternative => (
-                &["prec", "prefer", "fork", "rank", "allow", "warn", "deny", "forbid", "expect"],
+                &[
+                    "prec", "prefer", "fork", "rank", "node", "allow", "warn", "deny", "forbid",
+                    "expect",
+                ],
                 "an alternative",
-                "`#[prec(X)]`, `#[prefer]`, `#[fork]`, `#[rank(n)]` and `#[allow(...)]`",
+                "`#[prec(X)]`, `#[prefer]`, `#[fork]`, `#[rank(n)]`, `#[node(Name)]` and `#[allow(...)]`",
             ),
             Place::Soft => (&["fork"], "a `soft` line", "`#[fork]`"),
             Place::Other => (&[], "this declaration", "only `#[cfg(...)]`"),

@@ -13,6 +13,7 @@ use crate::lexer::Lexer;
 use crate::pack::Words;
 use crate::tables::Tables;
 use crate::util::{Id, IdVec, Interner};
+use crate::views::Places;
 use grammar_runtime::__private::{self as runtime, NONE, TerminalIndex};
 use std::cmp::Reverse;
 
@@ -26,6 +27,7 @@ pub struct Guide {
     pub terminals: Vec<String>,
     pub rules: Vec<String>,
     pub productions: Words,
+    pub places: Places,
     pub alternatives: Vec<String>,
     pub closers: Words,
     /// Each with its name, its first terminals and those that can come before it.
@@ -99,6 +101,8 @@ impl Guide {
                 })
                 .collect(),
             roots,
+            places: (block.and_then(|block| block.views.as_ref()))
+                .map_or_else(Places::default, |views| views.places(cfg)),
             ..Self::default()
         };
         block.inspect(|block| guide.add_declarations(block));
@@ -132,6 +136,10 @@ impl Guide {
             rules: &rules,
             alternatives: &alternatives,
             productions: productions.view(),
+            places: runtime::Places {
+                productions: self.places.productions.view(),
+                firsts: self.places.firsts.view(),
+            },
             phrases: &phrases.collect::<Vec<_>>(),
             are_phrases_implied: self.are_phrases_implied,
             operators: &self.operators,

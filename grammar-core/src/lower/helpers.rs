@@ -32,6 +32,9 @@ impl Lowering<'_> {
             self.out.declarations[rule] = Some(index);
             self.pending.push_back(form);
         }
+        if let Form::MaybeList(_) | Form::Trailing { .. } = self.forms.values[form] {
+            self.out.repetitions.insert(rule);
+        }
         for (parts, build) in self.helper_alternatives(form) {
             let build = if valued { build } else { Build::Nothing };
             self.add_alternative(rule, &parts, build, location, Attributes::default());

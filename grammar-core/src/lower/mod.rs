@@ -24,7 +24,7 @@ use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::lexer::LexerSpec;
 use crate::meaning::{Build, Meaning, TypeId};
 use crate::surface::{Attributes, Function, Name, Surface};
-use crate::util::{FastMap, IdVec, Interner};
+use crate::util::{FastMap, FastSet, IdVec, Interner};
 use forms::{Form, FormId};
 
 /// A plain grammar with all that the `grammar!` block says beside it.
@@ -38,6 +38,8 @@ pub struct Lowered {
     pub terminals: IdVec<TerminalId, TerminalInfo>,
     /// For each of the user's rules, the index of its declaration in the surface grammar.
     pub declarations: IdVec<RuleId, Option<usize>>,
+    /// The helpers that let a list be missing or have a separator trail, which no user wrote as a group.
+    pub repetitions: FastSet<RuleId>,
     /// The built-in lexer's patterns.
     pub lexer: LexerSpec,
     /// The `with` and `scan` functions, by the number that patterns give them.

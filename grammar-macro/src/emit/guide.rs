@@ -15,6 +15,7 @@ impl Emitter<'_> {
             rules,
             alternatives,
             productions,
+            places,
             phrases,
             are_phrases_implied,
             operators,
@@ -29,7 +30,8 @@ impl Emitter<'_> {
             roots,
             ..
         } = &self.guide;
-        let productions = words(productions);
+        let [productions, by_production, firsts] =
+            [productions, &places.productions, &places.firsts].map(words);
         let line_end = line_end.unwrap_or(NONE);
         let layout = layout.unwrap_or([NONE; 3]);
         let [operators, rule_ends, sync, weights, lexable] =
@@ -45,6 +47,7 @@ impl Emitter<'_> {
                 rules: &[#(#rules),*],
                 alternatives: &[#(#alternatives),*],
                 productions: #productions,
+                places: __rt::Places { productions: #by_production, firsts: #firsts },
                 phrases: &[#(#phrases),*],
                 are_phrases_implied: #are_phrases_implied,
                 operators: #operators,

@@ -22,6 +22,7 @@ mod tables;
 mod terminal;
 mod types;
 mod values;
+mod views;
 
 use grammar_core::Block;
 use grammar_core::diagnostic::{Diagnostic, Location};
@@ -44,6 +45,7 @@ pub(crate) fn expand(tokens: TokenStream, home: Option<TokenStream>) -> TokenStr
     };
     let (runtime, for_editors) = (emitter.runtime(), editor::grammar(&block));
     let (diagnostics, public) = (emitter.diagnostics(), emitter.public_items());
+    let views = emitter.views();
     let private = [
         emitter.entry_points(),
         emitter.terminal(),
@@ -58,6 +60,7 @@ pub(crate) fn expand(tokens: TokenStream, home: Option<TokenStream>) -> TokenStr
         #for_editors
         #diagnostics
         #public
+        #views
         const _: () = {
             use #runtime::__private as __rt;
             #(#private)*

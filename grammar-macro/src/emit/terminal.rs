@@ -2,7 +2,7 @@
 
 use super::api::item_name;
 use super::editor::as_written;
-use super::{Emitter, number};
+use super::{Emitter, number, option};
 use grammar_core::util::Id;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -20,19 +20,7 @@ impl Emitter<'_> {
             let constant = quote!(#docs #(#[doc = #summary])* pub const #ident: Self = Self { index: #index };);
             Some(as_written(&self.block.surface, name, constant))
         });
-        let literals = terminals.entries().filter_map(|(id, info)| {
-            let (text, index) = (Literal::byte_string(info.literal.as_ref()?), number(id.index()));
-            Some(quote!((#text, #index)))
-        });
-        let options = self.block.surface.options;
-        let ignore_case = options.ignore_case.is_some();
-        let (text_type, bytes) = match options.bytes {
-            Some(_) => (
-                quote!(impl ::core::convert::AsRef<[__rt::u8]>),
-                quote!(::core::convert::AsRef::as_ref(&__text)),
-            ),
-            None => (quote!(&__rt::str), quote!(__text.as_bytes())),
-        };
+        let literal = self.literal_function();
         let input = self.input_type();
         let tokenize = self.block.lexer.as_ref().map(|_| {
             quote! {
@@ -50,15 +38,41 @@ impl Emitter<'_> {
                 pub const EOF: Self = Self { index: __rt::END };
                 #(#constants)*
 
-                /// The terminal for a literal, if the grammar has exactly one.
-                pub fn literal(__text: #text_type) -> __rt::Option<Self> {
-                    __rt::find_literal(&[#(#literals),*], #bytes, #ignore_case).map(|__index| Self { index: __index })
-                }
-
+                #literal
                 #tokenize
             }
 
             #kind
+        }
+    }
+
+    fn literal_function(&self) -> TokenStream {
+        let options = &self.block.surface.options;
+        let ignores_case = options.ignore_case.is_some();
+        let literals = self.block.lowered.terminals.entries().filter_map(|(id, info)| {
+            let text = info.literal.as_ref()?;
+            Some((if ignores_case { lower_case(text) } else { text.clone() }, number(id.index())))
+        });
+        let (texts, indices): (Vec<_>, Vec<_>) = literals.unzip();
+        let folds = option(ignores_case.then(|| folds(&texts)));
+        let texts = texts.iter().map(|text| Literal::byte_string(text));
+        // A trait's method cannot be called at compile time.
+        let (constness, text_type, bytes) = match options.bytes {
+            Some(_) => (
+                quote!(),
+                quote!(impl ::core::convert::AsRef<[__rt::u8]>),
+                quote!(::core::convert::AsRef::as_ref(&__text)),
+            ),
+            None => (quote!(const), quote!(&__rt::str), quote!(__text.as_bytes())),
+        };
+        quote! {
+            /// The terminal for a literal, if the grammar has exactly one.
+            pub #constness fn literal(__text: #text_type) -> __rt::Option<Self> {
+                match __rt::find_literal(&[#((#texts, #indices)),*], #bytes, #folds) {
+                    __rt::Some(__index) => __rt::Some(Self { index: __index }),
+                    __rt::None => __rt::None,
+                }
+            }
         }
     }
 
@@ -90,4 +104,26 @@ impl Emitter<'_> {
             })*
         }
     }
+}
+
+fn lower_case(text: &[u8]) -> Vec<u8> {
+    match str::from_utf8(text) {
+        Ok(text) => text.chars().flat_map(char::to_lowercase).collect::<String>().into_bytes(),
+        Err(_) => text.to_ascii_lowercase(),
+    }
+}
+
+/// Each character beyond ASCII whose lower case is part of one of `literals`, with that.
+fn folds(literals: &[Vec<u8>]) -> TokenStream {
+    /// Only the first two planes of Unicode have case.
+    const CASED: std::ops::RangeInclusive<char> = '\u{80}'..='\u{1ffff}';
+    let all = String::from_utf8_lossy(&literals.join(&b' ')).into_owned();
+    let pairs =
+        CASED.filter(|&each| each.to_lowercase().next() != Some(each)).filter_map(|upper| {
+            let texts = [upper.to_string(), upper.to_lowercase().to_string()];
+            let is_used = all.contains(&texts[1]);
+            let [upper, lower] = texts.map(|text| Literal::byte_string(text.as_bytes()));
+            is_used.then(|| quote!((#upper, #lower)))
+        });
+    quote!(&[#(#pairs),*])
 }

@@ -3,6 +3,7 @@
 mod collect;
 mod evaluator;
 mod generated;
+mod literal;
 mod options;
 mod parser;
 mod push;
@@ -17,15 +18,18 @@ mod support;
 mod tape;
 mod token_parser;
 mod tokens;
+#[cfg(feature = "alloc")]
+mod trees;
 
 pub use collect::{List, Vec, extend};
 pub use generated::{Actions, Entry, External, Lexicon, Shift, Tables};
+pub use literal::find_literal;
 pub use parser::Parser;
 pub use push::{Push, TokenPush};
 #[cfg(feature = "alloc")]
 pub use recovered::Recovered;
 pub use spanned_token::SpannedToken;
+pub use support::proceed;
 pub use support::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
-pub use support::{find_literal, proceed};
 pub use token_parser::TokenParser;
 pub use tokens::Tokens;

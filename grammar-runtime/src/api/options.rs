@@ -6,7 +6,7 @@ macro_rules! parser {
         #[must_use]
         pub struct $name<G, const N: usize, C = ()> {
             context: C,
-            settings: Settings,
+            pub(super) settings: Settings,
             grammar: core::marker::PhantomData<fn() -> G>,
         }
 

@@ -4,18 +4,14 @@ use super::evaluator::{Evaluator, Values};
 use super::generated::{Actions, Entry, Lexicon, Shift};
 use super::options::parser;
 use super::push::{Feeding, Push};
+#[cfg(feature = "alloc")]
+use super::recovered::Recovered;
 use super::recovery::Recovery;
 use crate::drive::{Parse, Prefix, Progress, Settings, Text};
 use crate::error::{Error, Fault};
 use crate::lex::{Lexer, Memory};
 use crate::{input::Input, span::Span};
 use core::convert::Infallible;
-#[cfg(feature = "alloc")]
-use {
-    super::recovered::Recovered,
-    crate::{drive::WithTrivia, tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
-    alloc::vec::Vec,
-};
 
 parser! {
     /// A parser for one entry point of a grammar, as `Grammar::rule_name(context...)` gives it.
@@ -53,7 +49,11 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
 
     #[cold]
     #[inline(never)]
-    fn error<'i, E>(&self, input: &G::Input, fault: Fault<E, Infallible>) -> Error<G::Terminal, E>
+    pub(super) fn error<'i, E>(
+        &self,
+        input: &G::Input,
+        fault: Fault<E, Infallible>,
+    ) -> Error<G::Terminal, E>
     where
         G: Actions<'i, E, C>,
     {
@@ -171,51 +171,5 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
     {
         Recovered::collect(|report| self.recover_with(input, report))
-    }
-
-    /// Parses all of `input` into a lossless tree in the grammar's own rules. No action runs.
-    ///
-    /// # Errors
-    /// The first error in the input.
-    pub fn tree<'input, E>(
-        self,
-        input: &'input G::Input,
-    ) -> Result<Tree<'input, G::Terminal, G::Input>, Error<G::Terminal, E>>
-    where
-        G: Actions<'input, E, C>,
-    {
-        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        let (mut builder, memory) = (TreeBuilder::new(G::Terminal::VOCABULARY), &mut Memory::new());
-        let mut trivia = Vec::new();
-        let parsed = match G::HAS_TRIVIA {
-            true => parse.run(
-                WithTrivia(Lexer::<G>::new(G::LEXER, input), &mut trivia),
-                drop,
-                &mut builder,
-            ),
-            false => parse.run(Lexer::<G, _>::with(G::LEXER, input, memory), drop, &mut builder),
-        };
-        parsed.map_err(|fault| self.error(input, fault))?;
-        Ok(builder.finish(Some(input), &trivia, G::Terminal::from_index))
-    }
-
-    /// As `recover`, for a tree. There always is one, and it holds all of the input.
-    pub fn recover_tree<'input, E>(
-        self,
-        input: &'input G::Input,
-    ) -> (Tree<'input, G::Terminal, G::Input>, Vec<Error<G::Terminal, E>>)
-    where
-        G: Actions<'input, E, C>,
-    {
-        let source = Lexer::<G>::new(G::LEXER, input);
-        let recovery = Recovery { settings: self.settings, source, lexer_error: Some };
-        if let Ok(tree) = self.tree(input) {
-            return (tree, Vec::new());
-        }
-        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-        let mut trivia = Vec::new();
-        let last = WithTrivia(Lexer::<G>::new(G::LEXER, input), &mut trivia);
-        let errors = recovery.build_tree::<G, E, C>(last, &mut builder);
-        (builder.finish(Some(input), &trivia, G::Terminal::from_index), errors)
     }
 }

@@ -1,7 +1,6 @@
 //! Small things that generated code calls, some only so that the compiler gives a good message.
 
 use crate::automaton::Halt;
-use crate::token::TerminalIndex;
 
 /// Goes on after a reduction that may have failed. A call needs less of an unoptimised stack frame
 /// than `?` does, and there is one for each production.
@@ -13,23 +12,6 @@ pub fn proceed<T, E>(
 ) -> Result<T, Halt<E>> {
     reduced?;
     Ok(then(production))
-}
-
-/// The terminal of `text` among `literals`.
-pub fn find_literal(
-    literals: &[(&[u8], TerminalIndex)],
-    text: &[u8],
-    ignore_case: bool,
-) -> Option<TerminalIndex> {
-    let lower =
-        |text| core::str::from_utf8(text).map(|text| text.chars().flat_map(char::to_lowercase));
-    let matches = |literal| match (lower(literal), lower(text)) {
-        _ if !ignore_case => literal == text,
-        (Ok(literal), Ok(text)) => literal.eq(text),
-        _ => literal.eq_ignore_ascii_case(text),
-    };
-    let mut found = literals.iter().filter(|(literal, _)| matches(*literal));
-    found.next().filter(|_| found.next().is_none()).map(|&(_, terminal)| terminal)
 }
 
 /// A context parameter that each action can be given a copy of.

@@ -6,15 +6,11 @@ use super::options::parser;
 use super::push::{Feeding, TokenPush};
 use super::recovery::Recovery;
 use super::spanned_token::{SpannedToken, read};
+#[cfg(feature = "alloc")]
+use super::{recovered::Recovered, store::Store};
 use crate::drive::{Listed, Parse, Prefix, Progress, Settings, Source};
 use crate::error::Error;
 use crate::span::Span;
-#[cfg(feature = "alloc")]
-use {
-    super::{recovered::Recovered, store::Store},
-    crate::{tree::Tree, tree::TreeBuilder, vocabulary::TerminalKind},
-    alloc::vec::Vec,
-};
 
 parser! {
     /// What [`Parser`](crate::Parser) is for text, for a grammar with an `extern` block.
@@ -141,45 +137,5 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         Recovered::collect(|report| {
             recovery.evaluate::<G, N, K, T, E, C>(store.source(), value, &mut self.context, report)
         })
-    }
-
-    /// Parses all of `tokens` into a tree that holds spans but no text. No action runs.
-    ///
-    /// # Errors
-    /// The first error in the tokens, or from the lexer.
-    pub fn tree<'input, K, E, I: SpannedToken<K>>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Result<Tree<'static, G::Terminal>, Error<G::Terminal, E, I::Error>>
-    where
-        G: External<'input, K, E, C>,
-    {
-        let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
-        let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        match parse.run_and_diagnose(source, &mut builder, false) {
-            Ok(()) => Ok(builder.finish(None, &[], G::Terminal::from_index)),
-            Err(diagnosis) => Err(Error::new(diagnosis, G::ERROR_TRAITS)),
-        }
-    }
-
-    /// As `recover`, for a tree. There always is one.
-    pub fn recover_tree<'input, K, E, I: SpannedToken<K>>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> (Tree<'static, G::Terminal>, Vec<Error<G::Terminal, E, I::Error>>)
-    where
-        G: External<'input, K, E, C>,
-    {
-        let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
-        let (mut builder, mut errors) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
-        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        if parse.run(store.source(), drop, &mut builder).is_err() {
-            builder = TreeBuilder::new(G::Terminal::VOCABULARY);
-            let (source, lexer_error) = (store.source(), |at| store.take_error(at));
-            let recovery = Recovery { settings: self.settings, source, lexer_error };
-            errors = recovery.build_tree::<G, E, C>(store.source(), &mut builder);
-        }
-        (builder.finish(None, &[], G::Terminal::from_index), errors)
     }
 }

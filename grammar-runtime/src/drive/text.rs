@@ -85,12 +85,24 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
     }
 }
 
-/// For trees: the same, and it collects the skipped text that has a name.
+/// For trees: either of those, and it collects the skipped text that has a name.
 #[cfg(feature = "alloc")]
-pub struct WithTrivia<'a, 'input, S: Scanner>(
-    pub Lexer<'a, 'input, S>,
+pub struct WithTrivia<'a, 'input, S: Scanner, M = Memory<S>>(
+    pub Lexer<'a, 'input, S, M>,
     pub &'a mut alloc::vec::Vec<Token>,
 );
+
+#[cfg(feature = "alloc")]
+impl<S: Scanner> Source for WithTrivia<'_, '_, S, &mut Memory<S>> {
+    type Value = Span;
+    type Error = Infallible;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        let token = self.0.lex::<true>(can_take, |trivia| self.1.push(trivia));
+        read(token, self.0.fault(token))
+    }
+}
 
 #[cfg(feature = "alloc")]
 impl<S: Scanner> Source for WithTrivia<'_, '_, S> {

@@ -18,6 +18,8 @@ mod scanner;
 mod steering;
 mod table;
 
+#[cfg(feature = "alloc")]
+pub(crate) use fault::Complaint;
 pub use fault::{LexFault, Unit};
 pub use keywords::{Keyword, Keywords};
 pub use layout::{MAX_LEVELS, Width};

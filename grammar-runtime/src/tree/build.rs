@@ -1,45 +1,85 @@
-//! Building a tree from shifts and reductions.
+//! Building a tree from shifts and reductions, in one pass.
 
-use super::node::{Label, Record, Tree};
+use super::chunk::{Chunk, Effect, LONG, MAX_OFFSET, Piece, PieceKind, Reach, Record, UNFINISHED};
+use super::store::Store;
+use super::whole::Tree;
 use crate::automaton::{Halt, Sink};
-use crate::drive::Extent;
 use crate::stack::Full;
 use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
 use crate::{input::Input, span::Span, vocabulary::Vocabulary};
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+
+/// The most records in a chunk. It bounds the hops from a node to its parent.
+const MAX_RECORDS: usize = 1024;
 
 /// The [`Sink`] that builds a [`Tree`]. It never fails, so it fits any error type `E`.
 pub struct TreeBuilder<'t, E> {
     vocabulary: &'t Vocabulary<'t>,
-    /// In postorder, as parsers finish them.
-    nodes: Vec<Record<()>>,
-    /// For each symbol on the parser's stack, its first node and its extent.
-    symbols: Vec<(usize, Extent)>,
-    last_end: usize,
+    chunks: Vec<Chunk>,
+    /// The offset at which the first of them starts.
+    origin: u32,
+    /// The parts of the chunk that is being filled, and the offset at which it starts.
+    records: Vec<Record>,
+    long_tokens: Vec<(u16, u32)>,
+    reaches: Vec<Reach>,
+    start: u32,
+    /// The end of the last token, counted from `start`.
+    end: u32,
+    /// For each symbol on the parser's stack, where its records in this chunk start.
+    symbols: Vec<u16>,
+    /// How many of those symbols began in earlier chunks.
+    floor: usize,
     /// What recovery has left out, in order.
-    strays: VecDeque<Span>,
+    strays: Vec<Span>,
+    unfinished_rule: u16,
+    /// The first span that does not fit.
+    too_far: Option<Span>,
     error: PhantomData<fn() -> E>,
 }
 
 impl<'t, E> TreeBuilder<'t, E> {
     /// A builder with no nodes.
     pub fn new(vocabulary: &'t Vocabulary<'t>) -> Self {
-        let (nodes, symbols, strays) = Default::default();
-        Self { vocabulary, nodes, symbols, last_end: 0, strays, error: PhantomData }
+        Self::resume(vocabulary, 0, 0)
+    }
+
+    /// A builder for the chunks from `offset` on, where the stack holds `depth` symbols.
+    pub(crate) fn resume(vocabulary: &'t Vocabulary<'t>, offset: u32, depth: usize) -> Self {
+        Self {
+            vocabulary,
+            chunks: Vec::new(),
+            origin: offset,
+            records: Vec::with_capacity(MAX_RECORDS),
+            long_tokens: Vec::new(),
+            reaches: Vec::new(),
+            start: offset,
+            end: 0,
+            symbols: alloc::vec![0; depth],
+            floor: depth,
+            strays: Vec::new(),
+            unfinished_rule: NONE,
+            too_far: None,
+            error: PhantomData,
+        }
     }
 
     /// Notes text that recovery has left out. It must come after all such text before it.
     pub(crate) fn leave_out(&mut self, span: Span) {
-        self.strays.push_back(span);
+        if self.fits(span) && !span.is_empty() {
+            self.strays.push(span);
+        }
     }
 
     /// Makes all so far the children of `rule`, for a parse that cannot be finished.
     pub(crate) fn wrap_up(&mut self, rule: u16) {
-        let extent = self.symbols.drain(..).map(|(_, extent)| extent).reduce(Extent::and);
-        let span = extent.map_or(Span::default(), Extent::span);
-        self.nodes.push(Record { label: Label::Rule(rule), span, size: self.nodes.len() + 1 });
+        self.unfinished_rule = rule;
+        self.add_reduction(UNFINISHED, self.symbols.len(), true);
+    }
+
+    /// The first span so far that lies beyond what a tree can hold. The tree is of no use then.
+    pub(crate) fn too_far(&self) -> Option<Span> {
+        self.too_far
     }
 
     /// The tree of an accepted parse of `source`, whose named skips are the `trivia`.
@@ -49,133 +89,189 @@ impl<'t, E> TreeBuilder<'t, E> {
         trivia: &[Token],
         terminal: fn(TerminalIndex) -> T,
     ) -> Tree<'t, T, I> {
-        let mut writer = Preorder {
-            nodes: Vec::with_capacity(self.nodes.len()),
-            written: 0,
-            strays: self.strays,
-            trivia: trivia.iter().map(|token| (terminal(token.terminal), token.span)).collect(),
-            has_text: source.is_some(),
+        let mut store = Store::new(self.vocabulary, self.unfinished_rule);
+        store.splice(0..0, self.into_chunks(trivia));
+        Tree { store, source, terminal }
+    }
+
+    /// The chunks, each with its share of the strays and `trivia`.
+    pub(crate) fn into_chunks(mut self, trivia: &[Token]) -> Vec<Chunk> {
+        self.cut();
+        let pieces = merge(trivia, &self.strays);
+        let (mut rest, mut start) = (&pieces[..], self.origin);
+        let count = self.chunks.len();
+        for (number, chunk) in self.chunks.iter_mut().enumerate() {
+            let end = start.wrapping_add(chunk.len());
+            let is_own = |piece: &&Piece| piece.start < end || number + 1 == count;
+            let (own, later) = rest.split_at(rest.iter().take_while(is_own).count());
+            let relative = own.iter().map(|piece| Piece {
+                start: piece.start.wrapping_sub(start),
+                end: piece.end.wrapping_sub(start),
+                kind: piece.kind,
+            });
+            chunk.pieces = relative.collect();
+            (rest, start) = (later, end);
+        }
+        self.chunks
+    }
+
+    /// Ends the chunk that is being filled, unless it is empty. Where chunks end changes no tree.
+    #[cold]
+    pub fn cut(&mut self) {
+        if self.records.is_empty() {
+            return;
+        }
+        let opened = &mut self.symbols[self.floor..];
+        // The first record too, since a symbol from an earlier chunk may have been empty so far.
+        for &first in opened.iter().chain(&[0]) {
+            self.records.get_mut(usize::from(first)).map(Record::open);
+        }
+        self.chunks.push(Chunk {
+            records: self.records.as_slice().into(),
+            long_tokens: self.long_tokens.drain(..).collect(),
+            pieces: Default::default(),
+            reaches: self.reaches.drain(..).collect(),
+            floor: self.floor as u32,
+            opened: (&*opened).into(),
+        });
+        opened.fill(0);
+        self.records.clear();
+        self.floor = self.symbols.len();
+        self.start = self.start.wrapping_add(core::mem::take(&mut self.end));
+    }
+
+    fn fits(&mut self, span: Span) -> bool {
+        let fits = span.start.max(span.end) <= MAX_OFFSET;
+        if !fits {
+            self.too_far.get_or_insert(span);
+        }
+        fits
+    }
+
+    /// The index of the next record, for which this makes room.
+    #[inline(always)]
+    fn next_index(&mut self) -> u16 {
+        if self.records.len() == MAX_RECORDS {
+            self.cut();
+        }
+        self.records.len() as u16
+    }
+
+    #[inline(always)]
+    fn add_token(&mut self, terminal: TerminalIndex, span: Span) {
+        let index = self.next_index();
+        let size = match span.end.wrapping_sub(span.start) {
+            size if size < LONG.into() && span.end <= MAX_OFFSET => size as u16,
+            _ => self.add_long_token(index, span),
         };
-        let mut tasks = Vec::from_iter(self.nodes.len().checked_sub(1).map(Task::Enter));
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Enter(index) => {
-                    let Record { label, span, size } = self.nodes[index];
-                    if !writer.nodes.is_empty() {
-                        writer.skip_to(span.start);
-                    }
-                    let label = match label {
-                        Label::Token((), index) => Label::Token(terminal(index), index),
-                        Label::Rule(rule) => Label::Rule(rule),
-                        Label::Trivia(()) | Label::Skipped | Label::Stray => Label::Skipped,
-                    };
-                    tasks.push(Task::Leave(writer.nodes.len()));
-                    writer.add(label, span);
-                    // Postorder yields children last first, which is how a stack wants them.
-                    let mut end = index;
-                    while end + size > index + 1 {
-                        tasks.push(Task::Enter(end - 1));
-                        end -= self.nodes[end - 1].size;
-                    }
-                }
-                Task::Leave(index) => {
-                    if index == 0 {
-                        let whole = source.map(|source| Span::new(0, source.as_bytes().len()));
-                        writer.nodes[0].span = whole.unwrap_or(writer.nodes[0].span);
-                        writer.skip_to(whole.map_or(usize::MAX, |whole| whole.end));
-                    }
-                    writer.nodes[index].size = writer.nodes.len() - index;
-                }
-            }
+        self.end = (span.end as u32).wrapping_sub(self.start);
+        self.symbols.push(index);
+        self.records.push(Record::token(terminal, index, size, self.end));
+    }
+
+    #[cold]
+    fn add_long_token(&mut self, index: u16, span: Span) -> u16 {
+        self.fits(span);
+        self.long_tokens.push((index, (span.start as u32).wrapping_sub(self.start)));
+        LONG
+    }
+
+    /// Makes one symbol of the last `count`, and a node of them if it `has_node`.
+    #[inline(always)]
+    fn add_reduction(&mut self, production: u16, count: usize, has_node: bool) {
+        let index = self.next_index();
+        let slot = self.symbols.len() - count;
+        if count == 0 {
+            self.symbols.push(index);
         }
-        Tree { nodes: writer.nodes, source, vocabulary: self.vocabulary }
+        for (position, amount) in self.vocabulary.places.firsts_in(production) {
+            self.add_to_places(slot + position, amount);
+        }
+        self.symbols.truncate(slot + 1);
+        if slot < self.floor {
+            self.reach_back(production, slot, has_node);
+        } else if has_node {
+            let first = self.symbols[slot];
+            // What was the highest node to start there becomes the first child.
+            let link = match self.records.get_mut(usize::from(first)) {
+                Some(leftmost) => core::mem::replace(&mut leftmost.link, index),
+                None => index,
+            };
+            self.records.push(Record::rule(production, index - first, link, self.end));
+        }
+    }
+
+    /// Adds `amount` to the place of each node of this chunk that lies directly in `slot`.
+    #[inline(always)]
+    fn add_to_places(&mut self, slot: usize, amount: u16) {
+        let first = usize::from(self.symbols[slot]);
+        let mut end = self.symbols.get(slot + 1).map_or(self.records.len(), |&next| next.into());
+        while end > first {
+            let record = &mut self.records[end - 1];
+            record.place += amount;
+            end -= 1 + usize::from(record.below());
+        }
+    }
+
+    #[cold]
+    fn reach_back(&mut self, production: u16, slot: usize, has_node: bool) {
+        let index = self.records.len() as u16;
+        let effect = if has_node {
+            self.records.push(Record::crossing(production, index, self.end));
+            Effect::Adopts
+        } else if self.vocabulary.places.first_of(production, 0) > 0 {
+            Effect::Moves
+        } else {
+            Effect::None
+        };
+        if effect != Effect::None || slot + 1 < self.floor {
+            self.reaches.push(Reach { slot: slot as u32, production, index, effect });
+        }
+        self.floor = slot + 1;
     }
 }
 
-enum Task {
-    /// Write the node at this place in postorder.
-    Enter(usize),
-    /// All below the node at this place in preorder has been written.
-    Leave(usize),
-}
-
-struct Preorder<T> {
-    nodes: Vec<Record<T>>,
-    /// The offset up to which leaves cover the input.
-    written: usize,
-    strays: VecDeque<Span>,
-    trivia: VecDeque<(T, Span)>,
-    has_text: bool,
-}
-
-impl<T> Preorder<T> {
-    fn add(&mut self, label: Label<T>, span: Span) {
-        if !matches!(label, Label::Rule(_)) {
-            self.written = span.end;
+/// The pieces in order. Trivia that lies within a stray is part of that.
+fn merge(trivia: &[Token], strays: &[Span]) -> Vec<Piece> {
+    let piece = |span: Span, kind| Piece { start: span.start as u32, end: span.end as u32, kind };
+    let mut pieces = Vec::with_capacity(trivia.len() + strays.len());
+    let mut strays = strays.iter().peekable();
+    let mut covered = 0;
+    for token in trivia {
+        while let Some(&stray) = strays.next_if(|stray| stray.start < token.span.end) {
+            pieces.push(piece(stray, PieceKind::Stray));
+            covered = stray.end;
         }
-        self.nodes.push(Record { label, span, size: 1 });
-    }
-
-    fn skip_to(&mut self, offset: usize) {
-        while let Some(&stray) = self.strays.front().filter(|stray| stray.end <= offset) {
-            self.strays.pop_front();
-            self.skip_text_to(stray.start);
-            self.add(Label::Stray, stray);
-        }
-        self.skip_text_to(offset);
-    }
-
-    fn skip_text_to(&mut self, offset: usize) {
-        while self.trivia.front().is_some_and(|(_, span)| span.end <= offset)
-            && let Some((terminal, span)) = self.trivia.pop_front()
-        {
-            // What lies within a stray or an `error` has been written as part of that.
-            if span.start >= self.written {
-                self.fill_to(span.start);
-                self.add(Label::Trivia(terminal), span);
-            }
-        }
-        self.fill_to(offset);
-    }
-
-    fn fill_to(&mut self, offset: usize) {
-        if self.has_text && offset > self.written {
-            self.add(Label::Skipped, Span::new(self.written, offset));
+        if token.span.start >= covered {
+            pieces.push(piece(token.span, PieceKind::Trivia(token.terminal)));
         }
     }
+    pieces.extend(strays.map(|&stray| piece(stray, PieceKind::Stray)));
+    pieces
 }
 
 impl<K, E> Sink<K> for TreeBuilder<'_, E> {
     type Error = E;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, Token { terminal, mut span }: Token, value: Option<K>) -> Result<(), Full> {
         if terminal == END {
             // `EOF` in a rule is no text, and so no leaf.
-            self.symbols.push((self.nodes.len(), Extent::empty(self.last_end)));
+            self.symbols.push(self.records.len() as u16);
             return Ok(());
         }
         // The text that a made-up token replaces is a stray, and not the text of that token.
         if value.is_none() && terminal != ERROR {
             span.start = span.end;
         }
-        let extent = Extent { before: self.last_end, start: span.start, end: span.end };
-        self.symbols.push((self.nodes.len(), extent));
-        self.nodes.push(Record { label: Label::Token((), terminal), span, size: 1 });
-        self.last_end = span.end;
+        self.add_token(terminal, span);
         Ok(())
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
-        let shape = |word| self.vocabulary.productions.at(2 * usize::from(production) + word);
-        let parts = self.symbols.drain(self.symbols.len() - usize::from(shape(0))..);
-        let (first, extent) = parts
-            .reduce(|(first, extent), (_, later)| (first, extent.and(later)))
-            .unwrap_or((self.nodes.len(), Extent::empty(self.last_end)));
-        self.symbols.push((first, extent));
-        if shape(1) != NONE {
-            let size = self.nodes.len() - first + 1;
-            self.nodes.push(Record { label: Label::Rule(shape(1)), span: extent.span(), size });
-        }
+        let (count, rule) = self.vocabulary.production(production);
+        self.add_reduction(production, count, rule != NONE);
         Ok(then(production))
     }
 }

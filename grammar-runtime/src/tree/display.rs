@@ -1,14 +1,15 @@
 //! A tree as text: `(expr (expr 1) + (expr 2))`.
 
-use super::node::{Label, Node, Tree};
+use super::node::Node;
 use super::walk::Event;
+use super::whole::Tree;
 use crate::input::Input;
 use core::fmt::{self, Display, Formatter, Write};
 
 impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     fn write_token(self, terminal: u16, f: &mut Formatter<'_>) -> fmt::Result {
         let Some(text) = self.text().filter(|_| !self.span().is_empty()) else {
-            return f.write_str(self.tree.vocabulary.name(terminal));
+            return f.write_str(self.store.vocabulary.terminals[usize::from(terminal)]);
         };
         text.as_bytes()
             .utf8_chunks()
@@ -20,16 +21,14 @@ impl<T: Copy, I: Input + ?Sized> Display for Node<'_, '_, T, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for event in self.walk() {
             let (Event::Enter(node) | Event::Leave(node)) = event;
-            let space = if node.index == self.index { "" } else { " " };
-            match (event, node.record().label) {
-                (Event::Enter(_), Label::Rule(rule)) => {
-                    write!(f, "{space}({}", self.tree.vocabulary.rules[usize::from(rule)])?;
-                }
-                (Event::Enter(_), Label::Token(_, terminal)) => {
+            let space = if node == *self { "" } else { " " };
+            match (event, node.rule_name(), node.token()) {
+                (Event::Enter(_), Some(rule), _) => write!(f, "{space}({rule}")?,
+                (Event::Leave(_), Some(_), _) => f.write_char(')')?,
+                (Event::Enter(_), _, Some(terminal)) => {
                     f.write_str(space)?;
                     node.write_token(terminal, f)?;
                 }
-                (Event::Leave(_), Label::Rule(_)) => f.write_char(')')?,
                 _ => {}
             }
         }

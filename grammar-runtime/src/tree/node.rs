@@ -1,54 +1,12 @@
-//! A tree and its nodes.
+//! One node, and what it says of itself.
 
-use crate::{input::Input, span::Span, vocabulary::Vocabulary};
-use alloc::vec::Vec;
-
-/// A parse in the grammar's own rules, the same under every algorithm.
-///
-/// Repetitions, groups and `#[inline]` rules have no nodes: their parts belong to the rule that
-/// uses them. Text between tokens is kept in [`NodeKind::Skipped`] leaves, so the leaves in order
-/// are the input, byte for byte. A tree is one flat array, and nothing done with it recurses.
-///
-/// It displays as `(expr (expr 1) + (expr 2))`, without the skipped text.
-///
-/// ```
-/// grammar_macro::grammar! {
-///     skip " ";
-///     token NAME = r"[a-z]+";
-///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
-/// }
-///
-/// let tree = Grammar::list().tree("( a )").unwrap();
-/// let leaves: Vec<_> = tree.leaves().filter_map(|leaf| leaf.text()).collect();
-/// assert_eq!(leaves, ["(", " ", "a", " ", ")"]);
-/// ```
-#[derive(Clone)]
-pub struct Tree<'input, T, I: ?Sized = str> {
-    /// In preorder.
-    pub(super) nodes: Vec<Record<T>>,
-    pub(super) source: Option<&'input I>,
-    pub(super) vocabulary: &'input Vocabulary<'input>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Record<T> {
-    pub(super) label: Label<T>,
-    pub(super) span: Span,
-    /// The number of nodes in the subtree, this one included.
-    pub(super) size: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Label<T> {
-    Rule(u16),
-    Token(T, u16),
-    Trivia(T),
-    Skipped,
-    Stray,
-}
+use super::chunk::{Piece, PieceKind, UNFINISHED};
+use super::store::{Address, Store};
+use crate::{input::Input, span::Span, token::TerminalIndex};
+use core::hash::{Hash, Hasher};
 
 /// What a [`Node`] stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NodeKind<'input, T> {
     /// A rule, by name.
@@ -64,58 +22,116 @@ pub enum NodeKind<'input, T> {
     Stray,
 }
 
-/// One node of a [`Tree`].
+/// One node of a [`Tree`](crate::Tree).
+///
+/// Nodes are equal, and hash alike, if they are the same node of the same tree.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list { "(" (NAME | list)* ")" }
+/// }
+///
+/// let tree = Grammar::list().tree("(a (b c))").unwrap();
+/// let b = tree.root().leaf_at(4).unwrap();
+/// assert_eq!(b.text(), Some("b"));
+/// assert_eq!(b.parent().unwrap().text(), Some("(b c)"));
+/// assert_eq!(b.ancestors().last(), Some(tree.root()));
+/// ```
 pub struct Node<'tree, 'input, T, I: ?Sized = str> {
-    pub(super) tree: &'tree Tree<'input, T, I>,
-    pub(super) index: usize,
-}
-
-impl<'input, T: Copy, I: Input + ?Sized> Tree<'input, T, I> {
-    /// The node of the entry point. It alone also covers skipped text at its edges.
-    pub fn root(&self) -> Node<'_, 'input, T, I> {
-        Node { tree: self, index: 0 }
-    }
-
-    /// Every token and all skipped text, in order.
-    pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'input, T, I>> {
-        self.root().descendants().filter(|node| !matches!(node.record().label, Label::Rule(_)))
-    }
+    pub(super) store: &'tree Store<'input>,
+    pub(super) source: Option<&'input I>,
+    terminal: fn(TerminalIndex) -> T,
+    /// Its record. For a piece, the sibling that follows its gap, or the root if none does.
+    pub(super) address: Address,
+    pub(super) piece: Option<Piece>,
 }
 
 impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
+    pub(crate) fn root(
+        store: &'tree Store<'input>,
+        source: Option<&'input I>,
+        terminal: fn(TerminalIndex) -> T,
+    ) -> Self {
+        Self { store, source, terminal, address: store.root, piece: None }
+    }
+
     /// What the node stands for.
     pub fn kind(self) -> NodeKind<'input, T> {
-        match self.record().label {
-            Label::Rule(rule) => NodeKind::Rule(self.tree.vocabulary.rules[usize::from(rule)]),
-            Label::Token(terminal, _) => NodeKind::Token(terminal),
-            Label::Trivia(terminal) => NodeKind::Trivia(terminal),
-            Label::Skipped => NodeKind::Skipped,
-            Label::Stray => NodeKind::Stray,
+        match self.piece.map(|piece| piece.kind) {
+            Some(PieceKind::Trivia(terminal)) => NodeKind::Trivia((self.terminal)(terminal)),
+            Some(PieceKind::Stray) => NodeKind::Stray,
+            Some(PieceKind::Skipped) => NodeKind::Skipped,
+            None => match self.token() {
+                Some(terminal) => NodeKind::Token((self.terminal)(terminal)),
+                None => NodeKind::Rule(self.rule_name().unwrap_or_default()),
+            },
         }
     }
 
     /// From the node's first token to its last.
     pub fn span(self) -> Span {
-        self.record().span
+        let (start, end) = match (self.piece, self.source) {
+            (Some(piece), _) => (piece.start, piece.end),
+            (None, Some(source)) if self.is_root() => (0, source.as_bytes().len() as u32),
+            (None, _) => self.store.extent(self.address),
+        };
+        Span::new(start as usize, end as usize)
     }
 
     /// The input at the node's span, or none with an `extern` lexer.
     pub fn text(self) -> Option<&'input I> {
-        self.tree.source.map(|source| source.slice(self.span()))
+        self.source.map(|source| source.slice(self.span()))
     }
 
-    /// This node and all below it, each before its children.
-    pub fn descendants(self) -> impl Iterator<Item = Self> {
-        (self.index..self.end()).map(move |index| Self { index, ..self })
+    /// The node of another record.
+    pub(super) fn at(self, address: Address) -> Self {
+        Self { address, piece: None, ..self }
     }
 
-    pub(super) fn record(self) -> Record<T> {
-        self.tree.nodes[self.index]
+    /// The address of its own record, if it has one.
+    pub(super) fn record_address(self) -> Option<Address> {
+        self.piece.is_none().then_some(self.address)
     }
 
-    /// The index just past the subtree.
-    pub(super) fn end(self) -> usize {
-        self.index + self.record().size
+    pub(super) fn is_root(self) -> bool {
+        self.record_address() == Some(self.store.root)
+    }
+
+    pub(super) fn token(self) -> Option<TerminalIndex> {
+        self.store.record(self.record_address()?).terminal()
+    }
+
+    /// The terminal of a token or of trivia.
+    #[cfg(feature = "serde")]
+    pub(super) fn terminal_index(self) -> Option<TerminalIndex> {
+        match self.piece.map(|piece| piece.kind) {
+            Some(PieceKind::Trivia(terminal)) => Some(terminal),
+            _ => self.token(),
+        }
+    }
+
+    pub(super) fn production(self) -> Option<u16> {
+        self.store.record(self.record_address()?).production()
+    }
+
+    /// The index of its rule in the vocabulary.
+    pub(super) fn rule(self) -> Option<u16> {
+        Some(match self.production()? {
+            UNFINISHED => self.store.unfinished_rule,
+            production => self.store.vocabulary.production(production).1,
+        })
+    }
+
+    pub(super) fn rule_name(self) -> Option<&'input str> {
+        self.rule().map(|rule| self.store.vocabulary.rules[usize::from(rule)])
+    }
+}
+
+impl<T, I: ?Sized> Node<'_, '_, T, I> {
+    fn identity(self) -> (*const (), Address, Option<Piece>) {
+        (core::ptr::from_ref(self.store).cast(), self.address, self.piece)
     }
 }
 
@@ -126,3 +142,17 @@ impl<T, I: ?Sized> Clone for Node<'_, '_, T, I> {
 }
 
 impl<T, I: ?Sized> Copy for Node<'_, '_, T, I> {}
+
+impl<T, I: ?Sized> PartialEq for Node<'_, '_, T, I> {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl<T, I: ?Sized> Eq for Node<'_, '_, T, I> {}
+
+impl<T, I: ?Sized> Hash for Node<'_, '_, T, I> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}

@@ -21,6 +21,7 @@ mod language_server;
 mod lexing;
 mod limits;
 mod lua;
+mod navigation;
 mod parts;
 mod prefix;
 mod python;
@@ -38,6 +39,7 @@ mod syntax_errors;
 mod textbook;
 mod tokens;
 mod trees;
+mod views;
 mod yacc;
 
 use grammar_runtime::{Error, TerminalKind};
