@@ -4,8 +4,10 @@
 //! it takes a `goto` without a label, a `break` outside a loop, and an assignment to a constant.
 
 pub mod ast;
+mod format;
 mod literals;
 mod syntax;
 
+pub use format::format;
 pub use literals::{Invalid, long_bracket, without_shebang};
-pub use syntax::{Grammar, Terminal, parse};
+pub use syntax::{Grammar, Terminal, parse, view};

@@ -3,12 +3,12 @@ use super::ast::{Statement, StatementKind, UnaryOperator};
 use super::literals::{Invalid, attribute, long_bracket, malformed, string};
 
 grammar::grammar! {
+    #![nodes(view)]
     type Error = Invalid;
 
     skip r"[ \t\r\n\x0b\x0c]+";
-    skip r"--\[=*\[" with long_bracket;
-    // Any other comment runs to the end of its line.
-    skip r"--([^\[\r\n][^\r\n]*|\[=*([^\[=\r\n][^\r\n]*)?)?";
+    // A comment that is not in long brackets runs to the end of its line.
+    skip COMMENT = r"--\[=*\[" with long_bracket | r"--([^\[\r\n][^\r\n]*|\[=*([^\[=\r\n][^\r\n]*)?)?";
 
     #[name = "a name"]
     token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
@@ -55,26 +55,30 @@ grammar::grammar! {
 
     #[name = "a statement"]
     rule statement -> StatementKind<'input> {
-        ";" => StatementKind::Empty,
+        #[node(Empty)] ";" => StatementKind::Empty,
+        #[node(Assign)]
         targets:variable ++ "," "=" values:expr ++ "," => StatementKind::Assign { targets, values },
         call:call => StatementKind::Call(call),
-        "::" name:name "::" => StatementKind::Label(name),
-        "break" => StatementKind::Break,
-        "goto" name:name => StatementKind::Goto(name),
-        "do" body:block "end" => StatementKind::Do(body),
+        #[node(Label)] "::" name:name "::" => StatementKind::Label(name),
+        #[node(Break)] "break" => StatementKind::Break,
+        #[node(Goto)] "goto" name:name => StatementKind::Goto(name),
+        #[node(Do)] "do" body:block "end" => StatementKind::Do(body),
+        #[node(While)]
         "while" condition:expr "do" body:block "end" => StatementKind::While { condition, body },
+        #[node(Repeat)]
         "repeat" body:block "until" until:expr => StatementKind::Repeat { body, until },
-        "if" branches:(expr "then" block) ++ "elseif" otherwise:("else" block)? "end"
+        #[node(If)] "if" branches:(expr "then" block) ++ "elseif" otherwise:("else" block)? "end"
             => StatementKind::If { branches, otherwise },
+        #[node(NumericFor)]
         "for" name:name "=" first:expr "," last:expr step:("," expr)? "do" body:block "end"
             => StatementKind::NumericFor { name, range: Box::new(Range { first, last, step }), body },
-        "for" names:name ++ "," "in" values:expr ++ "," "do" body:block "end"
+        #[node(GenericFor)] "for" names:name ++ "," "in" values:expr ++ "," "do" body:block "end"
             => StatementKind::GenericFor { names, values, body },
-        "function" path:name ++ "." method:(":" name)? function:function_body
+        #[node(Function)] "function" path:name ++ "." method:(":" name)? function:function_body
             => StatementKind::Function { path, method, function },
-        "local" "function" name:name function:function_body
+        #[node(LocalFunction)] "local" "function" name:name function:function_body
             => StatementKind::LocalFunction { name, function },
-        "local" names:(name attribute?) ++ "," values:("=" expr ++ ",")?
+        #[node(Local)] "local" names:(name attribute?) ++ "," values:("=" expr ++ ",")?
             => StatementKind::Local { names, values: values.unwrap_or_default() },
     }
 
@@ -100,15 +104,16 @@ grammar::grammar! {
     /// An expression.
     #[name = "an expression"]
     pub rule expr -> Expr<'input> {
-        left:expr operator:binary_operator right:expr span:@span
+        #[node(Binary)] left:expr operator:binary_operator right:expr span:@span
             => ExprKind::Binary(left.into(), operator, right.into()).at(span),
-        #[prec(UNARY)] operator:unary_operator operand:expr span:@span
+        #[node(Unary)] #[prec(UNARY)] operator:unary_operator operand:expr span:@span
             => ExprKind::Unary(operator, operand.into()).at(span),
-        "nil" span:@span => ExprKind::Nil.at(span),
-        "true" span:@span => ExprKind::Bool(true).at(span),
-        "false" span:@span => ExprKind::Bool(false).at(span),
-        "..." span:@span => ExprKind::Ellipsis.at(span),
-        text:NUMBER span:@span => ExprKind::Number(text).at(span),
+        #[node(Nil)] "nil" span:@span => ExprKind::Nil.at(span),
+        #[node(True)] "true" span:@span => ExprKind::Bool(true).at(span),
+        #[node(False)] "false" span:@span => ExprKind::Bool(false).at(span),
+        #[node(Ellipsis)] "..." span:@span => ExprKind::Ellipsis.at(span),
+        #[node(Number)] text:NUMBER span:@span => ExprKind::Number(text).at(span),
+        #[node(Closure)]
         "function" function:function_body span:@span => ExprKind::Function(function).at(span),
         string,
         table,
@@ -120,6 +125,7 @@ grammar::grammar! {
     rule prefix -> Expr<'input> {
         variable,
         #[prefer] call,
+        #[node(Bracketed)]
         "(" inner:expr ")" span:@span => ExprKind::Bracketed(inner.into()).at(span),
     }
 
@@ -129,13 +135,15 @@ grammar::grammar! {
     }
 
     rule arguments -> Vec<Expr<'input>> {
-        "(" expr ** "," ")",
+        "(" values:expr ** "," ")" => values,
         only:(string | table) => vec![only],
     }
 
     rule variable -> Expr<'input> {
-        name:NAME span:@span => ExprKind::Variable(name).at(span),
+        #[node(Identifier)] name:NAME span:@span => ExprKind::Variable(name).at(span),
+        #[node(Index)]
         table:prefix "[" key:expr "]" span:@span => ExprKind::Index(table.into(), key.into()).at(span),
+        #[node(Member)]
         table:prefix "." name:name span:@span => ExprKind::Member(table.into(), name).at(span),
     }
 
@@ -148,9 +156,9 @@ grammar::grammar! {
     }
 
     rule field -> Field<'input> {
-        value:expr => Field::Positional(value),
-        name:name "=" value:expr => Field::Named(name, value),
-        "[" key:expr "]" "=" value:expr => Field::Keyed(key, value),
+        #[node(Positional)] value:expr => Field::Positional(value),
+        #[node(Named)] name:name "=" value:expr => Field::Named(name, value),
+        #[node(Keyed)] "[" key:expr "]" "=" value:expr => Field::Keyed(key, value),
     }
 
     rule unary_operator -> UnaryOperator {

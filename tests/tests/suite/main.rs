@@ -21,6 +21,7 @@ mod language_server;
 mod lexing;
 mod limits;
 mod lua;
+mod lua_views;
 mod navigation;
 mod parts;
 mod prefix;
