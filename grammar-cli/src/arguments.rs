@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 /// Check, trace, transform and import grammars.
 ///
-/// FILE is Rust with a grammar! block (.rs), yacc or Bison (.y, .yy, .ypp), or textbook notation
-/// (.bnf). The exit status is 0 for success, 1 if the grammar or input is at fault, and 2 for wrong
-/// usage.
+/// FILE is Rust with a grammar! block (.rs), yacc or Bison (.y, .yy, .ypp), textbook notation
+/// (.bnf) or EBNF (.ebnf). The exit status is 0 for success, 1 if the grammar or input is at fault,
+/// and 2 for wrong usage.
 #[derive(Parser)]
 #[command(
     name = "grammar",
@@ -75,7 +75,7 @@ pub(crate) enum Command {
     /// Print random sentences, one to a line
     #[command(after_help = "Example:\n  grammar generate expr.bnf --seed 7 --count 3")]
     Generate(GenerateArguments),
-    /// Print a yacc file as a grammar! that compiles
+    /// Print a yacc, BNF or EBNF file as a grammar! that compiles
     #[command(after_help = "Example:\n  grammar import parse.y > src/parser.rs")]
     Import {
         #[command(flatten)]
@@ -106,7 +106,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct FileArguments {
-    /// The grammar: a .rs, .y, .yy, .ypp or .bnf file
+    /// The grammar: a .rs, .y, .yy, .ypp, .bnf or .ebnf file
     pub(crate) file: PathBuf,
     /// Which grammar! block of a Rust file, counted from 1
     #[arg(long, value_name = "N")]
@@ -118,8 +118,18 @@ pub(crate) struct TableArguments {
     #[command(flatten)]
     pub(crate) file: FileArguments,
     /// lalr1, ielr1, lr1, slr1, lr0, glr, ll1, or ll2 and up [default: the grammar's own]
-    #[arg(long, short)]
+    #[arg(long, short, value_parser = algorithm)]
     pub(crate) algorithm: Option<Algorithm>,
+}
+
+/// Takes the names as books write them, too: `LALR`, `LL(1)`, `canonical LR`.
+fn algorithm(name: &str) -> Result<Algorithm, String> {
+    let plain = name.to_lowercase().replace(['(', ')', ' ', '-', '_'], "");
+    match &*plain {
+        "clr" | "clr1" | "canonical" | "canonicallr" | "canonicallr1" => "lr1".parse(),
+        "ll" | "lr" | "slr" | "lalr" | "ielr" => format!("{plain}1").parse(),
+        _ => plain.parse().or_else(|_| name.parse()),
+    }
 }
 
 #[derive(Args)]
@@ -142,7 +152,7 @@ pub(crate) struct ParseArguments {
     /// As for check, or descent (predictive) or backtrack [default: the grammar's own]
     #[arg(long, short)]
     pub(crate) algorithm: Option<Method>,
-    /// Start from this entry point instead of the first
+    /// Start from this rule instead of the first; in a grammar!, it must be an entry point
     #[arg(long, value_name = "RULE")]
     pub(crate) start: Option<String>,
     /// Show the stack, the remaining input and the action at each step
@@ -171,11 +181,10 @@ impl std::str::FromStr for Method {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        match name {
-            "descent" => Ok(Self::Descent),
-            "backtrack" => Ok(Self::Backtrack),
-            _ => name
-                .parse()
+        match &*name.to_lowercase() {
+            "descent" | "recursive-descent" => Ok(Self::Descent),
+            "backtrack" | "backtracking" => Ok(Self::Backtrack),
+            _ => algorithm(name)
                 .map(Self::Tables)
                 .map_err(|message| format!("{message}; or descent or backtrack")),
         }

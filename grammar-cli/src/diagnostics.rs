@@ -43,6 +43,16 @@ impl Source {
         }
     }
 
+    /// Draws what reading found that does not stop a command, such as how a doubtful form was read.
+    pub(crate) fn draw_remarks(&self) {
+        if !self.block().is_some_and(|block| block.surface.options.allow_unused) {
+            let mut remarks: Vec<_> =
+                self.diagnostics.iter().filter(|found| !found.is_error()).collect();
+            remarks.sort_by_key(|found| (found.severity, self.places[found.location].start));
+            self.draw(remarks);
+        }
+    }
+
     /// The line and column of `location`, counted from 1.
     pub(crate) fn position(&self, location: Location) -> (usize, usize) {
         let before = &self.text[..self.places[location].start];
@@ -52,7 +62,7 @@ impl Source {
         )
     }
 
-    pub(crate) fn diagnostics_json(&self) -> Value {
+    pub(crate) fn diagnostics_json(&self) -> Vec<Value> {
         let each = self.diagnostics.iter().map(|found| {
             let (line, column) = self.position(found.location);
             let severity = format!("{:?}", found.severity).to_lowercase();

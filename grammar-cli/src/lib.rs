@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod diagnostics;
 mod output;
+mod progress;
 pub mod read;
 mod views;
 
@@ -35,7 +36,6 @@ pub fn run() -> ExitCode {
     let outcome = commands::run(arguments.command, &mut output);
     let (message, status) = match output.flush().and(outcome) {
         Ok(()) => (None, 0),
-        Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => (None, 0),
         Err(Failure::Output(error)) => (Some(format!("cannot write: {error}")), 2),
         Err(Failure::Usage(message)) => (Some(message), 2),
         Err(Failure::Fault(message)) => (Some(message), 1),

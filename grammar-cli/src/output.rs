@@ -3,10 +3,8 @@
 use crate::Failure;
 use annotate_snippets::{Level, Renderer};
 use serde_json::{Value, json};
-use std::io::{BufWriter, IsTerminal, Stdout, Write};
+use std::io::{BufWriter, ErrorKind, Stdout, Write};
 use std::path::Path;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 use unicode_width::UnicodeWidthStr;
 
 /// A wider cell does not push the cells of other rows along.
@@ -15,20 +13,35 @@ const MAX_COLUMN: usize = 80;
 pub(crate) struct Output {
     stdout: BufWriter<Stdout>,
     pub(crate) is_json: bool,
+    /// Whether nobody reads any more, as after `| head`. That must not change the exit status.
+    pub(crate) is_closed: bool,
 }
 
 impl Output {
     pub(crate) fn new(is_json: bool) -> Self {
-        Self { stdout: BufWriter::new(std::io::stdout()), is_json }
+        Self { stdout: BufWriter::new(std::io::stdout()), is_json, is_closed: false }
+    }
+
+    fn write(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<Stdout>) -> std::io::Result<()>,
+    ) -> Result<(), Failure> {
+        if !self.is_closed {
+            match write(&mut self.stdout) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
+                other => other?,
+            }
+        }
+        Ok(())
     }
 
     /// Writes `text` and a line break.
     pub(crate) fn line(&mut self, text: impl AsRef<str>) -> Result<(), Failure> {
-        Ok(writeln!(self.stdout, "{}", harmless(text.as_ref()))?)
+        self.write(|stdout| writeln!(stdout, "{}", harmless(text.as_ref())))
     }
 
     pub(crate) fn json(&mut self, value: &Value) -> Result<(), Failure> {
-        Ok(writeln!(self.stdout, "{value:#}")?)
+        self.write(|stdout| writeln!(stdout, "{value:#}"))
     }
 
     /// Writes `rows` with their columns aligned.
@@ -63,12 +76,12 @@ impl Output {
                 Failure::Usage(format!("cannot write {}: {error}", path.display()))
             }),
             None if self.is_json => self.json(&json!({key: text})),
-            None => Ok(self.stdout.write_all(text.as_bytes())?),
+            None => self.write(|stdout| stdout.write_all(text.as_bytes())),
         }
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Failure> {
-        Ok(self.stdout.flush()?)
+        self.write(Write::flush)
     }
 }
 
@@ -105,28 +118,4 @@ pub(crate) fn warning(message: &str) {
 
 pub(crate) fn note(message: &str) {
     remark(Level::NOTE, message);
-}
-
-/// Does `work`, and says on a terminal what is going on if it takes long.
-pub(crate) fn with_progress<T>(what: &str, work: impl FnOnce() -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return work();
-    }
-    let (working, done) = channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let mut shown = String::new();
-            for seconds in (1..).take_while(|_| {
-                done.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout)
-            }) {
-                shown = format!("{what}... {seconds} s");
-                _ = write!(std::io::stderr(), "\r{shown}");
-            }
-            if !shown.is_empty() {
-                _ = write!(std::io::stderr(), "\r{}\r", " ".repeat(shown.len()));
-            }
-        });
-        let _until_done = working;
-        work()
-    })
 }

@@ -55,8 +55,8 @@ pub(crate) fn ll_rows<'a>(
     rows.map(|(rule, cells)| (&*cfg.rules[rule].name, &cells[..]))
 }
 
-pub(crate) fn ll_cell(cfg: &Cfg, cell: &ll::Cell) -> String {
-    let bodies: Vec<_> = cell.productions.iter().map(|&production| body(cfg, production)).collect();
+pub(crate) fn ll_cell(cfg: &Cfg, productions: &[ProductionId]) -> String {
+    let bodies: Vec<_> = productions.iter().map(|&production| body(cfg, production)).collect();
     if bodies.is_empty() { "error".into() } else { bodies.join(" / ") }
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn ll_grid(cfg: &Cfg, table: &ll::Table) -> Grid {
             cells
                 .iter()
                 .find(|cell| cell.terminal == terminal)
-                .map(|cell| ll_cell(cfg, cell))
+                .map(|cell| ll_cell(cfg, &cell.productions))
                 .unwrap_or_default()
         };
         [name.into()].into_iter().chain(columns(cfg).map(cell)).collect()

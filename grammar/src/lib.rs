@@ -168,6 +168,6 @@ macro_rules! part {
 pub mod manual {
     grammar_macro::__manual! {
         tutorial, language, parts, recipes, api, trees, conflicts, forks, algorithms, errors, no_std,
-        editors, command_line, migrating, limits,
+        editors, command_line, notations, migrating, limits,
     }
 }

@@ -1,14 +1,16 @@
 //! `grammar check`.
 
-use super::counted;
+use super::{counted, table};
 use crate::Failure;
 use crate::arguments::TableArguments;
-use crate::output::{Output, with_progress};
+use crate::output::Output;
+use crate::progress::{with_bar, with_progress};
 use crate::read::Source;
 use grammar_core::cfg::{Cfg, Symbol, TerminalId};
 use grammar_core::explain::{self, Difference, Explainer, LlExplainer};
-use grammar_core::pack;
+use grammar_core::options::Algorithm;
 use grammar_core::tables::Tables;
+use grammar_core::{pack, transform};
 use serde_json::{Value, json};
 
 pub(super) fn run(
@@ -16,8 +18,8 @@ pub(super) fn run(
     compare_lr1: bool,
     output: &mut Output,
 ) -> Result<(), Failure> {
-    let mut has_errors = false;
-    for (index, mut source) in arguments.file.all()?.into_iter().enumerate() {
+    let (mut has_errors, mut blocks, mut diagnostics) = (false, Vec::new(), Vec::new());
+    for mut source in arguments.file.all()? {
         let tables = with_progress("building tables", || source.check(arguments.algorithm));
         let compared = tables
             .as_ref()
@@ -29,16 +31,25 @@ pub(super) fn run(
             .diagnostics
             .extend(differences.iter().flatten().map(|difference| difference.diagnostic.clone()));
         has_errors |= source.has_errors();
-        if output.is_json && index == 0 {
-            output.json(&with_progress("finding examples", || {
-                to_json(&source, tables.as_ref(), differences.as_deref())
-            }))?;
+        if output.is_json {
+            blocks.push(to_json(&source, tables.as_ref(), differences.as_deref()));
+            diagnostics.extend(source.diagnostics_json());
             continue;
         }
         source.draw(&source.diagnostics);
-        if let Some(tables) = tables.filter(|_| !output.is_json) {
+        // After other errors, a summary of sound tables would read like a pass.
+        if let Some(tables) =
+            tables.filter(|tables| !source.has_errors() || !tables.is_free_of_conflicts())
+        {
             output.line(summary(&source, &tables, differences.as_deref()))?;
         }
+    }
+    if let Some(mut value) = blocks.first().cloned() {
+        value["diagnostics"] = diagnostics.into();
+        if blocks.len() > 1 {
+            value["blocks"] = blocks.into();
+        }
+        output.json(&value)?;
     }
     if has_errors { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -68,15 +79,26 @@ pub(super) fn summary(
     parts.extend(
         kinds.into_iter().filter(|&(count, _)| count > 0).map(|(count, kind)| counted(count, kind)),
     );
-    if tables.is_free_of_conflicts() {
+    if source.has_errors() {
+        parts.extend(tables.is_free_of_conflicts().then(|| "with errors".into()));
+    } else if is_transformed(source, tables) {
+        parts.push("no conflicts once transformed".into());
+    } else if tables.is_free_of_conflicts() {
         parts.push("no conflicts".into());
-    } else if tables.has_expected_conflicts(&source.options) && !source.has_errors() {
+    } else if tables.has_expected_conflicts(&source.options) {
         parts.push("as expected".into());
     }
     parts.extend(differences.map(|differences| {
         format!("{} from LR(1)", counted(differences.len(), "silent difference"))
     }));
     format!("{}: {}", source.name, parts.join(", "))
+}
+
+/// Whether the grammar is LL only because it is rewritten, or its precedence is followed.
+fn is_transformed(source: &Source, tables: &Tables) -> bool {
+    let Algorithm::Ll(most) = source.options.algorithm else { return false };
+    let written = source.cfg.as_ref().map(transform::remove_useless);
+    tables.is_free_of_conflicts() && written.is_some_and(|cfg| !table::fits_as_written(&cfg, most))
 }
 
 fn names(cfg: &Cfg, symbols: &[Symbol]) -> Vec<String> {
@@ -95,6 +117,7 @@ fn to_json(source: &Source, tables: Option<&Tables>, differences: Option<&[Diffe
         "shift_reduce": counts.map(|counts| counts.shift_reduce),
         "reduce_reduce": counts.map(|counts| counts.reduce_reduce),
         "table_bytes": tables.and_then(|tables| pack::parser(tables, pack::Purpose::Full).ok()).map(|table| table.size()),
+        "transformed": tables.map(|tables| is_transformed(source, tables)),
         "conflicts": tables.map(conflicts).unwrap_or_default(),
         "diagnostics": source.diagnostics_json(),
     });
@@ -120,7 +143,7 @@ fn conflicts(tables: &Tables) -> Vec<Value> {
     };
     if let Some(parser) = &tables.ll {
         let explainer = LlExplainer::new(cfg, parser);
-        let each = tables.ll_conflicts.iter().map(|cell| {
+        let each = with_bar("finding examples", tables.ll_conflicts.iter()).map(|cell| {
             let found = explainer.explain(cell);
             let [first, second] =
                 found.ways.each_ref().map(|way| [&found.prefix[..], &way.1].concat());
@@ -129,7 +152,7 @@ fn conflicts(tables: &Tables) -> Vec<Value> {
         return each.collect();
     }
     let mut explainer = Explainer::new(tables);
-    let each = tables.lr.conflicts().map(|decision| {
+    let each = with_bar("finding examples", tables.lr.conflicts()).map(|decision| {
         let found = explainer.explain(decision);
         let [(first, dot), (second, _)] =
             found.readings.each_ref().map(|reading| reading.derivation.example(cfg));

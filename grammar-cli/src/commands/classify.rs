@@ -1,7 +1,8 @@
 //! `grammar classify`.
 
 use crate::Failure;
-use crate::output::{Output, with_progress};
+use crate::output::Output;
+use crate::progress::with_progress;
 use crate::read::Source;
 use grammar_core::cfg::{Cfg, Sets};
 use grammar_core::lr::Settled;
@@ -56,19 +57,30 @@ pub(super) fn run(source: &Source, output: &mut Output) -> Result<(), Failure> {
     ];
     output.table(&rows.map(|(class, answer)| vec![class.into(), answer]))?;
     if is_settled {
-        output.line("\nIts precedence lines and `#[prefer]` count as written. Without them it is none of these.")?;
+        let prefer = if source.block().is_some() { " and `#[prefer]`" } else { "" };
+        output.line(format!(
+            "\nIts precedence lines{prefer} count as written. Without them it is none of these."
+        ))?;
     }
     Ok(())
 }
 
-/// The least k for which `cfg` is LL(k) as it stands. Only its repetitions count as loops.
-fn least_lookahead(cfg: &Cfg) -> Option<usize> {
+/// `cfg` with its repetitions as loops, unless it has other left recursion too.
+pub(super) fn with_loops(cfg: &Cfg) -> Option<Cfg> {
     let is_list =
         |rules: &Vec<_>| rules.iter().all(|&rule| cfg.rules[rule].kind.helper().is_some());
-    if !cfg.left_recursions(&Sets::new(cfg)).iter().all(is_list) {
-        return None;
+    match &cfg.left_recursions(&Sets::new(cfg))[..] {
+        [] => Some(cfg.clone()),
+        recursions if recursions.iter().all(is_list) => {
+            transform::remove_left_recursion_by_corners(cfg).ok()
+        }
+        _ => None,
     }
-    let cfg = transform::remove_useless(&transform::remove_left_recursion_by_corners(cfg).ok()?);
+}
+
+/// The least k for which `cfg` is LL(k) as it stands.
+pub(super) fn least_lookahead(cfg: &Cfg) -> Option<usize> {
+    let cfg = transform::remove_useless(&with_loops(cfg)?);
     let sets = Sets::new(&cfg);
     let mut lookahead = ll::Lookahead::new(&cfg, &sets);
     ll::Table::new(&cfg, &sets)

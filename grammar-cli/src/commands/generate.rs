@@ -1,22 +1,27 @@
 //! `grammar generate`.
 //!
 //! A sentence is derived at random, and kept only if the parser takes it: precedence can rule out
-//! what the rules allow, and tokens side by side can lex as one.
+//! what the rules allow, and tokens side by side can lex as one. But a parser with conflicts
+//! may refuse nearly all that its grammar derives, as for palindromes. Then the rules alone decide.
 
 use super::parse::Reader;
 use crate::Failure;
 use crate::arguments::GenerateArguments;
-use crate::output::Output;
+use crate::output::{self, Output};
+use crate::read::{Extras, Source, ebnf};
 use grammar_core::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use grammar_core::guide::Samples;
 use grammar_core::interpreter::{Capacity, Interpreter};
 use grammar_core::lexer::{DfaState, Layout, Lexer};
-use grammar_core::util::IdVec;
+use grammar_core::util::{FastSet, IdVec};
 use grammar_runtime::__private::{Parse, Settings, Silent};
 
 const MAX_ATTEMPTS: usize = 200;
 /// The most symbols expanded for one sentence.
 const MAX_STEPS: usize = 200_000;
+
+/// A sentence: each terminal, and its text.
+type Words = [(TerminalId, String)];
 
 /// SplitMix64 (Steele, Lea and Flood), whose numbers no library's update can change.
 struct Random(u64);
@@ -37,12 +42,22 @@ impl Random {
 
 pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<(), Failure> {
     let source = arguments.grammar.one()?;
-    let (tables, reader) = (super::parse::runnable_tables(&source)?, Reader::new(&source)?);
+    let reader = Reader::new(&source)?;
+    // A textbook grammar has neither precedence nor a lexer, and may well be ambiguous.
+    if let (Extras::Bnf | Extras::Ebnf(_), Reader::Names(spellings, _)) = (&source.extras, &reader)
+    {
+        let cfg = source.buildable().ok_or_else(|| source.give_up())?;
+        let mut generator = Generator::new(cfg, &source, None, arguments.seed);
+        let between = if spellings.has_blanks { "" } else { " " };
+        return print(arguments, &mut generator, output, |words| {
+            Some(joined(words, between, None))
+        });
+    }
+    let tables = super::parse::runnable_tables(&source)?;
     let interpreter =
         Interpreter::new(&tables, source.block()).map_err(|error| source.refuse(&error))?;
     let lexer = source.block().and_then(|block| block.lexer.as_ref()).filter(|_| reader.lexes());
     let layout = lexer.and_then(|lexer| lexer.layout.as_ref());
-    let mut generator = Generator::new(&tables.cfg, lexer, arguments.seed);
     let is_valid = |text: &String| {
         interpreter.view(|syntax| {
             let tokens = reader.lexemes(text.as_bytes(), Some((syntax, 0)));
@@ -50,24 +65,64 @@ pub(super) fn run(arguments: &GenerateArguments, output: &mut Output) -> Result<
             parse.run(super::parse::replayed(&tokens), drop, &mut Silent).is_ok()
         })
     };
+    let texts = |words: &Words| [" ", ""].map(|between| joined(words, between, layout)).into_iter();
+    let parsed = |words: &Words| texts(words).find(is_valid);
+    let new_generator = |seed| Generator::new(&tables.cfg, &source, lexer, seed);
+    let is_settled =
+        tables.is_free_of_conflicts() || tables.has_expected_conflicts(&source.options);
+    if is_settled || !is_starved(new_generator(0), parsed) {
+        return print(arguments, &mut new_generator(arguments.seed), output, parsed);
+    }
+    output::note(
+        "that parser refuses most sentences of the grammar, so these follow the rules alone",
+    );
+    let lexes_alike = |words: &Words| {
+        texts(words).find(|text| {
+            let tokens = reader.lexemes(text.as_bytes(), None);
+            tokens.len() == words.len() + 1 && tokens.iter().all(|token| token.terminal().is_some())
+        })
+    };
+    print(arguments, &mut new_generator(arguments.seed), output, lexes_alike)
+}
+
+/// Whether the parser takes sentences of only a few of the lengths that the rules give.
+fn is_starved(mut generator: Generator<'_>, parsed: impl Fn(&Words) -> Option<String>) -> bool {
+    let sentences: Vec<_> = (0..100).filter_map(|_| generator.sentence(20)).collect();
+    let derived: FastSet<_> = sentences.iter().map(Vec::len).collect();
+    let taken = sentences.iter().filter(|words| parsed(words).is_some());
+    let taken: FastSet<_> = taken.map(Vec::len).collect();
+    taken.len() <= 3 && 2 * taken.len() < derived.len()
+}
+
+/// `text` spells a sentence, unless it is not to be kept.
+fn print(
+    arguments: &GenerateArguments,
+    generator: &mut Generator<'_>,
+    output: &mut Output,
+    text: impl Fn(&Words) -> Option<String>,
+) -> Result<(), Failure> {
     let mut sentences = Vec::new();
     for _ in 0..arguments.count {
         // Later attempts are shorter, and so likelier to pass.
         let mut attempts = (0..MAX_ATTEMPTS)
             .filter_map(|attempt| generator.sentence(arguments.size as usize >> (attempt / 25)));
-        let sentence = attempts.find_map(|words| {
-            [" ", ""].map(|between| joined(&words, between, layout)).into_iter().find(is_valid)
-        });
-        let sentence = sentence.ok_or(Failure::Fault(format!(
+        let sentence = attempts.find_map(|words| text(&words)).ok_or(Failure::Fault(format!(
             "no sentence that the parser takes turned up in {MAX_ATTEMPTS} attempts"
         )))?;
-        if output.is_json { sentences.push(sentence) } else { output.line(sentence)? }
+        if output.is_json {
+            sentences.push(sentence)
+        } else {
+            output.line(sentence)?
+        }
+        if output.is_closed {
+            break;
+        }
     }
     if output.is_json { output.json(&serde_json::json!({"sentences": sentences})) } else { Ok(()) }
 }
 
 /// The text of a sentence. Under a `layout`, its lines are indented as its tokens say.
-fn joined(words: &[(TerminalId, String)], between: &str, layout: Option<&Layout>) -> String {
+fn joined(words: &Words, between: &str, layout: Option<&Layout>) -> String {
     let (mut text, mut depth, mut starts_line) = (String::new(), 0usize, true);
     for (terminal, word) in words {
         let terminal = u16::from(*terminal);
@@ -91,10 +146,11 @@ struct Generator<'a> {
     /// The productions of each rule that real input can match, the shortest first.
     usable: IdVec<RuleId, Vec<ProductionId>>,
     lexer: Option<(&'a Lexer, Samples)>,
+    ebnf: Option<&'a ebnf::Extras>,
 }
 
 impl<'a> Generator<'a> {
-    fn new(cfg: &'a Cfg, lexer: Option<&'a Lexer>, seed: u64) -> Self {
+    fn new(cfg: &'a Cfg, source: &'a Source, lexer: Option<&'a Lexer>, seed: u64) -> Self {
         let mut usable = cfg.rules.map(|_| Vec::new());
         let is_real = |terminal| terminal != TerminalId::ERROR;
         cfg.shortest_productions(|terminal| is_real(terminal).then_some(1))
@@ -115,6 +171,7 @@ impl<'a> Generator<'a> {
             cfg,
             random: Random(seed),
             usable,
+            ebnf: if let Extras::Ebnf(extras) = &source.extras { Some(extras) } else { None },
             lexer: lexer
                 .map(|lexer| (lexer, grammar_core::guide::samples(lexer, cfg.terminals.len()))),
         }
@@ -159,6 +216,17 @@ impl<'a> Generator<'a> {
 
     /// A terminal's name, or some text of it: a lucky walk through the DFA, or else its shortest.
     fn word(&mut self, terminal: TerminalId) -> String {
+        if let Some(text) = self.ebnf.and_then(|ebnf| ebnf.texts.get(&terminal)) {
+            return text.clone();
+        } else if let Some(class) = self.ebnf.and_then(|ebnf| ebnf.classes.get(&terminal)) {
+            let all = || class.iter().flat_map(|range| range.start()..=range.end());
+            let visible: Vec<_> = all()
+                .take(256)
+                .filter(|c| c.is_alphanumeric() || c.is_ascii_graphic())
+                .take(64)
+                .collect();
+            return self.random.pick(&visible).or(all().last()).into_iter().collect();
+        }
         let Some((lexer, samples)) = &self.lexer else {
             return self.cfg.terminals[terminal].name.clone();
         };

@@ -14,7 +14,8 @@ mod transform;
 
 use crate::Failure;
 use crate::arguments::{Arguments, Command, FileArguments, TableArguments};
-use crate::output::{Output, with_progress};
+use crate::output::Output;
+use crate::progress::with_progress;
 use crate::read::{self, Source};
 use grammar_core::cfg::Cfg;
 use grammar_core::diagnostic::Diagnostic;
@@ -70,7 +71,9 @@ impl FileArguments {
 
     /// The block that was asked for, or else the first grammar of the file.
     fn one(&self) -> Result<Source, Failure> {
-        Ok(self.all()?.swap_remove(0))
+        let source = self.all()?.swap_remove(0);
+        source.draw_remarks();
+        Ok(source)
     }
 }
 
@@ -93,7 +96,9 @@ impl Source {
     }
 
     fn refuse(&self, error: &Diagnostic) -> Failure {
-        self.draw([error]);
+        let mut error = error.clone();
+        read::translate_help(&mut error, self.options.notation);
+        self.draw([&error]);
         Failure::Reported
     }
 

@@ -2,7 +2,7 @@
 
 use crate::Failure;
 use crate::arguments::TransformArguments;
-use crate::output::Output;
+use crate::output::{self, Output};
 use grammar_core::cfg::{Cfg, RuleKind, Symbol};
 use grammar_core::diagnostic::Diagnostic;
 use grammar_core::transform;
@@ -22,6 +22,16 @@ pub(super) fn run(arguments: &TransformArguments, output: &mut Output) -> Result
         (arguments.useless, |cfg| Ok(transform::remove_useless(cfg))),
     ];
     let mut cfg = source.written()?.clone();
+    let has_preferences =
+        cfg.alternatives.iter().any(|each| each.attributes.preferred || each.attributes.rank != 0);
+    if !cfg.levels.is_empty() || has_preferences {
+        output::warning(
+            "textbook notation has no precedence or preferences, so the conflicts that they settle are open in this grammar",
+        );
+    }
+    if cfg.entries.len() > 1 {
+        output::warning("textbook notation has one start rule, so the other entry points are lost");
+    }
     for (_, step) in steps.into_iter().filter(|(is_wanted, _)| *is_wanted) {
         cfg = step(&cfg).map_err(|error| source.refuse(&error))?;
     }

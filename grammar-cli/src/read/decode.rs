@@ -35,36 +35,54 @@ pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Failure> {
     }
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
+/// `text` with each line ended by a line feed alone, and without the end mark of DOS.
+pub(super) fn with_line_feeds(text: &str) -> String {
+    text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or UTF-32 with one.
 ///
 /// # Errors
-/// If it is neither, nor Latin-1.
+/// If it is none of these, nor Latin-1.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Decoded, Failure> {
+    let broken = |encoding| {
+        Failure::Fault(format!("{name} starts like {encoding}, but is not; save it as UTF-8"))
+    };
+    let wide: Option<fn([u8; 4]) -> u32> = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] => Some(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => Some(u32::from_be_bytes),
+        _ => None,
+    };
+    if let Some(unit) = wide {
+        let (units, odd) = bytes[4..].as_chunks();
+        let text: Option<String> = units.iter().copied().map(unit).map(char::from_u32).collect();
+        let text = text.filter(|_| odd.is_empty()).ok_or_else(|| broken("UTF-32"))?;
+        return Ok(Decoded { text, guessed_line: None });
+    }
+    // Most characters of a grammar are ASCII, so in UTF-16 every other byte is zero.
     let zeros =
-        |parity| bytes.iter().skip(parity).step_by(2).take(64).filter(|&&byte| byte == 0).count();
-    let half = bytes.len().min(128) / 4;
+        |parity| bytes.iter().skip(parity).step_by(2).take(1024).filter(|&&byte| byte == 0).count();
+    let is_high = |parity: usize| {
+        zeros(parity) > bytes.len().min(2048) / 8 && zeros(parity) > 8 * zeros(1 - parity)
+    };
     let unit: Option<fn([u8; 2]) -> u16> = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err(Failure::Fault(format!("{name} is UTF-32; save it as UTF-8")));
-        }
         [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
         [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
-        _ if zeros(1) > half && zeros(0) == 0 => Some(u16::from_le_bytes),
-        _ if zeros(0) > half && zeros(1) == 0 => Some(u16::from_be_bytes),
+        _ if is_high(1) => Some(u16::from_le_bytes),
+        _ if is_high(0) => Some(u16::from_be_bytes),
         _ => None,
     };
     let (mut text, mut guessed_line) = (String::with_capacity(bytes.len()), None);
     if let Some(unit) = unit {
         let (pairs, odd) = bytes.as_chunks();
         let decoded = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>();
-        text = decoded.ok().filter(|_| odd.is_empty()).ok_or(Failure::Fault(format!(
-            "{name} starts like UTF-16, but is not; save it as UTF-8"
-        )))?;
+        text = decoded.ok().filter(|_| odd.is_empty()).ok_or_else(|| broken("UTF-16"))?;
     } else {
         for chunk in bytes.utf8_chunks() {
             text += chunk.valid();
             if !chunk.invalid().is_empty() {
-                guessed_line = guessed_line.or_else(|| Some(text.split('\n').count()));
+                guessed_line =
+                    guessed_line.or_else(|| Some(with_line_feeds(&text).split('\n').count()));
                 text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
             }
         }

@@ -2,18 +2,24 @@
 
 mod bnf;
 mod decode;
+pub mod ebnf;
+mod heading;
+mod remarks;
 mod rust;
+pub(crate) mod spelling;
 pub mod yacc;
 
 pub use decode::{Decoded, decode, read_bytes};
+use remarks::excerpt;
+pub(crate) use remarks::translate_help;
 
 use crate::Failure;
-use grammar_core::cfg::{Cfg, RuleKind, Usefulness};
+use grammar_core::cfg::{Cfg, RuleId, RuleKind, Symbol, Usefulness};
 use grammar_core::diagnostic::{self, Diagnostic, Location, Problem, Severity};
 use grammar_core::options::{Algorithm, Notation, TableOptions};
 use grammar_core::tables::Tables;
-use grammar_core::util::IdVec;
-use grammar_core::{Block, explain};
+use grammar_core::util::{FastSet, IdVec};
+use grammar_core::{Block, explain, transform};
 use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
@@ -45,6 +51,8 @@ pub enum Extras {
     Block(Box<Block>),
     /// A yacc file.
     Yacc(yacc::Extras),
+    /// An EBNF file.
+    Ebnf(ebnf::Extras),
     /// Nothing.
     Bnf,
 }
@@ -59,9 +67,10 @@ pub fn file(path: &Path) -> Result<Vec<Source>, Failure> {
         "rs" => Notation::Macro,
         "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" | "bison" => Notation::Yacc,
         "bnf" => Notation::Bnf,
+        "ebnf" => Notation::Ebnf,
         _ => {
             return Err(Failure::Usage(format!(
-                "cannot tell the notation of {}: its name must end in .rs, .y, .yy, .ypp or .bnf",
+                "cannot tell the notation of {}: its name must end in .rs, .y, .yy, .ypp, .bnf or .ebnf",
                 path.display()
             )));
         }
@@ -82,6 +91,7 @@ pub fn file(path: &Path) -> Result<Vec<Source>, Failure> {
 /// # Errors
 /// If it is Rust that holds no grammar.
 pub fn text(name: &str, text: &str, notation: Notation) -> Result<Vec<Source>, Failure> {
+    let text = &*decode::with_line_feeds(text);
     let blank = || Source {
         name: name.into(),
         text: text.into(),
@@ -94,7 +104,8 @@ pub fn text(name: &str, text: &str, notation: Notation) -> Result<Vec<Source>, F
     match notation {
         Notation::Macro => rust::read(&blank()),
         Notation::Yacc => Ok(vec![yacc::read(blank()).judged()]),
-        Notation::Bnf | Notation::Ebnf => Ok(vec![bnf::read(blank()).judged()]),
+        Notation::Bnf => Ok(vec![bnf::read(blank()).judged()]),
+        Notation::Ebnf => Ok(vec![ebnf::read(blank()).judged()]),
     }
 }
 
@@ -132,33 +143,56 @@ impl Source {
     /// Adds the faults that a `grammar!` would have. As in Bison, yacc may have useless rules.
     fn judged(mut self) -> Self {
         let Some(cfg) = &self.cfg else { return self };
-        let mut found = [cfg.unproductive_rules(), cfg.duplicate_alternatives()].concat();
         let Usefulness { productive, reachable } = Usefulness::new(cfg);
+        let mut found = [cfg.unproductive_rules(), cfg.duplicate_alternatives()].concat();
         if self.options.notation == Notation::Yacc {
-            let is_harmless = |problem: &Problem| match problem {
-                Problem::Unproductive { .. } => {
-                    cfg.entries.iter().all(|entry| productive.contains(entry.rule))
+            let has_sentences = cfg.entries.iter().all(|entry| productive.contains(entry.rule));
+            let expects_reductions =
+                self.options.expect.is_some_and(|(counts, _)| counts.reduce_reduce > 0);
+            let useful = cfg.alternatives.iter().filter(|each| reachable.contains(each.rule));
+            let useful: FastSet<_> = useful.map(|each| each.location).collect();
+            for found in &mut found {
+                let is_harmless = match found.problem {
+                    Problem::Unproductive { .. } => has_sentences,
+                    _ => expects_reductions || !useful.contains(&found.location),
+                };
+                if is_harmless {
+                    found.severity = Severity::Warning;
                 }
-                _ => self.options.expect.is_some_and(|(counts, _)| counts.reduce_reduce > 0),
-            };
-            found
-                .iter_mut()
-                .filter(|found| is_harmless(&found.problem))
-                .for_each(|found| found.severity = Severity::Warning);
+            }
         }
-        let useless = cfg
-            .rules
-            .entries()
-            .filter(|&(id, rule)| rule.kind == RuleKind::Written && !reachable.contains(id));
-        let useless = useless.filter(|(_, rule)| {
-            found.iter().all(|found| found.location != rule.location)
-                && !rule.name.starts_with("$@")
-        });
-        let useless: Vec<_> = useless
-            .map(|(_, rule)| Problem::Unreachable { name: rule.name.clone() }.at(rule.location))
-            .collect();
-        self.diagnostics.extend([found, useless, cfg.cycle_errors()].concat());
+        let reported: FastSet<_> = found.iter().map(|found| found.location).collect();
+        for (id, rule) in cfg.rules.entries() {
+            let is_excepted = matches!(&self.extras, Extras::Ebnf(extras) if extras.excepted.contains(&spelling::key(&rule.name)));
+            let is_written = rule.kind == RuleKind::Written && !rule.name.starts_with("$@");
+            if is_written
+                && !reachable.contains(id)
+                && !is_excepted
+                && !reported.contains(&rule.location)
+            {
+                found.push(Problem::Unreachable { name: rule.name.clone() }.at(rule.location));
+            }
+        }
+        found.extend(transform::remove_useless(cfg).cycle_errors());
+        self.diagnostics.append(&mut found);
         self
+    }
+
+    /// Makes `rule` the first entry point of a grammar that is not a block, and judges it anew.
+    pub(crate) fn start_from(&mut self, rule: RuleId) {
+        let Some(cfg) = &mut self.cfg else { return };
+        cfg.entries[0].rule = rule;
+        let accepting = cfg.rules[cfg.entries[0].accept].productions[0];
+        let alternative = cfg.alternative_of(accepting);
+        cfg.productions[accepting].symbols[0] = Symbol::Rule(rule);
+        cfg.alternatives[alternative].symbols[0] = Symbol::Rule(rule);
+        self.diagnostics =
+            [cfg.unproductive_rules(), transform::remove_useless(cfg).cycle_errors()].concat();
+    }
+
+    /// Whether a rule that takes part in some sentence can derive itself and nothing else.
+    pub fn has_cycles(&self) -> bool {
+        self.cfg.as_ref().is_some_and(|cfg| !transform::remove_useless(cfg).cycles().is_empty())
     }
 
     /// The grammar, if tables can be built for it.
@@ -178,6 +212,7 @@ impl Source {
                 .buildable()
                 .and_then(|cfg| explain::checked_tables(cfg, &self.options, &mut found)),
         };
+        found.iter_mut().for_each(|found| translate_help(found, self.options.notation));
         self.diagnostics.append(&mut found);
         diagnostic::tidy(&mut self.diagnostics);
         self.diagnostics.sort_by_key(|found| (found.severity, self.places[found.location].start));

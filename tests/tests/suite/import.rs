@@ -1,7 +1,8 @@
 //! Imported yacc files, compiled and run in a crate of their own.
 
 use crate::bison::FIGURES;
-use crate::command_line::{AMBIGUOUS, file, json, text};
+use crate::command_line::{AMBIGUOUS, PREDICTIVE, file, json, text};
+use crate::ebnf::STATEMENTS;
 use grammar_tests::{Crate, corpus, outcome};
 use std::fmt::Write;
 
@@ -17,9 +18,13 @@ fn import_and_run(name: &str, grammars: &[(String, String)]) {
         }
         _ = writeln!(modules, "mod {module} {{\n{imported}}}");
         let sentences = text(&["generate", path, "--count", "40", "--size", "200"]);
+        // EBNF's sentences have the texts of its terminals, without the quotes of their names.
+        let token = format!(
+            "{module}::Token::from_name(word).or({module}::Token::from_name(&format!(\"{{word:?}}\"))).unwrap()"
+        );
         _ = writeln!(
             checks,
-            "for line in {sentences:?}.lines() {{ {module}::parse(line.split_whitespace().map(|word| ({module}::Token::from_name(word).unwrap(), 0..0))).unwrap(); }}"
+            "for line in {sentences:?}.lines() {{ {module}::parse(line.split_whitespace().map(|word| ({token}, 0..0))).unwrap(); }}"
         );
     }
     let (status, _, stderr) = outcome(
@@ -37,7 +42,27 @@ fn an_import_compiles_with_the_same_conflicts() {
         match: type { mid(); } EOF a.b a-b token | %empty ;";
     import_and_run(
         "imports",
-        &[("ambiguous".into(), AMBIGUOUS.into()), ("awkward".into(), file("awkward.y", awkward))],
+        &[
+            ("ambiguous".into(), AMBIGUOUS.into()),
+            ("awkward".into(), file("awkward.y", awkward)),
+            (
+                "camel".into(),
+                file("camel.y", "%% TopLevel: 'a' | TopLevel top_level; top_level: 'b'"),
+            ),
+            (
+                "book".into(),
+                file(
+                    "book.bnf",
+                    "<Sum List> ::= <Sum List>+<T> | <T>\n<T> ::= (<Sum List>) | id | 0",
+                ),
+            ),
+            ("primes".into(), PREDICTIVE.into()),
+            ("statements".into(), STATEMENTS.into()),
+            (
+                "dangling".into(),
+                file("dangling.ebnf", r#"s = "if", s, [ "else", s ] | "{", { s }, "}" ;"#),
+            ),
+        ],
     );
 }
 

@@ -4,11 +4,14 @@
 
 mod advice;
 mod bison;
+mod bnf;
+mod command_answers;
 mod command_line;
 mod command_parse;
 mod conflicts;
 mod downstream;
 mod drivers;
+mod ebnf;
 mod editor;
 mod examples;
 mod external;

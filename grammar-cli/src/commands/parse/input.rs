@@ -1,12 +1,13 @@
-//! From the input to terminals: by the grammar's lexer, or as names separated by spaces.
+//! From the input to terminals: by the grammar's lexer, or by their spellings.
 
+use super::spellings::Spellings;
 use crate::arguments::ParseArguments;
-use crate::read::{self, Extras, Source};
+use crate::read::{self, Source};
 use crate::{Failure, output};
-use grammar_core::cfg::{Cfg, TerminalId};
+use grammar_core::cfg::TerminalId;
 use grammar_core::interpreter::{AnyTable, Capacity, TablesOnly};
 use grammar_core::pack::LexerTable;
-use grammar_core::util::{FastMap, Id};
+use grammar_core::util::Id;
 use grammar_runtime::__private::{
     self as runtime, Automaton, CanTake, Cause, END, Lexer, Listed, Read, Settings, Silent,
     Source as _, Speculation, Syntax,
@@ -32,7 +33,7 @@ impl InputToken {
         Read::new(self.read.clone().map(|terminal| (terminal, ())), self.span)
     }
 
-    pub(super) fn terminal(&self) -> Option<TerminalId> {
+    pub(crate) fn terminal(&self) -> Option<TerminalId> {
         self.read.as_ref().ok().map(|&terminal| TerminalId::new(terminal.into()))
     }
 }
@@ -91,7 +92,7 @@ pub(crate) enum Reader {
     Text(LexerTable),
     Bytes(LexerTable),
     /// Every spelling of each terminal, and whether to say why names are read.
-    Names(FastMap<String, TerminalId>, bool),
+    Names(Spellings, bool),
 }
 
 impl Reader {
@@ -103,10 +104,10 @@ impl Reader {
                 Ok(match block.lexer.as_ref().filter(|_| block.lowered.functions.is_empty()) {
                     Some(lexer) if lexer.bytes => Self::Bytes(LexerTable::new(lexer)),
                     Some(lexer) => Self::Text(LexerTable::new(lexer)),
-                    None => Self::Names(spellings(source, cfg), true),
+                    None => Self::Names(Spellings::new(source, cfg), true),
                 })
             }
-            None => Ok(Self::Names(spellings(source, cfg), false)),
+            None => Ok(Self::Names(Spellings::new(source, cfg), false)),
         }
     }
 
@@ -151,7 +152,7 @@ impl Reader {
         let mut tokens = match self {
             Self::Text(table) => lexed(table, text, parser),
             Self::Bytes(table) => lexed(table, bytes, parser),
-            Self::Names(names, _) => named(names, text),
+            Self::Names(names, _) => spelled(names, text, parser),
         };
         tokens.push(InputToken { read: Ok(END), span: Span::new(bytes.len(), bytes.len()) });
         tokens
@@ -197,52 +198,35 @@ fn lexed<I: grammar_runtime::Input + ?Sized>(
     })
 }
 
-/// A name in quotes may hold spaces.
-fn named(names: &FastMap<String, TerminalId>, text: &str) -> Vec<InputToken> {
-    let spaced: Vec<&String> = names
-        .keys()
-        .filter(|name| name.contains(char::is_whitespace) && name.starts_with(['"', '\'']))
-        .collect();
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
-    while let Some(first) = rest.split_whitespace().next() {
-        let len = spaced
-            .iter()
-            .filter(|name| rest.starts_with(name.as_str()))
-            .map(|name| name.len())
-            .max()
-            .unwrap_or(first.len());
-        let start = text.len() - rest.len();
-        tokens.push(InputToken {
-            read: names.get(&rest[..len]).map(|&terminal| terminal.into()).ok_or(Cause::Undeclared),
-            span: Span::new(start, start + len),
-        });
-        rest = rest[len..].trim_start();
-    }
-    tokens
+/// A source of terminals by their spellings, which keeps its tokens.
+struct Speller<'a> {
+    spellings: &'a Spellings,
+    text: &'a str,
+    tokens: Vec<InputToken>,
 }
 
-/// A terminal goes by its name, by what it was declared as, and by either without quotes.
-fn spellings(source: &Source, cfg: &Cfg) -> FastMap<String, TerminalId> {
-    let other = |terminal| match &source.extras {
-        Extras::Block(block) => {
-            block.lowered.terminals[terminal].declared.as_ref().map(|name| name.text.clone())
+impl runtime::Source for Speller<'_> {
+    type Value = ();
+    type Error = Infallible;
+
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<(), Infallible>> {
+        let offset = self.tokens.last().map_or(0, |last| last.span.end);
+        self.tokens.push(self.spellings.token(self.text, offset, can_take)?);
+        self.tokens.last().map(InputToken::read)
+    }
+}
+
+fn spelled(spellings: &Spellings, text: &str, parser: Option<Parser<'_>>) -> Vec<InputToken> {
+    let mut source = Speller { spellings, text, tokens: Vec::new() };
+    if let Some(parser) = parser.filter(|_| spellings.needs_parser()) {
+        _ = started(parser).run(&mut source, drop, &mut Silent, drop);
+        if spellings
+            .token(text, source.tokens.last().map_or(0, |last| last.span.end), |_| false)
+            .is_none()
+        {
+            return source.tokens;
         }
-        Extras::Yacc(extras) => extras.aliases.get(&terminal).cloned(),
-        Extras::Bnf => None,
-    };
-    let terminals = || cfg.terminals.ids().skip(1);
-    let exact: Vec<_> = terminals()
-        .map(|t| (cfg.terminals[t].name.clone(), t))
-        .chain(terminals().filter_map(|t| Some((other(t)?, t))))
-        .collect();
-    let unquoted = |name: &str| {
-        ['"', '\'']
-            .iter()
-            .find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote))
-            .map(String::from)
-    };
-    let bare: Vec<_> =
-        exact.iter().filter_map(|(name, terminal)| Some((unquoted(name)?, *terminal))).collect();
-    // Of two equal spellings the earlier must win, so it goes in last.
-    exact.into_iter().chain(bare).rev().collect()
+    }
+    while source.next(|_| true).is_some() {}
+    source.tokens
 }

@@ -7,6 +7,7 @@ mod global;
 mod input;
 mod readings;
 mod show;
+mod spellings;
 mod trace;
 
 pub(super) use input::{Reader, replayed};
@@ -15,14 +16,15 @@ use super::counted;
 use crate::Failure;
 use crate::arguments::{Method, ParseArguments, Recovery};
 use crate::output::{self, Output};
-use crate::read::Source;
-use crate::views::Grid;
+use crate::read::{Source, spelling};
+use crate::views::{self, Grid};
 use drive::Driver;
-use grammar_core::cfg::{Cfg, Sets};
+use grammar_core::cfg::{Cfg, RuleId, Sets};
 use grammar_core::guide::Guide;
 use grammar_core::interpreter::{Interpreter, Set};
 use grammar_core::options::Algorithm;
 use grammar_core::tables::Tables;
+use grammar_core::util::join_with;
 use grammar_runtime::__private::Diagnosis;
 use grammar_runtime::Tree;
 use input::Input;
@@ -54,7 +56,7 @@ pub(super) fn run(arguments: &ParseArguments, output: &mut Output) -> Result<(),
     let mut source = arguments.file.one()?.under(algorithm);
     let reader = Reader::new(&source)?;
     let mut input = reader.read(arguments)?;
-    let entry = entry(source.written()?, arguments.start.as_deref())?;
+    let entry = entry(&mut source, arguments.start.as_deref())?;
     if let Some(method @ (Method::Descent | Method::Backtrack)) = arguments.algorithm {
         // Only hints, and soft and contextual tokens, make these need tables.
         let asks_parser = source.block().is_some_and(|block| {
@@ -127,21 +129,32 @@ fn resolve_hints(source: &mut Source, tables: &Tables) {
     }
 }
 
-fn entry(cfg: &Cfg, wanted: Option<&str>) -> Result<usize, Failure> {
-    let names: Vec<_> = cfg.entries.iter().map(|entry| &*cfg.rules[entry.rule].name).collect();
-    let found = wanted.map_or(Some(0), |wanted| names.iter().position(|&name| name == wanted));
-    found.ok_or_else(|| {
-        Failure::Usage(format!(
-            "`{}` is no entry point; the grammar has {}",
-            wanted.unwrap_or_default(),
-            names.join(", ")
-        ))
-    })
+/// The number of the entry point. Only a `grammar!` says which rules can be one.
+fn entry(source: &mut Source, wanted: Option<&str>) -> Result<usize, Failure> {
+    let (cfg, Some(wanted)) = (source.written()?, wanted) else { return Ok(0) };
+    let name = |rule: RuleId| &*cfg.rules[rule].name;
+    let find = |rules: &[RuleId]| {
+        let exact = rules.iter().position(|&rule| name(rule) == wanted);
+        exact.or_else(|| rules.iter().position(|&rule| spelling::plain_name(name(rule)) == wanted))
+    };
+    let mut rules: Vec<_> = cfg.entries.iter().map(|entry| entry.rule).collect();
+    if let Some(entry) = find(&rules) {
+        return Ok(entry);
+    } else if source.block().is_none() {
+        rules = views::written_rules(cfg).collect();
+    }
+    let Some(rule) = find(&rules).map(|index| rules[index]) else {
+        let kind = if source.block().is_some() { "entry point" } else { "rule" };
+        let names = join_with("and", rules.into_iter().map(name));
+        return Err(Failure::Usage(format!("`{wanted}` is no {kind}; the grammar has {names}")));
+    };
+    source.start_from(rule);
+    Ok(0)
 }
 
 /// Tables that every input gets through. Conflicts are settled as yacc does, or by the first choice.
 pub(super) fn runnable_tables(source: &Source) -> Result<Tables, Failure> {
-    if source.cfg.as_ref().is_some_and(|cfg| !cfg.cycles().is_empty()) {
+    if source.has_cycles() {
         return Err(source.give_up());
     }
     refuse_endless_ends(source)?;

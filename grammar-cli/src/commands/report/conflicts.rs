@@ -1,6 +1,7 @@
 //! Each conflict with its two trees side by side, and the other diagnostics.
 
 use super::escaped;
+use crate::progress::with_bar;
 use crate::read::Source;
 use crate::views::LrView;
 use grammar_core::cfg::Cfg;
@@ -22,7 +23,7 @@ pub(super) fn section(source: &Source, tables: &Tables) -> String {
     let conflicts: Vec<&Decision> =
         tables.lr.conflicts().filter(|_| !tables.is_free_of_conflicts()).collect();
     let mut html = String::new();
-    for conflict in conflicts.iter().take(MAX_DRAWN) {
+    for conflict in with_bar("finding examples", conflicts.iter().take(MAX_DRAWN)) {
         let (cfg, example) = (&tables.cfg, explainer.explain(conflict));
         let lookahead = escaped(cfg.terminal_name(conflict.terminal));
         let state = view
@@ -55,7 +56,11 @@ pub(super) fn section(source: &Source, tables: &Tables) -> String {
     if conflicts.len() > MAX_DRAWN {
         _ = write!(html, "<p>{} more conflicts are not drawn.</p>", conflicts.len() - MAX_DRAWN);
     }
-    for found in source.diagnostics.iter().filter(|found| found.is_error()) {
+    for found in source
+        .diagnostics
+        .iter()
+        .filter(|found| found.is_error() || matches!(found.problem, Problem::ReadAs { .. }))
+    {
         let is_drawn = tables.ll.is_none() && matches!(found.problem, Problem::Conflict { .. });
         let details = if is_drawn { &[][..] } else { &found.details };
         let text = escaped(&[details, &found.help].concat().join("\n\n"));

@@ -8,7 +8,8 @@ mod diagrams;
 mod states;
 
 use crate::Failure;
-use crate::output::{harmless, with_progress};
+use crate::output::harmless;
+use crate::progress::with_progress;
 use crate::read::Source;
 use crate::views::{self, Grid};
 use grammar_core::cfg::{Cfg, RuleId, Sets, TerminalSet};
@@ -65,7 +66,7 @@ pub(super) fn page(mut source: Source) -> Result<String, Failure> {
     let summary = super::check::summary(&source, &tables, None);
     let (table, states, data) = states::sections(&mut page, &tables);
     let sections = [
-        ("Conflicts", with_progress("finding examples", || conflicts::section(&source, &tables))),
+        ("Conflicts", conflicts::section(&source, &tables)),
         ("Rules", page.rules(&source)),
         ("Tokens", tokens(&source)),
         ("Sets", page.first_and_follow()),

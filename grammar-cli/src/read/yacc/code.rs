@@ -4,15 +4,46 @@
 pub(super) fn comment_end(text: &[u8], start: usize) -> Option<Option<usize>> {
     match text[start..] {
         [b'/', b'*', ..] => Some(find(text, start + 2, b"*/")),
-        [b'/', b'/', ..] => {
-            Some(Some((start..text.len()).find(|&at| ends_line(text, at)).unwrap_or(text.len())))
+        [b'/', b'/', ..] => Some(Some(line_end(text, start))),
+        _ => None,
+    }
+}
+
+/// The same within code, where a backslash at the end of a line joins it to the next.
+fn spliced_comment_end(text: &[u8], start: usize) -> Option<Option<usize>> {
+    if text.get(start) != Some(&b'/') {
+        return None;
+    }
+    let mut at = after_splices(text, start + 1);
+    match text.get(at)? {
+        b'*' => Some((at + 1..text.len()).filter(|&star| text[star] == b'*').find_map(|star| {
+            let slash = after_splices(text, star + 1);
+            (text.get(slash) == Some(&b'/')).then_some(slash + 1)
+        })),
+        b'/' => {
+            while text.get(at).is_some_and(|&byte| byte != b'\n') {
+                at = after_splices(text, at + 1);
+            }
+            Some(Some(at))
         }
         _ => None,
     }
 }
 
-fn ends_line(text: &[u8], at: usize) -> bool {
-    matches!(text[at], b'\n' | b'\r')
+/// The offset after the backslashes at `at` that end their lines.
+fn after_splices(text: &[u8], mut at: usize) -> usize {
+    while text.get(at) == Some(&b'\\') {
+        let blanks = text[at + 1..].iter().take_while(|byte| b" \t".contains(byte)).count();
+        if text.get(at + 1 + blanks) != Some(&b'\n') {
+            break;
+        }
+        at += blanks + 2;
+    }
+    at
+}
+
+pub(super) fn line_end(text: &[u8], start: usize) -> usize {
+    (start..text.len()).find(|&at| text[at] == b'\n').unwrap_or(text.len())
 }
 
 /// The offset after the first `wanted` from `start` on.
@@ -28,9 +59,8 @@ pub(super) fn quote_end(text: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 1;
     while *text.get(at)? != text[start] {
         at += match text[at..] {
-            [b'\\', b'\r', b'\n', ..] => 3,
             [b'\\', ..] => 2,
-            _ if ends_line(text, at) => return None,
+            [b'\n', ..] => return None,
             _ => 1,
         };
     }
@@ -45,11 +75,13 @@ fn raw_string_end(text: &[u8], start: usize) -> Option<usize> {
 
 /// The offset after the code that starts at `start`: after `%}` in a prologue, or else after the
 /// brace that closes one just before `start`.
-pub(super) fn end(text: &[u8], start: usize, is_prologue: bool) -> Option<usize> {
+///
+/// The error is the offset of a quote that is left open, if that is the cause.
+pub(super) fn end(text: &[u8], start: usize, is_prologue: bool) -> Result<usize, Option<usize>> {
     let (mut at, mut depth) = (start, 1);
     while depth > 0 {
-        if let Some(end) = comment_end(text, at) {
-            at = end?;
+        if let Some(end) = spliced_comment_end(text, at) {
+            at = end.ok_or(None)?;
             continue;
         }
         let word = text[at..]
@@ -57,7 +89,7 @@ pub(super) fn end(text: &[u8], start: usize, is_prologue: bool) -> Option<usize>
             .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
             .count();
         at = match text[at..] {
-            [] => return None,
+            [] => return Err(None),
             // A number may hold quotes, as in `1'000`.
             [b'0'..=b'9', ..] => {
                 at + text[at..]
@@ -71,8 +103,14 @@ pub(super) fn end(text: &[u8], start: usize, is_prologue: bool) -> Option<usize>
                 raw_string_end(text, at + word).unwrap_or(at + word)
             }
             _ if word > 0 => at + word,
-            [b'"' | b'\'', ..] => quote_end(text, at).unwrap_or(at + 1),
-            [b'%', b'}', ..] if is_prologue => return Some(at + 2),
+            // An apostrophe, as in `#error can't`, is harmless. Any other open quote shows that
+            // one before it has swallowed something.
+            [b'\'', next, ..] if next.is_ascii_alphabetic() => {
+                quote_end(text, at).unwrap_or(at + 1)
+            }
+            [b'"' | b'\'', ..] if is_prologue => quote_end(text, at).unwrap_or(at + 1),
+            [b'"' | b'\'', ..] => quote_end(text, at).ok_or(Some(at))?,
+            [b'%', b'}', ..] if is_prologue => return Ok(at + 2),
             _ if is_prologue => at + 1,
             [b'<', b'<', ..] => at + 2,
             [b'{', ..] | [b'<', b'%', ..] => {
@@ -86,5 +124,5 @@ pub(super) fn end(text: &[u8], start: usize, is_prologue: bool) -> Option<usize>
             _ => at + 1,
         };
     }
-    Some(at)
+    Ok(at)
 }

@@ -1,6 +1,7 @@
 //! The tokens of a yacc file, up to its second `%%`.
 
 use super::code;
+use crate::read::excerpt;
 use grammar_core::diagnostic::Problem;
 use std::ops::Range;
 
@@ -9,11 +10,19 @@ pub(super) enum Kind {
     Name,
     Character(char),
     String,
-    Number,
+    /// `_("...")`. The token's text is the string alone.
+    Translated,
+    Number(usize),
     /// `%token` and the like.
     Directive,
-    /// `{ ... }`, or a predicate `%?{ ... }`.
+    /// `{ ... }`.
     Code,
+    /// `%?{ ... }`.
+    Predicate,
+    /// `%{ ... %}`.
+    Prologue,
+    /// `[name]`, by which actions refer to the symbol before it. The token's text is the name.
+    Reference,
     /// `<type>`.
     Tag,
     /// `%%`.
@@ -21,6 +30,14 @@ pub(super) enum Kind {
     Colon,
     Bar,
     Semicolon,
+    Comma,
+    Equals,
+}
+
+impl Kind {
+    pub(super) fn is_symbol(self) -> bool {
+        matches!(self, Self::Name | Self::Character(_) | Self::String)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,88 +49,125 @@ pub(super) struct Token<'t> {
 
 type Fault = (Problem, Range<usize>);
 
-/// Prologues, named references and the wrapping of translated strings mean nothing here, and go.
+/// The largest number that Bison takes.
+const MAX_NUMBER: usize = i32::MAX as usize - 1;
+
 pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, Fault> {
-    let (mut tokens, mut start, mut sections) = (Vec::new(), 0, 1);
-    while start < text.len() && sections < 3 {
-        let (kind, end) = next(text, start)?;
-        sections += usize::from(kind == Some(Kind::Separator));
-        tokens.extend(kind.filter(|_| sections < 3).map(|kind| Token {
-            kind,
-            text: &text[start..end],
-            bytes: start..end,
-        }));
-        start = end;
+    let (mut tokens, mut sections) = (Vec::new(), 1);
+    let mut start = after_blanks(text, 0)?;
+    while start < text.len() {
+        let token = next(text, start)?;
+        sections += usize::from(token.kind == Kind::Separator);
+        if sections == 3 {
+            break;
+        }
+        start = after_blanks(text, token.bytes.end)?;
+        tokens.push(token);
     }
     Ok(tokens)
 }
 
-/// What starts at `start`, if it matters, and where it ends.
-fn next(text: &str, start: usize) -> Result<(Option<Kind>, usize), Fault> {
-    let bytes = text.as_bytes();
-    let closed =
-        |end: Option<usize>, what| end.ok_or((Problem::Unclosed { what }, start..start + 1));
-    let run = |from: usize, test: fn(&u8) -> bool| {
-        from + bytes[from..].iter().take_while(|byte| test(byte)).count()
-    };
-    let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.-".contains(byte);
-    if let Some(end) = code::comment_end(bytes, start) {
-        return Ok((None, closed(end, "comment")?));
+/// The offset after the blanks, comments and `#line` marks at `at`.
+fn after_blanks(text: &str, mut at: usize) -> Result<usize, Fault> {
+    loop {
+        at = text.len() - text[at..].trim_start().len();
+        let starts_line = at == 0 || text[..at].ends_with('\n');
+        let line_number = text[at..].strip_prefix("#line ").filter(|_| starts_line);
+        at = match code::comment_end(text.as_bytes(), at) {
+            Some(end) => end.ok_or(unclosed("comment", at))?,
+            None if line_number.is_some_and(|rest| rest.starts_with(char::is_numeric)) => {
+                code::line_end(text.as_bytes(), at)
+            }
+            None => return Ok(at),
+        };
     }
-    Ok(match bytes[start..] {
-        [b'%', b'%', ..] => (Some(Kind::Separator), start + 2),
-        [b'%', b'{', ..] => (None, closed(code::end(bytes, start + 2, true), "`%{`")?),
+}
+
+fn unclosed(what: &'static str, start: usize) -> Fault {
+    (Problem::Unclosed { what }, start..start + 1)
+}
+
+fn expected(wanted: &str, text: &str, bytes: Range<usize>) -> Fault {
+    let found = format!("`{}`", excerpt(&text[bytes.clone()]));
+    (Problem::Expected { wanted: wanted.into(), found }, bytes)
+}
+
+fn name_end(bytes: &[u8], start: usize) -> usize {
+    let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.-".contains(byte);
+    start + bytes[start..].iter().take_while(in_name).count()
+}
+
+fn next(text: &str, start: usize) -> Result<Token<'_>, Fault> {
+    let bytes = text.as_bytes();
+    let closed = |end: Option<usize>, what| end.ok_or(unclosed(what, start));
+    let code_end = |inside: usize, what| {
+        let end = code::end(bytes, inside, text[start..].starts_with("%{"));
+        end.map_err(|quote| quote.map_or(unclosed(what, start), |at| unclosed("quote", at)))
+    };
+    let (kind, end) = match bytes[start..] {
+        [b'%', b'%', ..] => (Kind::Separator, start + 2),
+        [b'%', b'{', ..] => (Kind::Prologue, code_end(start + 2, "`%{`")?),
         [b'%', b'?', ..] => {
-            let brace = run(start + 2, u8::is_ascii_whitespace);
-            (
-                Some(Kind::Code),
-                closed(
-                    Some(brace + 1)
-                        .filter(|_| bytes.get(brace) == Some(&b'{'))
-                        .and_then(|at| code::end(bytes, at, false)),
-                    "predicate",
-                )?,
-            )
+            let inside = text[start + 2..].trim_start().strip_prefix('{');
+            let inside = closed(inside.map(|inside| text.len() - inside.len()), "predicate")?;
+            (Kind::Predicate, code_end(inside, "predicate")?)
         }
-        [b'%', ..] => (Some(Kind::Directive), run(start + 1, in_name)),
-        [b'{', ..] => (Some(Kind::Code), closed(code::end(bytes, start + 1, false), "`{`")?),
-        [b'<', ..] => (Some(Kind::Tag), closed(tag_end(bytes, start), "`<`")?),
-        [b'[', ..] => (
-            None,
-            closed(
-                Some(run(start, |byte| !b"]\n".contains(byte)) + 1)
-                    .filter(|&end| bytes.get(end - 1) == Some(&b']')),
-                "`[`",
-            )?,
-        ),
-        [b'"', ..] => (Some(Kind::String), closed(code::quote_end(bytes, start), "string")?),
+        [b'%', ..] => (Kind::Directive, name_end(bytes, start + 1)),
+        [b'{', ..] => (Kind::Code, code_end(start + 1, "`{`")?),
+        [b'<', ..] => (Kind::Tag, closed(tag_end(bytes, start), "`<`")?),
+        [b'[', ..] => return reference(text, start),
+        [b'"', ..] => (Kind::String, closed(code::quote_end(bytes, start), "string")?),
         [b'\'', ..] => {
             let end = closed(code::quote_end(bytes, start), "character")?;
-            let wanted = "one character between the quotes".into();
-            let value = character(&text[start + 1..end - 1]).ok_or((
-                Problem::Expected { wanted, found: text[start..end].into() },
-                start..end,
-            ))?;
-            (Some(Kind::Character(value)), end)
+            let value = character(&text[start + 1..end - 1]).filter(|&value| value != '\0');
+            let wanted = "one character between the quotes, other than NUL";
+            (Kind::Character(value.ok_or_else(|| expected(wanted, text, start..end))?), end)
         }
-        [b'_', b'(', ..] => (None, start + 2),
-        [b'#', b'l', b'i', b'n', b'e', ..] => (None, run(start, |&byte| byte != b'\n')),
-        [b'0'..=b'9', ..] => (Some(Kind::Number), run(start, u8::is_ascii_alphanumeric)),
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Some(Kind::Name), run(start, in_name)),
-        [b':', ..] => (Some(Kind::Colon), start + 1),
-        [b'|', ..] => (Some(Kind::Bar), start + 1),
-        [b';', ..] => (Some(Kind::Semicolon), start + 1),
-        // Old files have `=` before values and actions, and commas between names.
-        [b'=' | b',' | b')' | 0x1a, ..] => (None, start + 1),
-        _ => match text[start..].chars().next().unwrap_or(' ') {
-            blank if blank.is_whitespace() => (None, start + blank.len_utf8()),
-            other => {
-                let (wanted, found) =
-                    ("a symbol, directive or action".into(), format!("`{}`", other.escape_debug()));
-                return Err((Problem::Expected { wanted, found }, start..start + other.len_utf8()));
-            }
-        },
-    })
+        [b'_', b'(', b'"', ..] => {
+            let end = code::quote_end(bytes, start + 2).filter(|&end| text[end..].starts_with(')'));
+            let end = closed(end, "`_(`")?;
+            let text = &text[start + 2..end];
+            return Ok(Token { kind: Kind::Translated, text, bytes: start..end + 1 });
+        }
+        [b'0'..=b'9', ..] => {
+            let end = name_end(bytes, start);
+            let wanted = format!("a number up to {MAX_NUMBER}");
+            let value = number(&text[start..end]).filter(|&value| value <= MAX_NUMBER);
+            (Kind::Number(value.ok_or_else(|| expected(&wanted, text, start..end))?), end)
+        }
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Kind::Name, name_end(bytes, start)),
+        [b':', ..] => (Kind::Colon, start + 1),
+        [b'|', ..] => (Kind::Bar, start + 1),
+        [b';', ..] => (Kind::Semicolon, start + 1),
+        [b',', ..] => (Kind::Comma, start + 1),
+        [b'=', ..] => (Kind::Equals, start + 1),
+        _ => {
+            let len = text[start..].chars().next().map_or(0, char::len_utf8);
+            let wanted = "a name, a directive, an action or a character in quotes";
+            return Err(expected(wanted, text, start..start + len));
+        }
+    };
+    Ok(Token { kind, text: &text[start..end], bytes: start..end })
+}
+
+fn reference(text: &str, start: usize) -> Result<Token<'_>, Fault> {
+    let first = after_blanks(text, start + 1)?;
+    let name = &text[first..name_end(text.as_bytes(), first)];
+    let closer = after_blanks(text, first + name.len())?;
+    let is_name = name.starts_with(|c: char| !c.is_ascii_digit() && c != '-');
+    if is_name && text[closer..].starts_with(']') {
+        return Ok(Token { kind: Kind::Reference, text: name, bytes: start..closer + 1 });
+    }
+    let line = &text[start..code::line_end(text.as_bytes(), start)];
+    let end = start + line.find(']').map_or(1, |closer| closer + 1);
+    Err(expected("one name in the brackets, as yacc has no optional parts", text, start..end))
+}
+
+fn number(digits: &str) -> Option<usize> {
+    match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
+        Some(digits) => usize::from_str_radix(digits, 16).ok(),
+        None => digits.parse().ok(),
+    }
 }
 
 /// C++ types nest, and may hold `->`.
@@ -133,8 +187,12 @@ fn character(inside: &str) -> Option<char> {
     let (first, rest) = (chars.next()?, chars.as_str());
     let number = |digits, radix| char::from_u32(u32::from_str_radix(digits, radix).ok()?);
     match (first, rest.as_bytes()) {
-        ('\\', [b'0'..=b'7', ..]) => number(rest, 8),
-        ('\\', [b'x' | b'u' | b'U', _, ..]) => number(&rest[1..], 16),
+        ('\\', [b'0'..=b'7', more @ ..]) if more.len() < 3 => {
+            number(rest, 8).filter(|&byte| byte <= '\u{ff}')
+        }
+        ('\\', [b'x' | b'u' | b'U', digit, ..]) if digit.is_ascii_hexdigit() => {
+            number(&rest[1..], 16)
+        }
         ('\\', [itself @ (b'\\' | b'\'' | b'"' | b'?')]) => Some(char::from(*itself)),
         ('\\', [letter]) => b"abtnvfr"
             .iter()

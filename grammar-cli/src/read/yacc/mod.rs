@@ -1,9 +1,15 @@
 //! yacc and Bison files, as the Bison manual describes them.
+//!
+//! Whatever Bison refuses is refused here, unless it can be taken with no change to the grammar.
 
 mod code;
+mod declarations;
+mod expectations;
 mod lexer;
 mod number;
 mod parser;
+mod rules;
+mod syntax;
 
 use super::Source;
 use grammar_core::cfg::{AlternativeId, TerminalId};

@@ -1,14 +1,14 @@
 //! From the parts of a yacc file to a plain grammar.
 
-use super::Extras;
 use super::lexer::{Kind, Token};
-use super::parser::{self, File};
+use super::syntax::{self, Expected, File, Part};
+use super::{Extras, expectations};
 use crate::read::{self, Source};
 use grammar_core::cfg::{
-    Alternative, Attributes, Cfg, Level, RuleId, RuleKind, Symbol, TerminalId,
+    Alternative, AlternativeId, Attributes, Cfg, Level, RuleId, RuleKind, Symbol, TerminalId,
 };
 use grammar_core::diagnostic::Problem;
-use grammar_core::util::{FastMap, closest};
+use grammar_core::util::{FastMap, FastSet, closest};
 
 /// What makes two spellings one symbol: `'A'` is also `'\101'`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,6 +31,7 @@ struct Numbering<'s, 't> {
     extras: Extras,
     symbols: FastMap<Key<'t>, Symbol>,
     mid_rule_actions: usize,
+    expected: Vec<(AlternativeId, Expected)>,
 }
 
 pub(super) fn number(source: &mut Source, file: &File<'_>) {
@@ -46,13 +47,18 @@ pub(super) fn number(source: &mut Source, file: &File<'_>) {
         extras: Extras::default(),
         symbols,
         mid_rule_actions: 0,
+        expected: Vec::new(),
     };
     numbering.terminals(file);
     numbering.rules(file);
-    let Numbering { cfg, extras, .. } = numbering;
+    numbering.starts(file);
+    numbering.check_token_numbers(file);
+    numbering.check_references(file);
+    let Numbering { cfg, extras, expected, .. } = numbering;
     source.diagnostics.extend(cfg.too_large());
     source.cfg = Some(cfg).filter(|_| !source.has_errors());
     source.extras = read::Extras::Yacc(extras);
+    expectations::check(source, &expected);
 }
 
 impl<'t> Numbering<'_, 't> {
@@ -74,14 +80,13 @@ impl<'t> Numbering<'_, 't> {
     }
 
     fn terminals(&mut self, file: &File<'t>) {
-        for &(name, ..) in file.tokens.iter().filter(|&&(_, is_end, _)| is_end) {
-            self.symbols.insert(key(name), Symbol::Terminal(TerminalId::END));
+        for declared in file.tokens.iter().filter(|declared| declared.number == Some(0)) {
+            self.symbols.insert(key(declared.name), Symbol::Terminal(TerminalId::END));
         }
         // An alias may be used before it is declared, so strings alone wait until all are known.
-        for &(name, _, alias) in file.tokens.iter().filter(|(name, ..)| name.kind != Kind::String) {
-            if let (Some(terminal), Some(alias)) = (self.terminal(name), alias) {
-                self.symbols.entry(key(alias)).or_insert(Symbol::Terminal(terminal));
-                self.extras.aliases.entry(terminal).or_insert(alias.text.into());
+        for declared in file.tokens.iter().filter(|declared| declared.name.kind != Kind::String) {
+            if let (Some(terminal), Some(alias)) = (self.terminal(declared.name), declared.alias) {
+                self.alias(terminal, alias);
             }
         }
         for (associativity, tokens, bytes) in &file.levels {
@@ -101,6 +106,60 @@ impl<'t> Numbering<'_, 't> {
                 }
             }
             self.cfg.levels.push(Level { associativity: *associativity, location, names });
+        }
+    }
+
+    /// A token has one alias, and a string is the alias of one token. The first stands.
+    fn alias(&mut self, terminal: TerminalId, alias: &Token<'t>) {
+        let reason = match self.symbols.get(&key(alias)) {
+            Some(&owner) if owner == Symbol::Terminal(terminal) => return,
+            Some(_) => "it is that of another token",
+            None if self.extras.aliases.contains_key(&terminal) => "its token has one already",
+            None => {
+                self.symbols.insert(key(alias), Symbol::Terminal(terminal));
+                self.extras.aliases.insert(terminal, alias.text.into());
+                return;
+            }
+        };
+        let what = format!("the alias {}", alias.text);
+        self.source.report(Problem::NoEffect { what, reason }, alias.bytes.clone());
+    }
+
+    /// Two tokens with one number would be one token to the parser.
+    fn check_token_numbers(&mut self, file: &File<'t>) {
+        let (mut owners, mut numbers) = (FastMap::default(), FastMap::default());
+        for (&terminal, &character) in &self.extras.characters {
+            let name = &*self.cfg.terminals[terminal].name;
+            owners.insert(character as usize, (Key::Character(character), name));
+            numbers.insert(Key::Character(character), character as usize);
+        }
+        for declared in &file.tokens {
+            let (name, Some(number)) = (declared.name, declared.number) else { continue };
+            let (owner, owner_name) = *owners.entry(number).or_insert((key(name), name.text));
+            let problem = if *numbers.entry(key(name)).or_insert(number) != number {
+                Problem::Repeated { what: format!("the number of {}", name.text) }
+            } else if owner != key(name) {
+                let owner = owner_name.into();
+                Problem::TokenNumberTaken { number, name: name.text.into(), owner }
+            } else {
+                continue;
+            };
+            self.source.report(problem, name.bytes.clone());
+        }
+    }
+
+    /// `a [b]` is valid, but whoever knows EBNF means an optional `b` by it.
+    fn check_references(&mut self, file: &File<'t>) {
+        for reference in &file.references {
+            let stands_apart =
+                self.source.text[..reference.bytes.start].ends_with(char::is_whitespace);
+            if stands_apart && self.symbols.contains_key(&key(reference)) {
+                self.source.read_as(
+                    reference.bytes.clone(),
+                    "a name for the symbol before it",
+                    "yacc has no optional parts; write the alternative with it and without it",
+                );
+            }
         }
     }
 
@@ -124,18 +183,35 @@ impl<'t> Numbering<'_, 't> {
                 );
             }
         }
+        for name in &file.nonterminals {
+            if self.rule(name).is_none() {
+                let problem = Problem::TokenAndRule { name: name.text.into() };
+                self.source.report(problem, name.bytes.clone());
+            }
+        }
         // `%prec` makes a token of a name that nothing else declares.
-        file.alternatives
-            .iter()
-            .filter_map(|alternative| alternative.precedence)
-            .for_each(|name| _ = self.terminal(name));
-        file.typed
-            .iter()
-            .filter(|name| name.kind == Kind::Name)
-            .for_each(|name| _ = self.rule(name));
+        for name in file.alternatives.iter().filter_map(|alternative| alternative.precedence) {
+            if name.kind == Kind::Name && !self.symbols.contains_key(&key(name)) {
+                let help =
+                    format!("put it on a precedence line, as in `%precedence {}`", name.text);
+                self.source.read_as(name.bytes.clone(), "a new token, with no precedence", help);
+            }
+            self.terminal(name);
+        }
         file.alternatives.iter().for_each(|alternative| self.alternative(file, alternative));
+        for name in file.mentioned.iter().filter(|name| name.kind == Kind::Name) {
+            if !self.symbols.contains_key(&key(name)) {
+                let what = format!("declaring `{}`", name.text);
+                let reason = "it is not a token, and has no rule";
+                self.source.report(Problem::NoEffect { what, reason }, name.bytes.clone());
+            }
+        }
+    }
+
+    fn starts(&mut self, file: &File<'t>) {
         let first =
             file.alternatives.first().map(|first| first.head).filter(|_| file.starts.is_empty());
+        let mut seen = FastSet::default();
         for start in file.starts.iter().copied().chain(first) {
             match self.symbol(start) {
                 Some(Symbol::Rule(rule)) if self.cfg.rules[rule].productions.is_empty() => {
@@ -144,7 +220,12 @@ impl<'t> Numbering<'_, 't> {
                         start.bytes.clone(),
                     );
                 }
-                Some(Symbol::Rule(rule)) => self.cfg.add_entry(rule),
+                Some(Symbol::Rule(rule)) if seen.insert(rule) => self.cfg.add_entry(rule),
+                Some(Symbol::Rule(_)) => {
+                    let what = format!("this `{}`", start.text);
+                    let reason = "it is a start symbol already";
+                    self.source.report(Problem::NoEffect { what, reason }, start.bytes.clone());
+                }
                 Some(_) => self
                     .source
                     .report(Problem::RuleForToken { name: start.text.into() }, start.bytes.clone()),
@@ -186,35 +267,30 @@ impl<'t> Numbering<'_, 't> {
         None
     }
 
-    fn alternative(&mut self, file: &File<'t>, written: &parser::Alternative<'t>) {
+    fn alternative(&mut self, file: &File<'t>, written: &syntax::Alternative<'t>) {
         let Some(rule) = self.rule(written.head) else { return };
-        let mut parts = &written.parts[..];
-        let action = parts
-            .last()
-            .filter(|last| last.kind == Kind::Code)
-            .and_then(|_| parts.split_off_last());
-        let symbols = parts
-            .iter()
-            .filter_map(|part| {
-                if part.kind == Kind::Code { Some(self.mid_rule(part)) } else { self.symbol(part) }
-            })
-            .collect();
+        let symbols = written.parts.iter().filter_map(|part| match part {
+            Part::Symbol(name) => self.symbol(name),
+            Part::MidRule(action, expected) => Some(self.mid_rule(action, *expected)),
+        });
+        let symbols = symbols.collect();
         let named = written.precedence.and_then(|name| self.symbols[&key(name)].terminal());
         let precedence = named
             .map(|terminal| self.cfg.terminals[terminal].level)
             .or(file.lacks_default_precedence.then_some(None));
-        let rank = written.rank.map_or(0, |number| number.text.parse().unwrap_or(i16::MAX));
+        let rank = written.rank.map_or(0, |rank| rank.try_into().unwrap_or(i16::MAX));
         let (location, attributes) = (
             self.source.locate(written.bytes.clone()),
             Attributes { precedence, rank, ..Attributes::default() },
         );
         let id = self.cfg.add_alternative(Alternative { rule, symbols, location, attributes });
-        self.extras.actions.extend(action.map(|action| (id, action.bytes.clone())));
+        self.expected.extend(written.expected.map(|expected| (id, expected)));
+        self.extras.actions.extend(written.action.map(|action| (id, action.bytes.clone())));
         self.extras.precedences.extend(named.map(|terminal| (id, terminal)));
     }
 
     /// A fresh empty rule, whose production comes just before the one that holds it.
-    fn mid_rule(&mut self, action: &Token<'_>) -> Symbol {
+    fn mid_rule(&mut self, action: &Token<'_>, expected: Option<Expected>) -> Symbol {
         self.mid_rule_actions += 1;
         let location = self.source.locate(action.bytes.clone());
         let rule =
@@ -225,6 +301,7 @@ impl<'t> Numbering<'_, 't> {
             location,
             attributes: Attributes::default(),
         });
+        self.expected.extend(expected.map(|expected| (id, expected)));
         self.extras.actions.insert(id, action.bytes.clone());
         Symbol::Rule(rule)
     }

@@ -1,318 +1,149 @@
-//! The declarations and rules of a yacc file, with their symbols not yet resolved.
+//! The outline of a yacc file, and the means that its declarations and rules are read with.
 
 use super::lexer::{Kind, Token};
-use crate::read::Source;
-use grammar_core::cfg::Associativity;
-use grammar_core::diagnostic::Problem;
-use grammar_core::options::{Algorithm, ConflictCounts, Construction};
-use grammar_core::util::closest;
-use std::ops::Range;
+use super::syntax::{Expected, File};
+use crate::read::{Source, excerpt};
+use grammar_core::diagnostic::{Diagnostic, Problem};
+use grammar_core::util::FastMap;
 
-/// The directives that leave the tables alone.
-const IGNORED: [&str; 31] = [
-    "code",
-    "debug",
-    "defines",
-    "destructor",
-    "error-verbose",
-    "file-prefix",
-    "fixed-output-files",
-    "header",
-    "ident",
-    "initial-action",
-    "language",
-    "lex-param",
-    "locations",
-    "name-prefix",
-    "no-lines",
-    "nondeterministic-parser",
-    "output",
-    "param",
-    "parse-param",
-    "printer",
-    "pure-parser",
-    "raw",
-    "require",
-    "skeleton",
-    "token-table",
-    "union",
-    "verbose",
-    "yacc",
-    "no-parser",
-    "semantic-parser",
-    "thong",
-];
-const FOLLOWED: [&str; 11] = [
-    "token",
-    "type",
-    "nterm",
-    "left",
-    "right",
-    "nonassoc",
-    "precedence",
-    "start",
-    "expect",
-    "expect-rr",
-    "define",
-];
-
-#[derive(Default)]
-pub(super) struct File<'t> {
-    /// Each declared token, with whether it is numbered 0, and its alias.
-    pub(super) tokens: Vec<(&'t Token<'t>, bool, Option<&'t Token<'t>>)>,
-    /// The names after `%type` and `%nterm`.
-    pub(super) typed: Vec<&'t Token<'t>>,
-    pub(super) levels: Vec<(Associativity, Vec<&'t Token<'t>>, Range<usize>)>,
-    pub(super) starts: Vec<&'t Token<'t>>,
-    pub(super) alternatives: Vec<Alternative<'t>>,
-    pub(super) lacks_default_precedence: bool,
-}
-
-pub(super) struct Alternative<'t> {
-    pub(super) head: &'t Token<'t>,
-    /// Its symbols and actions.
-    pub(super) parts: Vec<&'t Token<'t>>,
-    pub(super) precedence: Option<&'t Token<'t>>,
-    /// The number after `%dprec`.
-    pub(super) rank: Option<&'t Token<'t>>,
-    pub(super) bytes: Range<usize>,
-}
-
-struct Parser<'s, 't> {
-    source: &'s mut Source,
-    rest: &'t [Token<'t>],
-    file: File<'t>,
-    /// What single alternatives expect. Each reduce/reduce conflict is counted by both its sides.
-    expected: Option<(ConflictCounts, Range<usize>)>,
+pub(super) struct Parser<'s, 't> {
+    pub(super) source: &'s mut Source,
+    pub(super) rest: &'t [Token<'t>],
+    pub(super) file: File<'t>,
+    pub(super) in_rules: bool,
+    /// Each variable of `%define`, with its value and the token that names it.
+    pub(super) variables: FastMap<String, (String, &'t Token<'t>)>,
+    /// The last `%expect-rr`.
+    pub(super) expect_rr: Option<&'t Token<'t>>,
+    /// Whether the last token was wrong, so that the next gets no error of its own.
+    is_lost: bool,
 }
 
 pub(super) fn parse<'t>(source: &mut Source, tokens: &'t [Token<'t>]) -> File<'t> {
-    let mut parser = Parser { source, rest: tokens, file: File::default(), expected: None };
-    let (mut in_rules, mut head, mut is_lost) = (false, None, false);
-    while let Some(token) = parser.rest.split_off_first() {
+    let mut parser = Parser {
+        source,
+        rest: tokens,
+        file: File::default(),
+        in_rules: false,
+        variables: FastMap::default(),
+        expect_rr: None,
+        is_lost: false,
+    };
+    let mut head = None;
+    loop {
+        let starts_rule = parser.in_rules && parser.starts_rule();
+        let Some(token) = parser.rest.split_off_first() else { break };
         match (token.kind, head) {
-            (Kind::Separator, _) => in_rules = true,
+            (Kind::Separator, _) => parser.in_rules = true,
             (Kind::Semicolon, _) => {}
-            (Kind::Directive, _) => parser.declaration(token),
-            (Kind::Name, _)
-                if in_rules && parser.rest.first().is_some_and(|next| next.kind == Kind::Colon) =>
-            {
+            (Kind::Prologue, _) if !parser.in_rules => {}
+            (Kind::Directive, _) => {
+                head = None;
+                parser.declaration(token);
+                continue;
+            }
+            (Kind::Name, _) if starts_rule => {
                 head = Some(token);
-                let colon = parser.rest.split_off_first().unwrap_or(token);
+                parser.take(Kind::Reference);
+                let colon = parser.take(Kind::Colon).unwrap_or(token);
                 parser.alternative(token, colon);
             }
             (Kind::Bar, Some(head)) => parser.alternative(head, token),
             _ => {
-                if !std::mem::replace(&mut is_lost, true) {
-                    parser.expected(
-                        if in_rules {
-                            "a rule, as in `name: symbols`"
-                        } else {
-                            "a directive, or `%%` before the rules"
-                        },
-                        token,
-                    );
-                }
+                let wanted = match parser.in_rules {
+                    true => "a rule, as in `name: symbols`",
+                    false => "a directive, or `%%` before the rules",
+                };
+                parser.lose_track(wanted, token);
                 continue;
             }
         }
-        is_lost = false;
+        parser.is_lost = false;
     }
-    if let Some((counts, bytes)) =
-        parser.expected.filter(|_| parser.source.options.expect.is_none())
-    {
-        let counts = ConflictCounts { reduce_reduce: counts.reduce_reduce.div_ceil(2), ..counts };
-        parser.source.options.expect = Some((counts, parser.source.locate(bytes)));
-    }
+    parser.choose_algorithm();
     parser.file
 }
 
-fn directive_name(token: &Token<'_>) -> String {
+/// Old files write `_` for `-`.
+pub(super) fn directive_name(token: &Token<'_>) -> String {
     token.text[1..].replace('_', "-")
 }
 
-fn is_symbol(kind: Kind) -> bool {
-    matches!(kind, Kind::Name | Kind::Character(_) | Kind::String)
-}
-
-fn value(number: &Token<'_>) -> Option<usize> {
-    let hexadecimal = number.text.strip_prefix("0x").or(number.text.strip_prefix("0X"));
-    hexadecimal.map_or(number.text.parse(), |digits| usize::from_str_radix(digits, 16)).ok()
-}
-
 impl<'t> Parser<'_, 't> {
-    fn expected(&mut self, wanted: &str, found: &Token<'_>) {
-        let shown =
-            if found.kind == Kind::Code { "code".into() } else { format!("`{}`", found.text) };
-        self.source
-            .report(Problem::Expected { wanted: wanted.into(), found: shown }, found.bytes.clone());
+    pub(super) fn expected(&mut self, wanted: &str, found: &Token<'_>) -> &mut Diagnostic {
+        let shown = match found.kind {
+            Kind::Code | Kind::Predicate | Kind::Prologue => "code".into(),
+            _ => format!("`{}`", excerpt(&self.source.text[found.bytes.clone()])),
+        };
+        let problem = Problem::Expected { wanted: wanted.into(), found: shown };
+        self.source.add(problem, found.bytes.clone())
+    }
+
+    /// Reports the first of a run of tokens that fit nowhere.
+    pub(super) fn lose_track(&mut self, wanted: &str, found: &Token<'_>) {
+        if !std::mem::replace(&mut self.is_lost, true) {
+            self.expected(wanted, found);
+        }
+    }
+
+    /// A rule needs no `;` at its end, so only the `:` shows that a name starts the next.
+    fn starts_rule(&self) -> bool {
+        let kind = |index: usize| self.rest.get(index).map(|token| token.kind);
+        let colon = if kind(1) == Some(Kind::Reference) { 2 } else { 1 };
+        kind(0) == Some(Kind::Name) && kind(colon) == Some(Kind::Colon)
     }
 
     /// The next token, if it passes `test` and does not start a rule.
-    fn next_if(&mut self, test: impl Fn(Kind) -> bool) -> Option<&'t Token<'t>> {
-        let starts_rule = matches!(
-            self.rest,
-            [Token { kind: Kind::Name, .. }, Token { kind: Kind::Colon, .. }, ..]
-        );
-        self.rest.first().filter(|next| test(next.kind) && !starts_rule)?;
+    pub(super) fn take_if(&mut self, test: impl Fn(Kind) -> bool) -> Option<&'t Token<'t>> {
+        self.rest.first().filter(|next| test(next.kind) && !self.starts_rule())?;
         self.rest.split_off_first()
     }
 
-    fn argument(
+    pub(super) fn take(&mut self, kind: Kind) -> Option<&'t Token<'t>> {
+        self.take_if(|next| next == kind)
+    }
+
+    /// The same, or else an error that says what is `wanted` after `previous`.
+    pub(super) fn require(
         &mut self,
-        directive: &Token<'_>,
+        previous: &Token<'_>,
         wanted: &str,
         test: impl Fn(Kind) -> bool,
     ) -> Option<&'t Token<'t>> {
-        let argument = self.next_if(test);
+        let argument = self.take_if(test);
         if argument.is_none() {
-            let problem = Problem::Expected {
-                wanted: format!("{wanted} after `{}`", directive.text),
-                found: "none".into(),
-            };
-            self.source.report(problem, directive.bytes.clone());
+            let wanted = format!("{wanted} after `{}`", excerpt(previous.text));
+            let problem = Problem::Expected { wanted, found: "none".into() };
+            self.source.report(problem, previous.bytes.clone());
+            self.is_lost = true;
         }
         argument
     }
 
-    fn count(&mut self, directive: &Token<'_>, counts: &mut ConflictCounts) {
-        let count = self
-            .argument(directive, "a number", |kind| kind == Kind::Number)
-            .and_then(value)
-            .unwrap_or(0);
-        let total = if directive_name(directive) == "expect" {
-            &mut counts.shift_reduce
+    pub(super) fn take_number(&mut self) -> Option<usize> {
+        let Kind::Number(value) = self.rest.first()?.kind else { return None };
+        self.rest.split_off_first();
+        Some(value)
+    }
+
+    pub(super) fn require_number(&mut self, directive: &Token<'_>) -> Option<usize> {
+        self.take_number().or_else(|| self.require(directive, "a number", |_| false).and(None))
+    }
+
+    /// `earlier`, with the count of this `%expect` or `%expect-rr` in place of its own.
+    pub(super) fn expect(
+        &mut self,
+        directive: &'t Token<'t>,
+        earlier: Option<Expected>,
+    ) -> Expected {
+        let mut counts = earlier.map(|(counts, _)| counts).unwrap_or_default();
+        let count = self.require_number(directive).unwrap_or(0);
+        if directive_name(directive) == "expect" {
+            counts.shift_reduce = count;
         } else {
-            &mut counts.reduce_reduce
-        };
-        *total = total.saturating_add(count);
-    }
-
-    fn declaration(&mut self, directive: &'t Token<'t>) {
-        let name = directive_name(directive);
-        if let "expect" | "expect-rr" = &*name {
-            let mut counts =
-                self.source.options.expect.map(|(counts, _)| counts).unwrap_or_default();
-            self.count(directive, &mut counts);
-            self.source.options.expect =
-                Some((counts, self.source.locate(directive.bytes.clone())));
-            return;
+            counts.reduce_reduce = count;
+            self.expect_rr = Some(directive).filter(|_| count > 0);
         }
-        let is_argument =
-            |kind| is_symbol(kind) || matches!(kind, Kind::Number | Kind::Tag | Kind::Code);
-        let arguments: Vec<_> = std::iter::from_fn(|| self.next_if(is_argument)).collect();
-        let symbols = arguments.iter().copied().filter(|token| is_symbol(token.kind));
-        let associativity = Associativity::ALL
-            .into_iter()
-            .find(|kind| kind.keyword() == name.replace("binary", "nonassoc"));
-        match &*name {
-            "token" | "term" => self.tokens(&arguments, true),
-            "type" | "nterm" => self.file.typed.extend(symbols),
-            "start" => self.file.starts.extend(symbols),
-            "default-prec" | "no-default-prec" => {
-                self.file.lacks_default_precedence = name.starts_with("no")
-            }
-            "glr-parser" => self.source.options.algorithm = Algorithm::Glr,
-            "define" => self.define(&arguments),
-            _ if IGNORED.contains(&&*name) => {}
-            _ => match associativity {
-                Some(associativity) => {
-                    let end = arguments.last().unwrap_or(&directive).bytes.end;
-                    self.file.levels.push((
-                        associativity,
-                        symbols.collect(),
-                        directive.bytes.start..end,
-                    ));
-                    self.tokens(&arguments, false);
-                }
-                None => {
-                    let suggestion = closest(&name, FOLLOWED.into_iter().chain(IGNORED))
-                        .map(|known| format!("%{known}"));
-                    let error = Problem::UnknownDirective { name }
-                        .at(self.source.locate(directive.bytes.clone()));
-                    self.source.diagnostics.push(error.did_you_mean(suggestion.as_deref()));
-                }
-            },
-        }
-    }
-
-    /// On a precedence line, a string after a name is a token of its own.
-    fn tokens(&mut self, arguments: &[&'t Token<'t>], has_aliases: bool) {
-        let first = self.file.tokens.len();
-        for &token in arguments {
-            match (token.kind, self.file.tokens[first..].last_mut()) {
-                (Kind::Number, Some(last)) => last.1 = value(token) == Some(0),
-                (Kind::String, Some((name, _, alias @ None)))
-                    if has_aliases && name.kind != Kind::String =>
-                {
-                    *alias = Some(token)
-                }
-                (kind, _) if is_symbol(kind) => self.file.tokens.push((token, false, None)),
-                _ => {}
-            }
-        }
-    }
-
-    fn define(&mut self, arguments: &[&Token<'_>]) {
-        if let [name, value] = arguments
-            && name.text.trim_matches('"') == "lr.type"
-            && self.source.options.algorithm != Algorithm::Glr
-        {
-            self.source.options.algorithm = Algorithm::Lr(
-                match &*value.text.trim_matches(['"', '{', '}', ' ']).to_lowercase() {
-                    "lalr" => Construction::Lalr1,
-                    "ielr" => Construction::Ielr1,
-                    "canonical-lr" | "canonical lr" => Construction::Lr1,
-                    _ => return self.expected("`lalr`, `ielr` or `canonical-lr`", value),
-                },
-            );
-        }
-    }
-
-    /// What follows the `:` or `|` that is the `opener`.
-    fn alternative(&mut self, head: &'t Token<'t>, opener: &Token<'_>) {
-        let (mut parts, mut precedence, mut bytes) = (Vec::new(), None, None::<Range<usize>>);
-        let mut rank = None;
-        loop {
-            let name = self
-                .rest
-                .first()
-                .filter(|next| next.kind == Kind::Directive)
-                .map(directive_name)
-                .unwrap_or_default();
-            let is_own =
-                ["prec", "empty", "dprec", "merge", "expect", "expect-rr"].contains(&&*name);
-            let Some(token) = self.next_if(|kind| {
-                is_own || is_symbol(kind) || matches!(kind, Kind::Code | Kind::Tag)
-            }) else {
-                break;
-            };
-            match &*name {
-                "prec" => precedence = self.argument(token, "a token", is_symbol),
-                "dprec" => rank = self.argument(token, "a number", |kind| kind == Kind::Number),
-                "merge" => self.source.report(Problem::Merge, token.bytes.clone()),
-                "expect" | "expect-rr" => {
-                    let mut expected = self
-                        .expected
-                        .take()
-                        .unwrap_or((ConflictCounts::default(), token.bytes.clone()));
-                    self.count(token, &mut expected.0);
-                    self.expected = Some(expected);
-                }
-                _ if is_symbol(token.kind) || token.kind == Kind::Code => parts.push(token),
-                _ => {}
-            }
-            if is_symbol(token.kind) || name == "empty" {
-                bytes =
-                    Some(bytes.map_or(token.bytes.start, |so_far| so_far.start)..token.bytes.end);
-            }
-        }
-        self.file.alternatives.push(Alternative {
-            head,
-            parts,
-            precedence,
-            rank,
-            bytes: bytes.unwrap_or(opener.bytes.clone()),
-        });
+        (counts, self.source.locate(directive.bytes.clone()))
     }
 }

@@ -1,12 +1,14 @@
 //! `grammar table`.
 
-use super::counted;
+mod deeper;
+mod predictive;
+
+pub(super) use predictive::fits_as_written;
+
 use crate::Failure;
 use crate::output::Output;
 use crate::read::Source;
-use crate::views::{self, LrView};
-use grammar_core::cfg::{Cfg, Sets};
-use grammar_core::ll;
+use crate::views::LrView;
 use grammar_core::options::Algorithm;
 use serde_json::{Map, Value, json};
 
@@ -20,56 +22,15 @@ pub(super) fn run(
     is_transformed: bool,
     output: &mut Output,
 ) -> Result<(), Failure> {
-    if let (Algorithm::Ll(_), false) = (source.options.algorithm, is_transformed) {
-        let cfg = source.written()?;
-        return show_ll(cfg, &ll::Table::new(cfg, &Sets::new(cfg)), output);
+    if let Algorithm::Ll(most) = source.options.algorithm {
+        return predictive::show(source, most, is_transformed, output);
     }
     let tables = source.tables()?;
-    match &tables.ll {
-        Some(parser) => show_ll(&parser.cfg, &parser.table, output),
-        None if output.is_json => output.json(&lr_json(&LrView::new(&tables))),
-        None => {
-            show_lr(&LrView::new(&tables), output)?;
-            output.line(format!("\n{}", super::check::summary(source, &tables, None)))
-        }
-    }
-}
-
-fn show_ll(cfg: &Cfg, table: &ll::Table, output: &mut Output) -> Result<(), Failure> {
-    let name = |cell: &ll::Cell| cfg.terminals[cell.terminal].name.clone();
     if output.is_json {
-        let bodies = |cell: &ll::Cell| {
-            cell.productions
-                .iter()
-                .map(|&production| views::body(cfg, production))
-                .collect::<Value>()
-        };
-        let row = |cells: &[ll::Cell]| {
-            cells.iter().map(|cell| (name(cell), bodies(cell))).collect::<Map<_, _>>()
-        };
-        let rows: Map<_, _> = views::ll_rows(cfg, table)
-            .map(|(rule, cells)| (rule.into(), row(cells).into()))
-            .collect();
-        let conflicts = table.conflicts().map(|cell| json!({"rule": cfg.rules[cell.rule].name, "lookahead": name(cell), "productions": bodies(cell)}));
-        return output.json(&json!({"table": rows, "conflicts": conflicts.collect::<Value>()}));
+        return output.json(&lr_json(&LrView::new(&tables)));
     }
-    if cfg.terminals.len() <= MAX_GRID_SYMBOLS / 2 {
-        output.table(&views::ll_grid(cfg, table))?;
-    } else {
-        let cells = views::ll_rows(cfg, table).flat_map(|(rule, cells)| {
-            cells.iter().map(move |cell| vec![rule.into(), name(cell), views::ll_cell(cfg, cell)])
-        });
-        output.table(&cells.collect::<Vec<_>>())?;
-    }
-    output.line(format!("\n{}", counted(table.conflicts().count(), "conflict")))?;
-    table.conflicts().try_for_each(|cell| {
-        output.line(format!(
-            "  in row {}, column {}: {}",
-            cfg.rules[cell.rule].name,
-            name(cell),
-            views::ll_cell(cfg, cell)
-        ))
-    })
+    show_lr(&LrView::new(&tables), output)?;
+    output.line(format!("\n{}", super::check::summary(source, &tables, None)))
 }
 
 fn show_lr(view: &LrView<'_>, output: &mut Output) -> Result<(), Failure> {

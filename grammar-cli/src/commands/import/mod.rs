@@ -1,30 +1,23 @@
 //! `grammar import`.
 
+mod names;
+
 use crate::Failure;
 use crate::output::harmless;
 use crate::read::{Extras, Source, yacc};
-use grammar_core::cfg::{AlternativeId, Cfg, RuleId, Symbol, TerminalId, TerminalSet};
+use grammar_core::cfg::{Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId, TerminalSet};
 use grammar_core::options::{Algorithm, ConflictCounts, TableOptions};
 use grammar_core::tables::Tables;
 use grammar_core::transform;
-use grammar_core::util::{FastSet, IdVec};
+use grammar_core::util::FastSet;
+use names::Names;
 use std::fmt::Write;
-
-/// Words that Rust or the grammar language keeps for itself.
-const RESERVED: &str = "_ abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if \
-    impl in let loop macro match mod move mut override priv pub ref return self Self static struct super trait true try type typeof \
-    unsafe unsized use virtual where while yield EOF context error hint left literal mode nonassoc precedence right rule skip soft sync \
-    token tokenize";
-const PUNCTUATION: &str = "!Bang \"DoubleQuote #Hash $Dollar %Percent &Ampersand 'Quote (OpenParen )CloseParen *Star +Plus ,Comma -Minus .Dot \
-    /Slash :Colon ;Semicolon <Less =Equal >Greater ?Question @At [OpenBracket \\Backslash ]CloseBracket ^Caret `Backtick {OpenBrace |Bar \
-    }CloseBrace ~Tilde \nNewline \tTab";
 
 struct Import<'a> {
     source: &'a Source,
     extras: &'a yacc::Extras,
     cfg: Cfg,
-    /// What the rules call each symbol, by its index.
-    names: Vec<String>,
+    names: Names,
     /// The terminals that some rule holds.
     used: TerminalSet,
 }
@@ -34,23 +27,27 @@ pub(super) fn rust(source: &Source) -> Result<String, Failure> {
     let none = yacc::Extras::default();
     let extras = match &source.extras {
         Extras::Yacc(extras) => extras,
-        Extras::Bnf => &none,
+        Extras::Bnf | Extras::Ebnf(_) => &none,
         Extras::Block(_) => {
             return Err(Failure::Usage(format!("{} is a grammar! already", source.name)));
         }
     };
-    let mut cfg = transform::remove_useless(
-        source.buildable().filter(|cfg| cfg.cycles().is_empty()).ok_or_else(|| source.give_up())?,
-    );
-    let mut seen = FastSet::default();
-    cfg.set_productions(
-        cfg.productions
-            .clone()
-            .into_iter()
-            .filter(|production| seen.insert((production.rule, production.symbols.clone()))),
-    );
-    let tables = Tables::new(&cfg, &TableOptions { expect: None, ..source.options })
-        .map_err(|error| source.refuse(&error))?;
+    let sound = source.buildable().filter(|_| !source.has_cycles());
+    let mut cfg =
+        without_duplicates(transform::remove_useless(sound.ok_or_else(|| source.give_up())?));
+    let build = |cfg: &Cfg| {
+        Tables::new(cfg, &TableOptions { expect: None, ..source.options })
+            .map_err(|error| source.refuse(&error))
+    };
+    let (mut tables, names) = (build(&cfg)?, Names::new(source, &cfg));
+    // `expect` covers only plain alternatives, so with conflicts each helper becomes a rule.
+    if !tables.is_free_of_conflicts() && cfg.rules.iter().any(|rule| rule.kind.helper().is_some()) {
+        cfg = without_duplicates(tables.cfg);
+        for rule in cfg.rules.iter_mut().filter(|rule| rule.kind.helper().is_some()) {
+            rule.kind = RuleKind::Written;
+        }
+        tables = build(&cfg)?;
+    }
     let own = cfg
         .productions
         .iter()
@@ -59,18 +56,24 @@ pub(super) fn rust(source: &Source) -> Result<String, Failure> {
         cfg.terminals.len(),
         own.flat_map(|production| &production.symbols).filter_map(|symbol| symbol.terminal()),
     );
-    let import = Import { names: names(&cfg, extras), source, extras, cfg, used };
+    let import = Import { names, source, extras, cfg, used };
     let mut text = format!(
         "// Imported from {}. Each action is left as a comment, to be written in Rust.\n\n",
         comment(&source.name)
     );
-    let variants = import.variants();
-    import.write_token_type(&mut text, &variants);
+    import.write_token_type(&mut text);
     text += "\ngrammar::grammar! {\n    #![allow(unused)]\n";
     import.write_options(&mut text, tables.lr.counts());
-    import.write_terminals(&mut text, &variants);
+    import.write_terminals(&mut text);
     import.cfg.rules.ids().for_each(|rule| import.write_rule(&mut text, rule));
     Ok(text + "}\n")
+}
+
+fn without_duplicates(mut cfg: Cfg) -> Cfg {
+    let mut seen = FastSet::default();
+    let productions = std::mem::take(&mut cfg.productions).into_iter();
+    cfg.set_productions(productions.filter(|each| seen.insert((each.rule, each.symbols.clone()))));
+    cfg
 }
 
 /// `text` on one line, with nothing in it that the compiler objects to in a comment.
@@ -80,101 +83,52 @@ fn comment(text: &str) -> String {
         .replace(|c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), "")
 }
 
-fn unique(mut name: String, taken: &mut FastSet<String>) -> String {
-    while !taken.insert(name.clone()) {
-        name.push('_');
-    }
-    name
-}
-
-fn names(cfg: &Cfg, extras: &yacc::Extras) -> Vec<String> {
-    let mut taken: FastSet<String> = RESERVED.split(' ').map(String::from).collect();
-    let symbols =
-        cfg.terminals.ids().map(Symbol::Terminal).chain(cfg.rules.ids().map(Symbol::Rule));
-    let name = |symbol| {
-        let written = cfg.name(symbol);
-        let is_word = written.starts_with(|c: char| c.is_ascii_alphabetic() || "_.".contains(c));
-        match symbol {
-            Symbol::Terminal(TerminalId::ERROR) => "error".into(),
-            Symbol::Terminal(TerminalId::END) => "EOF".into(),
-            Symbol::Terminal(terminal) if !is_word || written == "." => {
-                let mut text = extras.characters.get(&terminal).map_or(
-                    written
-                        .strip_prefix('"')
-                        .and_then(|rest| rest.strip_suffix('"'))
-                        .unwrap_or(written)
-                        .into(),
-                    char::to_string,
-                );
-                while !taken.insert(format!("{text:?}")) {
-                    text = format!("'{text}'");
-                }
-                format!("{text:?}")
-            }
-            _ => {
-                let plain = written
-                    .replace("$@", "action_")
-                    .replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-                unique(
-                    if plain.starts_with(char::is_numeric) { format!("_{plain}") } else { plain },
-                    &mut taken,
-                )
-            }
-        }
-    };
-    symbols.map(name).collect()
-}
-
 impl Import<'_> {
     fn name(&self, symbol: Symbol) -> &str {
-        &self.names[self.cfg.symbol_index(symbol)]
+        match symbol {
+            Symbol::Terminal(terminal) => &self.names.terminals[terminal],
+            Symbol::Rule(rule) => &self.names.rules[rule],
+        }
+    }
+
+    fn sequence(&self, symbols: &[Symbol]) -> String {
+        let items: Vec<_> = symbols.iter().map(|&symbol| self.item(symbol)).collect();
+        if items.is_empty() { "()".into() } else { items.join(" ") }
+    }
+
+    /// A helper is written where it is used. This recurses only as deep as groups nest.
+    fn item(&self, symbol: Symbol) -> String {
+        let helper = symbol.rule().filter(|&rule| self.cfg.rules[rule].kind.helper().is_some());
+        let Some(rule) = helper else { return self.name(symbol).into() };
+        let bodies: Vec<_> = self.cfg.bodies(rule).collect();
+        match (self.cfg.rules[rule].kind, &bodies[..]) {
+            (RuleKind::List(_), [[item], _]) => self.item(*item) + "+",
+            (_, [[item], []]) => {
+                let item = self.item(*item);
+                item.strip_suffix('+').map_or_else(|| format!("{item}?"), |item| format!("{item}*"))
+            }
+            _ => format!(
+                "({})",
+                bodies.iter().map(|body| self.sequence(body)).collect::<Vec<_>>().join(" | ")
+            ),
+        }
     }
 
     fn tokens(&self) -> impl Iterator<Item = TerminalId> {
         self.used.iter().filter(|&terminal| terminal != TerminalId::ERROR)
     }
 
-    /// The variant of `Token` for each terminal, in camel case.
-    fn variants(&self) -> IdVec<TerminalId, String> {
-        let mut taken: FastSet<String> = ["Self".into()].into_iter().collect();
-        let variant = |terminal| {
-            let name = self.name(Symbol::Terminal(terminal));
-            let (is_literal, is_shouted) =
-                (name.starts_with('"'), !name.contains(char::is_lowercase));
-            let text = self
-                .extras
-                .characters
-                .get(&terminal)
-                .map_or(name.trim_matches('"').into(), char::to_string);
-            let mut starts_word = true;
-            let camel = text.chars().map(|c| {
-                let is_first = std::mem::replace(&mut starts_word, !c.is_ascii_alphanumeric());
-                match PUNCTUATION.split(' ').find_map(|entry| entry.strip_prefix(c)) {
-                    Some(word) if is_literal => word.into(),
-                    _ if !c.is_ascii_alphanumeric() => String::new(),
-                    _ if is_first => c.to_ascii_uppercase().to_string(),
-                    _ => if is_shouted { c.to_ascii_lowercase() } else { c }.to_string(),
-                }
-            });
-            let camel: String = camel.collect();
-            unique(
-                if camel.starts_with(char::is_alphabetic) { camel } else { format!("Char{camel}") },
-                &mut taken,
-            )
-        };
-        self.cfg.terminals.ids().map(variant).collect()
-    }
-
-    fn write_token_type(&self, text: &mut String, variants: &IdVec<TerminalId, String>) {
+    fn write_token_type(&self, text: &mut String) {
         *text += "/// What the lexer gives the parser.\n#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n#[allow(dead_code, missing_docs)]\npub enum Token {\n";
-        self.tokens().for_each(|terminal| _ = writeln!(text, "    {},", variants[terminal]));
+        self.tokens()
+            .for_each(|terminal| _ = writeln!(text, "    {},", self.names.variants[terminal]));
         *text += "}\n\nimpl Token {\n    /// The token that the original grammar calls `name`.\n    #[allow(dead_code)]\n";
         *text += "    pub fn from_name(name: &str) -> Option<Self> {\n        match name {\n";
         self.tokens().for_each(|terminal| {
             _ = writeln!(
                 text,
                 "            {:?} => Some(Self::{}),",
-                self.cfg.terminals[terminal].name, variants[terminal]
+                self.cfg.terminals[terminal].name, self.names.variants[terminal]
             )
         });
         *text += "            _ => None,\n        }\n    }\n}\n";
@@ -193,7 +147,7 @@ impl Import<'_> {
         }
     }
 
-    fn write_terminals(&self, text: &mut String, variants: &IdVec<TerminalId, String>) {
+    fn write_terminals(&self, text: &mut String) {
         *text += "\n    extern Token {\n";
         for terminal in self.tokens() {
             let alias = self
@@ -206,7 +160,7 @@ impl Import<'_> {
                 text,
                 "        {alias}{} = Token::{},",
                 self.name(Symbol::Terminal(terminal)),
-                variants[terminal]
+                self.names.variants[terminal]
             );
         }
         *text += if self.cfg.levels.is_empty() { "    }\n" } else { "    }\n\n" };
@@ -223,9 +177,7 @@ impl Import<'_> {
 
     fn write_rule(&self, text: &mut String, rule: RuleId) {
         let cfg = &self.cfg;
-        if cfg.rules[rule].productions.is_empty()
-            || cfg.entries.iter().any(|entry| entry.accept == rule)
-        {
+        if cfg.rules[rule].productions.is_empty() || cfg.rules[rule].kind != RuleKind::Written {
             return;
         }
         let public = if cfg.entries.iter().any(|entry| entry.rule == rule) { "pub " } else { "" };
@@ -233,11 +185,12 @@ impl Import<'_> {
         cfg.rules[rule]
             .productions
             .iter()
-            .for_each(|&production| self.write_alternative(text, cfg.alternative_of(production)));
+            .for_each(|&production| self.write_alternative(text, production));
         *text += "    }\n";
     }
 
-    fn write_alternative(&self, text: &mut String, id: AlternativeId) {
+    fn write_alternative(&self, text: &mut String, production: ProductionId) {
+        let id = self.cfg.alternative_of(production);
         let alternative = &self.cfg.alternatives[id];
         let last = alternative
             .symbols
@@ -257,12 +210,8 @@ impl Import<'_> {
             0 => String::new(),
             rank => format!("#[rank({rank})] "),
         };
-        let symbols: Vec<_> = alternative.symbols.iter().map(|&symbol| self.name(symbol)).collect();
-        _ = writeln!(
-            text,
-            "        {rank}{precedence}{},",
-            if symbols.is_empty() { "()".into() } else { symbols.join(" ") }
-        );
+        let symbols = self.sequence(&self.cfg.productions[production].symbols);
+        _ = writeln!(text, "        {rank}{precedence}{symbols},");
         let action =
             self.extras.actions.get(&id).map_or("", |bytes| &self.source.text[bytes.clone()]);
         let lines: Vec<String> =
