@@ -111,6 +111,12 @@ pub(crate) struct FileArguments {
     /// Which grammar! block of a Rust file, counted from 1
     #[arg(long, value_name = "N")]
     pub(crate) block: Option<std::num::NonZeroUsize>,
+    /// The features that #[cfg] sees in a Rust file, separated by commas [default: none]
+    #[arg(long, value_name = "NAMES")]
+    pub(crate) features: Vec<String>,
+    /// Something else that #[cfg] sees, such as unix or target_os=linux
+    #[arg(long, value_name = "OPTION")]
+    pub(crate) cfg: Vec<String>,
 }
 
 #[derive(Args)]

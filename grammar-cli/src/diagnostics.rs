@@ -2,7 +2,7 @@
 
 use crate::output::{complain, harmless};
 use crate::read::Source;
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 use grammar_core::diagnostic::{Diagnostic, Location, Severity};
 use serde_json::{Value, json};
 
@@ -19,15 +19,8 @@ impl Source {
                 Severity::Warning => Level::WARNING,
                 Severity::Note => Level::NOTE,
             };
-            let related = found.related.iter().map(|(place, label)| {
-                AnnotationKind::Context.span(self.places[*place].clone()).label(label)
-            });
-            let snippet = Snippet::source(&*self.text)
-                .path(&self.name)
-                .annotation(AnnotationKind::Primary.span(self.places[found.location].clone()));
-            let mut group = level
-                .primary_title(found.problem.to_string())
-                .element(snippet.annotations(related));
+            let mut group =
+                level.primary_title(found.problem.to_string()).elements(self.snippets(found));
             if !found.details.is_empty() {
                 group = group.element(
                     Level::NOTE.message(harmless(&found.details.join("\n\n")).into_owned() + "\n"),
@@ -53,9 +46,31 @@ impl Source {
         }
     }
 
+    /// The places of `found`, with a snippet for each file that has any.
+    fn snippets<'a>(&'a self, found: &'a Diagnostic) -> Vec<Snippet<'a, Annotation<'a>>> {
+        let related = found.related.iter().map(|(location, label)| (*location, Some(label)));
+        let mut files: Vec<(_, Vec<_>)> = Vec::new();
+        for (location, label) in [(found.location, None)].into_iter().chain(related) {
+            let (file, place) = (self.file_at(location), &self.places[location]);
+            let bytes = place.start - file.1.start..place.end - file.1.start;
+            let annotation = match label {
+                Some(label) => AnnotationKind::Context.span(bytes).label(label),
+                None => AnnotationKind::Primary.span(bytes),
+            };
+            match files.iter_mut().find(|(known, _)| *known == file) {
+                Some((_, annotations)) => annotations.push(annotation),
+                None => files.push((file, vec![annotation])),
+            }
+        }
+        let snippets = files.into_iter().map(|((name, bytes), annotations)| {
+            Snippet::source(&self.text[bytes]).path(name).annotations(annotations)
+        });
+        snippets.collect()
+    }
+
     /// The line and column of `location`, counted from 1.
     pub(crate) fn position(&self, location: Location) -> (usize, usize) {
-        let before = &self.text[..self.places[location].start];
+        let before = &self.text[self.file_at(location).1.start..self.places[location].start];
         (
             before.matches('\n').count() + 1,
             before.rsplit('\n').next().unwrap_or_default().chars().count() + 1,
@@ -66,7 +81,7 @@ impl Source {
         let each = self.diagnostics.iter().map(|found| {
             let (line, column) = self.position(found.location);
             let severity = format!("{:?}", found.severity).to_lowercase();
-            json!({"severity": severity, "message": found.problem.to_string(), "line": line, "column": column, "details": found.details, "help": found.help})
+            json!({"severity": severity, "message": found.problem.to_string(), "file": self.file_at(found.location).0, "line": line, "column": column, "details": found.details, "help": found.help})
         });
         each.collect()
     }

@@ -57,7 +57,8 @@ pub(crate) fn run(command: Command, output: &mut Output) -> Result<(), Failure> 
 impl FileArguments {
     /// The block that was asked for, or else every grammar of the file.
     fn all(&self) -> Result<Vec<Source>, Failure> {
-        let mut sources = read::file(&self.file)?;
+        let configuration = read::Configuration::new(&self.features, &self.cfg);
+        let mut sources = read::configured_file(&self.file, &configuration)?;
         match self.block.map(usize::from) {
             None => Ok(sources),
             Some(block) if block <= sources.len() => Ok(vec![sources.swap_remove(block - 1)]),

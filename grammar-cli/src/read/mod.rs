@@ -12,6 +12,8 @@ pub mod yacc;
 pub use decode::{Decoded, decode, read_bytes};
 use remarks::excerpt;
 pub(crate) use remarks::translate_help;
+pub use rust::Configuration;
+use rust::Surroundings;
 
 use crate::Failure;
 use grammar_core::cfg::{Cfg, RuleId, RuleKind, Symbol, Usefulness};
@@ -31,8 +33,10 @@ pub const MAX_GRAMMAR_BYTES: u64 = 16 << 20;
 pub struct Source {
     /// The file, as messages call it.
     pub name: String,
-    /// All the text of the file.
+    /// All the text of the file, and after it that of each of the `included`.
     pub text: Rc<str>,
+    /// The other files that its parts lie in.
+    pub included: Vec<IncludedFile>,
     /// The bytes of `text` at each location.
     pub places: IdVec<Location, Range<usize>>,
     /// The grammar, with `#[inline]` rules substituted, unless faults leave holes in it.
@@ -43,6 +47,14 @@ pub struct Source {
     pub diagnostics: Vec<Diagnostic>,
     /// What only its notation has.
     pub extras: Extras,
+}
+
+/// A file with a part of some [`Source`].
+pub struct IncludedFile {
+    /// The file, as messages call it.
+    pub name: String,
+    /// Where its text starts in that of the source.
+    pub start: usize,
 }
 
 /// What only one notation has.
@@ -62,6 +74,14 @@ pub enum Extras {
 /// # Errors
 /// If the file cannot be read, or holds no grammar.
 pub fn file(path: &Path) -> Result<Vec<Source>, Failure> {
+    configured_file(path, &Configuration::default())
+}
+
+/// The same, with the `configuration` that `#[cfg]` is to see.
+///
+/// # Errors
+/// If the file cannot be read, or holds no grammar.
+pub fn configured_file(path: &Path, configuration: &Configuration) -> Result<Vec<Source>, Failure> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let notation = match &*extension {
         "rs" => Notation::Macro,
@@ -77,7 +97,8 @@ pub fn file(path: &Path) -> Result<Vec<Source>, Failure> {
     };
     let name = path.display().to_string();
     let Decoded { text, guessed_line } = decode(&name, read_bytes(path, MAX_GRAMMAR_BYTES)?)?;
-    let sources = self::text(&name, &text, notation)?;
+    let sources =
+        grammars(&name, &text, notation, Surroundings { path: Some(path), configuration })?;
     match guessed_line {
         Some(line) if !sources.iter().all(Source::is_ascii) => Err(Failure::Fault(format!(
             "{name} is not UTF-8 (see line {line}), and has symbols beyond ASCII; save it as UTF-8"
@@ -91,10 +112,25 @@ pub fn file(path: &Path) -> Result<Vec<Source>, Failure> {
 /// # Errors
 /// If it is Rust that holds no grammar.
 pub fn text(name: &str, text: &str, notation: Notation) -> Result<Vec<Source>, Failure> {
+    grammars(
+        name,
+        text,
+        notation,
+        Surroundings { path: None, configuration: &Configuration::default() },
+    )
+}
+
+fn grammars(
+    name: &str,
+    text: &str,
+    notation: Notation,
+    surroundings: Surroundings<'_>,
+) -> Result<Vec<Source>, Failure> {
     let text = &*decode::with_line_feeds(text);
     let blank = || Source {
         name: name.into(),
         text: text.into(),
+        included: Vec::new(),
         places: std::iter::once(0..0).collect(),
         cfg: None,
         options: TableOptions { notation, ..TableOptions::default() },
@@ -102,7 +138,7 @@ pub fn text(name: &str, text: &str, notation: Notation) -> Result<Vec<Source>, F
         extras: Extras::Bnf,
     };
     match notation {
-        Notation::Macro => rust::read(&blank()),
+        Notation::Macro => rust::read(&blank(), surroundings),
         Notation::Yacc => Ok(vec![yacc::read(blank()).judged()]),
         Notation::Bnf => Ok(vec![bnf::read(blank()).judged()]),
         Notation::Ebnf => Ok(vec![ebnf::read(blank()).judged()]),
@@ -117,6 +153,16 @@ impl Source {
     fn report(&mut self, problem: Problem, bytes: Range<usize>) {
         let location = self.locate(bytes);
         self.diagnostics.push(problem.at(location));
+    }
+
+    /// The name of the file that `location` lies in, and that file's bytes in `text`.
+    pub(crate) fn file_at(&self, location: Location) -> (&str, Range<usize>) {
+        let later = self.included.partition_point(|file| file.start <= self.places[location].start);
+        let end = self.included.get(later).map_or(self.text.len(), |file| file.start - 1);
+        match self.included[..later].last() {
+            Some(file) => (&file.name, file.start..end),
+            None => (&self.name, 0..end),
+        }
     }
 
     /// The `grammar!` block, if it is one.

@@ -8,6 +8,7 @@ mod bnf;
 mod command_answers;
 mod command_line;
 mod command_parse;
+mod command_parts;
 mod conflicts;
 mod downstream;
 mod drivers;

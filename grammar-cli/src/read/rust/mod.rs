@@ -1,16 +1,27 @@
 //! Finding the `grammar!` blocks in a Rust file.
 
+mod assemble;
+mod conditions;
+mod modules;
+mod scopes;
+
+pub(super) use assemble::Surroundings;
+pub use conditions::Configuration;
+
 use super::{Extras, Source};
 use crate::Failure;
+use assemble::Assembly;
 use grammar_core::Block;
 use grammar_core::diagnostic::{Location, Problem};
 use proc_macro2::{Span, TokenStream, TokenTree};
+use std::cell::OnceCell;
 
-pub(super) fn read(blank: &Source) -> Result<Vec<Source>, Failure> {
+pub(super) fn read(blank: &Source, surroundings: Surroundings<'_>) -> Result<Vec<Source>, Failure> {
     let copy = || Source {
         name: blank.name.clone(),
         text: blank.text.clone(),
         places: blank.places.clone(),
+        included: Vec::new(),
         cfg: None,
         diagnostics: Vec::new(),
         extras: Extras::Bnf,
@@ -29,15 +40,25 @@ pub(super) fn read(blank: &Source) -> Result<Vec<Source>, Failure> {
             return Ok(vec![source]);
         }
     };
+    let home = OnceCell::new();
     let sources = blocks(tokens).into_iter().map(|(name, tokens)| {
-        let (block, diagnostics) = Block::read(tokens);
-        let mut places = block.surface.locations.map(|range| {
-            let (first, last) = (range.first.byte_range(), range.last.byte_range());
+        let mut assembly = Assembly::new(surroundings, &blank.text, &home);
+        let (block, diagnostics) = Block::read(assembly.complete(tokens, name.byte_range().start));
+        let (cfg, options) = (block.cfg.clone(), block.surface.options.tables);
+        let mut source = Source { cfg, options, diagnostics, ..copy() };
+        let bytes_of = assembly.join_files(&mut source);
+        source.places = block.surface.locations.map(|range| {
+            let (first, last) = (bytes_of(range.first), bytes_of(range.last));
             if last.end == 0 { name.byte_range() } else { first.start..last.end.max(first.end) }
         });
-        places[Location::WHOLE] = name.byte_range();
-        let (cfg, options) = (block.cfg.clone(), block.surface.options.tables);
-        Source { places, cfg, options, diagnostics, extras: Extras::Block(block.into()), ..copy() }
+        source.places[Location::WHOLE] = name.byte_range();
+        for (condition, holds) in assembly.conditions {
+            let spans: Vec<_> = condition.into_iter().map(|token| bytes_of(token.span())).collect();
+            let bytes = spans[0].start..spans[spans.len() - 1].end;
+            let condition = source.text[bytes.clone()].to_owned();
+            source.report(Problem::AssumedCondition { condition, holds }, bytes);
+        }
+        Source { extras: Extras::Block(block.into()), ..source }
     });
     let sources: Vec<_> = sources.collect();
     if sources.is_empty() {
@@ -53,11 +74,7 @@ fn blocks(tokens: TokenStream) -> Vec<(Span, TokenStream)> {
     while let Some(tokens) = open.last_mut() {
         match tokens.next() {
             Some(TokenTree::Ident(name)) if name == "grammar" => {
-                if tokens
-                    .next_if(
-                        |next| matches!(next, TokenTree::Punct(punct) if punct.as_char() == '!'),
-                    )
-                    .is_some()
+                if tokens.next_if(|next| is_punct(next, '!')).is_some()
                     && let Some(TokenTree::Group(block)) = tokens.next()
                 {
                     found.push((name.span(), block.stream()));
@@ -69,4 +86,8 @@ fn blocks(tokens: TokenStream) -> Vec<(Span, TokenStream)> {
         }
     }
     found
+}
+
+fn is_punct(token: &TokenTree, c: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
 }
