@@ -62,7 +62,7 @@ pub(super) fn rust(source: &Source) -> Result<String, Failure> {
         comment(&source.name)
     );
     import.write_token_type(&mut text);
-    text += "\ngrammar::grammar! {\n    #![allow(unused)]\n";
+    text += &format!("\n{}::grammar! {{\n    #![allow(unused)]\n", macro_crate());
     import.write_options(&mut text, tables.lr.counts());
     import.write_terminals(&mut text);
     import.cfg.rules.ids().for_each(|rule| import.write_rule(&mut text, rule));
@@ -229,4 +229,17 @@ impl Import<'_> {
             text.push('\n');
         }
     }
+}
+
+/// The crate to take `grammar!` from. A project round the current folder may have the macro's alone.
+fn macro_crate() -> &'static str {
+    let here = std::env::current_dir().unwrap_or_default();
+    let mut manifests =
+        here.ancestors().map(|folder| std::fs::read_to_string(folder.join("Cargo.toml")));
+    let manifest = manifests.find_map(Result::ok).unwrap_or_default();
+    let has = |name| {
+        let keys = manifest.lines().map(|line| line.trim().trim_start_matches("[dependencies."));
+        keys.filter_map(|line| line.split([' ', '=', '.', ']']).next()).any(|key| key == name)
+    };
+    if has("grammar-macro") && !has("grammar") { "grammar_macro" } else { "grammar" }
 }
