@@ -147,6 +147,13 @@ fn long_inputs() {
     parse(&[], (32 << 20) + 1, "64 MiB");
 }
 
+/// The number of its trees is exponential, and following them all would take cubic time.
+#[test]
+fn a_long_input_that_is_wholly_ambiguous() {
+    let input = file("sum.txt", "n + ".repeat(200_000) + "n");
+    refuses("sum.bnf", "E -> E + E | n", &["parse", &input, "-a", "glr"], "in too many ways");
+}
+
 #[test]
 fn long_displays_and_deep_modes() {
     let parse = |name, grammar, input: String, option: &[&str], message| {
