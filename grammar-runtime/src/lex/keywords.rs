@@ -57,11 +57,10 @@ impl Keywords<'_> {
     #[inline(always)]
     pub fn find(&self, bytes: &[u8], span: Span, name: TerminalIndex) -> TerminalIndex {
         let len = span.end - span.start;
-        let window = match bytes.get(span.start..).and_then(<[u8]>::first_chunk) {
-            Some(window) => *window,
+        let both = match bytes.get(span.start..).and_then(<[u8]>::first_chunk) {
+            Some(window) => u128::from_le_bytes(*window),
             None => padded(bytes, span),
         };
-        let both = u128::from_le_bytes(window);
         let mut words = [both as u64 & low_bytes(len), 0];
         if self.wide {
             words[1] = (both >> 64) as u64 & low_bytes(len.saturating_sub(8));
@@ -82,10 +81,10 @@ impl Keywords<'_> {
 }
 
 #[cold]
-fn padded(bytes: &[u8], span: Span) -> [u8; Keyword::MAX_LEN] {
+fn padded(bytes: &[u8], span: Span) -> u128 {
     let mut window = [0; Keyword::MAX_LEN];
     window[..span.len()].copy_from_slice(&bytes[span.range()]);
-    window
+    u128::from_le_bytes(window)
 }
 
 /// A mask for the first `count` bytes of a word.

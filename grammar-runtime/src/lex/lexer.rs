@@ -54,7 +54,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         mut on_trivia: impl FnMut(Token),
     ) -> Token {
         let Some(layout) = S::layout(self.table) else {
-            return self.match_token::<SCANS>(can_take, &mut on_trivia);
+            return self.match_token::<SCANS>(can_take, &mut on_trivia).0;
         };
         loop {
             let resumed_at = self.offset;
@@ -65,7 +65,10 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             {
                 return token;
             }
-            let token = self.match_token::<SCANS>(can_take, &mut on_trivia);
+            let (token, may_shape) = self.match_token::<SCANS>(can_take, &mut on_trivia);
+            if !may_shape {
+                return token;
+            }
             self.count_bracket(token.terminal, 1);
             if token.terminal != layout.newline && token.terminal != END {
                 return token;
@@ -75,13 +78,13 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         }
     }
 
-    /// The next token that the DFA finds.
+    /// The next token that the DFA finds, and whether a layout must look at it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn match_token<const SCANS: bool>(
         &mut self,
         can_take: impl CanTake,
         on_trivia: &mut impl FnMut(Token),
-    ) -> Token {
+    ) -> (Token, bool) {
         let memory = self.memory.borrow_mut();
         loop {
             let scanned = match SCANS {
@@ -91,7 +94,11 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             let (start, matched) = match scanned {
                 Scanned::Token(token) => {
                     self.offset = token.span.end;
-                    return token;
+                    return (token, false);
+                }
+                Scanned::Shaping(token) => {
+                    self.offset = token.span.end;
+                    return (token, true);
                 }
                 Scanned::Trivia(token) => {
                     self.offset = token.span.end;
@@ -100,7 +107,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
                 }
                 Scanned::Moving(token, change) if memory.change_mode(change).is_ok() => {
                     self.offset = token.span.end;
-                    return token;
+                    return (token, true);
                 }
                 // The tables find it again, and report it.
                 Scanned::Moving(token, _) => (token.span.start, None),
@@ -109,14 +116,14 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             };
             // Only a copy is lent, and only if it is needed, so the parser stays in registers.
             let copy = can_take;
-            let ask: &dyn Fn(_) -> bool = if S::HAS_CONDITIONS { &copy } else { &|_| true };
+            let ask: &dyn Fn(_) -> bool = if S::HAS_CONTEXTUAL { &copy } else { &|_| true };
             let (piece, end) = memory.finish(self.table, self.input, start, matched, ask);
             let bytes = self.input.as_bytes();
             self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
             self.offset = end;
             let span = Span::new(start, end);
             match piece {
-                Piece::Token(terminal) => return Token { terminal, span },
+                Piece::Token(terminal) => return (Token { terminal, span }, true),
                 Piece::Skipped(Some(terminal)) => on_trivia(Token { terminal, span }),
                 Piece::Skipped(None) => {}
             }
@@ -201,7 +208,7 @@ fn pass_skips<S: Scanner, const SCANS: bool>(
     loop {
         if SCANS && memory.dead_ends.is_none() {
             match S::scan(input, input.as_bytes(), start, memory.mode, |_| true) {
-                Scanned::Token(token) | Scanned::Moving(token, _) => {
+                Scanned::Token(token) | Scanned::Shaping(token) | Scanned::Moving(token, _) => {
                     return (token.terminal, token.span.start);
                 }
                 Scanned::Trivia(token) => {

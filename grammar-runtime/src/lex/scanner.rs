@@ -20,6 +20,8 @@ pub trait Scanner {
     const HAS_EFFECTS: bool = true;
     /// Whether there is a `LexerTable::conditions`.
     const HAS_CONDITIONS: bool = true;
+    /// Whether any of those asks the parser.
+    const HAS_CONTEXTUAL: bool = true;
     /// Whether any skip has a name.
     const HAS_TRIVIA: bool = true;
     /// Whether any skip runs on until some closing text, as `/* */` does.
@@ -57,6 +59,8 @@ pub trait Scanner {
 pub enum Scanned {
     /// A token that needs nothing more done.
     Token(Token),
+    /// A token that may end a line of a layout, or be a bracket between which lines are joined.
+    Shaping(Token),
     /// Skipped text that has a name.
     Trivia(Token),
     /// A token that only changes the mode.
@@ -65,4 +69,13 @@ pub enum Scanned {
     Special(u16, Span),
     /// The tables must decide what starts at this offset.
     Unsure(usize),
+}
+
+impl Scanned {
+    /// A copy of what a function has returned. Were that function to write straight to the caller's
+    /// result, every other path would have to put its own result in memory too.
+    #[inline(always)]
+    pub fn copied(&self) -> Self {
+        *core::hint::black_box(self)
+    }
 }

@@ -49,6 +49,8 @@ impl Mode<'_> {
             let (pattern, code) = (pattern(bytes.iter().copied(), false), self.follow(0, edge));
             quote!(#pattern => { #code })
         });
+        let wholes = classes.iter().filter(|&&class| class > WHOLE);
+        let whole = self.variant(wholes.map(|&class| (class - WHOLE).into()));
         let (classes, read) = (Literal::byte_string(&classes), read());
         quote! {
             let __classes: &[__rt::u8; 256] = #classes;
@@ -59,7 +61,7 @@ impl Mode<'_> {
             if __class >= #WHOLE {
                 let (__terminal, __end) = ((__class - #WHOLE) as __rt::u16, __at + 1);
                 let __span = __rt::Span { start: __at, end: __end };
-                return __rt::Scanned::Token(__rt::Token { terminal: __terminal, span: __span });
+                return #whole(__rt::Token { terminal: __terminal, span: __span });
             }
             #(#tests)*
             match __byte {

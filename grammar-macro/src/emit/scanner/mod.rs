@@ -20,25 +20,67 @@ use syn::Lifetime;
 /// The most ranges that a vector scan tests. With more, a byte at a time is faster.
 const MAX_RANGES: usize = 6;
 
+/// Modes after the first go into the parser's loop while all there have no more nodes than this.
+/// The others are in a function that every way of parsing shares.
+const MAX_INLINED_NODES: usize = 100;
+
 /// `Scanner::scan`.
 pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
-    let mut modes: Vec<TokenStream> = (lexer.dfa.starts.iter().enumerate())
-        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) }.node(0))
+    let modes: Vec<Mode<'_>> = (lexer.dfa.starts.iter().enumerate())
+        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) })
         .collect();
-    let (last, numbers) = (modes.pop(), (0..modes.len()).map(number));
-    let body = if modes.is_empty() {
-        quote!(#last)
-    } else {
-        quote!(match __mode { #(#numbers => { #modes })* _ => { #last } })
-    };
+    let mut nodes = 0;
+    let fitting = modes.iter().take_while(|mode| {
+        nodes += mode.nodes.len();
+        nodes <= MAX_INLINED_NODES
+    });
+    let (inlined, apart) = modes.split_at(fitting.count().max(1));
+    let parameters =
+        quote!(__input: &#input, __bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8);
+    let detour = (!apart.is_empty()).then(|| {
+        let (first, body) = (number(inlined.len()), by_mode(apart));
+        // Only a copy is lent, and only if it is needed, so the parser stays in registers.
+        let can_take = if has_contextual(lexer) { quote!({ __can_take }) } else { quote!(|_| true) };
+        quote! {
+            #[inline(never)]
+            fn __scan_apart(#parameters, __can_take: &dyn ::core::ops::Fn(__rt::u16) -> __rt::bool) -> __rt::Scanned {
+                #body
+            }
+            if __mode >= #first {
+                return __scan_apart(__input, __bytes, __at, __mode, &#can_take).copied();
+            }
+        }
+    });
+    let body = by_mode(inlined);
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         #[allow(unused_labels, unused_mut, unused_assignments, unreachable_patterns, clippy::all, clippy::pedantic)]
-        fn scan(__input: &#input, __bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8, __can_take: impl __rt::CanTake) -> __rt::Scanned {
-            let mut __start;
-            '__token: loop {
-                #body
-            }
+        fn scan(#parameters, __can_take: impl __rt::CanTake) -> __rt::Scanned {
+            #detour
+            #body
+        }
+    }
+}
+
+/// Whether the lexer ever asks the parser.
+pub(super) fn has_contextual(lexer: &Lexer) -> bool {
+    let mut conditions = lexer.conditions.iter().flat_map(|conditions| &conditions.each);
+    conditions.any(|each| each.contextual.is_some())
+}
+
+/// The scanner for some `modes`, of which `__mode` is one.
+fn by_mode(modes: &[Mode<'_>]) -> TokenStream {
+    let mut codes: Vec<TokenStream> = modes.iter().map(|mode| mode.node(0)).collect();
+    let (last, numbers) = (codes.pop(), modes.iter().map(|mode| number(mode.mode)));
+    let body = if codes.is_empty() {
+        quote!(#last)
+    } else {
+        quote!(match __mode { #(#numbers => { #codes })* _ => { #last } })
+    };
+    quote! {
+        let mut __start;
+        '__token: loop {
+            #body
         }
     }
 }
@@ -155,6 +197,15 @@ impl Mode<'_> {
         quote!(#code return __rt::Scanned::Unsure(__start);)
     }
 
+    /// The `Scanned` for a token that is one of `terminals`.
+    fn variant(&self, mut terminals: impl Iterator<Item = u16>) -> TokenStream {
+        let may_shape = self.lexer.layout.as_ref().is_some_and(|layout| {
+            let is_bracket = |each| layout.joins.get(usize::from(each)).is_some_and(|&by| by != 0);
+            terminals.any(|each| each == layout.newline || is_bracket(each))
+        });
+        if may_shape { quote!(__rt::Scanned::Shaping) } else { quote!(__rt::Scanned::Token) }
+    }
+
     /// What to do when the match at `span` has won.
     fn action(&self, id: OutcomeId, span: &TokenStream) -> TokenStream {
         let Outcome { terminal, trivia, function, mode, has_keywords, .. } =
@@ -169,12 +220,15 @@ impl Mode<'_> {
                 quote!(return __rt::Scanned::Special(#outcome, #span);)
             }
             (Some(name), _) => {
+                let slots = self.lexer.keywords.get(self.mode).filter(|_| has_keywords);
+                let keywords = slots.into_iter().flat_map(|table| table.slots.iter().flatten());
+                let variant = self.variant(keywords.map(|keyword| keyword.1).chain(terminal));
                 let mode = number(self.mode);
                 let terminal = match has_keywords {
                     true => quote!(__KEYWORDS[#mode].find(__bytes, #span, #name)),
                     false => quote!(#name),
                 };
-                quote!(return __rt::Scanned::Token(__rt::Token { terminal: #terminal, span: #span });)
+                quote!(return #variant(__rt::Token { terminal: #terminal, span: #span });)
             }
             (None, Some(name)) => {
                 quote!(return __rt::Scanned::Trivia(__rt::Token { terminal: #name, span: #span });)
