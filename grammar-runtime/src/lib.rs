@@ -54,6 +54,7 @@ mod input;
 mod lex;
 #[cfg(feature = "alloc")]
 mod line_index;
+mod rarely;
 mod recover;
 mod span;
 mod stack;
@@ -80,11 +81,13 @@ pub use vocabulary::TerminalKind;
 pub mod __private {
     pub use crate::api::{Actions, Entry, External, Lexicon, Shift, Tables};
     pub use crate::api::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
-    pub use crate::api::{List, Vec, extend, find_literal, proceed};
+    pub use crate::api::{
+        List, Reducer, Vec, extend, find_literal, is_flagged, proceed, reduce_by,
+    };
     pub use crate::automaton::{ACCEPT, Cells, LlTable, LrTable, Opcode, PackedCells, REJECT};
     pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, Step};
     pub use crate::automaton::{ForkTable, Forks, Ties};
-    pub use crate::automaton::{MAX_LOOKAHEAD, State, States};
+    pub use crate::automaton::{MAX_LOOKAHEAD, MAX_SPECIALISED, State, States};
     pub use crate::bits::members;
     #[cfg(feature = "alloc")]
     pub use crate::drive::WithTrivia;

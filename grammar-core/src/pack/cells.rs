@@ -1,6 +1,6 @@
 //! Laying out a table of rows and columns.
 
-use super::{NONE, Words};
+use super::{NONE, Purpose, Words};
 use crate::cfg::Cfg;
 use crate::util::{FastMap, Interner};
 use grammar_runtime::__private as runtime;
@@ -10,9 +10,11 @@ pub(super) const REJECT: usize = runtime::REJECT as usize;
 /// A dense table with more cells than this would crowd the second-level cache.
 const MAX_DENSE: usize = 160_000;
 /// Past a small size, it may have this many for each symbol in the grammar's productions. That
-/// keeps the expansion linear in the grammar, where rows times columns is quadratic.
+/// keeps the expansion linear in the grammar, where rows times columns is quadratic. Tables that
+/// are packed for speed get more.
 const ALWAYS_DENSE: usize = 4_096;
 const DENSE_PER_SYMBOL: usize = 60;
+const FAST_DENSE_PER_SYMBOL: usize = 150;
 
 /// A table, as the runtime's type of this name describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,11 +72,20 @@ pub(super) struct Row {
 
 impl Layout {
     /// The `dense` of a table whose cells also hold so many `other_values` than names of rows.
-    pub(super) fn dense(cfg: &Cfg, rows: usize, columns: usize, other_values: usize) -> Option<u8> {
+    pub(super) fn dense(
+        cfg: &Cfg,
+        purpose: Purpose<'_>,
+        rows: usize,
+        columns: usize,
+        other_values: usize,
+    ) -> Option<u8> {
         let symbols: usize =
             cfg.productions.iter().map(|production| production.symbols.len()).sum();
-        let is_small =
-            rows * columns <= (DENSE_PER_SYMBOL * symbols).clamp(ALWAYS_DENSE, MAX_DENSE);
+        let per_symbol = match purpose {
+            Purpose::Full => DENSE_PER_SYMBOL,
+            Purpose::Fast(_) => FAST_DENSE_PER_SYMBOL,
+        };
+        let is_small = rows * columns <= (per_symbol * symbols).clamp(ALWAYS_DENSE, MAX_DENSE);
         let fits = |shift: &u8| {
             rows * columns.div_ceil(1 << shift) + other_values < runtime::ACCEPT.into()
         };

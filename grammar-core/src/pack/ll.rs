@@ -86,7 +86,7 @@ impl Assembler<'_> {
     fn may_join(&self) -> bool {
         let cfg = &self.parser.cfg;
         let rows = self.rows.values.len() + cfg.rules.len();
-        self.is_fast() && self.is_small() && fits_dense(cfg, rows, MAX_RESOLVED)
+        self.is_fast() && self.is_small() && fits_dense(cfg, self.purpose, rows, MAX_RESOLVED)
     }
 
     /// `body` and then `rest`, without the actions that need not run.
@@ -175,9 +175,9 @@ impl Assembler<'_> {
 }
 
 /// A cell has two values for each state.
-fn fits_dense(cfg: &Cfg, rows: usize, instructions: usize) -> bool {
+fn fits_dense(cfg: &Cfg, purpose: Purpose<'_>, rows: usize, instructions: usize) -> bool {
     let columns = cfg.terminals.len() + 1;
-    Layout::dense(cfg, rows, columns, rows * columns + 2 * instructions) == Some(0)
+    Layout::dense(cfg, purpose, rows, columns, rows * columns + 2 * instructions) == Some(0)
 }
 
 /// The table, unless it has too many states for the format.
@@ -208,7 +208,7 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
 
     let program = &assembler.program.values;
     let columns = cfg.terminals.len() + 1;
-    let dense = fits_dense(cfg, rows.len(), program.len()).then_some(0);
+    let dense = fits_dense(cfg, purpose, rows.len(), program.len()).then_some(0);
     let layout = Layout { dense, columns, checked_columns: columns };
     let states = program.len() + layout.row_name(rows.len());
     if 2 * states >= runtime::ACCEPT.into() {

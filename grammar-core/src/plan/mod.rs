@@ -8,6 +8,7 @@
 //! So a plan starts from what actions and entry points want, and passes each new want down to the
 //! productions of its rule until there is none.
 
+mod alike;
 mod recipe;
 
 pub use recipe::{Operand, Recipe, SpanSource, Step};
@@ -23,6 +24,9 @@ pub struct Plan {
     pub recipes: IdVec<ProductionId, Recipe>,
     /// The productions whose reduction leaves the values and extents as they are.
     pub idle: IdSet<ProductionId>,
+    /// For each production, the first whose reduction does just the same. Substituting a rule or
+    /// writing out an optional part makes many that are alike.
+    pub first_alike: IdVec<ProductionId, ProductionId>,
     /// Whether any step needs a span.
     pub reads_spans: bool,
     with_value: FastSet<Symbol>,
@@ -39,6 +43,7 @@ impl Plan {
         let mut plan = Self {
             recipes: cfg.productions.map(|production| Recipe::new(cfg, meaning, production)),
             idle: IdSet::new(cfg.productions.len()),
+            first_alike: IdVec::default(),
             reads_spans: false,
             with_value: entries.filter(|&entry| meaning.type_of(entry) != TypeId::UNIT).collect(),
             with_extent: FastSet::default(),
@@ -57,6 +62,7 @@ impl Plan {
         }
         let idle = cfg.productions.ids().filter(|&production| plan.is_idle(cfg, production));
         plan.idle = IdSet::of(cfg.productions.len(), idle);
+        plan.first_alike = alike::first_alike(&plan, cfg, sets, meaning);
         plan
     }
 
@@ -68,6 +74,11 @@ impl Plan {
     /// Whether the extent of `symbol` goes on the stack.
     pub fn keeps_extent(&self, symbol: Symbol) -> bool {
         self.with_extent.contains(&symbol)
+    }
+
+    /// Whether anything reads where the extent of `symbol` ends.
+    pub fn reads_end(&self, symbol: Symbol) -> bool {
+        self.with_end.contains(&symbol)
     }
 
     /// If `symbol` is a group whose tuple stays on the stack as separate values: their symbols.
@@ -165,9 +176,8 @@ impl Plan {
         };
         // The extent of the first symbol can stand for the rule's, if nobody reads where it ends or
         // if that is right already.
-        let has_end = |symbol: Symbol| self.with_end.contains(&symbol);
-        let end_stays = !has_end(rule)
-            || matches!(symbols[..], [only] if only.rule().is_none() || has_end(only));
+        let end_stays = !self.reads_end(rule)
+            || matches!(symbols[..], [only] if only.rule().is_none() || self.reads_end(only));
         let extents_stay = match kept(Self::keeps_extent)[..] {
             [] => !self.keeps_extent(rule),
             [0] => self.keeps_extent(rule) && end_stays,

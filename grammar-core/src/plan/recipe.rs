@@ -8,7 +8,7 @@ use crate::meaning::{Argument, Build, Meaning, TypeId};
 use std::ops::Range;
 
 /// An input of a [`Step`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     /// The value of the production's symbol at this index.
     Symbol(usize),
@@ -19,7 +19,7 @@ pub enum Operand {
 }
 
 /// One alternative's [`Build`], within a production.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     /// The alternative.
     pub alternative: AlternativeId,

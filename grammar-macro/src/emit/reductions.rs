@@ -5,13 +5,10 @@ use grammar_core::cfg::{ProductionId, Symbol};
 use grammar_core::meaning::{Build, ValueType};
 use grammar_core::plan::{Operand, SpanSource, Step};
 use grammar_core::util::Id;
+use grammar_runtime::__private::MAX_SPECIALISED;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::ops::Range;
-
-/// Up to this many productions, each gets its own copy of the way to its goto, and its code goes
-/// into the parser's loop. For more, that costs more in build time and cache than it gains.
-const MAX_SPECIALISED: usize = 300;
 
 impl Emitter<'_> {
     pub(super) fn reductions(&self) -> TokenStream {
@@ -65,34 +62,44 @@ impl Emitter<'_> {
         }
     }
 
-    /// A function for each production that does something, and the `match` that calls them.
+    /// A function for each production that does something, and the code that calls them.
     fn dispatch(&self, parser: &Parser) -> (TokenStream, TokenStream) {
         let cfg = &parser.tables.cfg;
         let is_specialised = cfg.productions.len() <= MAX_SPECIALISED;
-        let inline = if is_specialised { quote!(#[inline]) } else { quote!(#[inline(never)]) };
+        let inline = is_specialised.then(|| quote!(#[inline]));
         let (value, error, context) =
             (self.value_type(), self.error_type(), self.signature.context_type());
         let (mut functions, mut arms) = (Vec::new(), Vec::new());
         for production in cfg.productions.ids() {
-            let (index, name) =
-                (number(production.index()), numbered("reduce", production.index()));
-            let call = quote!(__Reductions::#name(__operands, __context));
-            if !parser.plan.idle.contains(production) {
+            let first = parser.plan.first_alike[production];
+            let (index, name) = (number(production.index()), numbered("reduce", first.index()));
+            let is_idle = parser.plan.idle.contains(production);
+            arms.push(match (is_specialised, is_idle) {
+                (true, true) => quote!(#index => __rt::Ok(__then(#index)),),
+                (true, false) => {
+                    quote!(#index => __rt::proceed(__Reductions::#name(__operands, __context), #index, __then),)
+                }
+                (false, true) => quote!(__rt::None,),
+                (false, false) => quote!(__rt::Some(Self::#name),),
+            });
+            if !is_idle && first == production {
                 functions.push((name, Reduction { emitter: self, parser, production }.body()));
-                arms.push(if is_specialised {
-                    quote!(#index => __rt::proceed(#call, #index, __then),)
-                } else {
-                    quote!(#index => #call,)
-                });
-            } else if is_specialised {
-                arms.push(quote!(#index => __rt::Ok(__then(#index)),));
             }
         }
-        let dispatch = match is_specialised {
-            true => quote!(match __production { #(#arms)* _ => __rt::Ok(__then(__production)) }),
-            false => {
-                quote!(__rt::proceed(match __production { #(#arms)* _ => __rt::Ok(()) }, __production, __then))
-            }
+        let (table, dispatch) = if is_specialised {
+            (quote!(), quote!(match __production { #(#arms)* _ => __rt::Ok(__then(__production)) }))
+        } else {
+            let count = number(arms.len());
+            (
+                quote!(const __ALL: [__rt::Reducer<#value, #context, #error>; #count] = [#(#arms)*];),
+                quote!(__rt::reduce_by(
+                    &__Reductions::__ALL,
+                    __production,
+                    __operands,
+                    __context,
+                    __then
+                )),
+            )
         };
         let (names, bodies): (Vec<_>, Vec<_>) = functions.into_iter().unzip();
         let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
@@ -102,6 +109,8 @@ impl Emitter<'_> {
 
             #[allow(irrefutable_let_patterns, unreachable_code, unreachable_patterns, clippy::all, clippy::pedantic)]
             impl #generics __Reductions<#value, #context> #bounds {
+                #table
+
                 #(#inline
                 fn #names(__operands: &mut __rt::Operands<'_, #value>, __context: &mut #context) -> __rt::Result<(), __rt::Halt<#error>> {
                     #bodies
@@ -140,6 +149,9 @@ impl Reduction<'_> {
                 && plan.spread(rule).is_none()
         };
         let pushes = plan.keeps_value(rule) && !appends && plan.spread(rule).is_none();
+        // So does the first symbol's extent, if the rule always starts there.
+        let leading = self.parser.tables.sets.leading(symbols).len();
+        let extent_stays = plan.keeps_extent(rule) && leading == 1;
         let mut code = TokenStream::new();
         if pushes && !(0..symbols.len()).any(is_popped) {
             code.extend(quote!(__operands.make_room()?;));
@@ -150,9 +162,11 @@ impl Reduction<'_> {
                 let pop = emitter.pop(symbol);
                 code.extend(quote!(let #value = #pop;));
             }
-            code.extend(
-                plan.keeps_extent(symbol).then(|| quote!(let #extent = __operands.pop_extent();)),
-            );
+            if index == 0 && extent_stays {
+                code.extend(quote!(let #extent = *__operands.top_extent();));
+            } else if plan.keeps_extent(symbol) {
+                code.extend(quote!(let #extent = __operands.pop_extent();));
+            }
         }
         code.extend(
             recipe
@@ -167,11 +181,10 @@ impl Reduction<'_> {
                 (emitter.variant(rule), self.operand(&recipe.result, Span::call_site()));
             code.extend(quote!(__operands.push(#variant(#result));));
         }
-        if plan.keeps_extent(rule) {
-            let extent = self.extent(
-                0..self.parser.tables.sets.leading(symbols).len(),
-                quote!(__operands.last().end),
-            );
+        if extent_stays && plan.reads_end(rule) {
+            code.extend(quote!(__operands.top_extent().end = __operands.last().end;));
+        } else if plan.keeps_extent(rule) && !extent_stays {
+            let extent = self.extent(0..leading, quote!(__operands.last().end));
             code.extend(quote!(__operands.push_extent(#extent)?;));
         }
         code

@@ -5,7 +5,7 @@ use grammar_core::cfg::{Symbol, TerminalId};
 use grammar_core::lower::name_holes;
 use grammar_core::meaning::TypeId;
 use grammar_core::util::{Id, IdSet};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
@@ -102,24 +102,28 @@ impl Emitter<'_> {
         let (token, error, context) =
             (self.token_type(), self.error_type(), self.signature.context_type());
         let terminals = || self.block.lowered.cfg.terminals.ids();
+        let count = self.block.lowered.cfg.terminals.len();
         let plan = self.parser.map(|parser| &parser.plan);
         let spanned = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_extent(Symbol::Terminal(terminal)))
         });
-        let extent = if_among(spanned.clone(), quote!(__operands.push_token_extent(__span)?;));
+        let extent = is_among(spanned.clone(), count)
+            .map(|is_kept| quote!(__operands.push_token_extent(#is_kept, __span)?;));
         let valued = terminals().filter(|&terminal| {
             plan.is_some_and(|plan| plan.keeps_value(Symbol::Terminal(terminal)))
         });
-        let kept = IdSet::of(self.block.lowered.cfg.terminals.len(), spanned.chain(valued.clone()));
-        let kept = if_among(kept.iter(), quote!(return true;));
+        let kept = IdSet::of(count, spanned.chain(valued.clone()));
+        let kept = is_among(kept.iter(), count).unwrap_or(quote!(false));
         let value = match self.block.surface.external {
             Some(_) => valued.map(|terminal| self.push_external(terminal)).collect(),
             None => {
                 let text = numbered("Type", TypeId::TEXT.index());
-                if_among(
-                    valued,
-                    quote!(__operands.make_room()?; __operands.push(__Value::#text(__token.get()));),
-                )
+                let push = quote! {
+                    let __text = __token.get();
+                    __operands.make_room()?;
+                    __operands.push(__Value::#text(__text));
+                };
+                is_among(valued, count).map_or(quote!(), |is_kept| quote!(if #is_kept { #push }))
             }
         };
         let sample = self.sample();
@@ -147,7 +151,6 @@ impl Emitter<'_> {
                 #[allow(clippy::all, clippy::pedantic)]
                 fn is_kept(__terminal: __rt::u16) -> __rt::bool {
                     #kept
-                    false
                 }
 
                 #[inline]
@@ -207,9 +210,9 @@ impl Emitter<'_> {
             Some(quote_spanned!(at=> #pattern => __rt::FromKeyword::from_keyword(#text),))
         });
         let variant = self.variant(Symbol::Terminal(terminal));
-        if_among(
-            [terminal].into_iter(),
-            quote! {
+        let terminal = number(terminal.index());
+        quote! {
+            if __terminal == #terminal {
                 let __value = match __token {
                     #(#arms)*
                     #[allow(unreachable_patterns)]
@@ -218,13 +221,22 @@ impl Emitter<'_> {
                 __operands.make_room()?;
                 __operands.push(#variant(__value));
                 return __rt::Ok(());
-            },
-        )
+            }
+        }
     }
 }
 
-/// `code`, for when `__terminal` is one of `terminals`.
-fn if_among(terminals: impl Iterator<Item = TerminalId>, code: TokenStream) -> TokenStream {
-    let numbers: Vec<_> = terminals.map(|terminal| number(terminal.index())).collect();
-    if numbers.is_empty() { quote!() } else { quote!(if let #(#numbers)|* = __terminal { #code }) }
+/// The test whether `__terminal` is one of the sorted `terminals` of `count`, if there are any.
+fn is_among(terminals: impl Iterator<Item = TerminalId>, count: usize) -> Option<TokenStream> {
+    let indices: Vec<_> = terminals.map(Id::index).collect();
+    let (first, last) = (*indices.first()?, *indices.last()?);
+    // The compiler tests a bit of one word if it can, and else would jump through a table.
+    if last - first < 64 {
+        let numbers = indices.into_iter().map(number);
+        return Some(quote!(::core::matches!(__terminal, #(#numbers)|*)));
+    }
+    let mut flags = vec![0; count];
+    indices.into_iter().for_each(|index| flags[index] = 1);
+    let flags = Literal::byte_string(&flags);
+    Some(quote!(__rt::is_flagged(#flags, __terminal)))
 }

@@ -3,6 +3,7 @@
 use super::generated::{Actions, Shift, Tables};
 use crate::automaton::{Halt, Sink};
 use crate::drive::{OperandStorage, Operands};
+use crate::rarely::rarely;
 use crate::span::Span;
 use crate::stack::{Capacity, Full};
 use crate::token::{END, ERROR, Token};
@@ -41,9 +42,13 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C> Sink<K> for Evaluator<'_, 'inpu
         if G::SHIFTS_END && terminal == END {
             // It takes no text, and so no skipped text before it either.
             span = Span::at(self.operands.last.end);
-        } else if value.is_none() && terminal != ERROR {
-            self.made_up = Some(span);
-            value = G::sample(terminal);
+        } else if value.is_none() {
+            rarely();
+            if terminal != ERROR {
+                self.made_up = Some(span);
+                // Or else the look-up would be hoisted, and made for every token.
+                value = G::sample(core::hint::black_box(terminal));
+            }
         }
         if let Some(value) = value {
             G::keep_value(terminal, value, &mut self.operands)?;

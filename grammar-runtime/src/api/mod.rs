@@ -29,7 +29,7 @@ pub use push::{Push, TokenPush};
 #[cfg(feature = "alloc")]
 pub use recovered::Recovered;
 pub use spanned_token::SpannedToken;
-pub use support::proceed;
 pub use support::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
+pub use support::{Reducer, is_flagged, proceed, reduce_by};
 pub use token_parser::TokenParser;
 pub use tokens::Tokens;

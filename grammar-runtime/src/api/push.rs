@@ -171,7 +171,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
         let state = self.state.ok_or(Cause::Unexpected)?;
         let (own, queue) = (&mut self.states.open(), &mut self.queue);
         let mut machine = Machine { syntax: G::SYNTAX, state, stack: States::new(&[], own), queue };
-        let token = Token { terminal: machine.configuration().read_as(terminal), span };
+        let token = Token { terminal: machine.read_as(terminal), span };
         // Actions cannot be undone, so the token is tried before any runs.
         if !machine.configuration().can_take(token.terminal) {
             return Err(Cause::Unexpected);

@@ -1,6 +1,8 @@
 //! Small things that generated code calls, some only so that the compiler gives a good message.
 
 use crate::automaton::Halt;
+use crate::drive::Operands;
+use crate::token::TerminalIndex;
 
 /// Goes on after a reduction that may have failed. A call needs less of an unoptimised stack frame
 /// than `?` does, and there is one for each production.
@@ -12,6 +14,32 @@ pub fn proceed<T, E>(
 ) -> Result<T, Halt<E>> {
     reduced?;
     Ok(then(production))
+}
+
+/// The function that reduces a production, unless that is idle.
+pub type Reducer<V, C, E> = Option<fn(&mut Operands<'_, V>, &mut C) -> Result<(), Halt<E>>>;
+
+/// Reduces `production` of a grammar that is too large to have its `reducers` inlined.
+#[inline(always)]
+pub fn reduce_by<V, C, E, T>(
+    reducers: &[Reducer<V, C, E>],
+    production: u16,
+    operands: &mut Operands<'_, V>,
+    context: &mut C,
+    then: impl FnOnce(u16) -> T,
+) -> Result<T, Halt<E>> {
+    // The call is often mispredicted. What comes before it is done in that time.
+    let next = then(production);
+    if let Some(Some(reduce)) = reducers.get(usize::from(production)) {
+        reduce(operands, context)?;
+    }
+    Ok(next)
+}
+
+/// Whether the byte of `terminal` in `flags` is set.
+#[inline(always)]
+pub fn is_flagged(flags: &[u8], terminal: TerminalIndex) -> bool {
+    flags.get(usize::from(terminal)).is_some_and(|&flag| flag != 0)
 }
 
 /// A context parameter that each action can be given a copy of.

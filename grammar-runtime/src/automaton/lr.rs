@@ -5,14 +5,21 @@ use super::forks::{ForkTable, Forks};
 use super::interface::{Automaton, Next, Step};
 use super::sink::{Halt, Sink};
 use super::states::{State, States};
+use crate::rarely::rarely;
 use crate::stack::Full;
 use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
 
+/// Up to this many productions, generated code gives each its own copy of the way to its goto. For
+/// more, that costs more in build time than it gains. A test for a constant goto would then be
+/// made at run time, so a dense table has none.
+pub const MAX_SPECIALISED: usize = 300;
+
 /// The actions and gotos of any LR construction.
 ///
 /// There is a row for each state. The columns are the terminals, then one for "no terminal has
-/// been read", then the rules. With `P` productions, a cell holds:
+/// been read", then those for the gotos of rules. A goto that no parse reads may hold anything, so
+/// several rules may have one column. With `P` productions, a cell holds:
 ///
 /// | Value | Meaning |
 /// |---|---|
@@ -46,16 +53,26 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
     /// symbols. If it has none, `state` itself is what the goto lies over.
     #[inline(always)]
-    fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
+    fn goto(
+        &self,
+        state: State,
+        stack: &mut States<'_, '_>,
+        production: u16,
+    ) -> Result<usize, Full> {
         let record = 3 * usize::from(production);
-        let below = match self.productions.at(record).checked_sub(1) {
+        let below = match usize::from(self.productions.at(record)).checked_sub(1) {
             Some(count) => stack.uncover(count),
             None => stack.push(state).map(|()| state)?,
         };
-        Ok(match self.productions.at(record + 2) {
+        let is_large = self.productions.len() > 3 * MAX_SPECIALISED;
+        let constant = match self.cells {
+            Cells::Dense(..) if is_large => NONE,
+            _ => self.productions.at(record + 2),
+        };
+        Ok(usize::from(match constant {
             NONE => self.cells.at(below, self.productions.at(record + 1)),
             constant => constant,
-        })
+        }))
     }
 }
 
@@ -96,43 +113,46 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
         Next { token, value, choices, is_eager, .. }: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let first_reduce = self.first_fused + (self.productions.len() / 3) as u16;
+        // Cells are widened once, as arithmetic on half a register costs an instruction more each time.
+        let (first_fused, count) = (usize::from(self.first_fused), self.productions.len() / 3);
+        let (first_reduce, first_fork) = (first_fused + count, first_fused + 2 * count);
         let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
         loop {
-            let mut cell = self.cells.at(*state, terminal);
-            if MAY_FORK
-                && (first_reduce + (first_reduce - self.first_fused)..ACCEPT).contains(&cell)
-            {
-                let Some(&choice) = choices.split_off_last() else {
-                    *value = unshifted.flatten();
-                    return Ok(Step::Undecided);
-                };
-                cell = choice;
+            let mut cell = usize::from(self.cells.at(*state, terminal));
+            if MAY_FORK && cell >= first_fork {
+                rarely();
+                if cell < ACCEPT.into() {
+                    let Some(&choice) = choices.split_off_last() else {
+                        *value = unshifted.flatten();
+                        return Ok(Step::Undecided);
+                    };
+                    cell = choice.into();
+                }
             }
             if cell < first_reduce {
                 let Some(value) = unshifted.take() else { return Ok(Step::Shifted) };
                 stack.commit();
                 sink.shift(token, value)?;
                 stack.push(*state)?;
-                if cell < if is_eager { self.first_eager } else { self.first_fused } {
-                    *state = cell;
+                if cell < if is_eager { self.first_eager.into() } else { first_fused } {
+                    *state = cell as State;
                     return Ok(Step::Shifted);
                 }
-            } else if cell < ACCEPT {
-                cell -= first_reduce - self.first_fused;
+            } else if cell < first_fork {
+                cell -= count;
             } else {
-                return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
+                return Ok(if cell == ACCEPT.into() { Step::Accepted } else { Step::Rejected });
             }
-            while let Some(production) = cell.checked_sub(self.first_fused) {
+            while let Some(production) = cell.checked_sub(first_fused) {
                 cell = sink.reduce(
-                    production,
+                    production as u16,
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     |production| self.goto(*state, stack, production),
                 )??;
             }
-            *state = cell;
+            *state = cell as State;
             if unshifted.is_none() {
-                if !(is_eager && self.is_eager(cell)) {
+                if !(is_eager && self.is_eager(*state)) {
                     return Ok(Step::Shifted);
                 }
                 terminal = self.terminals;

@@ -18,7 +18,7 @@ pub(crate) use forks::Move;
 pub use forks::{ForkTable, Forks, Ties};
 pub use interface::{Automaton, MAX_LOOKAHEAD, Next, Step};
 pub use ll::{LlTable, Opcode};
-pub use lr::LrTable;
+pub use lr::{LrTable, MAX_SPECIALISED};
 pub use sink::{Halt, Reduced, Silent, Sink};
 pub use states::{State, States};
 pub(crate) use trial::{quick_trial, trial};

@@ -12,7 +12,7 @@ pub trait Sink<V> {
     /// Takes a token. It has no value if it is not in the input, as when recovery made it up.
     fn shift(&mut self, token: Token, value: Option<V>) -> Result<(), Full>;
 
-    /// Reduces `production`, and then calls `then` with the same number.
+    /// Reduces `production`, and calls `then` with the same number.
     ///
     /// Generated code passes `then` a constant, so the table look-ups in it are made at compile
     /// time and leave the chain of loads that limits the parser's speed.

@@ -46,8 +46,7 @@ impl<'a, 's> States<'a, 's> {
 
     /// Removes `count` states, and gives the one that is then on top.
     #[inline(always)]
-    pub(super) fn uncover(&mut self, count: u16) -> State {
-        let mut count = usize::from(count);
+    pub(super) fn uncover(&mut self, mut count: usize) -> State {
         if let Some(own) = &mut self.own {
             if let Some(top) = own.uncover(count) {
                 return top;

@@ -6,12 +6,13 @@ use super::source::{Read, Source};
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, Halt, Next, Sink, State, States, Step};
 use crate::error::{Cause, Fault};
+use crate::rarely::rarely;
 use crate::span::Span;
-use crate::token::{END, Token};
+use crate::token::{END, TerminalIndex, Token};
 #[cfg(feature = "alloc")]
 use {
     super::queue::ForkMemory,
-    crate::automaton::{ForkTable, Silent, Ties},
+    crate::automaton::{Silent, Ties},
     crate::fork::{Forked, Locating, Region},
     crate::stack::mismatch,
 };
@@ -63,21 +64,25 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                 }
             };
             let token = Token { terminal, span };
-            let taken = Token { terminal: self.configuration().read_as(token.terminal), ..token };
-            match self.feed(taken, value, S::IS_STEERED, sink) {
-                Ok(Step::Shifted | Step::Undecided) => on_taken(taken),
+            let taken = Token { terminal: self.read_as(token.terminal), ..token };
+            let step = self.feed(taken, value, S::IS_STEERED, sink);
+            if let Ok(Step::Shifted) = step {
+                on_taken(taken);
+                continue;
+            }
+            rarely();
+            match step {
                 Ok(Step::Accepted) => return Ok(true),
                 Ok(Step::Ambiguous) if A::MAY_FORK => return Err(self.queue.ambiguity()),
                 Ok(Step::Rejected) if S::IS_STEERED && token.terminal == unread => {}
-                Ok(Step::Rejected | Step::Ambiguous) => {
-                    return Err(Fault { cause: Cause::Unexpected, token });
-                }
+                Ok(_) => return Err(Fault { cause: Cause::Unexpected, token }),
                 Err(halt) => return Err(Fault { cause: halt.into(), token }),
             }
         }
     }
 
-    /// Takes one token, which under LL(k) may go into the queue, or let others leave it.
+    /// Takes one token from [`Self::read_as`]. Under LL(k) it may go into the queue, or let others
+    /// leave it. A token that waits counts as shifted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn feed<K: Sink<V>>(
         &mut self,
@@ -88,10 +93,21 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
     ) -> Result<Step, Halt<K::Error>> {
         let automaton = &self.syntax.automaton;
         #[cfg(feature = "alloc")]
-        if A::MAY_FORK
-            && let Some(table) = automaton.forks()
-        {
-            return self.feed_with_forks(&table, token, value, is_eager, sink);
+        if A::MAY_FORK && automaton.forks().is_some() {
+            let is_plain = !self.queue.forks.is_in_use;
+            if is_plain {
+                self.stack.begin(self.state);
+                let choices = &mut &[][..];
+                let next = Next { token, value: &mut value, ahead: None, choices, is_eager };
+                match automaton.feed(&mut self.state, &mut self.stack, next, sink)? {
+                    Step::Undecided => {}
+                    step => return Ok(step),
+                }
+            }
+            rarely();
+            let step = self.feed_with_forks(token, value, is_plain, is_eager, sink);
+            self.queue.forks.update();
+            return step;
         }
         let lookahead = automaton.lookahead();
         let is_last = token.terminal == END;
@@ -100,7 +116,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             self.stack.begin(self.state);
         } else if self.configuration().can_take(token.terminal) {
             self.queue.insert(self.queue.terminals().len(), token, value);
-            let Some(front) = self.queue.pop_front() else { return Ok(Step::Undecided) };
+            let Some(front) = self.queue.pop_front() else { return Ok(Step::Shifted) };
             (token, value) = front;
         } else {
             return Ok(Step::Rejected);
@@ -118,7 +134,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                 Step::Undecided if is_queued || self.configuration().can_take(token.terminal) => {
                     self.stack.commit();
                     self.queue.insert(0, token, value);
-                    return Ok(Step::Undecided);
+                    return Ok(Step::Shifted);
                 }
                 Step::Accepted => return Ok(Step::Accepted),
                 _ => return Ok(Step::Rejected),
@@ -128,29 +144,37 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
 
     /// The same under forks. From a fork on, tokens go to the graph of readings. When one reading is
     /// left, they all go through the automaton, which then has a choice ready for each fork.
+    ///
+    /// It has a copy of the automaton of its own, so that other tokens pay for none of this.
     #[cfg(feature = "alloc")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn feed_with_forks<K: Sink<V>>(
         &mut self,
-        table: &ForkTable<'_>,
         mut token: Token,
         mut value: Option<V>,
+        is_at_fork: bool,
         is_eager: bool,
         sink: &mut K,
     ) -> Result<Step, Halt<K::Error>> {
-        let name = self.syntax.rival_name(token.terminal);
-        let name = name.filter(|&name| self.configuration().try_with(name, &mut Silent));
-        let mut is_undecided = name.is_some() || self.queue.open_region().is_some();
+        let table = &self.syntax.automaton.forks().unwrap_or_else(|| mismatch());
+        // A closure that borrowed the machine might not be inlined, and so keep it in memory.
+        let name = match self.syntax.rival_name(token.terminal) {
+            Some(name) if self.configuration().try_with(name, &mut Silent) => Some(name),
+            _ => None,
+        };
+        let mut is_undecided = is_at_fork || name.is_some() || self.queue.open_region().is_some();
         let mut is_catching_up = false;
-        self.stack.begin(self.state);
+        if !is_at_fork {
+            self.stack.begin(self.state);
+        }
         loop {
-            let ForkMemory { ties, starts, region } = &mut self.queue.forks;
+            let ForkMemory { ties, starts, region, .. } = &mut self.queue.forks;
             if is_undecided {
                 let region = region.get_or_insert_with(|| Region::new().into());
                 let parser = (self.state, self.stack.parts());
                 let step = match region.take(table, parser, (token, value), name, (*ties, starts)) {
                     Forked::Rejected => return Ok(Step::Rejected),
-                    Forked::Open => Some(Step::Undecided),
+                    Forked::Open => Some(Step::Shifted),
                     Forked::Ambiguous => Some(Step::Ambiguous),
                     Forked::Settled => None,
                 };
@@ -180,6 +204,21 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                 return Ok(step);
             }
         }
+    }
+
+    /// As [`Configuration::read_as`], which is only made for a soft keyword. It also gets the
+    /// parser ready for one that forks.
+    #[inline(always)]
+    pub(crate) fn read_as(&mut self, terminal: TerminalIndex) -> TerminalIndex {
+        if self.syntax.fallback(terminal).is_none() {
+            return terminal;
+        }
+        rarely();
+        #[cfg(feature = "alloc")]
+        if A::MAY_FORK {
+            self.queue.forks.is_in_use |= self.syntax.rival_name(terminal).is_some();
+        }
+        self.configuration().read_as(terminal)
     }
 
     #[inline(always)]

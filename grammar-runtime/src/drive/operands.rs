@@ -84,16 +84,23 @@ impl<V> Operands<'_, V> {
         self.extents.push(extent)
     }
 
-    /// Pushes the extent of the token that is being shifted.
+    /// Pushes the extent of the token that is being shifted, if it `is_kept`.
     #[inline(always)]
-    pub fn push_token_extent(&mut self, span: Span) -> Result<(), Full> {
-        self.push_extent(Extent { before: self.last.end, start: span.start, end: span.end })
+    pub fn push_token_extent(&mut self, is_kept: bool, span: Span) -> Result<(), Full> {
+        let extent = Extent { before: self.last.end, start: span.start, end: span.end };
+        self.extents.push_if(is_kept, extent)
     }
 
     /// Pops a symbol's extent.
     #[inline(always)]
     pub fn pop_extent(&mut self) -> Extent {
         self.extents.pop().unwrap_or_else(|| mismatch())
+    }
+
+    /// The top extent, which is to stand for the rule that starts with its symbol.
+    #[inline(always)]
+    pub fn top_extent(&mut self) -> &mut Extent {
+        self.extents.top_mut()
     }
 
     /// The span of the last token shifted.

@@ -31,6 +31,24 @@ pub(super) struct ForkMemory<V> {
     pub(super) starts: Vec<usize>,
     /// There is none before the first fork.
     pub(super) region: Option<Box<Region<V>>>,
+    /// Whether the next token must come here: a region is open, `starts` are kept, or it is a soft
+    /// keyword that forks.
+    pub(super) is_in_use: bool,
+}
+
+#[cfg(feature = "alloc")]
+impl<V> ForkMemory<V> {
+    #[inline(always)]
+    fn new(ties: Ties) -> Self {
+        Self { ties, starts: Vec::new(), region: None, is_in_use: ties == Ties::Located }
+    }
+
+    /// Brings `is_in_use` up to date.
+    #[inline(always)]
+    pub(super) fn update(&mut self) {
+        self.is_in_use =
+            self.ties == Ties::Located || self.region.as_ref().is_some_and(|region| region.is_open);
+    }
 }
 
 /// A look at a queue.
@@ -51,7 +69,7 @@ impl<V> Queue<V> {
             terminals: [END; MAX_LOOKAHEAD],
             rest: [const { None }; MAX_LOOKAHEAD],
             #[cfg(feature = "alloc")]
-            forks: ForkMemory { ties, starts: Vec::new(), region: None },
+            forks: ForkMemory::new(ties),
         }
     }
 
@@ -65,6 +83,7 @@ impl<V> Queue<V> {
         #[cfg(feature = "alloc")]
         if A::MAY_FORK {
             copy.forks.region = self.open_region().map(|region| region.without_values().into());
+            copy.forks.update();
         }
         copy
     }

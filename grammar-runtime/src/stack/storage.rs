@@ -212,6 +212,20 @@ impl<T: Copy> Stack<'_, T> {
         entries.iter().try_for_each(|&entry| self.push(entry))
     }
 
+    /// Pushes `entry` if it `is_wanted`, with no branch on that.
+    #[inline(always)]
+    pub(crate) fn push_if(&mut self, is_wanted: bool, entry: T) -> Result<(), Full> {
+        if self.make_room().is_err() {
+            return if is_wanted { Err(Full) } else { Ok(()) };
+        }
+        // SAFETY: `top` is a free slot in the room.
+        unsafe {
+            self.top.write(entry);
+            self.top = self.top.add(is_wanted.into());
+        }
+        Ok(())
+    }
+
     /// Starts to watch for entries that are popped from below the present top.
     #[inline(always)]
     pub(crate) fn mark(&mut self) {

@@ -14,6 +14,14 @@ fn refuses_a_push_past_the_limit() {
 }
 
 #[test]
+fn an_unwanted_entry_takes_no_room() {
+    let mut storage = Storage::<u8, Entries<8>>::new(2);
+    let mut stack = storage.open();
+    let pushed = [true, false, true, false, true].map(|is_wanted| stack.push_if(is_wanted, 7));
+    assert_eq!((pushed, stack.len()), ([Ok(()), Ok(()), Ok(()), Ok(()), Err(Full)], 2));
+}
+
+#[test]
 fn spills_only_with_alloc_and_drops_each_entry_once() {
     let entry = Rc::new(());
     let mut storage = Storage::<_, Entries<4>>::new(100);

@@ -39,6 +39,7 @@ mod random_tables;
 mod recovery;
 mod refusals;
 mod report;
+mod shortcuts;
 mod structure;
 mod syntax_errors;
 mod textbook;
