@@ -164,9 +164,9 @@ grammar::grammar! {
         "global" names:name ++ "," => S::Global(names),
         "nonlocal" names:name ++ "," => S::Nonlocal(names),
         "import" modules:alias<path> ++ "," => S::Import(modules),
-        "from" level:dots? module:path "import" names:imported
+        "from" level:level? module:path "import" names:imported
             => S::ImportFrom(ImportFrom { level: level.unwrap_or(0), module, names }.into()),
-        "from" level:dots "import" names:imported
+        "from" level:level "import" names:imported
             => S::ImportFrom(ImportFrom { level, module: Vec::new(), names }.into()),
         "pass" => S::Pass,
         "break" => S::Break,
@@ -176,7 +176,8 @@ grammar::grammar! {
     #[inline]
     rule assigned -> Expr<'input> { target:exprs "=" => store(target)? }
 
-    rule dots -> usize { dots:("." | "...")+ => dots.concat().len() }
+    rule level -> usize { counts:dots+ => counts.into_iter().sum() }
+    rule dots -> usize { "." => 1, "..." => 3 }
     rule path -> Vec<Name<'input>> { name ++ "." }
     rule member -> Vec<Name<'input>> { name:name => vec![name] }
     rule alias<Path> -> Alias<'input> {
@@ -199,9 +200,9 @@ grammar::grammar! {
         branches:branches otherwise:("else" boxed<block>)? => S::If { branches, otherwise },
         "while" test:named body:block otherwise:("else" block)?
             => S::While(While { test, body, otherwise }.into()),
-        is_async:is_async "for" target:targets "in" iterable:exprs body:block otherwise:("else" block)?
+        is_async:has<"async"> "for" target:targets "in" iterable:exprs body:block otherwise:("else" block)?
             => S::For(For { is_async, target, iterable, body, otherwise }.into()),
-        is_async:is_async "with" items:with_items body:block
+        is_async:has<"async"> "with" items:with_items body:block
             => S::With(With { is_async, items, body }.into()),
         "try" body:block "finally" finally:block => {
             let finally = Some(finally);
@@ -214,9 +215,6 @@ grammar::grammar! {
         "match" subject:(named | tuple<element>) ":" NEWLINE INDENT cases:case+ DEDENT
             => S::Match { subject: subject.into(), cases },
     }
-
-    #[inline]
-    rule is_async -> bool { () => false, "async" => true }
 
     rule branches -> Vec<Branch<'input>> {
         first:branch<"if"> => vec![first],
@@ -239,9 +237,10 @@ grammar::grammar! {
             => WithItem { manager: manager.into(), target: Some(store(target)?.into()) },
     }
 
+    #[span(at)]
     rule handler -> Handler<'input> {
-        "except" body:block at:@span => Handler::new(None, None, body, at),
-        "except" class:boxed<expr> name:("as" boxed<name>)? body:block at:@span
+        "except" body:block => Handler::new(None, None, body, at),
+        "except" class:boxed<expr> name:("as" boxed<name>)? body:block
             => Handler::new(Some(class), name, body, at),
     }
     rule star_handler -> Handler<'input> {
@@ -254,7 +253,7 @@ grammar::grammar! {
     rule decorator -> Expr<'input> { "@" value:named NEWLINE => value }
 
     rule definition -> StmtKind<'input> {
-        is_async:is_async "def" name:name generics:generics
+        is_async:has<"async"> "def" name:name generics:generics
             "(" parameters:parameters<annotation<expr>, annotation<item>> ")" returns:("->" expr)? body:block
         => {
             let decorators = Vec::new();
@@ -271,13 +270,12 @@ grammar::grammar! {
         items:parameter<Hint, StarHint> **? "," => checks::parameters(items)?,
     }
     #[inline]
+    #[span(at)]
     rule parameter<Hint, StarHint> -> ParameterItem<'input> {
-        name:name hint:Hint default:default<expr> at:@span
+        name:name hint:Hint default:default<expr>
             => ParameterItem::new(ParameterKind::Ordinary, name, hint, default, at),
-        "*" name:name hint:StarHint at:@span
-            => ParameterItem::new(ParameterKind::VarPositional, name, hint, None, at),
-        "**" name:name hint:Hint at:@span
-            => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None, at),
+        "*" name:name hint:StarHint => ParameterItem::new(ParameterKind::VarPositional, name, hint, None, at),
+        "**" name:name hint:Hint => ParameterItem::new(ParameterKind::VarKeyword, name, hint, None, at),
         "*" => ParameterItem::Star,
         "/" => ParameterItem::Slash,
     }
@@ -287,12 +285,13 @@ grammar::grammar! {
 
     rule generics -> Vec<TypeParameter<'input>> { () => Vec::new(), "[" type_parameter ++? "," "]" }
     #[inline]
+    #[span(at)]
     rule type_parameter -> TypeParameter<'input> {
-        name:name bound:annotation<expr> default:default<expr> at:@span
+        name:name bound:annotation<expr> default:default<expr>
             => TypeParameter { kind: TypeParameterKind::TypeVar { bound }, name, default, span: at.into() },
-        "*" name:name default:default<item> at:@span
+        "*" name:name default:default<item>
             => TypeParameter { kind: TypeParameterKind::TypeVarTuple, name, default, span: at.into() },
-        "**" name:name default:default<expr> at:@span
+        "**" name:name default:default<expr>
             => TypeParameter { kind: TypeParameterKind::ParamSpec, name, default, span: at.into() },
     }
 
@@ -315,61 +314,64 @@ grammar::grammar! {
         target:variable ":=" value:expr at:@span
             => E::NamedExpr { target: store(target)?.into(), value: value.into() }.at(at)?,
     }
+    #[span(at)]
     rule yielded -> Expr<'input> {
-        "yield" value:exprs? at:@span => E::Yield(value.map(Box::new)).at(at)?,
-        "yield" "from" value:expr at:@span => E::YieldFrom(value.into()).at(at)?,
+        "yield" value:exprs? => E::Yield(value.map(Box::new)).at(at)?,
+        "yield" "from" value:expr => E::YieldFrom(value.into()).at(at)?,
     }
 
     #[name = "an expression"]
+    #[span(at)]
     rule expr -> Expr<'input> {
         logic,
-        body:logic "if" test:logic "else" otherwise:expr at:@span
+        body:logic "if" test:logic "else" otherwise:expr
             => E::IfExp(IfExp { body, test, otherwise }.into()).at(at)?,
-        "lambda" parameters:parameters<no_annotation, no_annotation> ":" body:expr at:@span
+        "lambda" parameters:parameters<no_annotation, no_annotation> ":" body:expr
             => E::Lambda(Lambda { parameters, body }.into()).at(at)?,
     }
 
     #[name = "an expression"]
+    #[span(at)]
     rule logic -> Expr<'input> {
         arithmetic,
-        left:logic "or" right:logic at:@span => build::boolean(left, BoolOperator::Or, right, at)?,
-        left:logic "and" right:logic at:@span => build::boolean(left, BoolOperator::And, right, at)?,
-        "not" operand:logic at:@span => E::UnaryOp(UnaryOperator::Not, operand.into()).at(at)?,
-        left:arithmetic rest:(comparison arithmetic)+ at:@span
-            => E::Compare(Compare { left, rest }.into()).at(at)?,
+        left:logic "or" right:logic => build::boolean(left, BoolOperator::Or, right, at)?,
+        left:logic "and" right:logic => build::boolean(left, BoolOperator::And, right, at)?,
+        "not" operand:logic => E::UnaryOp(UnaryOperator::Not, operand.into()).at(at)?,
+        left:arithmetic rest:(comparison arithmetic)+ => E::Compare(Compare { left, rest }.into()).at(at)?,
     }
 
     #[name = "an expression"]
+    #[span(at)]
     rule arithmetic -> Expr<'input> {
         primary,
-        left:arithmetic operator:operator right:arithmetic at:@span
+        left:arithmetic operator:operator right:arithmetic
             => E::BinOp(Binary { left, operator, right }.into()).at(at)?,
-        #[prec(UNARY)] operator:sign operand:arithmetic at:@span
-            => E::UnaryOp(operator, operand.into()).at(at)?,
-        "await" operand:primary at:@span => E::Await(operand.into()).at(at)?,
+        #[prec(UNARY)] operator:sign operand:arithmetic => E::UnaryOp(operator, operand.into()).at(at)?,
+        "await" operand:primary => E::Await(operand.into()).at(at)?,
     }
 
     #[name = "an expression"]
+    #[span(at)]
     rule primary -> Expr<'input> {
         variable,
         strings,
         generator,
-        value:(real | imaginary | singleton) at:@span => E::Constant(value).leaf(at),
-        "..." at:@span => E::Constant(Constant::Ellipsis).leaf(at),
-        value:primary "." name:name at:@span => E::Attribute(Attribute { value, name }.into()).at(at)?,
-        value:primary "[" index:index "]" at:@span => E::Subscript(Subscript { value, index }.into()).at(at)?,
-        callee:primary arguments:arguments at:@span => E::Call(Call { callee, arguments }.into()).at(at)?,
-        callee:primary only:generator at:@span
+        value:(real | imaginary | singleton) => E::Constant(value).leaf(at),
+        "..." => E::Constant(Constant::Ellipsis).leaf(at),
+        value:primary "." name:name => E::Attribute(Attribute { value, name }.into()).at(at)?,
+        value:primary "[" index:index "]" => E::Subscript(Subscript { value, index }.into()).at(at)?,
+        callee:primary arguments:arguments => E::Call(Call { callee, arguments }.into()).at(at)?,
+        callee:primary only:generator
             => E::Call(Call { callee, arguments: vec![Argument::Positional(only)] }.into()).at(at)?,
         "(" named ")",
         "(" yielded ")",
-        "(" items:with_comma<element>? ")" at:@span => E::Tuple(items.unwrap_or_default()).at(at)?,
-        "[" items:element **? "," "]" at:@span => E::List(items).at(at)?,
-        "{" items:element ++? "," "}" at:@span => E::Set(items).at(at)?,
-        "{" items:dict_item **? "," "}" at:@span => E::Dict(items).at(at)?,
-        "[" inner:comprehension<named> "]" at:@span => E::ListComp(inner).at(at)?,
-        "{" inner:comprehension<named> "}" at:@span => E::SetComp(inner).at(at)?,
-        "{" inner:comprehension<pair> "}" at:@span => E::DictComp(inner).at(at)?,
+        "(" items:with_comma<element>? ")" => E::Tuple(items.unwrap_or_default()).at(at)?,
+        "[" items:element **? "," "]" => E::List(items).at(at)?,
+        "{" items:element ++? "," "}" => E::Set(items).at(at)?,
+        "{" items:dict_item **? "," "}" => E::Dict(items).at(at)?,
+        "[" inner:comprehension<named> "]" => E::ListComp(inner).at(at)?,
+        "{" inner:comprehension<named> "}" => E::SetComp(inner).at(at)?,
+        "{" inner:comprehension<pair> "}" => E::DictComp(inner).at(at)?,
     }
 
     #[inline]
@@ -382,12 +384,13 @@ grammar::grammar! {
         "(" arguments:argument **? "," ")" => checks::arguments(arguments)?,
     }
     #[inline]
+    #[span(at)]
     rule argument -> Argument<'input> {
         value:named => Argument::Positional(value),
         values:starred<expr> => Argument::Positional(values),
-        name:name "=" value:expr at:@span
+        name:name "=" value:expr
             => Argument::Keyword(Keyword { name: Some(name), value, span: at.into() }.into()),
-        "**" value:expr at:@span => Argument::Keyword(Keyword { name: None, value, span: at.into() }.into()),
+        "**" value:expr => Argument::Keyword(Keyword { name: None, value, span: at.into() }.into()),
     }
 
     rule index -> Expr<'input> {
@@ -406,7 +409,7 @@ grammar::grammar! {
     rule pair -> (Expr<'input>, Expr<'input>) { key:expr ":" value:expr => (key, value) }
     #[inline]
     rule dict_item -> DictItem<'input> {
-        key:expr ":" value:expr => DictItem { key: Some(key), value },
+        (key, value):pair => DictItem { key: Some(key), value },
         "**" value:arithmetic => DictItem { key: None, value },
     }
 
@@ -417,7 +420,7 @@ grammar::grammar! {
         element:Element clauses:clause+ => Comprehension { element, clauses }.into(),
     }
     rule clause -> Clause<'input> {
-        is_async:is_async "for" target:boxed<targets> "in" iterable:logic conditions:("if" logic)*
+        is_async:has<"async"> "for" target:boxed<targets> "in" iterable:logic conditions:("if" logic)*
             => Clause { is_async, target, iterable: iterable.into(), conditions },
     }
 
@@ -439,11 +442,11 @@ grammar::grammar! {
         left:strings right:string => strings::concatenate(left, right)?,
     }
     #[inline]
+    #[span(at)]
     rule string -> Expr<'input> {
-        text:STRING at:@span => E::Constant(strings::plain(text)?).leaf(at),
-        open:short_open parts:part* short_close at:@span
-            => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
-        open:long_open parts:(part | text<LINE_BREAK>)* long_close at:@span
+        text:STRING => E::Constant(strings::plain(text)?).leaf(at),
+        open:short_open parts:part* short_close => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
+        open:long_open parts:(part | text<LINE_BREAK>)* long_close
             => E::JoinedStr(strings::formatted(open, parts)?).at(at)?,
     }
     #[name = "an f-string"]
@@ -458,15 +461,15 @@ grammar::grammar! {
     rule part -> Part<'input> { text<TEXT>, text<NAMED_ESCAPE>, field }
     rule text<Token> -> Part<'input> { text:Token => Part::Text(text.into()) }
     rule field -> Part<'input> {
-        FIELD value:values equals:"="? rest:field_end at:@span rest_at:@span_of(rest) => {
+        FIELD value:values is_echoed:has<"="> (end, conversion, format):field_end at:@span => {
             let span = Span::from(at);
-            let echo = equals.map(|_| Span { start: span.start + 1, end: Span::from(rest_at).start });
-            let (conversion, format) = rest;
+            let echo = is_echoed.then_some(Span { start: span.start + 1, end });
             Part::Field(Field { value, echo, conversion, format, span }.into())
         },
     }
-    rule field_end -> (Option<char>, Option<Vec<Part<'input>>>) {
-        conversion:CONVERSION? format:format => (conversion.and_then(|text| text.chars().last()), format),
+    rule field_end -> (u32, Option<char>, Option<Vec<Part<'input>>>) {
+        conversion:CONVERSION? format:format at:@span
+            => (Span::from(at).start, conversion.and_then(|text| text.chars().last()), format),
     }
     rule format -> Option<Vec<Part<'input>>> {
         "}" => None,
@@ -584,6 +587,7 @@ grammar::grammar! {
     // ---- Templates ----
 
     rule boxed<Value> -> Box<Value> { value:Value => Box::new(value) }
+    #[inline] rule has<Token> -> bool { () => false, Token => true }
 
     // A list with at least one comma, which is what makes a tuple.
     rule with_comma<Item> -> Vec<Item> {
