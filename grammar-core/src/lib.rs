@@ -1,7 +1,9 @@
-//! The grammar language of `grammar!`, and every analysis and construction behind it.
+//! The grammar language of `grammar!`, and the passes that lead from it to packed tables.
 //!
-//! This crate serves `grammar-macro` and `grammar-cli`, which pin its exact version. Its interface
-//! is not stable. [`pipeline`] shows the passes in order:
+//! **Nothing here is part of the interface of `grammar`**, and any release may change any of it. This
+//! crate serves `grammar-macro` and `grammar-cli`, which pin its exact version.
+//!
+//! The constructions themselves come from `grammar-theory`. [`pipeline`] shows the passes in order:
 //!
 //! ```text
 //! tokens -dsl-> surface -lower-> cfg -+- lr ------------+-> tables -pack-> the runtime's formats
@@ -10,26 +12,18 @@
 //! ```
 
 mod block;
-pub mod cfg;
-pub mod diagnostic;
 pub mod dsl;
 pub mod explain;
 pub mod guide;
 mod hints;
 pub mod interpreter;
-pub mod lexer;
-pub mod ll;
 pub mod lower;
-pub mod lr;
 pub mod meaning;
-pub mod options;
 pub mod pack;
 pub mod pipeline;
 pub mod plan;
 pub mod surface;
-pub mod tables;
-pub mod transform;
-pub mod util;
 pub mod views;
 
 pub use block::{Block, Hint};
+pub use grammar_theory::{cfg, diagnostic, lexer, ll, lr, options, tables, transform, util};

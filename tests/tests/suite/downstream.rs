@@ -240,7 +240,14 @@ fn the_readme_example_runs_from_a_git_url() {
 fn the_readme_example_runs_from_the_packages() {
     let (target, names) = (
         Crate::target(),
-        ["grammar", "grammar-runtime", "grammar-core", "grammar-macro", "grammar-cli"],
+        [
+            "grammar",
+            "grammar-runtime",
+            "grammar-theory",
+            "grammar-core",
+            "grammar-macro",
+            "grammar-cli",
+        ],
     );
     let mut package = cargo(&["package", "--no-verify", "--allow-dirty", "--exclude-lockfile"]);
     package.args(names.iter().flat_map(|name| ["-p", name])).env("CARGO_TARGET_DIR", &target);

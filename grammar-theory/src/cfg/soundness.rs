@@ -113,10 +113,7 @@ impl Cfg {
     }
 
     /// The same for the alternatives that are `counted`.
-    pub(crate) fn duplicates_among(
-        &self,
-        counted: impl Fn(&Alternative) -> bool,
-    ) -> Vec<Diagnostic> {
+    pub fn duplicates_among(&self, counted: impl Fn(&Alternative) -> bool) -> Vec<Diagnostic> {
         let mut seen = FastMap::default();
         let mut found = Vec::new();
         for (id, alternative) in self.alternatives.entries() {

@@ -12,9 +12,9 @@ use crate::util::graph::{self, Graph};
 use crate::util::{IdVec, Interner};
 
 /// Conflicts with one cause.
-pub(super) struct Cause<'a> {
+pub struct Cause<'a> {
     /// The one that shows the cause best comes first.
-    pub(super) conflicts: Vec<&'a Decision>,
+    pub conflicts: Vec<&'a Decision>,
     /// Whether it is a rule that is open on the right.
     pub(super) is_open_end: bool,
 }
@@ -25,7 +25,8 @@ enum Key {
     Reducing(bool, Vec<AlternativeId>),
 }
 
-pub(super) fn group<'a>(tables: &'a Tables, conflicts: &[&'a Decision]) -> Vec<Cause<'a>> {
+/// The causes of `conflicts`.
+pub fn group<'a>(tables: &'a Tables, conflicts: &[&'a Decision]) -> Vec<Cause<'a>> {
     let Tables { cfg, sets, lr, .. } = tables;
     let owners = Owners::new(cfg, &lr.automaton);
     let families = families(cfg, sets);

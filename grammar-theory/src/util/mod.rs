@@ -9,8 +9,8 @@ mod id;
 mod id_set;
 mod spelling;
 
+pub use crate::define_id;
 pub use hash::{FastMap, FastSet, Interner};
-pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
 pub use spelling::{closest, join_with};

@@ -25,6 +25,8 @@ impl Id for usize {
     }
 }
 
+/// Declares types of [`Id`](crate::util::Id).
+#[macro_export]
 macro_rules! define_id {
     ($($(#[$doc:meta])* $visibility:vis struct $name:ident;)*) => {$(
         $(#[$doc])*
@@ -44,7 +46,6 @@ macro_rules! define_id {
         }
     )*};
 }
-pub(crate) use define_id;
 
 /// One `T` for each `I`.
 #[derive(Clone, Debug, PartialEq, Eq)]

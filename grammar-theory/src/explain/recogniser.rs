@@ -12,14 +12,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 define_id! {
-    pub(super) struct NodeId;
+    /// A state on one of the stacks, which share their bottoms.
+    pub struct NodeId;
 }
 
 /// The top of each stack after some prefix. There is none if the prefix is refused.
-pub(super) type Tops = Vec<NodeId>;
+pub type Tops = Vec<NodeId>;
 
 /// The steps are used up, so nothing is known of the input.
-pub(super) struct OutOfSteps;
+pub struct OutOfSteps;
 
 struct Node {
     state: StateId,
@@ -45,14 +46,16 @@ struct Finishing {
     inner: Option<usize>,
 }
 
-pub(super) struct Recogniser<'a> {
+/// Runs LR tables on terminals, and follows every action of a cell.
+pub struct Recogniser<'a> {
     tables: &'a Tables,
     nodes: IdVec<NodeId, Node>,
     steps_left: usize,
 }
 
 impl<'a> Recogniser<'a> {
-    pub(super) fn new(tables: &'a Tables, steps: usize) -> Self {
+    /// A recogniser that takes at most so many `steps` in all.
+    pub fn new(tables: &'a Tables, steps: usize) -> Self {
         Self { tables, nodes: IdVec::default(), steps_left: steps }
     }
 
@@ -66,7 +69,7 @@ impl<'a> Recogniser<'a> {
     }
 
     /// The stack before any input, for the entry point with this index.
-    pub(super) fn start(&mut self, entry: usize) -> Tops {
+    pub fn start(&mut self, entry: usize) -> Tops {
         let state = self.tables.lr.automaton.starts[entry];
         vec![self.nodes.push(Node { state, below: Vec::new() })]
     }
@@ -83,11 +86,7 @@ impl<'a> Recogniser<'a> {
     }
 
     /// The stacks after `input`. It is a sentence if it ends with the end of input and has any.
-    pub(super) fn run(
-        &mut self,
-        tops: &[NodeId],
-        input: &[TerminalId],
-    ) -> Result<Tops, OutOfSteps> {
+    pub fn run(&mut self, tops: &[NodeId], input: &[TerminalId]) -> Result<Tops, OutOfSteps> {
         let mut tops = tops.to_vec();
         for &terminal in input {
             tops = self.feed(tops, terminal)?;
@@ -174,7 +173,7 @@ impl<'a> Recogniser<'a> {
 
     /// For each production under way on a top, the symbols of least `length` that finish the input
     /// through it. They pay no heed to precedence, so the parser may refuse them.
-    pub(super) fn endings(
+    pub fn endings(
         &mut self,
         tops: &[NodeId],
         length: impl Fn(&[Symbol]) -> usize,

@@ -14,16 +14,18 @@ const ERROR_LENGTH: usize = 20;
 
 /// An input for one entry point.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Input {
+pub struct Input {
     /// The index of the entry point.
-    pub(super) entry: usize,
-    pub(super) terminals: Vec<TerminalId>,
+    pub entry: usize,
+    /// Its terminals.
+    pub terminals: Vec<TerminalId>,
 }
 
 /// A symbol, and the state in which it is taken.
 type Edge = (StateId, Symbol);
 
-pub(super) struct Routes<'a> {
+/// The shortest ways into the states of an automaton.
+pub struct Routes<'a> {
     tables: &'a Tables,
     /// The production that starts each rule's shortest derivation.
     shortest: IdVec<RuleId, Option<ProductionId>>,
@@ -39,7 +41,8 @@ fn terminal_length(terminal: TerminalId) -> usize {
 }
 
 impl<'a> Routes<'a> {
-    pub(super) fn new(tables: &'a Tables) -> Self {
+    /// Finds them for `tables`.
+    pub fn new(tables: &'a Tables) -> Self {
         let Tables { cfg, lr, .. } = tables;
         let mut routes = Self {
             tables,
@@ -80,7 +83,7 @@ impl<'a> Routes<'a> {
     }
 
     /// The length of the shortest input that `symbols` match.
-    pub(super) fn length(&self, symbols: &[Symbol]) -> usize {
+    pub fn length(&self, symbols: &[Symbol]) -> usize {
         symbols.iter().fold(0, |sum, &symbol| {
             sum.saturating_add(match symbol {
                 Symbol::Terminal(terminal) => terminal_length(terminal),
@@ -90,7 +93,7 @@ impl<'a> Routes<'a> {
     }
 
     /// The shortest input that `symbols` match, unless it is too long to show.
-    pub(super) fn spell_out(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
+    pub fn spell_out(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
         if self.length(symbols) > MAX_LENGTH {
             return None;
         }
@@ -112,7 +115,7 @@ impl<'a> Routes<'a> {
 
     /// Up to `most` inputs that lead to `state`: the shortest, then those that leave its route at
     /// one place, the nearest to `state` first.
-    pub(super) fn inputs_to(&self, state: StateId, most: usize) -> Vec<Input> {
+    pub fn inputs_to(&self, state: StateId, most: usize) -> Vec<Input> {
         let mut inputs = Vec::from_iter(self.input_through(state, &[]));
         let (mut here, mut rest) = (state, Vec::new());
         while let [(before, symbol), others @ ..] = &self.edges[here][..]
