@@ -5,9 +5,11 @@
 
 mod brackets;
 mod classes;
+mod cursor;
 mod exceptions;
 mod lexer;
 mod lower;
+mod operands;
 mod outline;
 mod parser;
 mod syntax;

@@ -1,32 +1,16 @@
-//! The expressions of an EBNF file, by recursive descent.
+//! The operators of an EBNF file, by recursive descent, from the loosest.
 
 use super::classes;
-use super::lexer::{Kind, Token};
+use super::cursor::{CLOSERS, Parsed, Parser};
+use super::lexer::Kind;
 use super::outline::{Outline, Written, joined};
-use super::syntax::{Expression, Form, Rule};
+use super::syntax::{Expression, Form, Rule, character, repeat};
 use crate::read::spelling::{self, ELLIPSES};
 use crate::read::{Source, excerpt};
-use grammar_core::diagnostic::{Diagnostic, Problem};
-use std::ops::Range;
+use grammar_core::diagnostic::Problem;
 
-/// As in `grammar!`.
-const MAX_DEPTH: usize = 64;
 /// The largest count in `3 * x` or `x{3}`.
 const MAX_COUNT: usize = 256;
-const CLOSERS: [&str; 3] = [")", "]", "}"];
-
-type Parsed<T> = Result<T, Diagnostic>;
-
-struct Parser<'a, 't> {
-    source: &'a mut Source,
-    outline: &'a Outline<'t>,
-    /// The name of the rule.
-    name: &'a str,
-    rest: &'t [Token<'t>],
-    /// The last token taken.
-    last: &'t Token<'t>,
-    depth: usize,
-}
 
 /// The rules that have no error.
 pub(super) fn parse(source: &mut Source, outline: &Outline<'_>) -> Vec<Rule> {
@@ -43,62 +27,7 @@ pub(super) fn parse(source: &mut Source, outline: &Outline<'_>) -> Vec<Rule> {
     rules
 }
 
-fn repeat(item: Expression, least: usize, most: Option<usize>, bytes: Range<usize>) -> Expression {
-    Expression { form: Form::Repeat { item: item.into(), least, most }, bytes }
-}
-
-/// The text of a terminal of one character, quoted or not.
-fn character(expression: &Expression) -> Option<&str> {
-    match &expression.form {
-        Form::Text(text) | Form::Name(text) => spelling::sole_char(text).map(|_| &**text),
-        _ => None,
-    }
-}
-
-impl<'t> Parser<'_, 't> {
-    fn take_if(&mut self, test: impl Fn(&Token<'t>) -> bool) -> Option<&'t Token<'t>> {
-        self.rest.first().filter(|next| test(next))?;
-        self.rest.split_off_first().inspect(|&token| self.last = token)
-    }
-
-    fn take(&mut self, signs: &[&str]) -> Option<&'t Token<'t>> {
-        self.take_if(|next| next.is_any(signs))
-    }
-
-    /// An operator that is a terminal in a file which does not quote those.
-    fn take_operator(&mut self, signs: &[&str]) -> Option<&'t Token<'t>> {
-        if self.outline.has_bare_terminals { None } else { self.take(signs) }
-    }
-
-    fn since(&self, start: usize) -> Range<usize> {
-        start..self.last.bytes.end
-    }
-
-    fn fail(&mut self, problem: Problem, bytes: Range<usize>) -> Diagnostic {
-        problem.at(self.source.locate(bytes))
-    }
-
-    fn expected(&mut self, wanted: &str) -> Diagnostic {
-        let next = self.rest.first();
-        let found =
-            next.map_or("the end of the rule".into(), |next| format!("`{}`", excerpt(next.text)));
-        let problem = Problem::Expected { wanted: wanted.into(), found };
-        let error = self.fail(problem, next.unwrap_or(self.last).bytes.clone());
-        match next.filter(|next| next.kind == Kind::Sign) {
-            Some(sign) => {
-                error.with_help(format!("if it is a terminal, write it as `\"{}\"`", sign.text))
-            }
-            None => error,
-        }
-    }
-
-    fn deeper(&mut self, levels: usize) -> Parsed<()> {
-        if self.depth + levels <= MAX_DEPTH {
-            return Ok(());
-        }
-        Err(self.fail(Problem::NestedTooDeeply { limit: MAX_DEPTH }, self.last.bytes.clone()))
-    }
-
+impl Parser<'_, '_> {
     fn rule(&mut self) -> Parsed<Vec<Expression>> {
         let arrow = self.last;
         // As in Go's `newline = /* the Unicode code point U+000A */ .`
@@ -123,7 +52,7 @@ impl<'t> Parser<'_, 't> {
         if self.rest.is_empty() { Ok(alternatives) } else { Err(self.expected("a symbol or `|`")) }
     }
 
-    fn alternatives(&mut self) -> Parsed<Vec<Expression>> {
+    pub(super) fn alternatives(&mut self) -> Parsed<Vec<Expression>> {
         let mut alternatives = vec![self.sequence()?];
         while self.take(&["|", "∣"]).or_else(|| self.take_operator(&["/", "!"])).is_some() {
             let is_elision =
@@ -147,17 +76,6 @@ impl<'t> Parser<'_, 't> {
             alternatives.push(next);
         }
         Ok(alternatives)
-    }
-
-    fn is_at_end(&self) -> bool {
-        self.rest.first().is_none_or(|next| {
-            // A `!` is ISO's bar between two things, and a look-ahead where it touches the second.
-            let is_bar = next.is("/")
-                || next.is("!") && self.rest.get(1).is_some_and(|after| !after.is_joined);
-            next.is_any(&["|", "∣"])
-                || next.is_any(&CLOSERS)
-                || is_bar && !self.outline.has_bare_terminals
-        })
     }
 
     fn sequence(&mut self) -> Parsed<Expression> {
@@ -218,7 +136,7 @@ impl<'t> Parser<'_, 't> {
         Ok(Expression { form, bytes })
     }
 
-    fn range(&mut self, from: &Expression, to: &Expression) -> Parsed<Form> {
+    pub(super) fn range(&mut self, from: &Expression, to: &Expression) -> Parsed<Form> {
         let [first, last] = [from, to].map(|end| character(end).and_then(spelling::sole_char));
         if let Some((first, last)) = first.zip(last).filter(|(first, last)| first <= last) {
             return Ok(Form::Class(classes::range(first, last)));
@@ -311,144 +229,12 @@ impl<'t> Parser<'_, 't> {
     }
 
     /// Where terminals are bare, `item+` repeats, but `E + T` and `E+T` add.
-    fn is_postfix(&self, item: &Expression) -> bool {
+    pub(super) fn is_postfix(&self, item: &Expression) -> bool {
         let [sign, after @ ..] = self.rest else { return false };
         let is_last = after.first().is_none_or(|next| next.is("|") || next.is_any(&CLOSERS));
         let is_apart = after.first().is_none_or(|next| !next.is_joined);
         let is_own = matches!(&item.form, Form::Name(name) if name == self.name);
         !self.outline.has_bare_terminals
             || self.last.ends_operand() && !is_own && (is_last || sign.is_joined && is_apart)
-    }
-
-    fn primary(&mut self, follows_symbol: bool) -> Parsed<Expression> {
-        if self.rest.first().is_some_and(|next| next.is_any(&["(", "[", "{"])) {
-            return self.group(follows_symbol);
-        } else if let Some(sign) = self.take_operator(&["&", "!", "~"]) {
-            return self.look_ahead(sign);
-        }
-        let is_bare = self.outline.has_bare_terminals && !self.is_at_end();
-        let token = self.take_if(|next| next.kind != Kind::Sign || is_bare || next.is("∈"));
-        let token = token.ok_or_else(|| self.expected("a symbol"))?;
-        let form = match &token.kind {
-            Kind::Name
-                if spelling::is_epsilon(token.text) && !self.outline.names.contains(token.text) =>
-            {
-                Form::Sequence(Vec::new())
-            }
-            Kind::Name => Form::Name(self.name_from(token)),
-            Kind::Number | Kind::Sign => Form::Text(token.text.into()),
-            Kind::Text(text) if text.is_empty() => Form::Sequence(Vec::new()),
-            Kind::Text(text) => Form::Text(text.clone()),
-            Kind::Class(class) => Form::Class(class.clone()),
-            Kind::Special => Form::Prose(token.text.into()),
-        };
-        let first = Expression { form, bytes: self.since(token.bytes.start) };
-        let is_range =
-            matches!(self.rest, [dots, to, ..] if dots.is_any(&ELLIPSES) && to.kind != Kind::Sign);
-        if !is_range || character(&first).is_none() || self.outline.names.contains(token.text) {
-            return Ok(first);
-        }
-        self.take(&ELLIPSES);
-        let to = self.take_if(|_| true).unwrap_or(token);
-        let text = if let Kind::Text(text) = &to.kind { text.clone() } else { to.text.into() };
-        let form =
-            self.range(&first, &Expression { form: Form::Text(text), bytes: to.bytes.clone() })?;
-        Ok(Expression { form, bytes: self.since(token.bytes.start) })
-    }
-
-    /// The longest name of a rule that starts with the word `first`, or else that word.
-    fn name_from(&mut self, first: &Token<'_>) -> String {
-        let words = self.rest.iter().take(7).take_while(|next| next.kind == Kind::Name).count();
-        let with = |more: usize| format!("{} {}", first.text, joined(&self.rest[..more]));
-        let defined = (1..=words).rev().find(|&more| self.outline.names.contains(&with(more)));
-        let is_rule = |word: &Token<'_>| self.outline.names.contains(word.text);
-        let is_phrase = self.outline.has_commas
-            && words > 0
-            && !is_rule(first)
-            && !self.rest[..words].iter().any(is_rule);
-        let Some(more) = defined.or(is_phrase.then_some(words)) else { return first.text.into() };
-        let name = with(more);
-        (0..more).for_each(|_| _ = self.take_if(|_| true));
-        name
-    }
-
-    /// The operators of a PEG, as in Python's grammar. They only choose among readings.
-    fn look_ahead(&mut self, sign: &Token<'_>) -> Parsed<Expression> {
-        // Python's `~` stands alone, but ANTLR's negates what it touches.
-        let is_negation = sign.is("~") && self.rest.first().is_some_and(|next| next.is_joined);
-        let mut form = Form::Sequence(Vec::new());
-        if is_negation || !sign.is("~") {
-            self.depth += 1;
-            self.deeper(0)?;
-            let operand = self.primary(false)?;
-            self.depth -= 1;
-            if is_negation {
-                let all = Expression {
-                    form: Form::Class(classes::range('\0', char::MAX)),
-                    bytes: sign.bytes.clone(),
-                };
-                form = Form::Except([all, operand].into());
-            }
-        }
-        let bytes = self.since(sign.bytes.start);
-        if !is_negation {
-            let help =
-                "a context-free grammar has no look-ahead or cut, so this one may take more input";
-            self.source.read_as(bytes.clone(), "nothing", help);
-        }
-        Ok(Expression { form, bytes })
-    }
-
-    fn group(&mut self, follows_symbol: bool) -> Parsed<Expression> {
-        let opener = self.take_if(|_| true).unwrap_or(self.last);
-        let (closer, what) = match opener.text {
-            "(" => (")", "`(`"),
-            "[" => ("]", "`[`"),
-            _ => ("}", "`{`"),
-        };
-        self.depth += 1;
-        self.deeper(0)?;
-        let mut alternatives = self.alternatives()?;
-        self.depth -= 1;
-        let Some(closer) = self.take(&[closer]) else {
-            let error = self.fail(Problem::Unclosed { what }, opener.bytes.clone());
-            return Err(
-                error.with_help(format!("if it is a terminal, write it as `\"{}\"`", opener.text))
-            );
-        };
-        let bytes = self.since(opener.bytes.start);
-        let is_choice = alternatives.len() > 1;
-        let inner = match is_choice {
-            true => Expression { form: Form::Choice(alternatives), bytes: bytes.clone() },
-            false => alternatives.remove(0),
-        };
-        let is_repeated = self.rest.first().is_some_and(|next| next.is_any(&["?", "*", "+"]))
-            && self.is_postfix(&inner);
-        let is_sequence = matches!(&inner.form, Form::Sequence(parts) if parts.len() > 1);
-        let groups_nothing = !is_choice && !is_repeated && (follows_symbol || !is_sequence);
-        Ok(match opener.text {
-            "[" => repeat(inner, 0, Some(1), bytes),
-            "{" => repeat(inner, 0, None, bytes),
-            _ if groups_nothing
-                && self.outline.has_bare_terminals
-                && !self.outline.quotes_parentheses =>
-            {
-                let help = "they group nothing; put them in quotes to say so";
-                self.source.note_as(bytes.clone(), "symbols, with the brackets as terminals", help);
-                let terminal = |token: &Token<'_>| Expression {
-                    form: Form::Text(token.text.into()),
-                    bytes: token.bytes.clone(),
-                };
-                Expression {
-                    form: Form::Sequence(vec![terminal(opener), inner, terminal(closer)]),
-                    bytes,
-                }
-            }
-            _ if matches!(inner.form, Form::Sequence(_) | Form::Repeat { .. }) => {
-                Expression { bytes, ..inner }
-            }
-            // A terminal is named by its own bytes, which must not take in the brackets.
-            _ => Expression { form: Form::Sequence(vec![inner]), bytes },
-        })
     }
 }

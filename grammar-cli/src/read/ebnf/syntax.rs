@@ -1,5 +1,6 @@
 //! An EBNF file as it is written, in whichever spelling.
 
+use crate::read::spelling;
 use regex_syntax::hir::ClassUnicode;
 use std::ops::Range;
 
@@ -61,5 +62,22 @@ impl Expression {
         std::iter::from_fn(move || {
             pending.pop().inspect(|next| pending.extend(next.parts().iter().rev()))
         })
+    }
+}
+
+pub(super) fn repeat(
+    item: Expression,
+    least: usize,
+    most: Option<usize>,
+    bytes: Range<usize>,
+) -> Expression {
+    Expression { form: Form::Repeat { item: item.into(), least, most }, bytes }
+}
+
+/// The text of a terminal of one character, quoted or not.
+pub(super) fn character(expression: &Expression) -> Option<&str> {
+    match &expression.form {
+        Form::Text(text) | Form::Name(text) => spelling::sole_char(text).map(|_| &**text),
+        _ => None,
     }
 }
