@@ -58,6 +58,8 @@ fn symbols_need_no_spaces() {
         ("E->TE'⏎E'->+TE'|ε⏎T->(E)|id|num", "E -> T E'⏎E' -> + T E' | ε⏎T -> ( E ) | id | num"),
         ("S -> aSb | ε", "S -> a S b | ε"),
         ("S -> aSb | ab", "S -> a S b | a b"),
+        ("A -> βA'⏎A' -> αA' | ε", "A -> β A'⏎A' -> α A' | ε"),
+        (r"$S \to aSb \mid \epsilon$", "S -> a S b | ε"),
         ("S→0S1|01", "S -> 0 S 1 | 0 1"),
         ("S -> SS | (S) | ()", "S -> S S | ( S ) | ( )"),
         ("S -> SS+ | SS* | a", "S -> S S + | S S * | a"),
@@ -113,10 +115,7 @@ fn every_spelling_of_empty() {
     for empty in r#"ε ϵ λ eps epsilon EPSILON '' "" 𝜖 𝜀 ɛ є ∈ Λ \epsilon \varepsilon $\epsilon$ %empty <empty>"#.split(' ') {
         reads(&[(&format!("S -> a S | {empty}"), "S -> a·S | ε"), (&format!("S->aS|{empty}"), "S -> a·S | ε")]);
     }
-    reads(&[
-        ("S -> a S | /* empty */", "S -> a·S | ε"),
-        ("S -> a ε S | λ b | λ", "S -> a·S | b | ε"),
-    ]);
+    reads(&[("S -> a S | /* empty */", "S -> a·S | ε")]);
     let named = read("S -> a S | lambda");
     assert_eq!(rules(&named), "S -> a·S | ε");
     assert!(
@@ -130,6 +129,7 @@ fn comments_numbers_arrows_and_terminators() {
         "S -> a A // takes one more⏎  | b // or it ends⏎A -> c",
         "//S -> d⏎#S -> e⏎S -> a A | b // note⏎A -> c",
         "# note⏎S -> a A # recursion⏎S -> b /* base */⏎/* A -> x⏎B -> y */⏎(* more *)⏎-- x⏎; y⏎% z⏎A -> c",
+        "; note⏎S -> a A | b ; two ways⏎A -> c",
         "1. S -> a A⏎2) S -> b⏎(3) A -> c",
         "[1] S -> a A⏎2. | b⏎R3: A -> c",
         "1 S -> a A⏎- S -> b⏎3.A -> c",
@@ -185,6 +185,8 @@ fn any_word_between_spaces_is_still_a_symbol() {
 #[test]
 fn a_doubtful_form_is_read_plainly_with_a_warning() {
     for (text, warning) in [
+        ("letter -> a..z | x y", "`a | ... | z`"),
+        ("S -> a S | b ; base case", "`;` is read as a terminal"),
         ("S -> ab | ac", "`ab` is read as one terminal"),
         ("S -> a S b | ab", "`ab` is read as one terminal"),
         ("S -> SS | ( S ) | ε", "`SS` is read as one terminal"),
@@ -212,6 +214,9 @@ fn a_doubtful_form_is_read_plainly_with_a_warning() {
         );
     }
     for (text, wanted, warning) in [
+        ("S -> a ε S | λ b | λ", "S -> a·S | b | ε", "`λ` is read as nothing"),
+        ("S -> a S or ε", "S -> a·S·or", "`ε` is read as nothing"),
+        ("S -> aA / b⏎A -> c", "S -> a·A·/·b⏎A -> c", "alternatives are parted by `|`"),
         ("S ->⏎  | a S", "S -> ε | a·S", "the end of an empty alternative"),
         ("S -> a b⏎     c d", "S -> a·b·c·d", "the rest of the alternative above it"),
         ("s:⏎  a b⏎  c d", "s -> a·b | c·d", "an alternative of its own"),

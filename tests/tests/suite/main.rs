@@ -31,6 +31,7 @@ mod parts;
 mod prefix;
 mod python;
 mod random_actions;
+mod random_files;
 mod random_forks;
 mod random_lexers;
 mod random_parsers;

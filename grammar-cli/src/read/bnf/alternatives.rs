@@ -108,12 +108,19 @@ pub(super) fn remove_empties(source: &mut Source, alternatives: &mut [Alternativ
                 // `E -> λ x . E` is an abstraction.
                 let has_dot = pieces.iter().any(|piece| piece.text == ".");
                 let is_lambda_empty = uses.alone.contains("λ") && !has_dot;
-                pieces.pop_if(|last| last.text == "λ" && last.kind == Kind::Bare);
-                pieces.retain(|piece| match piece.kind {
-                    Kind::Quoted => !spelling::inside(piece.text).is_empty(),
-                    Kind::Bare if piece.text == "λ" => !is_lambda_empty,
-                    Kind::Bare => !spelling::is_epsilon(piece.text),
-                    _ => true,
+                let end = pieces.last().map(|last| last.start);
+                pieces.retain(|piece| {
+                    let is_nothing = match piece.kind {
+                        Kind::Quoted => spelling::inside(piece.text).is_empty(),
+                        Kind::Bare if piece.text == "λ" => is_lambda_empty || Some(piece.start) == end,
+                        Kind::Bare => spelling::is_epsilon(piece.text),
+                        _ => false,
+                    };
+                    if is_nothing {
+                        let help = "an empty alternative stands alone between bars, and a terminal in quotes";
+                        source.read_as(piece.bytes(), "nothing", help);
+                    }
+                    !is_nothing
                 });
             }
         }

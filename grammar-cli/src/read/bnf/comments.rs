@@ -72,9 +72,10 @@ fn len_within_rule(rest: &str, closer: &str, names: &FastSet<&str>) -> Option<us
 /// Removes the comments that follow rules on their lines.
 pub(super) fn remove_trailing(source: &mut Source, text: &str, rules: &mut [Rule<'_>]) {
     let in_use: FastSet<_> = text.lines().filter_map(line_mark).collect();
-    let before_marks = rules.iter().flat_map(|rule| &rule.lines).flat_map(|line| {
-        line.iter().take_while(|piece| mark(piece).is_none_or(|mark| mark == ";"))
-    });
+    let before_marks = rules
+        .iter()
+        .flat_map(|rule| &rule.lines)
+        .flat_map(|line| line.iter().take_while(|piece| mark(piece).is_none()));
     let known: FastSet<&str> = before_marks.map(|piece| piece.text).collect();
     for rule in rules {
         for line in &mut rule.lines {
@@ -126,9 +127,15 @@ impl Place<'_, '_> {
         let is_usual = matches!(self.mark, "//" | "#");
         let (is_comment, is_sure) = match self.mark {
             // As in `E -> E // T` and `op -> // | %`.
-            _ if words == 0 || prose == 0 && words == 1 => (false, true),
-            // Statements have `;` between words that stand nowhere else.
-            ";" => (is_in_use && prose > 1, !is_in_use),
+            _ if words == 0 || words == 1 && following().any(|piece| piece.kind == Kind::Rule) => {
+                (false, true)
+            }
+            // Statements have `;` between words that stand nowhere else, but punctuation too.
+            ";" if prose < 2
+                || !following().all(|piece| piece.text.starts_with(char::is_alphanumeric)) =>
+            {
+                (false, true)
+            }
             _ if prose == 0 => (false, self.mark != "//"),
             _ if is_in_use && !is_first && !is_operator => (true, true),
             _ if !is_usual => (false, prose < 2),

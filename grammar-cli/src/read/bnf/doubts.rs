@@ -51,21 +51,17 @@ pub(super) fn warn(source: &mut Source, alternatives: &[Alternative<'_>], names:
         doubts.brackets(alternative);
         doubts.repeats(alternative);
     }
-    // A rule whose alternatives open and close a bracket between them.
-    for same in alternatives.chunk_by(|a, b| a.name.start == b.name.start) {
-        for pair in same.windows(2) {
-            if let ([opener, _, ..], [.., _, closer]) = (&pair[0].pieces[..], &pair[1].pieces[..])
-                && extended::pairs(&[*opener, *closer]).len() == 1
-                && extended::pairs(&pair[0].pieces).iter().all(|&(first, _)| first > 0)
-            {
-                doubts.source.read_as(
-                    opener.start..closer.bytes().end,
-                    "two alternatives",
-                    FOR_EBNF,
-                );
-            }
-        }
+    let rules = || alternatives.chunk_by(|a, b| a.name.start == b.name.start);
+    rules().flat_map(|rule| rule.windows(2)).for_each(|pair| doubts.cut_group(&pair[0], &pair[1]));
+    if rules().all(|rule| rule.len() == 1) {
+        alternatives.iter().for_each(|alternative| doubts.other_bars(alternative));
     }
+}
+
+/// Whether `text` is like `a-z` or `0..9`.
+fn is_range(text: &str) -> bool {
+    let mut ends = spelling::ELLIPSES.iter().chain(&["-"]).filter_map(|dots| text.split_once(dots));
+    ends.any(|(from, to)| spelling::between(from, to).is_some())
 }
 
 impl Doubts<'_, '_> {
@@ -83,6 +79,9 @@ impl Doubts<'_, '_> {
         {
             let help = format!("the rule is written `{}`", spelling::plain_name(text));
             self.source.read_as(piece.bytes(), "a terminal", help);
+        } else if is_range(text) {
+            let help = "for each character in it, write its ends as in `a | ... | z`";
+            self.source.read_as(piece.bytes(), "one terminal", help);
         } else if self.may_be_several(text, &parts) {
             self.source.read_as(piece.bytes(), "one terminal", SPACES_OR_QUOTES);
         }
@@ -149,6 +148,30 @@ impl Doubts<'_, '_> {
             if is_extended {
                 let bytes = pieces[opener].start..pieces[closer].bytes().end;
                 self.source.read_as(bytes, "symbols, with the brackets as terminals", FOR_EBNF);
+            }
+        }
+    }
+
+    /// Two alternatives that open and close a bracket between them.
+    fn cut_group(&mut self, first: &Alternative<'_>, second: &Alternative<'_>) {
+        if let ([opener, _, ..], [.., _, closer]) = (&first.pieces[..], &second.pieces[..])
+            && extended::pairs(&[*opener, *closer]).len() == 1
+            && extended::pairs(&first.pieces).iter().all(|&(index, _)| index > 0)
+        {
+            self.source.read_as(opener.start..closer.bytes().end, "two alternatives", FOR_EBNF);
+        }
+    }
+
+    /// `S -> aA / b`, in a file without bars.
+    fn other_bars(&mut self, alternative: &Alternative<'_>) {
+        let has_joined = alternative.pieces.iter().any(|piece| piece.is_joined);
+        for pair in alternative.pieces.windows(2).filter(|_| has_joined) {
+            if ["/", "+"].contains(&pair[0].text) && !pair[0].is_joined && !pair[1].is_joined {
+                self.source.read_as(
+                    pair[0].bytes(),
+                    "a terminal",
+                    "alternatives are parted by `|`",
+                );
             }
         }
     }

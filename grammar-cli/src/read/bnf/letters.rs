@@ -56,14 +56,16 @@ impl<'t> Run<'t> {
         let capitals = self.units.iter().filter(|(_, unit)| *unit == Unit::Capital).count();
         let is_part_of_name = |&(text, unit): &(&str, Unit)| match unit {
             Unit::Letters => is_word(text) && !spelling::is_usual_name(text),
-            Unit::Other => {
-                text == "_"
-                    || text == "-"
-                    || text.starts_with(char::is_alphabetic) && text != "ε" && text != "λ"
-            }
+            Unit::Other => text == "_" || text == "-",
             Unit::Rule | Unit::Capital => false,
         };
+        // `αAβ` has letters of another alphabet, but a word in that alphabet has more.
+        let others = self
+            .units
+            .iter()
+            .filter(|&&(text, unit)| unit == Unit::Other && text.starts_with(char::is_alphabetic));
         self.units.is_empty()
+            || others.count() > 2
             || spelling::is_usual_name(self.text)
             || is_shouted && self.units.len() > 2 && 2 * capitals >= self.units.len()
             || self.units.iter().any(is_part_of_name)

@@ -33,7 +33,8 @@ pub(super) fn rules<'t>(source: &mut Source, text: &'t str) -> Vec<Written<'t>> 
     let used: FastSet<_> =
         words.filter(|word| word.len() > 1 && word.starts_with(['#', '%'])).collect();
     let is_used = |line: &&str| Heading::of(line).is_some_and(|rule| used.contains(rule.name));
-    let lines: Vec<_> = text.lines().filter(|line| is_rule(line) || is_used(line)).collect();
+    let lines = text.lines().filter(|line| is_rule(line) || is_used(line));
+    let lines: Vec<_> = lines.map(without_dollars).collect();
     let mut reader = Reader {
         source,
         text,
@@ -59,6 +60,14 @@ pub(super) fn rules<'t>(source: &mut Source, text: &'t str) -> Vec<Written<'t>> 
     }
     reader.check_layout();
     reader.rules
+}
+
+/// `line` without the marks that LaTeX has round a formula.
+fn without_dollars(line: &str) -> &str {
+    let formula = line.trim().strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
+    formula
+        .filter(|formula| formula.contains('\\'))
+        .map_or(line, |formula| formula.trim_matches('$'))
 }
 
 /// The sign that stands for an arrow, if more lines have one than have arrows.

@@ -124,7 +124,7 @@ struct Cutter<'a, 't> {
     names: &'a Names,
     /// Whether a quote stands alone as a terminal somewhere, as in `string -> " chars "`.
     has_lone_quotes: bool,
-    /// Whether the sign for "divides" stands for the bar, as in text from a PDF.
+    /// Whether `∣` or `\mid` stands for the bar, as in text from a PDF or from LaTeX.
     has_other_bars: bool,
     pieces_left: usize,
 }
@@ -172,7 +172,10 @@ impl<'t> Cutter<'_, 't> {
         let (mut pieces, mut rest) = (Vec::new(), line.trim_start());
         while let Some(word) = rest.split_whitespace().next() {
             let first = pieces.len();
-            if self.names.contains(word) || is_indivisible(word) {
+            if word == r"\mid" && self.has_other_bars {
+                pieces.push(self.piece(word, Kind::Bar));
+                rest = &rest[word.len()..];
+            } else if self.names.contains(word) || is_indivisible(word) {
                 pieces.push(self.piece(word, Kind::Bare));
                 rest = &rest[word.len()..];
             } else {
