@@ -9,6 +9,7 @@
 //! ```
 
 use grammar_core::dsl::{self, Part};
+use grammar_core::util::CollectVec;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
@@ -24,7 +25,7 @@ pub(crate) struct Call {
 impl Call {
     /// Splits what earlier macros have put before the user's tokens from those.
     pub(crate) fn new(tokens: TokenStream) -> Self {
-        let tokens: Vec<_> = tokens.into_iter().collect();
+        let tokens = tokens.into_iter().collect_vec();
         let (mut home, mut fetched, mut rest) = (None, None, &tokens[..]);
         while let [TokenTree::Punct(sign), TokenTree::Ident(word), after @ ..] = rest
             && sign.as_char() == '@'

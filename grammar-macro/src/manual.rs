@@ -1,15 +1,15 @@
 //! The pages of the manual as modules, for the documentation of the crate `grammar`.
 
+use grammar_core::util::CollectVec;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use std::path::Path;
 
 /// A module for each name, with the page of that name in the calling crate's `docs`.
 pub(crate) fn expand(names: TokenStream) -> TokenStream {
-    let modules: Vec<_> =
-        names.into_iter().filter(|token| matches!(token, TokenTree::Ident(_))).collect();
-    let files: Vec<_> =
-        modules.iter().map(|name| name.to_string().replace('_', "-") + ".md").collect();
+    let modules =
+        names.into_iter().filter(|token| matches!(token, TokenTree::Ident(_))).collect_vec();
+    let files = modules.iter().map(|name| name.to_string().replace('_', "-") + ".md").collect_vec();
     let folder =
         Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("docs");
     let mut items = TokenStream::new();

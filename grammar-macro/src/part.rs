@@ -3,6 +3,7 @@
 use crate::assemble::Call;
 use crate::emit::editor;
 use grammar_core::dsl::{self, Definition};
+use grammar_core::util::CollectVec;
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -73,7 +74,7 @@ fn identity(Definition { name, declarations, .. }: &Definition) -> Ident {
 ///
 /// A `$crate` stays, and so comes to mean the part's crate. So does the `crate` of an `include`.
 fn escaped(tokens: TokenStream) -> TokenStream {
-    let tokens: Vec<_> = tokens.into_iter().collect();
+    let tokens = tokens.into_iter().collect_vec();
     let is_word = |token: Option<&TokenTree>, word| matches!(token, Some(TokenTree::Ident(found)) if found == word);
     let mut body = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {

@@ -6,7 +6,7 @@ use super::{Read, Reader};
 use crate::diagnostic::{Location, Problem};
 use crate::options::ConflictCounts;
 use crate::surface::{Attributes, Name};
-use crate::util::closest;
+use crate::util::{CollectVec, closest};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 /// The most stack entries that may be held inline.
@@ -145,7 +145,7 @@ impl Reader {
     pub(super) fn attributes(&mut self, cursor: &mut Cursor) -> Read<Unplaced> {
         let mut found = Unplaced::default();
         while cursor.at("#") && !cursor.at_offset(1, "!") {
-            let whole: Vec<_> = cursor.ahead().take(2).cloned().collect();
+            let whole = cursor.ahead().take(2).cloned().collect_vec();
             cursor.next();
             let mut inside = self.group(cursor, Delimiter::Bracket, "`[`")?;
             if inside.at("doc") {

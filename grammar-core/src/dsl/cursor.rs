@@ -1,5 +1,6 @@
 //! A position in a stream of tokens.
 
+use crate::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 /// The tokens that are left. It looks through the invisible groups of `macro_rules!` fragments.
@@ -13,7 +14,7 @@ pub(super) struct Cursor {
 impl Cursor {
     /// `end` is where to point when a token is missing and there is none before it.
     pub(super) fn new(tokens: TokenStream, end: Span) -> Self {
-        let mut rest: Vec<_> = tokens.into_iter().collect();
+        let mut rest = tokens.into_iter().collect_vec();
         rest.reverse();
         let end = rest.first().map_or(end, TokenTree::span);
         Self { rest, last: end, end }
@@ -23,7 +24,7 @@ impl Cursor {
         while let Some(TokenTree::Group(group)) = self.rest.last()
             && group.delimiter() == Delimiter::None
         {
-            let inner: Vec<_> = group.stream().into_iter().collect();
+            let inner = group.stream().into_iter().collect_vec();
             self.rest.pop();
             self.rest.extend(inner.into_iter().rev());
         }

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::{Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{Attributes, Mention, Name, Rule};
-use crate::util::closest;
+use crate::util::{CollectVec, closest};
 
 impl Reader {
     /// What follows `extend`.
@@ -61,6 +61,6 @@ impl Reader {
 
 /// `<A, B>`, or nothing.
 fn listed(parameters: &[Name]) -> String {
-    let names: Vec<_> = parameters.iter().map(|parameter| &*parameter.text).collect();
+    let names = parameters.iter().map(|parameter| &*parameter.text).collect_vec();
     if names.is_empty() { String::new() } else { format!("<{}>", names.join(", ")) }
 }

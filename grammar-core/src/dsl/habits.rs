@@ -4,11 +4,12 @@ use super::Reader;
 use super::cursor::{Cursor, is_braces, is_punct, regroup};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lower::PLAIN_MACROS;
+use crate::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// LALRPOP's `<>` or yacc's `$1` in an action. What a macro is given may be anything.
 pub(super) fn foreign_placeholder(action: TokenStream) -> Option<(&'static str, Span)> {
-    let tokens: Vec<_> = action.into_iter().collect();
+    let tokens = action.into_iter().collect_vec();
     (0..tokens.len()).find_map(|index| match (tokens[..index].last(), &tokens[index..]) {
         (before, [TokenTree::Group(group), ..])
             if !before.is_some_and(|token| is_punct(token, '!')) =>
@@ -34,7 +35,7 @@ pub(super) fn receiver(action: &TokenStream) -> Option<Ident> {
 
 /// The first of `words` in some Rust. It passes over `self::` and what an unknown macro is given.
 pub(super) fn find_word(tokens: &TokenStream, words: &[&str]) -> Option<Ident> {
-    let tokens: Vec<_> = tokens.clone().into_iter().collect();
+    let tokens = tokens.clone().into_iter().collect_vec();
     (0..tokens.len()).find_map(|index| match (&tokens[..index], &tokens[index..]) {
         ([.., TokenTree::Ident(name), bang], [TokenTree::Group(_), ..])
             if is_punct(bang, '!') && !PLAIN_MACROS.iter().any(|plain| name == plain) =>
@@ -85,8 +86,8 @@ impl Reader {
     /// Reports each lifetime in a rule's type that is not declared, and puts `'input` in its place.
     pub(super) fn check_lifetimes(&mut self) {
         let declared = self.surface.context.iter().flat_map(|context| context.generics.lifetimes());
-        let mut known: Vec<_> =
-            declared.map(|parameter| parameter.lifetime.ident.to_string()).collect();
+        let mut known =
+            declared.map(|parameter| parameter.lifetime.ident.to_string()).collect_vec();
         known.extend(["input", "static", "_"].map(String::from));
         for index in 0..self.surface.rules.len() {
             let written = self.surface.rules[index].value_type.take();
@@ -96,7 +97,7 @@ impl Reader {
     }
 
     fn with_known_lifetimes(&mut self, tokens: TokenStream, known: &[String]) -> TokenStream {
-        let mut tokens: Vec<_> = tokens.into_iter().collect();
+        let mut tokens = tokens.into_iter().collect_vec();
         // `for<'a>` declares its own, and a macro may.
         let declares = |token: &TokenTree| {
             matches!(token, TokenTree::Ident(word) if word == "for") || is_punct(token, '!')

@@ -9,6 +9,7 @@ use super::cursor::{Cursor, is_braces, is_punct, regroup};
 use super::{MAX_NESTING, Read, Reader};
 use crate::diagnostic::Problem;
 use crate::surface::{Attributes, Included};
+use crate::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// A part, as an `include` takes it.
@@ -161,7 +162,7 @@ impl Cursor {
 
     /// Takes `= IDENTITY { declarations }`, if that is next.
     fn take_part(&mut self) -> Option<Part> {
-        let next: Vec<_> = self.ahead().take(3).collect();
+        let next = self.ahead().take(3).collect_vec();
         let [equals, TokenTree::Ident(identity), TokenTree::Group(inside)] = next[..] else {
             return None;
         };

@@ -4,6 +4,7 @@ use super::cursor::{Cursor, is_braces, is_punct, regroup};
 use super::habits::find_word;
 use super::{Read, Reader};
 use crate::diagnostic::{Diagnostic, Problem};
+use crate::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
@@ -113,8 +114,8 @@ impl Reader {
         }
         // Only the outermost tokens decide where an expression ends, and the next `=>` is past it.
         let before_arrow = (0..MAX_PARSED).take_while(|&offset| !cursor.at_offset(offset, "=>"));
-        let outline: Vec<_> =
-            cursor.ahead().zip(before_arrow).map(|(token, _)| hollow(token)).collect();
+        let outline =
+            cursor.ahead().zip(before_arrow).map(|(token, _)| hollow(token)).collect_vec();
         let (total, is_cut) =
             (outline.len(), outline.len() == MAX_PARSED && to_comma >= MAX_PARSED);
         let measure = |input: ParseStream<'_>| {

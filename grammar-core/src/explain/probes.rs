@@ -10,7 +10,7 @@ use crate::interpreter::{Capacity, Interpreter, Set};
 use crate::lr::StateId;
 use crate::options::{Algorithm, TableOptions};
 use crate::tables::Tables;
-use crate::util::Id;
+use crate::util::{CollectVec, Id, PutInOrder};
 use grammar_runtime::__private::{Cause, Diagnosis, Fault, Listed, Parse, Read, Report};
 use grammar_runtime::__private::{NONE, Settings, Silent, Ties};
 use grammar_runtime::Span;
@@ -31,7 +31,7 @@ struct Prober<'a> {
 
 /// A diagnostic for each cause of forks that is shown to leave a tie.
 pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
-    let (cfg, forks) = (&tables.cfg, Vec::from_iter(tables.lr.forks()));
+    let (cfg, forks) = (&tables.cfg, tables.lr.forks().collect_vec());
     let Some(mut prober) = forks.first().and_then(|_| Prober::new(tables, None)) else {
         return Vec::new();
     };
@@ -51,7 +51,7 @@ pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
         let mut places = pair.map(|production| {
             cfg.alternatives[cfg.alternative_of(ProductionId::new(production.into()))].location
         });
-        places.sort_unstable();
+        places.put_in_order();
         if known.contains(&places) {
             continue;
         }
@@ -92,7 +92,7 @@ pub(crate) fn greedy_soft_keywords(block: &Block, tables: &Tables) -> Vec<Diagno
             })
         })
     };
-    block.lowered.soft_lines.iter().filter_map(|line| line.iter().find_map(&mut warn)).collect()
+    block.lowered.soft_lines.iter().filter_map(|line| line.iter().find_map(&mut warn)).collect_vec()
 }
 
 impl<'a> Prober<'a> {
@@ -137,6 +137,6 @@ impl<'a> Prober<'a> {
     }
 
     fn spell(&self, terminals: &[TerminalId]) -> String {
-        self.tables.cfg.spell(&Vec::from_iter(terminals.iter().copied().map(Symbol::Terminal)))
+        self.tables.cfg.spell(&terminals.iter().copied().map(Symbol::Terminal).collect_vec())
     }
 }

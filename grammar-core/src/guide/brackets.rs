@@ -3,7 +3,7 @@
 //! Names only suggest pairs. A pair counts if every alternative opens as many as it closes.
 
 use crate::cfg::{Cfg, RuleKind, Symbol, TerminalId};
-use crate::util::{FastMap, FastSet, IdVec};
+use crate::util::{CollectVec, FastMap, FastSet, IdVec, PutInOrder};
 
 /// How brackets of each shape are written, or named in an `extern` block.
 const SHAPES: [(char, char, &str); 4] =
@@ -78,7 +78,7 @@ fn openers(
             .iter()
             .filter_map(|symbol| symbol.terminal())
             .filter(|&terminal| may_open(terminal))
-            .collect::<Vec<_>>()
+            .collect_vec()
     };
     // A rule such as a function's body may close what its users open.
     let mut closes = FastMap::default();
@@ -98,13 +98,10 @@ fn openers(
         .partition(|symbols| symbols.iter().any(is_closer));
     let barred: FastSet<_> = others.into_iter().flat_map(|symbols| candidates(symbols)).collect();
     let allowed = |symbols: &[Symbol]| {
-        candidates(symbols)
-            .into_iter()
-            .filter(|terminal| !barred.contains(terminal))
-            .collect::<Vec<_>>()
+        candidates(symbols).into_iter().filter(|terminal| !barred.contains(terminal)).collect_vec()
     };
     // Those with no choice decide first, as `do ... end` does for `while ... do ... end`.
-    closing.sort_by_cached_key(|symbols| allowed(symbols).len());
+    closing.put_in_order_by(|symbols| allowed(symbols).len());
     let mut chosen = Vec::new();
     for symbols in &closing {
         let allowed = allowed(symbols);

@@ -12,7 +12,7 @@ use crate::cfg::{Cfg, Production, RuleId, RuleKind, Sets, Symbol, TerminalId, Te
 use crate::lexer::Lexer;
 use crate::pack::Words;
 use crate::tables::Tables;
-use crate::util::{Id, IdVec, Interner};
+use crate::util::{CollectVec, Id, IdVec, Interner, PutInOrder};
 use crate::views::Places;
 use grammar_runtime::__private::{self as runtime, NONE, TerminalIndex};
 use std::cmp::Reverse;
@@ -53,7 +53,7 @@ impl Guide {
         let has_forks = tables.has_forks();
         let productions = cfg.productions.ids().filter(|_| has_forks);
         let alternatives = productions.map(|id| cfg.spell_alternative(cfg.alternative_of(id)));
-        Self { alternatives: alternatives.collect(), ..Self::new(cfg, block) }
+        Self { alternatives: alternatives.collect_vec(), ..Self::new(cfg, block) }
     }
 
     /// The same for a grammar without forks.
@@ -71,7 +71,7 @@ impl Guide {
             .iter()
             .flat_map(|production| [production.symbols.len(), rule_index(production.rule)])
             .collect();
-        let roots = cfg.entries.iter().map(|entry| rule_index(entry.rule) as u16).collect();
+        let roots = cfg.entries.iter().map(|entry| rule_index(entry.rule) as u16).collect_vec();
         // Before anything was substituted or written out, rules are as the user thinks of them.
         let written = block.map_or(cfg, |block| &block.lowered.cfg);
         let mut guide = Self {
@@ -79,7 +79,7 @@ impl Guide {
                 .terminals
                 .ids()
                 .map(|terminal| cfg.terminal_name(terminal).into())
-                .collect(),
+                .collect_vec(),
             rules: rules.values.to_vec(),
             productions,
             closers: brackets::closers(written)
@@ -99,7 +99,7 @@ impl Guide {
                         0
                     }
                 })
-                .collect(),
+                .collect_vec(),
             roots,
             places: (block.and_then(|block| block.views.as_ref()))
                 .map_or_else(Places::default, |views| views.places(cfg)),
@@ -116,7 +116,7 @@ impl Guide {
     ) -> T {
         let Self { productions, rule_ends, has_error_symbol, sync, weights, roots, .. } = self;
         let [terminals, rules, alternatives] = [&self.terminals, &self.rules, &self.alternatives]
-            .map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
+            .map(|names| names.iter().map(|name| &**name).collect_vec());
         let phrases = self.phrases.iter().map(|(name, first, preceding)| runtime::Phrase {
             name,
             first,
@@ -140,11 +140,11 @@ impl Guide {
                 productions: self.places.productions.view(),
                 firsts: self.places.firsts.view(),
             },
-            phrases: &phrases.collect::<Vec<_>>(),
+            phrases: &phrases.collect_vec(),
             are_phrases_implied: self.are_phrases_implied,
             operators: &self.operators,
             line_end: self.line_end.unwrap_or(NONE),
-            hints: &hints.collect::<Vec<_>>(),
+            hints: &hints.collect_vec(),
             rule_ends,
         };
         let recovery = runtime::RecoveryTable {
@@ -192,7 +192,7 @@ impl Guide {
     fn add_lexer(&mut self, block: &Block, lexer: &Lexer) {
         if lexer.dfa.starts.len() > 1 {
             let each = samples::lexable(lexer).map(|mode| block.lowered.cfg.bits(mode.into_iter()));
-            self.lexable = each.flatten().collect();
+            self.lexable = each.flatten().collect_vec();
         }
         let Some(layout) = &lexer.layout else { return };
         let newline = &block.lowered.terminals[TerminalId::new(layout.newline.into())];
@@ -218,7 +218,7 @@ impl Guide {
             named = phrases::implied(cfg, &sets);
         }
         named.retain(|(rule, _)| !sets.first[*rule].is_empty());
-        named.sort_by_key(|(rule, _)| Reverse(sets.first[*rule].len()));
+        named.put_in_order_by(|(rule, _)| Reverse(sets.first[*rule].len()));
         let real = |set: &TerminalSet| {
             cfg.bits(set.iter().filter(|&terminal| terminal != TerminalId::ERROR))
         };
@@ -227,7 +227,7 @@ impl Guide {
             .map(|(rule, name)| {
                 (name, real(&sets.first[rule]), cfg.bits(mirrored.follow[rule].iter()))
             })
-            .collect();
+            .collect_vec();
         let ends = cfg
             .rules
             .entries()

@@ -4,7 +4,7 @@
 //! is the `"("` in `call: primary "(" ")"`, if some rule can be just a `call` or just a `primary`.
 
 use crate::cfg::{Cfg, RuleId, RuleKind, Sets, Symbol, TerminalSet};
-use crate::util::{FastMap, IdSet};
+use crate::util::{CollectVec, FastMap, IdSet, PutInOrder};
 use std::cmp::Reverse;
 
 /// All that can follow one kind of operand in the alternatives of one rule.
@@ -42,8 +42,8 @@ pub(super) fn groups(cfg: &Cfg, sets: &Sets) -> Vec<Group> {
             }
         }
     }
-    groups.sort_by_key(|(around, _)| Reverse(*around));
-    groups.into_iter().map(|(_, group)| group).collect()
+    groups.put_in_order_by(|(around, _)| Reverse(*around));
+    groups.into_iter().map(|(_, group)| group).collect_vec()
 }
 
 /// Which rules each symbol can be the whole of.

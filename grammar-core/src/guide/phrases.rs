@@ -2,6 +2,7 @@
 
 use crate::block::Block;
 use crate::cfg::{Cfg, RuleId, RuleKind, Sets};
+use crate::util::{CollectVec, PutInOrder};
 use std::cmp::Reverse;
 
 /// A rule's own name stands in only for a list that is longer than this.
@@ -11,7 +12,7 @@ const SHORT_LIST: usize = 4;
 pub(super) fn given(block: &Block) -> Vec<(RuleId, String)> {
     let name_of =
         |rule| block.surface.rules[block.lowered.declarations[rule]?].attributes.display.clone();
-    block.lowered.cfg.rules.ids().filter_map(|rule| Some((rule, name_of(rule)?))).collect()
+    block.lowered.cfg.rules.ids().filter_map(|rule| Some((rule, name_of(rule)?))).collect_vec()
 }
 
 /// For a grammar without any: of the rules that start alike, the one that is used most.
@@ -26,8 +27,8 @@ pub(super) fn implied(cfg: &Cfg, sets: &Sets) -> Vec<(RuleId, String)> {
             && !sets.nullable.contains(id)
             && sets.first[id].len() > SHORT_LIST
     };
-    let mut rules: Vec<_> = cfg.rules.ids().filter(is_worth_a_name).collect();
-    rules.sort_by_key(|&rule| Reverse(uses[rule]));
+    let mut rules = cfg.rules.ids().filter(is_worth_a_name).collect_vec();
+    rules.put_in_order_by(|&rule| Reverse(uses[rule]));
     let mut named: Vec<(RuleId, String)> = Vec::new();
     for rule in rules {
         if named.iter().all(|(other, _)| sets.first[*other] != sets.first[rule]) {

@@ -2,7 +2,7 @@
 
 use crate::cfg::TerminalId;
 use crate::lexer::{ClassId, DfaState, Lexer};
-use crate::util::{Id, IdSet, IdVec};
+use crate::util::{CollectVec, Id, IdSet, IdVec};
 use std::collections::VecDeque;
 
 /// Some text for each terminal that has any.
@@ -31,10 +31,14 @@ pub fn samples(lexer: &Lexer, terminals: usize) -> Samples {
             let outcomes = lexer.chain(next).filter(|(_, outcome)| outcome.function.is_none());
             for terminal in outcomes.filter_map(|(_, outcome)| outcome.terminal) {
                 samples[TerminalId::new(terminal.into())].get_or_insert_with(|| {
-                    let steps: Vec<_> =
+                    let steps =
                         std::iter::successors(came_from[next], |&(before, _)| came_from[before])
-                            .collect();
-                    steps.iter().rev().flat_map(|&(_, unit)| encode(unit, lexer.bytes)).collect()
+                            .collect_vec();
+                    steps
+                        .iter()
+                        .rev()
+                        .flat_map(|&(_, unit)| encode(unit, lexer.bytes))
+                        .collect_vec()
                 });
             }
         }
@@ -53,7 +57,7 @@ fn plainest_units(lexer: &Lexer) -> Vec<(u32, ClassId)> {
     let units = ascii
         .chain(alphabet.ranges.iter().map(|&(start, _)| start))
         .map(|unit| (unit, alphabet.class_of(unit)));
-    units.filter(|(_, class)| !std::mem::replace(&mut seen[class.index()], true)).collect()
+    units.filter(|(_, class)| !std::mem::replace(&mut seen[class.index()], true)).collect_vec()
 }
 
 fn encode(unit: u32, is_byte: bool) -> Vec<u8> {
@@ -69,7 +73,7 @@ pub(super) fn lexable(lexer: &Lexer) -> impl Iterator<Item = Vec<TerminalId>> {
     let successors = lexer.dfa.transitions.ids().map(|state| lexer.dfa.successors(state));
     let successors: IdVec<DfaState, _> = successors.collect();
     lexer.dfa.starts.iter().zip(&lexer.keywords).map(move |(&start, keywords)| {
-        let mut terminals: Vec<_> = keywords.slots.iter().flatten().map(|slot| slot.1).collect();
+        let mut terminals = keywords.slots.iter().flatten().map(|slot| slot.1).collect_vec();
         let blocks = lexer.layout.iter().flat_map(|layout| layout.blocks);
         terminals.extend(blocks.flat_map(<[_; 2]>::from));
         let mut seen = IdSet::of(successors.len(), [start]);
@@ -78,6 +82,6 @@ pub(super) fn lexable(lexer: &Lexer) -> impl Iterator<Item = Vec<TerminalId>> {
             terminals.extend(lexer.chain(state).filter_map(|(_, outcome)| outcome.terminal));
             pending.extend(successors[state].iter().filter(|&&next| seen.insert(next)));
         }
-        terminals.into_iter().map(|terminal| TerminalId::new(terminal.into())).collect()
+        terminals.into_iter().map(|terminal| TerminalId::new(terminal.into())).collect_vec()
     })
 }

@@ -4,6 +4,7 @@ use crate::block::Block;
 use crate::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use crate::pack::LexerTable;
 use crate::surface::Example;
+use crate::util::CollectVec;
 use grammar_runtime::__private::{CanTake, Diagnosis, END, NONE, TerminalIndex, Token};
 use grammar_runtime::__private::{Lexer, Listed, Parse, Read, Settings, Silent, Source};
 use grammar_runtime::{Input, Span};
@@ -68,7 +69,7 @@ impl Reader<'_> {
             fault.is_none_or(|fault| **token != fault && token.span.start <= fault.span.start)
         };
         Reading {
-            terminals: tokens.iter().map(|token| token.terminal).collect(),
+            terminals: tokens.iter().map(|token| token.terminal).collect_vec(),
             taken: tokens.iter().take_while(is_before).count(),
             error,
             is_prefix: fault.is_none_or(|fault| fault.terminal != NONE && fault.span.start == len),

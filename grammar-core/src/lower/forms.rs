@@ -7,7 +7,7 @@ use crate::cfg::{Symbol, TerminalId};
 use crate::diagnostic::{Location, Problem};
 use crate::meaning::{TypeId, ValueType};
 use crate::surface::{Item, ItemKind, Name, Repeat};
-use crate::util::{Id, define_id};
+use crate::util::{CollectVec, Id, define_id};
 use proc_macro2::TokenStream;
 
 /// The most levels, and the most parts, that a template's instance or its type may have.
@@ -65,11 +65,11 @@ pub(super) struct Scope<'s> {
 
 impl Form {
     fn map(&self, mut each: impl FnMut(FormId) -> FormId) -> Self {
-        let mut all = |parts: &Vec<FormId>| parts.iter().map(|&part| each(part)).collect();
+        let mut all = |parts: &Vec<FormId>| parts.iter().map(|&part| each(part)).collect_vec();
         match *self {
             Self::Invalid | Self::Terminal(_) => self.clone(),
             Self::Rule(index, ref arguments) => Self::Rule(index, all(arguments)),
-            Self::Group(ref choices) => Self::Group(choices.iter().map(all).collect()),
+            Self::Group(ref choices) => Self::Group(choices.iter().map(all).collect_vec()),
             Self::Optional(part) => Self::Optional(each(part)),
             Self::List { item, separator, .. } => {
                 Self::List { item: each(item), separator: separator.map(each), collection: None }
@@ -85,7 +85,7 @@ impl Form {
 impl Lowering<'_> {
     pub(super) fn resolve(&mut self, item: &Item, scope: Scope<'_>) -> FormId {
         let all = |this: &mut Self, items: &[Item]| {
-            items.iter().map(|item| this.resolve(item, scope)).collect::<Vec<_>>()
+            items.iter().map(|item| this.resolve(item, scope)).collect_vec()
         };
         let form = match &item.kind {
             ItemKind::Literal(text) => self.literal(text).map_or(Form::Invalid, Form::Terminal),
@@ -94,7 +94,7 @@ impl Lowering<'_> {
                 return self.resolve_name(name, arguments, scope, item.location);
             }
             ItemKind::Group(choices) => {
-                Form::Group(choices.iter().map(|choice| all(self, choice)).collect())
+                Form::Group(choices.iter().map(|choice| all(self, choice)).collect_vec())
             }
             ItemKind::Optional(inner) => Form::Optional(self.resolve(inner, scope)),
             ItemKind::Repeat(repeat) => return self.resolve_repeat(repeat, scope, item.location),
@@ -186,8 +186,11 @@ impl Lowering<'_> {
         let pairs = scope.parameters.iter().zip(scope.arguments);
         let parameters =
             pairs.map(|(name, &argument)| (name.text.clone(), self.facts[argument].value_type));
-        let written =
-            ValueType::Written { tokens: tokens.clone(), parameters: parameters.collect(), holes };
+        let written = ValueType::Written {
+            tokens: tokens.clone(),
+            parameters: parameters.collect_vec(),
+            holes,
+        };
         self.out.meaning.types.intern(written)
     }
 
@@ -223,7 +226,7 @@ impl Lowering<'_> {
     pub(super) fn values_of(&self, parts: &[FormId]) -> Vec<usize> {
         (0..parts.len())
             .filter(|&index| parts.len() == 1 || !self.is_literal(parts[index]))
-            .collect()
+            .collect_vec()
     }
 
     fn type_of(&mut self, form: &Form) -> TypeId {
@@ -248,10 +251,7 @@ impl Lowering<'_> {
             Form::Optional(part) => ValueType::Option(self.facts[part].value_type),
             Form::Group(ref choices) => {
                 let values = self.values_of(&choices[0]).into_iter();
-                match values
-                    .map(|index| self.facts[choices[0][index]].value_type)
-                    .collect::<Vec<_>>()
-                {
+                match values.map(|index| self.facts[choices[0][index]].value_type).collect_vec() {
                     none if none.is_empty() => ValueType::Unit,
                     one if one.len() == 1 => return one[0],
                     several => ValueType::Tuple(several),
@@ -264,7 +264,7 @@ impl Lowering<'_> {
     fn name_of(&self, form: &Form) -> String {
         let name = |part: FormId| &*self.facts[part].name;
         let all = |parts: &[FormId], between| {
-            parts.iter().map(|&part| name(part)).collect::<Vec<_>>().join(between)
+            parts.iter().map(|&part| name(part)).collect_vec().join(between)
         };
         match form {
             Form::Invalid => "?".into(),
@@ -277,7 +277,7 @@ impl Lowering<'_> {
             }
             Form::Group(choices) => format!(
                 "({})",
-                choices.iter().map(|choice| all(choice, " ")).collect::<Vec<_>>().join(" | ")
+                choices.iter().map(|choice| all(choice, " ")).collect_vec().join(" | ")
             ),
             Form::Optional(part) => format!("{}?", name(*part)),
             Form::List { .. } | Form::Trailing { .. } => self.list_name(form, "+", ""),

@@ -5,7 +5,7 @@ use super::forms::{Form, FormId};
 use crate::cfg::{Alternative, Attributes, Helper, RuleId, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::Location;
 use crate::meaning::{Build, TypeId};
-use crate::util::Id;
+use crate::util::{CollectVec, Id};
 
 impl Lowering<'_> {
     /// The symbol that matches `form`. A helper computes a value only if it is `valued`.
@@ -50,8 +50,8 @@ impl Lowering<'_> {
             Form::MaybeList(list) => vec![(vec![list], Build::Forward(0)), (vec![], Build::Empty)],
             Form::Trailing { list, separator } => vec![(vec![list, separator], Build::Forward(0))],
             Form::List { item, separator, .. } => {
-                let longer: Vec<_> =
-                    [Some(form), separator, Some(item)].into_iter().flatten().collect();
+                let longer =
+                    [Some(form), separator, Some(item)].into_iter().flatten().collect_vec();
                 let append = Build::Append(longer.len() - 1);
                 vec![(vec![item], Build::Singleton), (longer, append)]
             }
@@ -60,7 +60,7 @@ impl Lowering<'_> {
                     one if one.len() == 1 => Build::Forward(one[0]),
                     others => Build::Tuple(others),
                 };
-                choices.iter().map(|choice| (choice.clone(), build(choice))).collect()
+                choices.iter().map(|choice| (choice.clone(), build(choice))).collect_vec()
             }
         }
     }
@@ -77,7 +77,7 @@ impl Lowering<'_> {
             .iter()
             .enumerate()
             .map(|(index, &part)| self.symbol(part, build.uses(index)))
-            .collect();
+            .collect_vec();
         self.out.cfg.add_alternative(Alternative { rule, symbols, location, attributes });
         self.out.meaning.builds.push(build);
     }

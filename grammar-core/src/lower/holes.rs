@@ -1,5 +1,6 @@
 //! The `_` in a type or in the pattern of an `extern` token, which stands for a value or its type.
 
+use crate::util::CollectVec;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 /// How many `_` there are in `tokens`.
@@ -18,7 +19,7 @@ pub(super) fn holes(tokens: TokenStream) -> usize {
 pub fn name_holes(pattern: TokenStream) -> Option<(TokenStream, Vec<Ident>)> {
     let mut count = 0;
     let pattern = number(pattern, &mut count)?;
-    Some((pattern, (0..count).map(|index| variable(index, Span::call_site())).collect()))
+    Some((pattern, (0..count).map(|index| variable(index, Span::call_site())).collect_vec()))
 }
 
 fn variable(index: usize, at: Span) -> Ident {
@@ -28,7 +29,7 @@ fn variable(index: usize, at: Span) -> Ident {
 /// Names the holes of patterns that are separated by commas, from the number `next` on.
 fn number(patterns: TokenStream, next: &mut usize) -> Option<TokenStream> {
     let is = |token: &TokenTree, c| matches!(token, TokenTree::Punct(mark) if mark.as_char() == c);
-    let tokens: Vec<_> = patterns.into_iter().collect();
+    let tokens = patterns.into_iter().collect_vec();
     let mut named = TokenStream::new();
     for pattern in tokens.split_inclusive(|token| is(token, ',')) {
         let (start, mut end) = (*next, None);

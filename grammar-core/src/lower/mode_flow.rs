@@ -7,16 +7,15 @@
 use super::Lowering;
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Problem;
-use crate::util::{FastMap, Id, IdVec};
+use crate::util::{CollectVec, FastMap, FastSet, Id, IdVec};
 use grammar_runtime::__private::ModeChange;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many of the innermost modes are followed, and the most steps that the search takes.
 const MAX_KNOWN: usize = 4;
 const MAX_STEPS: usize = 2_000_000;
 
 /// What is known of the stack of modes, within one production.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Modes {
     /// The innermost, last. Empty if the present mode is not known.
     known: Vec<u8>,
@@ -43,9 +42,9 @@ type Call = (RuleId, Option<u8>);
 struct Flow<'a> {
     cfg: &'a Cfg,
     /// For each terminal, the modes that have it and what it does there.
-    homes: IdVec<TerminalId, BTreeSet<(u8, Modes)>>,
+    homes: IdVec<TerminalId, FastSet<(u8, Modes)>>,
     /// The ways in which each call can end.
-    ends: BTreeMap<Call, BTreeSet<Modes>>,
+    ends: FastMap<Call, FastSet<Modes>>,
     /// How many symbols of each production can be passed, and a mode that the lexer is in then.
     furthest: FastMap<ProductionId, (usize, Option<u8>)>,
     steps: usize,
@@ -60,7 +59,7 @@ impl Lowering<'_> {
         if lexer.modes < 2 || skips_switch || !self.out.is_whole {
             return;
         }
-        let mut homes = cfg.terminals.map(|_| BTreeSet::new());
+        let mut homes = cfg.terminals.map(|_| FastSet::default());
         for pattern in lexer.patterns.iter() {
             let Some(terminal) = pattern.outcome.terminal else { continue };
             let known = match pattern.outcome.mode {
@@ -76,7 +75,7 @@ impl Lowering<'_> {
             }
         }
         let ends =
-            cfg.entries.iter().map(|entry| ((entry.rule, Some(0)), BTreeSet::new())).collect();
+            cfg.entries.iter().map(|entry| ((entry.rule, Some(0)), FastSet::default())).collect();
         let mut flow = Flow { cfg, homes, ends, furthest: FastMap::default(), steps: 0 };
         if !flow.settle() {
             return;
@@ -106,7 +105,7 @@ impl Flow<'_> {
         let learnt = |flow: &Self| flow.ends.values().map(|ends| 1 + ends.len()).sum::<usize>();
         while self.steps < MAX_STEPS {
             let before = learnt(self);
-            for call in Vec::from_iter(self.ends.keys().rev().copied()) {
+            for call in self.ends.keys().rev().copied().collect_vec() {
                 self.cfg.rules[call.0].productions.iter().for_each(|&id| self.follow(call, id));
             }
             if learnt(self) == before {
@@ -117,13 +116,15 @@ impl Flow<'_> {
     }
 
     fn follow(&mut self, call: Call, production: ProductionId) {
-        let start = Modes { known: call.1.into_iter().collect(), is_anchored: call.1.is_some() };
+        let start =
+            Modes { known: call.1.into_iter().collect_vec(), is_anchored: call.1.is_some() };
         let (symbols, mut all) =
-            (&self.cfg.productions[production].symbols, BTreeSet::from([start]));
+            (&self.cfg.productions[production].symbols, FastSet::from_iter([start]));
         for position in 0..=symbols.len() {
-            let Some(any) = all.first() else { return };
+            let Some(any) = all.iter().min() else { return };
             let here = (position, any.known.last().copied());
-            self.furthest.entry(production).and_modify(|far| *far = here.max(*far)).or_insert(here);
+            let furthest = self.furthest.entry(production).or_insert(here);
+            *furthest = here.max(*furthest);
             self.steps += all.len();
             if let Some(&symbol) = symbols.get(position) {
                 all = all.iter().flat_map(|modes| self.after(symbol, modes)).collect();
@@ -140,22 +141,22 @@ impl Flow<'_> {
             Symbol::Terminal(terminal) => (self.homes[terminal].iter())
                 .filter(|(home, _)| mode.is_none_or(|mode| mode == *home))
                 .map(|(_, change)| modes.with(change))
-                .collect(),
+                .collect_vec(),
             Symbol::Rule(rule) => self
                 .ends
                 .entry((rule, mode))
                 .or_default()
                 .iter()
                 .map(|end| modes.with(end))
-                .collect(),
+                .collect_vec(),
         }
     }
 
     /// A terminal that keeps `symbol` from matching in `mode`, unless it is reported in there.
     fn blame(&self, symbol: Symbol, mode: u8) -> Option<TerminalId> {
         let Symbol::Rule(rule) = symbol else { return symbol.terminal() };
-        let mut calls = self.ends.range((rule, None)..=(rule, Some(u8::MAX)));
-        calls.find(|(_, ends)| !ends.is_empty())?;
+        let mut starts = (0..=u8::MAX).map(Some).chain([None]);
+        starts.find(|&start| self.ends.get(&(rule, start)).is_some_and(|ends| !ends.is_empty()))?;
         let (mut seen, mut pending) = (vec![rule], vec![rule]);
         while let Some(rule) = pending.pop() {
             for &symbol in self.cfg.bodies(rule).flatten() {

@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::diagnostic::Problem;
 use crate::lexer::PatternSpec;
 use crate::surface::{Name, Switch};
-use crate::util::closest;
+use crate::util::{CollectVec, closest};
 
 /// The most modes, and the most patterns in all of them.
 const MAX_MODES: usize = u8::MAX as usize;
@@ -19,9 +19,9 @@ impl Lowering<'_> {
         });
         let mentioned = entered.chain(surface.modes.iter().filter_map(|mode| mode.base.as_ref()));
         // A misspelt mention has its own error.
-        let used: Vec<_> = mentioned
+        let used = mentioned
             .filter_map(|to| closest(&to.text, surface.modes.iter().map(|mode| &*mode.name.text)))
-            .collect();
+            .collect_vec();
         self.modes.push("main");
         for name in surface.modes.iter().map(|mode| &mode.name).filter(|name| name.text != "main") {
             if self.modes.contains(&&*name.text) {

@@ -5,7 +5,7 @@ use crate::cfg::TerminalId;
 use crate::diagnostic::{Location, Problem};
 use crate::meaning::TypeId;
 use crate::surface::{Example, Name, Text, Word};
-use crate::util::{closest, join_with};
+use crate::util::{CollectVec, closest, join_with};
 use grammar_runtime::__private::Outcome;
 
 /// What a name is declared as.
@@ -172,7 +172,7 @@ impl<'a> Lowering<'a> {
                 }
                 word => this.terminal(word),
             });
-            known.collect()
+            known.collect_vec()
         };
         self.out.sync = resolve(self, &self.surface.sync);
         for (index, hint) in self.surface.hints.iter().enumerate() {

@@ -5,7 +5,7 @@ use super::names::{Literal, Target};
 use crate::cfg::{Level, LevelId};
 use crate::diagnostic::Problem;
 use crate::surface::Word;
-use crate::util::closest;
+use crate::util::{CollectVec, closest};
 
 impl Lowering<'_> {
     /// What makes two words on precedence lines the same.
@@ -22,7 +22,7 @@ impl Lowering<'_> {
     /// A word that turns out to be no terminal is a label.
     pub(super) fn declare_levels(&mut self) {
         for line in &self.surface.levels {
-            let names = line.words.iter().map(Word::spelling).collect();
+            let names = line.words.iter().map(Word::spelling).collect_vec();
             let level = self.out.cfg.levels.push(Level {
                 associativity: line.associativity,
                 location: line.location,

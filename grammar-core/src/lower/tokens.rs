@@ -8,6 +8,7 @@ use crate::diagnostic::{Location, Problem};
 use crate::lexer::{FragmentSpec, OwnerId, PatternSpec};
 use crate::meaning::{TypeId, ValueType};
 use crate::surface::{External, Fragment, Name, Switch, Text, TokenDeclaration, Word};
+use crate::util::CollectVec;
 use grammar_runtime::__private::{ModeChange, Outcome};
 
 impl<'a> Lowering<'a> {
@@ -67,9 +68,7 @@ impl<'a> Lowering<'a> {
         };
         let regex = match &patterns[..] {
             [only] => regex(only),
-            all => {
-                all.iter().map(|text| format!("(?:{})", regex(text))).collect::<Vec<_>>().join("|")
-            }
+            all => all.iter().map(|text| format!("(?:{})", regex(text))).collect_vec().join("|"),
         };
         for text in
             patterns.iter().filter(|text| text.is_bytes && self.surface.options.bytes.is_none())

@@ -2,7 +2,7 @@
 
 use super::{NONE, Purpose, Words};
 use crate::cfg::Cfg;
-use crate::util::{FastMap, Interner};
+use crate::util::{CollectVec, FastMap, Interner, PutInOrder};
 use grammar_runtime::__private as runtime;
 use std::cmp::Reverse;
 
@@ -125,7 +125,7 @@ impl Layout {
                 .for_each(|column| mask[column / 8] |= 1 << (column % 8));
             (lists.intern(exceptions), masks.intern(mask), row.default)
         });
-        let described: Vec<_> = described.collect();
+        let described = described.collect_vec();
         let (offsets, exceptions) = overlay(&lists.values);
         let mut rows = Words::default();
         for (list, mask, default) in described {
@@ -156,7 +156,7 @@ impl Layout {
                 }
             }
         }
-        runs.into_iter().map(|runs| commonest(runs).unwrap_or(REJECT)).collect()
+        runs.into_iter().map(|runs| commonest(runs).unwrap_or(REJECT)).collect_vec()
     }
 }
 
@@ -169,8 +169,8 @@ pub(super) fn commonest(counts: impl IntoIterator<Item = (usize, usize)>) -> Opt
 
 /// Gives each list, the longest first, the least unused offset at which its columns are free.
 fn overlay(lists: &[Vec<(usize, usize)>]) -> (Vec<usize>, Words) {
-    let mut order: Vec<usize> = (0..lists.len()).collect();
-    order.sort_by_key(|&list| Reverse(lists[list].len()));
+    let mut order: Vec<usize> = (0..lists.len()).collect_vec();
+    order.put_in_order_by(|&list| Reverse(lists[list].len()));
     let (mut offsets, mut slots) = (vec![0; lists.len()], Vec::new());
     let (mut used_offsets, mut used_slots) = (Bitmap::default(), Bitmap::default());
     for list in order {

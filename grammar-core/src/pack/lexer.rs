@@ -3,7 +3,7 @@
 use super::{NONE, Words};
 use crate::lexer::{DfaState, KeywordTable, Layout, Lexer};
 use crate::util::graph::{self, Graph};
-use crate::util::{Id, IdVec};
+use crate::util::{CollectVec, Id, IdVec};
 use grammar_runtime::__private::{self as runtime, Condition, Keyword, Outcome};
 
 /// The units whose class is looked up directly.
@@ -87,8 +87,11 @@ impl LexerTable {
         let slot = |slot: &Option<(Vec<u8>, u16)>| {
             slot.as_ref().map_or(Keyword::FREE, |(text, terminal)| Keyword::new(text, *terminal))
         };
-        let slots: Vec<Vec<_>> =
-            self.keywords.iter().map(|table| table.slots.iter().map(slot).collect()).collect();
+        let slots: Vec<Vec<_>> = self
+            .keywords
+            .iter()
+            .map(|table| table.slots.iter().map(slot).collect_vec())
+            .collect_vec();
         let keywords = self.keywords.iter().zip(&slots).map(|(table, slots)| runtime::Keywords {
             seed: table.seed,
             displacements: &table.displacements,
@@ -102,7 +105,7 @@ impl LexerTable {
             runtime::Conditions { each, gated, ahead }
         });
         run(&runtime::LexerTable {
-            keywords: &keywords.collect::<Vec<_>>(),
+            keywords: &keywords.collect_vec(),
             conditions: conditions.as_ref(),
             layout: self.layout().as_ref(),
             ..self.automaton()

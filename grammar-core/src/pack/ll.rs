@@ -4,7 +4,7 @@ use super::cells::{Layout, REJECT, Row};
 use super::{Cells, Purpose, Words};
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use crate::ll::{Cell, Parser};
-use crate::util::{Id, Interner};
+use crate::util::{CollectVec, Id, Interner};
 use grammar_runtime::__private::{self as runtime, Opcode};
 
 /// An LL table, as the runtime's type of this name describes it.
@@ -93,7 +93,7 @@ impl Assembler<'_> {
     fn followed(&self, body: &[Symbol], rest: &[Symbol]) -> Vec<Symbol> {
         let is_idle =
             |symbol| self.parser.cfg.marked(symbol).is_some_and(|p| self.purpose.passes_over(p));
-        body.iter().chain(rest).copied().filter(|&symbol| !is_idle(symbol)).collect()
+        body.iter().chain(rest).copied().filter(|&symbol| !is_idle(symbol)).collect_vec()
     }
 
     /// The state that parses `symbols`, of which the last `inherited` came with the row.
@@ -162,11 +162,11 @@ impl Assembler<'_> {
 
     fn choices(&mut self, rule: RuleId, rest: &[Symbol]) -> Choices {
         let Parser { cfg, sets, table } = self.parser;
-        let mut cells: Vec<_> = table.rows[rule]
+        let mut cells = table.rows[rule]
             .iter()
             .map(|cell| (cell.terminal.index(), self.cell(cell, rest)))
-            .collect();
-        let bodies: Vec<_> = cfg.bodies(rule).collect();
+            .collect_vec();
+        let bodies = cfg.bodies(rule).collect_vec();
         let unread = if let [only] = bodies[..] { Some(self.sequence(only, rest)) } else { None };
         cells.push((cfg.terminals.len(), unread));
         let empty = bodies.iter().find(|body| sets.all_nullable(body));
@@ -198,7 +198,7 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
             let rule = assembler.sequence(&[Symbol::Rule(entry.rule)], &[]);
             assembler.place(Instruction::Call(rule, accept))
         })
-        .collect();
+        .collect_vec();
     let mut rows = Vec::new();
     while let Some([Symbol::Rule(rule), rest @ ..]) =
         assembler.rows.values.get(rows.len()).cloned().as_deref()
@@ -228,10 +228,13 @@ pub(super) fn pack(parser: &Parser, lookahead: usize, purpose: Purpose<'_>) -> O
         }
         (column, go_to(target))
     };
-    let rows: Vec<_> = rows
+    let rows = rows
         .iter()
-        .map(|row| Row { cells: row.cells.iter().map(cell).collect(), default: go_to(row.default) })
-        .collect();
+        .map(|row| Row {
+            cells: row.cells.iter().map(cell).collect_vec(),
+            default: go_to(row.default),
+        })
+        .collect_vec();
     let program = program.iter().flat_map(|&instruction| {
         let (opcode, operand, next) = match instruction {
             Instruction::Act(production, next) => (Opcode::ACT, production.index(), name(next)),

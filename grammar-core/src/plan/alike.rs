@@ -3,7 +3,7 @@
 use super::{Operand, Plan, Step};
 use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol};
 use crate::meaning::{Meaning, TypeId};
-use crate::util::{FastMap, IdVec};
+use crate::util::{CollectVec, FastMap, IdVec};
 
 /// All that the code of a reduction depends on.
 #[derive(PartialEq, Eq, Hash)]
@@ -52,13 +52,13 @@ pub(super) fn first_alike(
             _ => operand.clone(),
         };
         let steps = recipe.steps.iter().filter(|step| step.is_live).map(|step| Step {
-            operands: step.operands.iter().map(renumbered).collect(),
+            operands: step.operands.iter().map(renumbered).collect_vec(),
             ..step.clone()
         });
         let shape = Shape {
             rule: production.rule,
-            symbols: production.symbols.iter().map(symbol_shape).collect(),
-            steps: steps.collect(),
+            symbols: production.symbols.iter().map(symbol_shape).collect_vec(),
+            steps: steps.collect_vec(),
             result: plan
                 .keeps_value(Symbol::Rule(production.rule))
                 .then(|| renumbered(&recipe.result)),

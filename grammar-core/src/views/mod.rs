@@ -13,7 +13,7 @@ use crate::lower::Lowered;
 use crate::pack::Words;
 use crate::surface::{Alternative, BindingSource, ItemKind, Name, Surface};
 use crate::util::graph::{self, Graph};
-use crate::util::{FastMap, Id, IdVec};
+use crate::util::{CollectVec, FastMap, Id, IdVec};
 use proc_macro2::TokenStream;
 use shape::{MAX_WEIGHT, Shape, Shapes};
 use std::rc::Rc;
@@ -92,7 +92,7 @@ impl Views {
         (0..surface.rules.len()).for_each(|index| planner.declare_rule(index));
         (0..surface.rules.len()).for_each(|index| planner.fill_rule(index));
         planner.break_cycles();
-        let firsts = planner.symbols.map(|symbols| symbols.iter().map(|each| each.1).collect());
+        let firsts = planner.symbols.map(|symbols| symbols.iter().map(|each| each.1).collect_vec());
         Some(Self { all: planner.views, firsts })
     }
 
@@ -187,7 +187,7 @@ impl<'a> Planner<'a> {
             match (inner, variants.iter_mut().find(|variant| Some(variant.view) == inner)) {
                 (_, Some(variant)) => variant.alternatives.extend(own),
                 (Some(view), None) => {
-                    variants.push(Variant { view, alternatives: own.collect(), is_child })
+                    variants.push(Variant { view, alternatives: own.collect_vec(), is_child })
                 }
                 (None, None) => is_enum = false,
             }
@@ -231,8 +231,8 @@ impl<'a> Planner<'a> {
         let written = self.surface.rules[rule].alternatives.iter().filter(|each| is_named(each));
         let docs = written.map(|each| each.attributes.docs.clone()).collect();
         let view = self.declare(name.clone(), docs, rule)?;
-        let own: Vec<_> = all.iter().copied().filter(|each| is_named(each.0)).collect();
-        self.views[view].only = Some(own.iter().map(|each| each.1).collect());
+        let own = all.iter().copied().filter(|each| is_named(each.0)).collect_vec();
+        self.views[view].only = Some(own.iter().map(|each| each.1).collect_vec());
         self.views[view].methods = self.methods(&own);
         Some(view)
     }
@@ -292,7 +292,7 @@ impl<'a> Planner<'a> {
     /// Rules that derive each other have been reported. Their enums would have no size.
     fn break_cycles(&mut self) {
         let holds: Graph<ViewId> =
-            self.views.map(|view| view.variants.iter().map(|variant| variant.view).collect());
+            self.views.map(|view| view.variants.iter().map(|variant| variant.view).collect_vec());
         for view in graph::cycles(&holds).into_iter().flatten() {
             self.views[view].variants.clear();
         }

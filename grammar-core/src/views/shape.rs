@@ -5,7 +5,7 @@ use crate::lower::Lowered;
 use crate::meaning::TypeId;
 use crate::pack::Words;
 use crate::surface::{Alternative, BindingSource, Surface};
-use crate::util::{Id, IdVec};
+use crate::util::{CollectVec, Id, IdVec};
 use grammar_runtime::__private::{Form, NONE};
 use std::rc::Rc;
 
@@ -50,11 +50,11 @@ impl Shape {
         match &self.kind {
             ShapeKind::Node(_) => Vec::new(),
             ShapeKind::Sequence(members) => {
-                members.iter().map(|(each, is)| (&**each, *is)).collect()
+                members.iter().map(|(each, is)| (&**each, *is)).collect_vec()
             }
-            ShapeKind::Choice(choices) => choices.iter().map(|each| (&**each, false)).collect(),
+            ShapeKind::Choice(choices) => choices.iter().map(|each| (&**each, false)).collect_vec(),
             ShapeKind::List { item, separator, .. } => {
-                [item].into_iter().chain(separator).map(|each| (&**each, false)).collect()
+                [item].into_iter().chain(separator).map(|each| (&**each, false)).collect_vec()
             }
         }
     }
@@ -84,7 +84,7 @@ impl Shape {
                     true => (member.or_empty(), true),
                     false => (member.clone(), false),
                 });
-                ShapeKind::Sequence(each.collect())
+                ShapeKind::Sequence(each.collect_vec())
             }
             _ => ShapeKind::Choice(Vec::new()),
         })
@@ -137,7 +137,7 @@ impl<'a> Shapes<'a> {
     pub(super) fn of_symbols(&mut self, id: AlternativeId) -> Vec<(Rc<Shape>, usize)> {
         let cfg = &self.lowered.cfg;
         let (rule, symbols) = (cfg.alternatives[id].rule, &cfg.alternatives[id].symbols);
-        let shapes: Vec<_> = symbols.iter().map(|&symbol| self.of(symbol)).collect();
+        let shapes = symbols.iter().map(|&symbol| self.of(symbol)).collect_vec();
         if let RuleKind::List(_) = cfg.rules[rule].kind {
             // The list so far and its last item have the same places, and the separator later ones.
             let item_places = shapes.last().map_or(0, |item| item.places);
@@ -147,7 +147,7 @@ impl<'a> Shapes<'a> {
                 .into_iter()
                 .enumerate()
                 .map(|(index, shape)| (shape, first(index)))
-                .collect();
+                .collect_vec();
         }
         // The choices of a group share a node, and so cannot share places.
         let mut next = 0;
@@ -161,7 +161,7 @@ impl<'a> Shapes<'a> {
             next = next.saturating_add(shape.places);
             (shape, first)
         });
-        each.collect()
+        each.collect_vec()
     }
 
     fn of(&mut self, symbol: Symbol) -> Rc<Shape> {
@@ -182,7 +182,9 @@ impl<'a> Shapes<'a> {
             // A list with a separator that may trail it, and a list that may be missing.
             (_, &[only]) if self.lowered.repetitions.contains(&rule) => {
                 let members = self.members(only).into_iter().enumerate();
-                Shape::new(ShapeKind::Sequence(members.map(|(at, each)| (each, at == 0)).collect()))
+                Shape::new(ShapeKind::Sequence(
+                    members.map(|(at, each)| (each, at == 0)).collect_vec(),
+                ))
             }
             (_, &[present, _]) if self.lowered.repetitions.contains(&rule) => {
                 self.members(present)[0].or_empty()
@@ -194,7 +196,7 @@ impl<'a> Shapes<'a> {
                         declaration.map(|rule| &self.surface.rules[rule].alternatives[index]);
                     self.of_choice(id, written)
                 });
-                Shape::new(ShapeKind::Choice(choices.collect()))
+                Shape::new(ShapeKind::Choice(choices.collect_vec()))
             }
         };
         self.known[rule].insert(shape).clone()
@@ -208,7 +210,11 @@ impl<'a> Shapes<'a> {
     }
 
     fn members(&mut self, id: AlternativeId) -> Vec<Rc<Shape>> {
-        self.lowered.cfg.alternatives[id].symbols.iter().map(|&symbol| self.of(symbol)).collect()
+        self.lowered.cfg.alternatives[id]
+            .symbols
+            .iter()
+            .map(|&symbol| self.of(symbol))
+            .collect_vec()
     }
 
     /// `longer` is the alternative that adds an item.
@@ -233,9 +239,10 @@ impl<'a> Shapes<'a> {
                 BindingSource::Item(index) if !binding.names().is_empty() => Some(index),
                 _ => None,
             })
-            .collect();
+            .collect_vec();
         if values.is_empty() {
-            values = (0..symbols.len()).filter(|&index| !self.is_literal(symbols[index])).collect();
+            values =
+                (0..symbols.len()).filter(|&index| !self.is_literal(symbols[index])).collect_vec();
         }
         if values.is_empty() {
             values
@@ -243,7 +250,7 @@ impl<'a> Shapes<'a> {
         }
         let members = self.members(id).into_iter().enumerate();
         let members = members.map(|(index, member)| (member, values.contains(&index)));
-        Shape::new(ShapeKind::Sequence(members.collect()))
+        Shape::new(ShapeKind::Sequence(members.collect_vec()))
     }
 
     fn is_literal(&self, symbol: Symbol) -> bool {

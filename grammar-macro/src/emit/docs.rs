@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use grammar_core::surface::{Attributes, Item, ItemKind, Repeat, Rule};
+use grammar_core::util::CollectVec;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::Write;
@@ -12,7 +13,7 @@ impl Emitter<'_> {
         let start = self.entries().next().map_or("", |(_, rule)| &rule.name.text);
         let mut listing = String::new();
         for fragment in &surface.fragments {
-            let patterns: Vec<_> = fragment.patterns.iter().map(|text| text.shown()).collect();
+            let patterns = fragment.patterns.iter().map(|text| text.shown()).collect_vec();
             _ = writeln!(listing, "fragment {} = {}", fragment.name.text, patterns.join(" | "));
         }
         for token in surface.tokens.iter() {
@@ -22,11 +23,11 @@ impl Emitter<'_> {
                 listing,
                 "{}{name} {}",
                 comments(&token.attributes),
-                patterns.collect::<Vec<_>>().join(" | ")
+                patterns.collect_vec().join(" | ")
             );
         }
         for line in &surface.levels {
-            let words: Vec<_> = line.words.iter().map(|word| word.spelling()).collect();
+            let words = line.words.iter().map(|word| word.spelling()).collect_vec();
             _ = writeln!(listing, "{} {}", line.associativity.keyword(), words.join(" "));
         }
         surface.rules.iter().for_each(|rule| _ = write!(listing, "\n{}", rule_text(rule)));
@@ -43,7 +44,7 @@ impl Emitter<'_> {
 }
 
 fn rule_text(rule: &Rule) -> String {
-    let parameters: Vec<_> = rule.parameters.iter().map(|parameter| &*parameter.text).collect();
+    let parameters = rule.parameters.iter().map(|parameter| &*parameter.text).collect_vec();
     let parameters =
         if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
     let mut text = format!("{}{}{parameters}\n", comments(&rule.attributes), rule.name.text);
@@ -59,7 +60,7 @@ fn rule_text(rule: &Rule) -> String {
 }
 
 fn items_text(items: &[Item], between: &str) -> String {
-    items.iter().map(item_text).collect::<Vec<_>>().join(between)
+    items.iter().map(item_text).collect_vec().join(between)
 }
 
 fn item_text(item: &Item) -> String {
@@ -71,7 +72,7 @@ fn item_text(item: &Item) -> String {
         }
         ItemKind::Group(choices) => format!(
             "({})",
-            choices.iter().map(|choice| items_text(choice, " ")).collect::<Vec<_>>().join(" | ")
+            choices.iter().map(|choice| items_text(choice, " ")).collect_vec().join(" | ")
         ),
         ItemKind::Optional(inner) => format!("{}?", item_text(inner)),
         ItemKind::Repeat(repeat) => {

@@ -4,6 +4,7 @@ use super::spans::pointing_at;
 use super::types::{any_name, name_lifetimes};
 use grammar_core::Block;
 use grammar_core::meaning::ValueType;
+use grammar_core::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
@@ -33,7 +34,7 @@ impl Signature {
         let mut generics = context.map(|context| context.generics.clone()).unwrap_or_default();
         let input = Lifetime::new("'input", Span::call_site());
         let lifetimes: Vec<Lifetime> =
-            generics.lifetimes().map(|declared| declared.lifetime.clone()).collect();
+            generics.lifetimes().map(|declared| declared.lifetime.clone()).collect_vec();
         if !lifetimes.contains(&input) {
             generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(input.clone())));
         }
@@ -79,7 +80,7 @@ impl Signature {
                     is_unique: unique.is_some(),
                 }
             });
-        let parameters: Vec<Parameter> = parameters.collect();
+        let parameters: Vec<Parameter> = parameters.collect_vec();
         let types: TokenStream =
             parameters.iter().map(|parameter| parameter.named_type.clone()).collect();
         let is_pinned = |parameter: &Ident| {
@@ -100,7 +101,7 @@ impl Signature {
             }
             other => Some(marker(other)),
         });
-        let loose: Vec<_> = loose.collect();
+        let loose = loose.collect_vec();
         let phantom =
             (!loose.is_empty()).then(|| quote!(::core::marker::PhantomData<fn() -> (#(#loose,)*)>));
         Self { generics, named_generics, parameters, phantom }
@@ -188,7 +189,7 @@ fn marker(parameter: &GenericParam) -> TokenStream {
 }
 
 fn bundle(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
-    match &parts.collect::<Vec<_>>()[..] {
+    match &parts.collect_vec()[..] {
         [only] => only.clone(),
         parts => quote!((#(#parts,)*)),
     }

@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use grammar_core::meaning::{TypeId, ValueType};
+use grammar_core::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
@@ -151,7 +152,7 @@ fn substitute(
     tokens: TokenStream,
     replace: &mut impl FnMut(&str) -> Option<TokenStream>,
 ) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let is_punct = |index: usize, any: &str| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if any.contains(punct.as_char()));
     let each = tokens.iter().enumerate().map(|(index, token)| match token {
         TokenTree::Group(group) => regroup(group, substitute(group.stream(), replace)).into(),
@@ -189,7 +190,7 @@ pub(super) fn any_name(
     tokens: &TokenStream,
     test: &impl Fn(&str, Option<&TokenTree>) -> bool,
 ) -> bool {
-    let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.clone().into_iter().collect_vec();
     tokens.iter().enumerate().any(|(index, token)| match token {
         TokenTree::Group(group) => any_name(&group.stream(), test),
         TokenTree::Ident(name) => test(&name.to_string(), tokens.get(index + 1)),

@@ -4,7 +4,7 @@ use super::{Emitter, number, numbered};
 use grammar_core::cfg::{Symbol, TerminalId};
 use grammar_core::lower::name_holes;
 use grammar_core::meaning::TypeId;
-use grammar_core::util::{Id, IdSet};
+use grammar_core::util::{CollectVec, Id, IdSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -22,7 +22,7 @@ impl Emitter<'_> {
     pub(super) fn pop(&self, symbol: Symbol) -> TokenStream {
         let Some(plan) = self.parser.map(|parser| &parser.plan) else { return quote!() };
         if let Some(parts) = plan.spread(symbol) {
-            let names: Vec<_> = (0..parts.len()).map(|index| numbered("part", index)).collect();
+            let names = (0..parts.len()).map(|index| numbered("part", index)).collect_vec();
             let (last_first, pops) =
                 (names.iter().rev(), parts.iter().rev().map(|&part| self.pop(part)));
             quote!({ #(let #last_first = #pops;)* (#(#names,)*) })
@@ -59,9 +59,9 @@ impl Emitter<'_> {
             self.block.lowered.meaning.types.all.len(),
             kept.map(|symbol| self.symbol_type(symbol)),
         );
-        let types: Vec<_> = kept.iter().map(|id| self.type_of(id)).collect();
+        let types = kept.iter().map(|id| self.type_of(id)).collect_vec();
         let [variants, payloads, pops] = ["Type", "payload", "pop"]
-            .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect::<Vec<_>>());
+            .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect_vec());
         let (generics, _, bounds) = self.signature.generics.split_for_impl();
         let (value, marker, shift) =
             (self.value_type(), self.signature.marker_type(), self.shift());
@@ -228,7 +228,7 @@ impl Emitter<'_> {
 
 /// The test whether `__terminal` is one of the sorted `terminals` of `count`, if there are any.
 fn is_among(terminals: impl Iterator<Item = TerminalId>, count: usize) -> Option<TokenStream> {
-    let indices: Vec<_> = terminals.map(Id::index).collect();
+    let indices = terminals.map(Id::index).collect_vec();
     let (first, last) = (*indices.first()?, *indices.last()?);
     // The compiler tests a bit of one word if it can, and else would jump through a table.
     if last - first < 64 {

@@ -2,8 +2,8 @@
 
 use super::{Cfg, Piece, Production, ProductionId, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::util::IdSet;
 use crate::util::graph::{self, Graph};
+use crate::util::{CollectVec, IdSet};
 
 /// The most productions that a grammar may have, however they came about.
 pub const MAX_PRODUCTIONS: usize = 20_000;
@@ -56,7 +56,7 @@ impl Cfg {
     pub fn inline_rules(&mut self, rules: &IdSet<RuleId>) -> Result<(), Diagnostic> {
         let inlined = |symbol: &Symbol| symbol.rule().filter(|&rule| rules.contains(rule));
         let uses: Graph<RuleId> = (self.rules.ids())
-            .map(|rule| self.bodies(rule).flatten().filter_map(inlined).collect())
+            .map(|rule| self.bodies(rule).flatten().filter_map(inlined).collect_vec())
             .collect();
         if let Some(cycle) = graph::cycles(&uses).first() {
             let written = cycle.iter().find(|&&rule| self.rules[rule].kind.helper().is_none());
@@ -84,7 +84,8 @@ impl Cfg {
                         return Err(Problem::InlineTooLarge { limit: MAX_PRODUCTIONS }.at(location));
                     }
                     let pairs = inner.flat_map(|inner| variants.iter().map(move |v| (v, inner)));
-                    variants = pairs.map(|(outer, inner)| outer.with(position, inner)).collect();
+                    variants =
+                        pairs.map(|(outer, inner)| outer.with(position, inner)).collect_vec();
                 }
                 total += variants.len();
                 expansions[id] = variants;

@@ -14,7 +14,7 @@ pub use sets::Sets;
 pub use useless::Usefulness;
 
 use crate::diagnostic::Location;
-use crate::util::{Id, IdSet, IdVec, define_id};
+use crate::util::{CollectVec, Id, IdSet, IdVec, define_id};
 use grammar_runtime::__private as runtime;
 
 define_id! {
@@ -404,7 +404,7 @@ impl Cfg {
 
     /// `symbols` as a grammar spells them, or `ε`.
     pub fn spell(&self, symbols: &[Symbol]) -> String {
-        let names: Vec<_> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
+        let names = symbols.iter().map(|&symbol| self.name(symbol)).collect_vec();
         if names.is_empty() { "ε".into() } else { names.join(" ") }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Cfg, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::util::graph::{self, Graph};
-use crate::util::{IdSet, IdVec};
+use crate::util::{CollectVec, IdSet, IdVec};
 
 /// What each rule can start with and be followed by.
 #[derive(Clone, Debug)]
@@ -124,7 +124,7 @@ impl Cfg {
                 missing[production] -= 1;
                 missing[production] == 0
             });
-            completed.map(|&production| self.productions[production].rule).collect::<Vec<_>>()
+            completed.map(|&production| self.productions[production].rule).collect_vec()
         })
     }
 

@@ -3,7 +3,7 @@
 use super::{Alternative, Cfg, MAX_PRODUCTIONS, RuleId, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem};
 use crate::util::graph::{self, Graph};
-use crate::util::{FastMap, IdSet};
+use crate::util::{CollectVec, FastMap, IdSet};
 
 /// The most terminals that a grammar may have, and the most symbols in all its productions.
 const MAX_TERMINALS: usize = 10_000;
@@ -30,7 +30,7 @@ impl Cfg {
         let needs: Graph<RuleId> = (self.rules.ids())
             .map(|rule| {
                 let used = self.bodies(rule).flatten().filter_map(|symbol| symbol.rule());
-                used.filter(|&used| !productive.contains(used)).collect()
+                used.filter(|&used| !productive.contains(used)).collect_vec()
             })
             .collect();
         let mut found = Vec::new();
@@ -55,10 +55,9 @@ impl Cfg {
     /// The sets of rules that can derive themselves and nothing else.
     pub fn cycles(&self) -> Vec<Vec<RuleId>> {
         let nullable = self.rules_deriving(|_| false);
-        let becomes = self
-            .rules
-            .ids()
-            .map(|rule| self.bodies(rule).flat_map(|body| sole_rules(body, &nullable)).collect());
+        let becomes = self.rules.ids().map(|rule| {
+            self.bodies(rule).flat_map(|body| sole_rules(body, &nullable)).collect_vec()
+        });
         graph::cycles(&becomes.collect())
     }
 
@@ -67,7 +66,7 @@ impl Cfg {
         let nullable = self.rules_deriving(|_| false);
         let error = |cycle: Vec<RuleId>| {
             let written = cycle.iter().filter(|&&rule| self.rules[rule].kind == RuleKind::Written);
-            let written: Vec<RuleId> = written.copied().collect();
+            let written: Vec<RuleId> = written.copied().collect_vec();
             let Some(&first) = written.first() else {
                 return Problem::EmptyRepetition.at(self.rules[cycle[0]].location);
             };
@@ -77,13 +76,13 @@ impl Cfg {
             });
             let closing = self.alternative_of(*closing.expect("a rule of a cycle leads into it"));
             let names = written.iter().map(|&rule| format!("`{}`", self.rules[rule].name));
-            let names: Vec<_> = names.collect();
+            let names = names.collect_vec();
             let through = crate::util::join_with("and", &names[1..]);
             let through = if through.is_empty() { through } else { format!(" through {through}") };
             Problem::Cycle { name: self.rules[first].name.clone(), through }
                 .at(self.alternatives[closing].location)
         };
-        self.cycles().into_iter().map(error).collect()
+        self.cycles().into_iter().map(error).collect_vec()
     }
 
     /// Whether a rule holds the end of input.
@@ -104,7 +103,7 @@ impl Cfg {
             .iter_mut()
             .for_each(|each| each.symbols.retain(|&symbol| symbol != END));
         let cycles = without.cycles().into_iter();
-        cycles.map(|cycle| Problem::EndlessEnd.at(self.rules[cycle[0]].location)).collect()
+        cycles.map(|cycle| Problem::EndlessEnd.at(self.rules[cycle[0]].location)).collect_vec()
     }
 
     /// An error for each alternative that repeats an earlier one of its rule.
@@ -121,7 +120,7 @@ impl Cfg {
                 let helper = symbol.rule().and_then(|rule| self.rules[rule].kind.helper());
                 helper.map(|helper| helper.shape).ok_or(symbol)
             });
-            let first = *seen.entry((alternative.rule, shapes.collect::<Vec<_>>())).or_insert(id);
+            let first = *seen.entry((alternative.rule, shapes.collect_vec())).or_insert(id);
             if first != id && counted(alternative) {
                 let problem = Problem::DuplicateAlternative { text: self.spell_alternative(id) };
                 let earlier = self.alternatives[first].location;
@@ -139,8 +138,8 @@ fn sole_rules(symbols: &[Symbol], nullable: &IdSet<RuleId>) -> Vec<RuleId> {
     let mut solid =
         symbols.iter().filter(|s| !s.rule().is_some_and(|rule| nullable.contains(rule)));
     match (solid.next(), solid.next()) {
-        (None, _) => symbols.iter().filter_map(|symbol| symbol.rule()).collect(),
-        (Some(only), None) => only.rule().into_iter().collect(),
+        (None, _) => symbols.iter().filter_map(|symbol| symbol.rule()).collect_vec(),
+        (Some(only), None) => only.rule().into_iter().collect_vec(),
         _ => Vec::new(),
     }
 }

@@ -4,7 +4,7 @@ mod catalogue;
 
 pub use catalogue::Problem;
 
-use crate::util::{FastSet, define_id};
+use crate::util::{CollectVec, FastSet, PutInOrder, define_id};
 
 define_id! {
     /// A place in a grammar's source. Only the reader that made it can say where that is.
@@ -47,7 +47,7 @@ pub struct Diagnostic {
 impl Problem {
     /// The diagnostic for this problem at `location`.
     pub fn at(self, location: Location) -> Diagnostic {
-        let (severity, help) = (self.severity(), self.help().into_iter().collect());
+        let (severity, help) = (self.severity(), self.help().into_iter().collect_vec());
         Diagnostic { problem: self, severity, location, related: vec![], details: vec![], help }
     }
 }
@@ -99,5 +99,5 @@ impl Diagnostic {
 pub fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = FastSet::default();
     diagnostics.retain(|found| seen.insert((found.location, found.problem.to_string())));
-    diagnostics.sort_by_key(|found| (found.severity, found.location));
+    diagnostics.put_in_order_by(|found| (found.severity, found.location));
 }

@@ -9,7 +9,7 @@ use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleId, Sets, TerminalId};
 use crate::lr::{Decision, Owners};
 use crate::tables::Tables;
 use crate::util::graph::{self, Graph};
-use crate::util::{IdVec, Interner};
+use crate::util::{CollectVec, IdVec, Interner, PutInOrder};
 
 /// Conflicts with one cause.
 pub struct Cause<'a> {
@@ -52,7 +52,7 @@ pub fn group<'a>(tables: &'a Tables, conflicts: &[&'a Decision]) -> Vec<Cause<'a
         causes[index].conflicts.push(conflict);
     }
     for cause in causes.iter_mut().filter(|cause| cause.is_open_end) {
-        cause.conflicts.sort_by_cached_key(|conflict| {
+        cause.conflicts.put_in_order_by(|conflict| {
             let production = conflict.reductions[0];
             (!opens_the_end(cfg, sets, production), production, conflict.state)
         });
@@ -84,7 +84,7 @@ fn last_rules<'a>(
 fn families(cfg: &Cfg, sets: &Sets) -> IdVec<RuleId, usize> {
     let ends_with: Graph<RuleId> = cfg
         .rules
-        .map(|rule| rule.productions.iter().flat_map(|&p| last_rules(cfg, sets, p)).collect());
+        .map(|rule| rule.productions.iter().flat_map(|&p| last_rules(cfg, sets, p)).collect_vec());
     let mut families = cfg.rules.map(|_| 0);
     for (family, rules) in graph::components(&ends_with).into_iter().enumerate() {
         rules.into_iter().for_each(|rule| families[rule] = family);

@@ -7,7 +7,7 @@ use crate::cfg::{Cfg, Sets, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lr::{self, Action, StateId, Table};
 use crate::options::{Algorithm, Construction, Notation};
-use crate::util::{FastMap, FastSet};
+use crate::util::{CollectVec, FastMap, FastSet};
 use std::collections::VecDeque;
 
 /// One choice that LALR(1) makes differently.
@@ -58,7 +58,7 @@ pub fn compare_with_lr1(cfg: &Cfg, notation: Notation) -> Result<Vec<Difference>
                 let steps =
                     std::iter::successors(came_from[&split], |(before, _)| came_from[before]);
                 let prefix: Vec<Symbol> =
-                    steps.map(|(_, symbol)| symbol).collect::<Vec<_>>().into_iter().rev().collect();
+                    steps.map(|(_, symbol)| symbol).collect_vec().into_iter().rev().collect_vec();
                 let production = if let Action::Reduce(production) = decision.action {
                     production
                 } else {

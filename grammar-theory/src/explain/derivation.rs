@@ -4,7 +4,7 @@ use crate::cfg::{
     AlternativeId, Cfg, Piece, ProductionId, RuleId, RuleKind, Sets, Symbol, TerminalId,
 };
 use crate::lr::{Item, Items};
-use crate::util::{Id, IdVec, define_id};
+use crate::util::{CollectVec, Id, IdVec, define_id};
 use std::collections::VecDeque;
 
 /// The most nodes that filling in empty rules and helpers may add to one derivation.
@@ -82,7 +82,7 @@ impl<'a> Fillers<'a> {
                                 std::iter::successors(Some((production, skipped)), |&(p, _)| {
                                     came_from[self.cfg.productions[p].rule]
                                 });
-                            return steps.collect::<Vec<_>>().into_iter().rev().collect();
+                            return steps.collect_vec().into_iter().rev().collect_vec();
                         }
                         Symbol::Rule(next) if next != rule && came_from[next].is_none() => {
                             came_from[next] = Some((production, skipped));
@@ -126,7 +126,7 @@ impl Derivation {
     }
 
     fn leaves(&mut self, symbols: &[Symbol]) -> Vec<NodeId> {
-        symbols.iter().map(|&symbol| self.nodes.push(Node::Leaf(symbol))).collect()
+        symbols.iter().map(|&symbol| self.nodes.push(Node::Leaf(symbol))).collect_vec()
     }
 
     fn branch(&mut self, cfg: &Cfg, leaf: NodeId, production: ProductionId) -> Vec<NodeId> {
@@ -152,7 +152,7 @@ impl Derivation {
 
     /// Lets the next open symbol match nothing.
     pub(super) fn erase(&mut self, fillers: &Fillers<'_>) {
-        let next = Vec::from_iter(self.open.pop_front());
+        let next = self.open.pop_front().into_iter().collect_vec();
         self.fill(fillers, next, |_| true);
     }
 
@@ -176,7 +176,7 @@ impl Derivation {
 
     /// Expands every helper that is left, so that the example has only the user's own symbols.
     pub(super) fn finish(mut self, fillers: &Fillers<'_>) -> Self {
-        self.fill(fillers, self.nodes.ids().collect(), |kind| kind.helper().is_some());
+        self.fill(fillers, self.nodes.ids().collect_vec(), |kind| kind.helper().is_some());
         self
     }
 

@@ -8,6 +8,7 @@
 
 use super::{Derivation, Shape};
 use crate::cfg::{Cfg, RuleKind, Symbol, TerminalId};
+use crate::util::CollectVec;
 use std::ops::Range;
 
 /// The most rows of brackets that are drawn, from the innermost.
@@ -115,7 +116,8 @@ impl Drawing {
     /// The lines, each indented by `indent` spaces. What is too wide goes on below.
     pub(super) fn text(&self, indent: usize) -> String {
         let brackets = self.brackets.iter().filter(|bracket| bracket.row < MAX_ROWS);
-        let mut widths: Vec<usize> = self.words.iter().map(|word| word.chars().count()).collect();
+        let mut widths: Vec<usize> =
+            self.words.iter().map(|word| word.chars().count()).collect_vec();
         let extent = |widths: &[usize], words: &Range<usize>| {
             widths[words.clone()].iter().sum::<usize>() + words.len() - 1
         };
@@ -125,7 +127,7 @@ impl Drawing {
             widths[bracket.words.end - 1] += lacking;
         }
         let words = self.words.iter().zip(&widths).map(|(word, &width)| centred(word, width, " "));
-        let mut lines = vec![words.collect::<Vec<_>>().join(" ")];
+        let mut lines = vec![words.collect_vec().join(" ")];
         for bracket in brackets {
             lines.resize(lines.len().max(bracket.row + 2), String::new());
             let start = widths[..bracket.words.start].iter().map(|width| width + 1).sum::<usize>();
@@ -134,7 +136,8 @@ impl Drawing {
             *line += &" ".repeat(start.saturating_sub(line.chars().count()));
             *line += &format!("└{}┘", centred(&bracket.label(), inside, "─"));
         }
-        let lines: Vec<Vec<char>> = lines.iter().map(|line| line.chars().collect()).collect();
+        let lines: Vec<Vec<char>> =
+            lines.iter().map(|line| line.chars().collect_vec()).collect_vec();
         let mut text = Vec::new();
         for columns in wrapped(&widths, MAX_WIDTH - indent) {
             for line in &lines {
@@ -170,7 +173,7 @@ fn centred(text: &str, width: usize, filler: &str) -> String {
 impl Bracket {
     /// Its rules, outermost first. The middle of a long chain is left out.
     pub fn label(&self) -> String {
-        let mut rules: Vec<&str> = self.rules.iter().rev().map(|rule| &**rule).collect();
+        let mut rules: Vec<&str> = self.rules.iter().rev().map(|rule| &**rule).collect_vec();
         if rules.len() > 3 {
             rules.splice(1..rules.len() - 1, ["…"]);
         }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Problem};
 use crate::ll::{Cell, Lookahead, Parser};
 use crate::options::{Algorithm, Construction, TableOptions};
 use crate::tables::Tables;
-use crate::util::{FastMap, Interner, join_with};
+use crate::util::{CollectVec, FastMap, Interner, join_with};
 
 /// The most look-ahead that is tried as a fix.
 const MOST_ADVISED: usize = 4;
@@ -103,7 +103,7 @@ impl<'a> Advisor<'a> {
         parser: &'a Parser,
         options: &'a TableOptions,
     ) -> Self {
-        let causes = causes::group(tables, &tables.lr.conflicts().collect::<Vec<_>>());
+        let causes = causes::group(tables, &tables.lr.conflicts().collect_vec());
         let (explainer, fixer) = (Explainer::new(tables), Fixer::new(cfg, tables, options));
         Self {
             tables,

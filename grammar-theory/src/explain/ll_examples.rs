@@ -6,7 +6,7 @@
 use super::derivation::Fillers;
 use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleId, RuleKind, Site, Symbol, TerminalId};
 use crate::ll::{Cell, Parser};
-use crate::util::{FastMap, FastSet, IdVec};
+use crate::util::{CollectVec, FastMap, FastSet, IdVec};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -98,10 +98,10 @@ impl<'a> LlExplainer<'a> {
     /// `symbols`, expanded until `terminal` is the first.
     fn led_by(&self, symbols: Vec<Symbol>, terminal: TerminalId) -> Vec<Symbol> {
         let Parser { cfg, sets, .. } = self.parser;
-        let mut symbols: Vec<_> = symbols
+        let mut symbols = symbols
             .into_iter()
             .skip_while(|&symbol| !sets.can_start(&[symbol], terminal))
-            .collect();
+            .collect_vec();
         if let Some(&Symbol::Rule(rule)) = symbols.first() {
             for (production, skipped) in self.fillers.leading_to(rule, terminal) {
                 symbols.splice(..1, cfg.productions[production].symbols[skipped..].iter().copied());
@@ -113,8 +113,7 @@ impl<'a> LlExplainer<'a> {
     /// `symbols` with only terminals and the user's own rules left.
     fn shown(&self, symbols: &[Symbol]) -> Vec<Symbol> {
         let cfg = &self.parser.cfg;
-        let (mut shown, mut pending) =
-            (Vec::new(), symbols.iter().rev().copied().collect::<Vec<_>>());
+        let (mut shown, mut pending) = (Vec::new(), symbols.iter().rev().copied().collect_vec());
         while let Some(symbol) = pending.pop().filter(|_| shown.len() < MAX_SHOWN) {
             match symbol.rule().filter(|&rule| cfg.rules[rule].kind != RuleKind::Written) {
                 Some(rule) if self.parser.sets.is_nullable(symbol) => _ = rule,

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Problem};
 use crate::lr::Decision;
 use crate::options::TableOptions;
 use crate::tables::Tables;
-use crate::util::join_with;
+use crate::util::{CollectVec, join_with};
 
 /// The most errors given for conflicts. The last says how many more there are.
 pub(super) const MAX_ERRORS: usize = 50;
@@ -133,11 +133,11 @@ impl Explainer<'_> {
             error = error.also(second, other);
         }
         error.details = self.details(conflict, &example);
-        let mut others: Vec<_> = cause
+        let mut others = cause
             .conflicts
             .iter()
             .map(|other| self.owner(other, Choice::Reduce(other.reductions[0])))
-            .collect();
+            .collect_vec();
         others.dedup();
         if others.len() > 1 && cause.is_open_end {
             let texts =
@@ -159,7 +159,7 @@ impl Explainer<'_> {
 
 /// An error for each cause of conflicts that `expect` does not cover.
 pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
-    let mut conflicts: Vec<&Decision> = tables.lr.conflicts().collect();
+    let mut conflicts: Vec<&Decision> = tables.lr.conflicts().collect_vec();
     if conflicts.is_empty() {
         return Vec::new();
     }
@@ -179,8 +179,11 @@ pub(super) fn errors(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<
     });
     let mut fixer = Fixer::new(cfg, tables, options);
     let causes = causes::group(tables, &conflicts);
-    let mut errors: Vec<_> =
-        causes.iter().take(MAX_ERRORS).map(|cause| explainer.error(cause, &mut fixer)).collect();
+    let mut errors = causes
+        .iter()
+        .take(MAX_ERRORS)
+        .map(|cause| explainer.error(cause, &mut fixer))
+        .collect_vec();
     if is_expected {
         let note = "`expect` covers only plain alternatives, with no `?`, repetition or group.";
         errors.iter_mut().for_each(|error| error.details.push(note.into()));

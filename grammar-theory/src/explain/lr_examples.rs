@@ -6,6 +6,7 @@ use super::unify::Unifier;
 use super::{Choice, Derivation};
 use crate::lr::{Decision, Owners, StateId};
 use crate::tables::Tables;
+use crate::util::CollectVec;
 
 /// The most configurations that the search for an ambiguity tries for one conflict, and for all
 /// conflicts of a grammar. Later conflicts still get the least number, which finds most.
@@ -56,7 +57,7 @@ impl<'a> Explainer<'a> {
     /// An example for `conflict`: an ambiguous one, if the search finds it.
     pub fn explain(&mut self, conflict: &Decision) -> Counterexample {
         let reductions = conflict.reductions.iter().map(|&production| Choice::Reduce(production));
-        let mut choices: Vec<_> = reductions.collect();
+        let mut choices = reductions.collect_vec();
         if conflict.shifts {
             choices.extend(
                 self.owners
@@ -69,7 +70,7 @@ impl<'a> Explainer<'a> {
         let pairs = (seconds..choices.len()).flat_map(|second| {
             (0..second.min(conflict.reductions.len())).map(move |first| [first, second])
         });
-        let pairs: Vec<_> = pairs.take(64).map(|pair| pair.map(|index| choices[index])).collect();
+        let pairs = pairs.take(64).map(|pair| pair.map(|index| choices[index])).collect_vec();
         let allowed = self.steps_left.clamp(LEAST_STEPS, MAX_STEPS);
         let mut steps = allowed;
         let unified = Unifier::new(&self.backwards).unify(

@@ -6,7 +6,7 @@
 use super::paths::Backwards;
 use crate::cfg::{ProductionId, TerminalId};
 use crate::lr::{Decision, Item, StateId};
-use crate::util::FastMap;
+use crate::util::{CollectVec, FastMap};
 use std::collections::VecDeque;
 
 /// The most places that are tried for one conflict, or for all those of one cause.
@@ -120,7 +120,7 @@ impl Backwards<'_> {
         let Some((side, item)) = place.at_start(self) else {
             let items = place.items.map(|item| item.map(Item::retreated));
             let states = self.predecessors[place.state].iter();
-            return states.map(|&state| Place { state, items }).collect();
+            return states.map(|&state| Place { state, items }).collect_vec();
         };
         let items = &self.table.automaton.items;
         let callers = self.waiting_for(place.state, items.rule(self.cfg, item));
@@ -131,6 +131,6 @@ impl Backwards<'_> {
             next.items[side] = (!is_found).then_some(caller);
             (is_found || self.sets.all_nullable(rest)).then_some(next)
         });
-        places.collect()
+        places.collect_vec()
     }
 }

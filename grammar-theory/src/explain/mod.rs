@@ -28,6 +28,7 @@ use crate::cfg::Cfg;
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::options::TableOptions;
 use crate::tables::Tables;
+use crate::util::CollectVec;
 
 /// The errors for the conflicts in `tables`, which were built for `cfg`, that `options` do not expect.
 pub fn conflicts(cfg: &Cfg, tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
@@ -58,5 +59,5 @@ fn wrong_expectations(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic
         .map(|(kind, expected, found)| {
             Problem::WrongExpectation { kind, expected, found }.at(location)
         })
-        .collect()
+        .collect_vec()
 }

@@ -6,7 +6,7 @@
 use super::derivation::{Derivation, Fillers};
 use crate::cfg::{Cfg, ProductionId, RuleId, RuleKind, Sets, Symbol, TerminalId};
 use crate::lr::{Item, StateId, Table};
-use crate::util::{FastMap, IdVec};
+use crate::util::{CollectVec, FastMap, IdVec, PutInOrder};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -119,10 +119,10 @@ impl<'a> Backwards<'a> {
         let automaton = &self.table.automaton;
         let all = self.waiting[state].get_or_init(|| {
             let items = automaton.closure(self.cfg, state).into_iter();
-            let mut all: Vec<_> = items
+            let mut all = items
                 .filter_map(|item| Some((automaton.items.next[item].and_then(Symbol::rule)?, item)))
-                .collect();
-            all.sort_unstable();
+                .collect_vec();
+            all.put_in_order();
             all
         });
         all[all.partition_point(|entry| entry.0 < rule)..]
@@ -191,7 +191,7 @@ impl<'a> Backwards<'a> {
             }
         };
         let mut places: Vec<Place> =
-            std::iter::successors(Some(last), |place| came_from[place]).collect();
+            std::iter::successors(Some(last), |place| came_from[place]).collect_vec();
         places.reverse();
         Some(self.path_through(&places, sought))
     }

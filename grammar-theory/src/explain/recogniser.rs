@@ -7,7 +7,7 @@
 use crate::cfg::{ProductionId, RuleId, RuleKind, Symbol, TerminalId, TerminalSet};
 use crate::lr::{Action, Item, Settled, StateId};
 use crate::tables::Tables;
-use crate::util::{FastSet, IdVec, define_id};
+use crate::util::{CollectVec, FastSet, IdVec, PutInOrder, define_id};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -162,8 +162,9 @@ impl<'a> Recogniser<'a> {
             if let [only] = nodes[..] {
                 nodes.clone_from(&self.nodes[only].below);
             } else {
-                nodes = nodes.iter().flat_map(|&node| &self.nodes[node].below).copied().collect();
-                nodes.sort_unstable();
+                nodes =
+                    nodes.iter().flat_map(|&node| &self.nodes[node].below).copied().collect_vec();
+                nodes.put_in_order();
                 nodes.dedup();
             }
             self.spend(nodes.len())?;
@@ -205,8 +206,8 @@ impl<'a> Recogniser<'a> {
             let rule = items.rule(cfg, item);
             if cfg.rules[rule].kind == RuleKind::Accept {
                 let outermost_first = std::iter::successors(Some(index), |&at| ways[at].inner);
-                let mut rests: Vec<_> =
-                    outermost_first.map(|at| items.rest(cfg, ways[at].item)).collect();
+                let mut rests =
+                    outermost_first.map(|at| items.rest(cfg, ways[at].item)).collect_vec();
                 rests.reverse();
                 return Ok(Some(rests.concat()));
             }

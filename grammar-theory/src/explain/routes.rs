@@ -3,7 +3,7 @@
 use crate::cfg::{Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::lr::{Action, StateId};
 use crate::tables::Tables;
-use crate::util::IdVec;
+use crate::util::{CollectVec, IdVec};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -97,7 +97,7 @@ impl<'a> Routes<'a> {
         if self.length(symbols) > MAX_LENGTH {
             return None;
         }
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
         let mut terminals = Vec::new();
         while let Some(symbol) = pending.pop() {
             match symbol {
@@ -116,7 +116,7 @@ impl<'a> Routes<'a> {
     /// Up to `most` inputs that lead to `state`: the shortest, then those that leave its route at
     /// one place, the nearest to `state` first.
     pub fn inputs_to(&self, state: StateId, most: usize) -> Vec<Input> {
-        let mut inputs = Vec::from_iter(self.input_through(state, &[]));
+        let mut inputs = self.input_through(state, &[]).into_iter().collect_vec();
         let (mut here, mut rest) = (state, Vec::new());
         while let [(before, symbol), others @ ..] = &self.edges[here][..]
             && inputs.len() < most
@@ -133,7 +133,7 @@ impl<'a> Routes<'a> {
 
     /// The shortest input that leads to `state`, followed by one for `rest`.
     fn input_through(&self, mut state: StateId, rest: &[Symbol]) -> Option<Input> {
-        let mut symbols: Vec<Symbol> = rest.iter().rev().copied().collect();
+        let mut symbols: Vec<Symbol> = rest.iter().rev().copied().collect_vec();
         while let Some(&(before, symbol)) = self.edges[state].first() {
             symbols.push(symbol);
             state = before;

@@ -2,6 +2,7 @@
 
 use super::{Derivation, Shape};
 use crate::cfg::{AlternativeId, Cfg, RuleKind, Symbol, TerminalId};
+use crate::util::CollectVec;
 use std::ops::Range;
 
 pub(super) struct Tree<'a> {
@@ -48,9 +49,9 @@ impl<'a> Tree<'a> {
     /// The example with brackets round its parts, as in `(e "+" e) "*" e`.
     pub(super) fn grouping(&self) -> String {
         let mut words: Vec<String> =
-            self.leaves.iter().map(|&leaf| self.cfg.name(leaf).into()).collect();
+            self.leaves.iter().map(|&leaf| self.cfg.name(leaf).into()).collect_vec();
         let written = self.nodes.iter().filter(|node| self.written(node).is_some());
-        let mut groups: Vec<_> = written.map(|node| node.leaves.clone()).collect();
+        let mut groups = written.map(|node| node.leaves.clone()).collect_vec();
         groups.retain(|group| (2..words.len()).contains(&group.len()));
         groups.dedup();
         for group in groups {

@@ -11,9 +11,9 @@ use super::derivation::Derivation;
 use super::paths::Backwards;
 use crate::cfg::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::lr::{Item, StateId};
-use crate::util::{FastMap, FastSet, Id, IdVec, Interner, define_id};
+use crate::util::{CollectVec, FastMap, FastSet, Id, IdVec, Interner, PutInOrder, define_id};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 // What each step costs. The cheapest example is found first.
@@ -124,8 +124,8 @@ impl<'a> Unifier<'a> {
             queue: BinaryHeap::new(),
             done: FastSet::default(),
         };
-        let starts: Vec<_> =
-            pairs.iter().map(|pair| pair.map(|choice| self.backwards.item(choice))).collect();
+        let starts =
+            pairs.iter().map(|pair| pair.map(|choice| self.backwards.item(choice))).collect_vec();
         for &start in &starts {
             let here = Past { states: vec![state], gap: Vec::new(), longer: 0 };
             let (past, added) = self.go_back(here, 0, start[0]);
@@ -168,7 +168,7 @@ impl<'a> Unifier<'a> {
         *steps = steps.saturating_sub(search.nodes.len());
         let mut moves: Vec<Move> = std::iter::successors(Some(found), |&node| search.nodes[node].2)
             .map(|node| search.nodes[node].1)
-            .collect();
+            .collect_vec();
         let Some(Move::Start(start)) = moves.pop() else {
             unreachable!("every search begins with a start")
         };
@@ -332,7 +332,7 @@ impl<'a> Unifier<'a> {
         let past = self.pasts.values[id].clone();
         let states = &self.backwards.table.automaton.states;
         let gap = if past.longer == side { &[][..] } else { &past.gap };
-        let mut callers = BTreeMap::<Item, Vec<StateId>>::new();
+        let mut callers = FastMap::<Item, Vec<StateId>>::default();
         for &origin in &past.states {
             let start = gap.iter().try_fold(origin, |state, &symbol| states[state].target(symbol));
             for caller in
@@ -341,6 +341,8 @@ impl<'a> Unifier<'a> {
                 callers.entry(caller).or_default().push(origin);
             }
         }
+        let mut callers = callers.into_iter().collect_vec();
+        callers.put_in_order_by(|(caller, _)| *caller);
         let ascents = callers.into_iter().filter_map(|(caller, states)| {
             let (past, added) = self.go_back(Past { states, ..past.clone() }, side, caller);
             (past.gap.len() <= MAX_GAP.max(added)).then(|| (caller, self.pasts.intern(past), added))
@@ -365,8 +367,8 @@ impl<'a> Unifier<'a> {
                 .iter()
                 .flat_map(|&state| &self.backwards.predecessors[state])
                 .copied()
-                .collect();
-            past.states.sort_unstable_by_key(|state| state.index());
+                .collect_vec();
+            past.states.put_in_order_by(|state| state.index());
             past.states.dedup();
             past.gap.insert(0, symbol);
             (past.longer, added) = (side, added + 1);

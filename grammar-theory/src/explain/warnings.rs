@@ -4,7 +4,7 @@ use crate::cfg::{AlternativeId, LevelId, RuleKind, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lr::Action;
 use crate::tables::Tables;
-use crate::util::{FastMap, IdSet, join_with};
+use crate::util::{CollectVec, FastMap, IdSet, join_with};
 
 /// A warning for each precedence line with a terminal or label that is never weighed.
 pub(super) fn idle_precedence(tables: &Tables) -> Vec<Diagnostic> {
@@ -36,7 +36,7 @@ pub(super) fn idle_precedence(tables: &Tables) -> Vec<Diagnostic> {
             let is_used = |name: &&String| {
                 by_name.get(name.as_str()).is_some_and(|&terminal| terminals.contains(terminal))
             };
-            let idle: Vec<_> = level.names.iter().filter(|name| !is_used(name)).collect();
+            let idle = level.names.iter().filter(|name| !is_used(name)).collect_vec();
             let weighed = terminals
                 .iter()
                 .filter(|&terminal| cfg.terminals[terminal].level == Some(id))
@@ -46,7 +46,7 @@ pub(super) fn idle_precedence(tables: &Tables) -> Vec<Diagnostic> {
             })
         },
     );
-    warnings.collect()
+    warnings.collect_vec()
 }
 
 /// A warning for each alternative that settling conflicts has left no way to use.
@@ -79,5 +79,5 @@ pub(super) fn never_reduced(tables: &Tables) -> Vec<Diagnostic> {
     lost.map(|id| {
         Problem::NeverReduced { text: cfg.spell_alternative(id) }.at(cfg.alternatives[id].location)
     })
-    .collect()
+    .collect_vec()
 }

@@ -1,7 +1,7 @@
 //! Classes of units that no pattern tells apart.
 
 use super::pattern::{SetId, UnitSets};
-use crate::util::{IdVec, Interner, define_id};
+use crate::util::{CollectVec, IdVec, Interner, PutInOrder, define_id};
 
 define_id! {
     /// A class of units.
@@ -28,9 +28,9 @@ impl Alphabet {
         let mut starts: Vec<u32> = edges
             .chain([0])
             .map(|at| if SURROGATES.contains(&at) { SURROGATES.end } else { at })
-            .collect();
+            .collect_vec();
         starts.retain(|&start| start < end);
-        starts.sort_unstable();
+        starts.put_in_order();
         starts.dedup();
         let mut members = vec![Vec::new(); starts.len()];
         for (set, ranges) in sets.values.entries() {
@@ -45,7 +45,7 @@ impl Alphabet {
             .into_iter()
             .zip(members)
             .map(|(start, sets)| (start, classes.intern(sets)))
-            .collect();
+            .collect_vec();
         let mut contents = sets.values.map(|_| Vec::new());
         for (class, sets) in classes.values.entries() {
             sets.iter().for_each(|&set| contents[set].push(class));

@@ -9,6 +9,7 @@
 
 use super::syntax::{AHEAD, NOT_AHEAD};
 use crate::diagnostic::Problem;
+use crate::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::{Anchor, Assertion};
 use regex_syntax::hir::{Hir, HirKind, Look};
 
@@ -97,7 +98,7 @@ impl LookAheads {
             sights.push(Sight { text, is_last: !ends.is_empty() });
         }
         // Where both kinds match, the one that asks less must win.
-        sights.sort_by_key(|sight| sight.is_last);
+        sights.put_in_order_by(|sight| sight.is_last);
         Ok(Assertion::Ahead { mode: self.number(sights)?, is_negated })
     }
 
@@ -118,7 +119,7 @@ impl LookAheads {
 /// The text with which `parts` start, and the rest of them.
 fn leading_text<'p, 'h>(parts: &'p [Part<'h>]) -> (Hir, &'p [Part<'h>]) {
     let text = |part: &Part<'_>| if let Part::Text(hir) = *part { Some(hir.clone()) } else { None };
-    let texts: Vec<Hir> = parts.iter().map_while(text).collect();
+    let texts: Vec<Hir> = parts.iter().map_while(text).collect_vec();
     let rest = &parts[texts.len()..];
     (Hir::concat(texts), rest)
 }
@@ -154,7 +155,7 @@ fn multiplied_out(hir: &Hir) -> Result<Vec<Vec<Part<'_>>>, Problem> {
             let joined = heads
                 .iter()
                 .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()));
-            limited(joined.collect())
+            limited(joined.collect_vec())
         }),
         _ => Err(Problem::MisplacedAssertion),
     }

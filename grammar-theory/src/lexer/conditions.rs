@@ -6,7 +6,7 @@ use super::pattern::{self, Expression, UnitSets};
 use super::syntax::{Fault, Regexes, fault};
 use super::{Lexer, LexerSpec, MAX_STATES, PatternId, PatternSpec};
 use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{IdVec, Interner};
+use crate::util::{CollectVec, IdVec, Interner};
 use grammar_runtime::__private::{Anchor, Condition, Outcome, TerminalIndex};
 
 /// A gate is a bit of a `u64`.
@@ -119,7 +119,7 @@ impl Patterns {
 
     /// The lexer of the expressions alone, with no table of keywords.
     pub(super) fn plain_lexer(&self) -> Result<Lexer, Problem> {
-        let all: Vec<_> = self.expressions.iter().collect();
+        let all = self.expressions.iter().collect_vec();
         let subsets = Subsets::new(&self.spec, &self.sets, &all);
         let subsets = subsets.map_err(|_| Problem::LexerTooLarge { limit: MAX_STATES })?;
         Ok(Lexer::new(&self.spec, subsets, |_| false))

@@ -3,7 +3,7 @@
 use super::nfa::{Nfa, NfaState, Node};
 use super::pattern::{Expression, UnitSets};
 use super::{Alphabet, ClassId, Dfa, DfaState, LexerSpec, MAX_STATES, PatternId};
-use crate::util::{FastSet, Id, IdVec, Interner};
+use crate::util::{CollectVec, FastSet, Id, IdVec, Interner, PutInOrder};
 
 /// The most NFA nodes, the most cells in the DFA, and the most visits to nodes while building it.
 const MAX_NODES: usize = 200_000;
@@ -43,7 +43,7 @@ impl Subsets {
             work: 0,
         };
         states.reached(&mut Vec::new());
-        let starts = firsts.iter_mut().map(|firsts| states.reached(firsts)).collect();
+        let starts = firsts.iter_mut().map(|firsts| states.reached(firsts)).collect_vec();
         let mut transitions = IdVec::default();
         let mut targets = IdVec::<ClassId, Vec<NfaState>>::filled(alphabet.classes, Vec::new());
         while let Some(subset) = states.subsets.values.get(transitions.len()) {
@@ -65,8 +65,8 @@ impl Subsets {
         let mut beaten_by = spec.patterns.map(|_| None);
         let winners = states.subsets.values.map(|subset| {
             let matched = subset.iter().filter(|&&node| matches!(nfa.nodes[node], Node::Accept));
-            let mut ranked: Vec<_> = matched.map(|&node| nfa.patterns[node]).collect();
-            ranked.sort_by_key(|&pattern| spec.rank(pattern));
+            let mut ranked = matched.map(|&node| nfa.patterns[node]).collect_vec();
+            ranked.put_in_order_by(|&pattern| spec.rank(pattern));
             if let Some(sure) = ranked.iter().position(|&id| !spec.patterns[id].may_fail()) {
                 for loser in ranked.split_off(sure + 1) {
                     beaten_by[loser].get_or_insert(ranked[sure]);
@@ -112,7 +112,7 @@ impl States<'_> {
             }
         }
         // Nodes were built backwards, so they are mostly found in descending order.
-        subset.sort_by_key(|node| node.index());
+        subset.put_in_order_by(|node| node.index());
         self.subsets.intern(subset)
     }
 
@@ -122,8 +122,8 @@ impl States<'_> {
         let recent = self.subsets.values.iter().rev().take(500);
         let parts: FastSet<_> =
             recent.flat_map(|subset| subset.chunk_by(|a, b| pattern(a) == pattern(b))).collect();
-        let mut patterns: Vec<_> = parts.iter().map(|part| pattern(&part[0])).collect();
-        patterns.sort_unstable();
+        let mut patterns = parts.iter().map(|part| pattern(&part[0])).collect_vec();
+        patterns.put_in_order();
         patterns
             .chunk_by(|a, b| a == b)
             .max_by_key(|same| same.len())

@@ -1,7 +1,7 @@
 //! The deterministic automaton.
 
 use super::{Alphabet, ClassId, OutcomeId};
-use crate::util::{Id, IdVec, define_id};
+use crate::util::{CollectVec, Id, IdVec, PutInOrder, define_id};
 
 define_id! {
     /// A state of a [`Dfa`].
@@ -36,9 +36,9 @@ impl Dfa {
 
     /// The states that `state` leads to, the dead one apart.
     pub fn successors(&self, state: DfaState) -> Vec<DfaState> {
-        let mut next: Vec<_> =
-            self.transitions[state].iter().copied().filter(|next| next.index() != 0).collect();
-        next.sort_unstable();
+        let mut next =
+            self.transitions[state].iter().copied().filter(|next| next.index() != 0).collect_vec();
+        next.put_in_order();
         next.dedup();
         next
     }

@@ -6,7 +6,7 @@
 use super::determinise::Subsets;
 use super::pattern::Expression;
 use super::{DfaState, KeywordTable, LexerSpec, PatternId, PatternSpec};
-use crate::util::{FastMap, IdSet};
+use crate::util::{CollectVec, FastMap, IdSet, PutInOrder};
 use grammar_runtime::__private::Keyword;
 
 pub(super) struct Extracted {
@@ -71,7 +71,7 @@ pub(super) fn extract(
         }
     }
     let tables =
-        by_mode.iter().map(|keywords| KeywordTable::new(keywords, spec.ignore_case)).collect();
+        by_mode.iter().map(|keywords| KeywordTable::new(keywords, spec.ignore_case)).collect_vec();
     Ok(Extracted { patterns, hosts, tables })
 }
 
@@ -84,11 +84,11 @@ fn is_plain(pattern: &PatternSpec) -> bool {
 fn states_after(names: &Subsets, mode: u8, text: &[u8], ignore_case: bool) -> Vec<DfaState> {
     text.iter().fold(vec![names.dfa.starts[usize::from(mode)]], |states, &byte| {
         let spellings = [byte, if ignore_case { byte.to_ascii_uppercase() } else { byte }];
-        let mut next: Vec<_> = states
+        let mut next = states
             .iter()
             .flat_map(|&state| spellings.map(|byte| names.dfa.step(state, byte.into())))
-            .collect();
-        next.sort_unstable();
+            .collect_vec();
+        next.put_in_order();
         next.dedup();
         next
     })

@@ -3,7 +3,7 @@
 use super::determinise::Subsets;
 use super::{DfaState, Lexer, LexerSpec, PatternId};
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::util::IdSet;
+use crate::util::{CollectVec, IdSet};
 use grammar_runtime::__private::{ModeChange, Outcome, TerminalIndex};
 
 /// What indentation consists of.
@@ -80,7 +80,7 @@ impl Lexer {
 pub(super) fn swallowed_line_breaks(spec: &LexerSpec, subsets: &Subsets) -> Vec<Diagnostic> {
     let dfa = &subsets.dfa;
     let after = |state, bytes: &[u8]| -> Vec<DfaState> {
-        bytes.iter().map(|&byte| dfa.step(state, byte.into())).collect()
+        bytes.iter().map(|&byte| dfa.step(state, byte.into())).collect_vec()
     };
     let within =
         |bytes: &[u8]| reached(dfa.transitions.len(), [dfa.starts[0]], |state| after(state, bytes));
@@ -88,7 +88,7 @@ pub(super) fn swallowed_line_breaks(spec: &LexerSpec, subsets: &Subsets) -> Vec<
         let further = after(state, b"a ");
         further[0] != DfaState::DEAD && further.iter().all(|&next| next == state)
     };
-    let (in_blanks, anywhere) = (within(b" \t\r"), within(&Vec::from_iter(b' '..=b'~')));
+    let (in_blanks, anywhere) = (within(b" \t\r"), within(&(b' '..=b'~').collect_vec()));
     let is_plain_skip = |&id: &PatternId| {
         let outcome = spec.patterns[id].outcome;
         outcome.terminal.is_none()
@@ -99,7 +99,7 @@ pub(super) fn swallowed_line_breaks(spec: &LexerSpec, subsets: &Subsets) -> Vec<
     let ends = in_blanks.iter().chain(anywhere.iter().filter(is_comment));
     let skips = ends.flat_map(|state| &subsets.winners[dfa.step(state, b'\n'.into())]).copied();
     let skips = IdSet::of(spec.patterns.len(), skips.filter(is_plain_skip));
-    skips.iter().map(|id| Problem::SkipsLineBreaks.at(spec.patterns[id].location)).collect()
+    skips.iter().map(|id| Problem::SkipsLineBreaks.at(spec.patterns[id].location)).collect_vec()
 }
 
 /// `firsts` and all that `next` leads to from them, among so many `states`, without the dead one.
@@ -108,7 +108,7 @@ fn reached<Next: IntoIterator<Item = DfaState>>(
     firsts: impl IntoIterator<Item = DfaState>,
     next: impl Fn(DfaState) -> Next,
 ) -> IdSet<DfaState> {
-    let (mut seen, mut pending) = (IdSet::new(states), Vec::from_iter(firsts));
+    let (mut seen, mut pending) = (IdSet::new(states), firsts.into_iter().collect_vec());
     while let Some(state) = pending.pop() {
         if state != DfaState::DEAD && seen.insert(state) {
             pending.extend(next(state));

@@ -1,7 +1,7 @@
 //! Merging states that no input tells apart (Hopcroft), and then classes that no state does.
 
 use super::{Alphabet, ClassId, Dfa, DfaState};
-use crate::util::{Id, IdVec, Interner};
+use crate::util::{CollectVec, Id, IdVec, Interner};
 
 pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     let blocks = equivalent_states(dfa);
@@ -18,12 +18,14 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     let classes: IdVec<ClassId, ClassId> = (0..dfa.alphabet.classes)
         .map(|class| {
             columns.intern(
-                kept.iter().map(|&old| merged[dfa.transitions[old][ClassId::new(class)]]).collect(),
+                kept.iter()
+                    .map(|&old| merged[dfa.transitions[old][ClassId::new(class)]])
+                    .collect_vec(),
             )
         })
         .collect();
-    let mut ranges: Vec<_> =
-        dfa.alphabet.ranges.iter().map(|&(start, class)| (start, classes[class])).collect();
+    let mut ranges =
+        dfa.alphabet.ranges.iter().map(|&(start, class)| (start, classes[class])).collect_vec();
     ranges.dedup_by_key(|range| range.1);
     Dfa {
         alphabet: Alphabet { ranges, classes: columns.values.len() },
@@ -33,7 +35,7 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
             .collect(),
         accepts: kept.map(|&old| dfa.accepts[old]),
         gates: kept.map(|&old| dfa.gates[old]),
-        starts: dfa.starts.iter().map(|&start| merged[start]).collect(),
+        starts: dfa.starts.iter().map(|&start| merged[start]).collect_vec(),
     }
 }
 
@@ -44,7 +46,7 @@ fn equivalent_states(dfa: &Dfa) -> IdVec<DfaState, usize> {
         row.entries().for_each(|(class, &to)| sources[to].push((class, from)));
     }
     let mut partition = Partition::new(dfa);
-    let mut pending: Vec<usize> = (0..partition.blocks.len()).collect();
+    let mut pending: Vec<usize> = (0..partition.blocks.len()).collect_vec();
     let mut by_class = IdVec::<ClassId, Vec<DfaState>>::filled(dfa.alphabet.classes, Vec::new());
     while let Some(splitter) = pending.pop() {
         for &state in &partition.blocks[splitter] {
@@ -98,7 +100,7 @@ impl Partition {
             let moved: Vec<_> = if 2 * marked >= states.len() {
                 states.split_off(marked)
             } else {
-                let moved = (0..marked).rev().map(|index| states.swap_remove(index)).collect();
+                let moved = (0..marked).rev().map(|index| states.swap_remove(index)).collect_vec();
                 (0..marked).for_each(|index| self.places[states[index]].1 = index);
                 moved
             };

@@ -32,7 +32,7 @@ pub use layout::Layout;
 pub use perfect_hash::KeywordTable;
 
 use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{Id, IdSet, IdVec, Interner, define_id};
+use crate::util::{CollectVec, Id, IdSet, IdVec, Interner, define_id};
 use conditions::Patterns;
 use determinise::Subsets;
 use grammar_runtime::__private::Outcome;
@@ -213,11 +213,10 @@ fn build_from(
     let determinise =
         |expressions: &[&(PatternId, Expression)]| Subsets::new(spec, sets, expressions);
     let keywords = keywords::extract(spec, expressions, determinise).map_err(too_large)?;
-    let rest: Vec<_> =
-        expressions.iter().filter(|(id, _)| !keywords.patterns.contains(*id)).collect();
+    let rest = expressions.iter().filter(|(id, _)| !keywords.patterns.contains(*id)).collect_vec();
     let subsets = determinise(&rest).map_err(too_large)?;
     let swallowed = spec.layout.iter().flat_map(|_| layout::swallowed_line_breaks(spec, &subsets));
-    match Vec::from_iter(swallowed) {
+    match swallowed.collect_vec() {
         errors if errors.is_empty() => {
             report_shadowed(spec, &subsets, &keywords.patterns, diagnostics)
         }

@@ -2,7 +2,7 @@
 
 use super::PatternId;
 use super::pattern::{Expression, SetId};
-use crate::util::{IdVec, define_id};
+use crate::util::{CollectVec, IdVec, define_id};
 
 define_id! {
     pub(super) struct NfaState;
@@ -43,7 +43,7 @@ impl Nfa {
                 parts.iter().rev().fold(next, |next, part| self.before(part, next))
             }
             Expression::Choice(parts) => {
-                let firsts = parts.iter().map(|part| self.before(part, next)).collect();
+                let firsts = parts.iter().map(|part| self.before(part, next)).collect_vec();
                 self.nodes.push(Node::Fork(firsts))
             }
             Expression::Repeat { inner, min, max: None } => {

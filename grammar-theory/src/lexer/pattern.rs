@@ -3,7 +3,7 @@
 //! A unit is a code point, or a byte under `#![input(bytes)]`.
 
 use crate::diagnostic::Problem;
-use crate::util::{Interner, define_id};
+use crate::util::{CollectVec, Interner, define_id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -88,7 +88,7 @@ fn in_any_case(text: &[u8]) -> Hir {
         });
         valid.chain([Hir::literal(chunk.invalid())])
     });
-    Hir::concat(letters.collect())
+    Hir::concat(letters.collect_vec())
 }
 
 struct Translator<'a> {
@@ -128,7 +128,7 @@ impl Translator<'_> {
                 let spelled = encodings.map(|bytes| {
                     self.sequence(bytes.as_slice().iter().map(|range| (range.start, range.end)))
                 });
-                Expression::Choice(spelled.collect())
+                Expression::Choice(spelled.collect_vec())
             }
             HirKind::Class(Class::Unicode(class)) => {
                 self.one(class.iter().map(|range| (range.start(), range.end())))
@@ -138,12 +138,13 @@ impl Translator<'_> {
 
     fn one<U: Into<u32>>(&mut self, ranges: impl IntoIterator<Item = (U, U)>) -> Expression {
         Expression::One(
-            self.sets
-                .intern(ranges.into_iter().map(|(low, high)| (low.into(), high.into())).collect()),
+            self.sets.intern(
+                ranges.into_iter().map(|(low, high)| (low.into(), high.into())).collect_vec(),
+            ),
         )
     }
 
     fn sequence<U: Into<u32>>(&mut self, ranges: impl Iterator<Item = (U, U)>) -> Expression {
-        Expression::Sequence(ranges.map(|range| self.one([range])).collect())
+        Expression::Sequence(ranges.map(|range| self.one([range])).collect_vec())
     }
 }

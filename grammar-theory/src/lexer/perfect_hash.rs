@@ -1,5 +1,6 @@
 //! Laying out keywords so that no two share a slot, by hashing to buckets and displacing each.
 
+use crate::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::{Keyword, TerminalIndex};
 use std::cmp::Reverse;
 
@@ -59,8 +60,8 @@ fn place(
         }
         members[bucket].push((slot, keyword));
     }
-    let mut order: Vec<usize> = (0..buckets).collect();
-    order.sort_by_key(|&bucket| Reverse(members[bucket].len()));
+    let mut order: Vec<usize> = (0..buckets).collect_vec();
+    order.put_in_order_by(|&bucket| Reverse(members[bucket].len()));
     let (mut displacements, mut slots) = (vec![0; buckets], vec![None; size]);
     for bucket in order {
         let is_free = |by: &u16| {

@@ -6,7 +6,7 @@
 
 use super::{FragmentSpec, LexerSpec};
 use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{FastMap, closest};
+use crate::util::{CollectVec, FastMap, closest};
 use regex_syntax::ast::{self, Ast, CaptureName, GroupKind};
 use regex_syntax::hir::{Hir, translate::TranslatorBuilder};
 
@@ -64,7 +64,7 @@ impl<'a> Regexes<'a> {
     pub(super) fn finish(mut self) -> Vec<Diagnostic> {
         let is_whole = !self.diagnostics.iter().any(Diagnostic::is_error);
         let all = self.spec.fragments.iter();
-        let unused: Vec<_> = all.filter(|each| !self.fragments.contains_key(&*each.name)).collect();
+        let unused = all.filter(|each| !self.fragments.contains_key(&*each.name)).collect_vec();
         for fragment in unused {
             if self.fragment(fragment).is_some() && is_whole && !fragment.name.starts_with('_') {
                 let name = fragment.name.clone();

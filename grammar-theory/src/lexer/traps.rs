@@ -2,6 +2,7 @@
 
 use super::{Lexer, LexerSpec, PatternSpec};
 use crate::diagnostic::{Diagnostic, Problem};
+use crate::util::CollectVec;
 
 pub(super) fn find(spec: &LexerSpec, lexer: &Lexer) -> Vec<Diagnostic> {
     let literals = spec.patterns.iter().filter(|pattern| !pattern.is_regex);
@@ -15,7 +16,7 @@ pub(super) fn find(spec: &LexerSpec, lexer: &Lexer) -> Vec<Diagnostic> {
         };
         Some(problem.at(literal.location))
     });
-    each.collect()
+    each.collect_vec()
 }
 
 /// Whether `text` repeats a class, as in `[0-9]+` or `\w*`.

@@ -5,7 +5,7 @@
 
 use super::Cell;
 use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Site, Symbol, TerminalId};
-use crate::util::{FastSet, IdVec};
+use crate::util::{CollectVec, FastSet, IdVec};
 
 /// The most symbols handled for one pair of productions, and for a whole grammar.
 const MAX_STEPS: usize = 500_000;
@@ -36,7 +36,7 @@ impl<'a> Lookahead<'a> {
             let user = &cfg.productions[site.production];
             (user.rule, &user.symbols[site.position + 1..])
         };
-        let uses = cfg.uses().map(|sites| sites.iter().map(rest).collect());
+        let uses = cfg.uses().map(|sites| sites.iter().map(rest).collect_vec());
         Self { cfg, sets, uses, steps: 0 }
     }
 

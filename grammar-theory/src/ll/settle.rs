@@ -7,7 +7,7 @@
 use super::Table;
 use crate::cfg::{Cfg, ProductionId, Symbol, TerminalId};
 use crate::lr::{self, Action, StateId};
-use crate::util::{FastMap, IdSet};
+use crate::util::{CollectVec, FastMap, IdSet, PutInOrder};
 
 /// The first thing that a parser does on taking a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,7 +36,7 @@ fn events(cfg: &Cfg, table: &Table, production: ProductionId, terminal: Terminal
             },
         }
     }
-    found.sort_unstable();
+    found.put_in_order();
     found.dedup();
     found
 }
@@ -50,11 +50,11 @@ pub(super) fn settle(cfg: &Cfg, table: &mut Table, lalr: &lr::Table, expected: b
     }
     let open = table.clone();
     for cell in table.rows.iter_mut().flatten().filter(|cell| cell.productions.len() > 1) {
-        let each: Vec<_> = cell
+        let each = cell
             .productions
             .iter()
             .map(|&production| events(cfg, &open, production, cell.terminal))
-            .collect();
+            .collect_vec();
         let all = each.concat();
         let Some(Event::Reduce(some)) = all.iter().max() else { continue };
         let offers = |state: &&StateId| {

@@ -1,7 +1,7 @@
 //! The LL(1) table.
 
 use crate::cfg::{Cfg, ProductionId, RuleId, Sets, TerminalId};
-use crate::util::IdVec;
+use crate::util::{CollectVec, IdVec, PutInOrder};
 
 /// For each rule and terminal, the productions to try.
 #[derive(Clone, Debug)]
@@ -32,15 +32,15 @@ impl Table {
                     entries.extend(predicted.iter().map(|terminal| (terminal, production)));
                 }
             }
-            entries.sort_unstable();
+            entries.put_in_order();
             let cells = entries.chunk_by(|a, b| a.0 == b.0);
             cells
                 .map(|same| Cell {
                     rule,
                     terminal: same[0].0,
-                    productions: same.iter().map(|entry| entry.1).collect(),
+                    productions: same.iter().map(|entry| entry.1).collect_vec(),
                 })
-                .collect()
+                .collect_vec()
         };
         Self { rows: cfg.rules.ids().map(row).collect() }
     }

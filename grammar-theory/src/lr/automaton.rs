@@ -2,7 +2,7 @@
 
 use super::{Item, Items};
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use crate::util::{IdVec, define_id};
+use crate::util::{CollectVec, IdVec, define_id};
 
 /// The most states that an automaton may have.
 pub const MAX_STATES: usize = 25_000;
@@ -81,7 +81,7 @@ impl State {
     /// The productions that may be reduced when `terminal` is next.
     pub fn reductions_on(&self, terminal: TerminalId) -> Vec<ProductionId> {
         let possible = self.reductions.iter().filter(|each| each.lookahead.contains(terminal));
-        possible.map(|reduction| reduction.production).collect()
+        possible.map(|reduction| reduction.production).collect_vec()
     }
 }
 

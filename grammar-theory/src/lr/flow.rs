@@ -5,7 +5,7 @@
 use super::{Automaton, Item, StateId};
 use crate::cfg::{Cfg, Sets, Symbol, TerminalSet};
 use crate::util::graph::{self, Graph};
-use crate::util::{IdSet, IdVec};
+use crate::util::{CollectVec, IdSet, IdVec};
 
 /// The look-aheads that the items of one state get.
 pub(super) struct Flow {
@@ -65,7 +65,7 @@ impl Flow {
     pub(super) fn inherited(&self, source: Source) -> Vec<usize> {
         match source {
             Source::Kernel(index) => vec![index],
-            Source::Goto(goto) => self.inherited[goto].iter().collect(),
+            Source::Goto(goto) => self.inherited[goto].iter().collect_vec(),
         }
     }
 

@@ -11,7 +11,7 @@ use super::settle::{Action, Referee, Settled};
 use super::split::{self, Lookaheads, Policy, Split};
 use super::{Automaton, StateId, lalr};
 use crate::cfg::{Cfg, ProductionId, Sets, TerminalId, TerminalSet};
-use crate::util::{FastSet, IdVec};
+use crate::util::{CollectVec, FastSet, IdVec, PutInOrder};
 
 /// The IELR(1) automaton, unless it is too large.
 pub(super) fn build(cfg: &Cfg, sets: &Sets, mut cores: Automaton) -> Option<Automaton> {
@@ -67,7 +67,7 @@ impl Annotated<'_> {
                 });
                 pending.push((
                     id,
-                    Annotation { cell: (id, terminal), contributions: contributions.collect() },
+                    Annotation { cell: (id, terminal), contributions: contributions.collect_vec() },
                 ));
             }
         }
@@ -112,7 +112,7 @@ impl Annotated<'_> {
         let (cfg, cores) = (self.flows.cfg, self.flows.automaton);
         let rule = |index: usize| cores.items.rule(cfg, cores.states[state].kernel[index]);
         items.retain(|&index| self.referee.sets.follow[rule(index)].contains(terminal));
-        items.sort_unstable();
+        items.put_in_order();
         items.dedup();
         Condition::Kernel(items)
     }
@@ -130,7 +130,7 @@ impl Annotated<'_> {
                 let condition = self.condition(before, annotation.cell.1, sources);
                 (condition != Condition::Kernel(Vec::new())).then_some((*production, condition))
             });
-        Annotation { cell: annotation.cell, contributions: contributions.collect() }
+        Annotation { cell: annotation.cell, contributions: contributions.collect_vec() }
     }
 
     /// Whether the cell may be settled differently for different look-aheads.
@@ -163,7 +163,7 @@ impl Annotated<'_> {
             Condition::Always => true,
             Condition::Kernel(items) => holds(items),
         });
-        let reductions: Vec<_> = present.map(|&(production, _)| production).collect();
+        let reductions = present.map(|&(production, _)| production).collect_vec();
         let (state, terminal) = annotation.cell;
         let decision = self.referee.settle(state, terminal, reductions);
         (decision.settled != Settled::Empty).then_some(decision.action)
@@ -193,7 +193,7 @@ impl Policy for Annotated<'_> {
         let carried = items.map(|(item, relevant)| {
             self.flows.lookahead(from, item.retreated(), &lookaheads).intersection(relevant)
         });
-        carried.collect()
+        carried.collect_vec()
     }
 
     fn place(

@@ -1,7 +1,7 @@
 //! Items: productions with a dot in them.
 
 use crate::cfg::{Cfg, ProductionId, RuleId, Site, Symbol};
-use crate::util::{Id, IdSet, IdVec, define_id};
+use crate::util::{CollectVec, Id, IdSet, IdVec, define_id};
 
 define_id! {
     /// A production with a dot. The items of one production are consecutive.
@@ -85,7 +85,7 @@ impl Items {
     pub fn spell(&self, cfg: &Cfg, item: Item) -> String {
         let Site { production, position } = self.sites[item];
         let production = &cfg.productions[production];
-        let mut words: Vec<_> = production.symbols.iter().map(|&symbol| cfg.name(symbol)).collect();
+        let mut words = production.symbols.iter().map(|&symbol| cfg.name(symbol)).collect_vec();
         words.insert(position, "•");
         format!("{}: {}", cfg.rules[production.rule].name, words.join(" "))
     }

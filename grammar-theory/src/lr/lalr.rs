@@ -7,7 +7,7 @@
 use super::{Automaton, StateId};
 use crate::cfg::{Cfg, Sets, Symbol, TerminalSet};
 use crate::util::graph::{self, Graph};
-use crate::util::{Id, IdVec, define_id};
+use crate::util::{CollectVec, Id, IdVec, define_id};
 
 define_id! {
     /// A transition on a rule.
@@ -73,7 +73,7 @@ fn reads(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> IdVec<StateId, Termin
     });
     let past_empty = automaton.states.map(|state| {
         let empty = state.gotos.iter().filter(|&&(rule, _)| sets.nullable.contains(rule));
-        empty.map(|&(_, target)| target).collect()
+        empty.map(|&(_, target)| target).collect_vec()
     });
     graph::close(&past_empty, &mut reads);
     reads

@@ -2,7 +2,7 @@
 
 use super::{Automaton, Item, Items, MAX_STATES, Reduction, State, StateId};
 use crate::cfg::{Cfg, RuleId, TerminalId, TerminalSet};
-use crate::util::{FastMap, Id, IdSet, IdVec};
+use crate::util::{CollectVec, FastMap, Id, IdSet, IdVec, PutInOrder};
 
 /// The automaton with empty look-aheads, unless it is too large.
 pub(super) fn build(cfg: &Cfg) -> Option<Automaton> {
@@ -10,7 +10,7 @@ pub(super) fn build(cfg: &Cfg) -> Option<Automaton> {
     let mut states = States { by_item: items.next.map(|_| None), ..States::default() };
     let starts = (cfg.entries.iter())
         .map(|entry| states.with_kernel(&[items.first[cfg.rules[entry.accept].productions[0]]]))
-        .collect();
+        .collect_vec();
     // The kernel that each symbol leads to from the state in hand.
     let mut kernels = IdVec::<usize, Vec<Item>>::filled(cfg.symbol_count(), Vec::new());
     let mut index = 0;
@@ -31,10 +31,10 @@ pub(super) fn build(cfg: &Cfg) -> Option<Automaton> {
                 state.reductions.push(Reduction { production, lookahead: TerminalSet::default() });
             }
         }
-        state.reductions.sort_by_key(|reduction| reduction.production);
+        state.reductions.put_in_order_by(|reduction| reduction.production);
         for symbol in symbols.iter() {
             let kernel = &mut kernels[symbol];
-            kernel.sort_unstable();
+            kernel.put_in_order();
             let target = states.with_kernel(kernel);
             kernel.clear();
             match symbol.checked_sub(cfg.terminals.len()) {

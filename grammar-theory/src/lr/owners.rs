@@ -5,7 +5,7 @@
 
 use super::{Automaton, Item, StateId};
 use crate::cfg::{AlternativeId, Cfg, ProductionId, RuleKind, Sets, Symbol, TerminalId};
-use crate::util::{FastMap, FastSet, IdVec};
+use crate::util::{CollectVec, FastMap, FastSet, IdVec, PutInOrder};
 use std::cell::{OnceCell, RefCell};
 
 /// Finds the alternatives behind shifts and reductions.
@@ -43,8 +43,8 @@ impl<'a> Owners<'a> {
         let predecessors = self.predecessors.get_or_init(|| self.automaton.predecessors());
         let mut origins = vec![state];
         for _ in 0..items.sites[item].position {
-            origins = origins.iter().flat_map(|&state| &predecessors[state]).copied().collect();
-            origins.sort_unstable();
+            origins = origins.iter().flat_map(|&state| &predecessors[state]).copied().collect_vec();
+            origins.put_in_order();
             origins.dedup();
         }
         let rule = Some(Symbol::Rule(items.rule(self.cfg, item)));
@@ -66,7 +66,9 @@ impl<'a> Owners<'a> {
     /// The same for several items, and on through every helper to the user's own rules.
     pub fn waiting_for(&self, state: StateId, items: &[Item]) -> Vec<Item> {
         let callers = items.iter().flat_map(|&item| self.callers(state, item));
-        self.climb(callers.collect(), |production| self.cfg.kind_of(production).helper().is_some())
+        self.climb(callers.collect_vec(), |production| {
+            self.cfg.kind_of(production).helper().is_some()
+        })
     }
 
     /// `pending`, and the callers of those that are at their start or whose production `is_passed`.
@@ -78,8 +80,8 @@ impl<'a> Owners<'a> {
                 pending.extend(self.callers(state, item));
             }
         }
-        let mut items: Vec<_> = seen.into_iter().map(|(_, item)| item).collect();
-        items.sort_unstable();
+        let mut items = seen.into_iter().map(|(_, item)| item).collect_vec();
+        items.put_in_order();
         items.dedup();
         items
     }
@@ -90,7 +92,7 @@ impl<'a> Owners<'a> {
         state: StateId,
         items: impl IntoIterator<Item = Item>,
     ) -> Vec<ProductionId> {
-        let mut pending: Vec<_> = items.into_iter().map(|item| (state, item)).collect();
+        let mut pending = items.into_iter().map(|item| (state, item)).collect_vec();
         let mut seen: FastSet<_> = pending.iter().copied().collect();
         let mut found = Vec::new();
         while let Some((state, item)) = pending.pop() {
@@ -101,7 +103,7 @@ impl<'a> Owners<'a> {
                 found.push(production);
             }
         }
-        found.sort_unstable();
+        found.put_in_order();
         found.dedup();
         found
     }
@@ -113,13 +115,12 @@ impl<'a> Owners<'a> {
         items: impl IntoIterator<Item = Item>,
     ) -> Vec<AlternativeId> {
         let cfg = self.cfg;
-        let items: Vec<Item> = items.into_iter().collect();
+        let items: Vec<Item> = items.into_iter().collect_vec();
         let own = items.iter().map(|&item| self.automaton.items.sites[item].production);
         let productions = own.chain(self.productions(state, items.iter().copied()));
-        let mut found: Vec<_> =
-            productions.flat_map(|id| cfg.productions[id].alternatives()).collect();
+        let mut found = productions.flat_map(|id| cfg.productions[id].alternatives()).collect_vec();
         found.retain(|&id| cfg.rules[cfg.alternatives[id].rule].kind == RuleKind::Written);
-        found.sort_unstable();
+        found.put_in_order();
         found.dedup();
         found
     }

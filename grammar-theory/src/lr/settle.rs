@@ -2,6 +2,7 @@
 
 use super::{Automaton, Item, Owners, StateId};
 use crate::cfg::{AlternativeId, Associativity, Cfg, ProductionId, Sets, Symbol, TerminalId};
+use crate::util::{CollectVec, PutInOrder};
 use std::cmp::{Ordering, Reverse};
 
 /// What a parser does with a terminal.
@@ -61,7 +62,7 @@ impl Decision {
     pub fn actions(&self) -> Vec<Action> {
         let forks = self.reductions.iter().filter(|_| self.settled == Settled::Fork);
         let others = forks.map(|&production| Action::Reduce(production));
-        [self.action].into_iter().chain(others.filter(|&other| other != self.action)).collect()
+        [self.action].into_iter().chain(others.filter(|&other| other != self.action)).collect_vec()
     }
 
     /// Whether nothing that the user wrote settles it.
@@ -160,7 +161,7 @@ impl<'a> Referee<'a> {
             return self.forks_everywhere;
         };
         let mut choices: Vec<Vec<Item>> =
-            reductions.iter().map(|&id| vec![items.last(cfg, id)]).collect();
+            reductions.iter().map(|&id| vec![items.last(cfg, id)]).collect_vec();
         choices.extend(shifts.then(|| owners.shifting(state, terminal)));
         let forks = |&id: &AlternativeId| cfg.alternatives[id].attributes.forks;
         if owners.alternatives(state, choices.concat()).iter().any(forks) {
@@ -170,8 +171,7 @@ impl<'a> Referee<'a> {
         let own = owners.productions(state, choices.concat());
         let is_within_one_rule =
             own.iter().all(|&id| cfg.productions[id].rule == cfg.productions[own[0]].rule);
-        let above: Vec<_> =
-            choices.iter().map(|choice| owners.waiting_for(state, choice)).collect();
+        let above = choices.iter().map(|choice| owners.waiting_for(state, choice)).collect_vec();
         let telling =
             above.iter().flatten().filter(|item| !above.iter().all(|all| all.contains(item)));
         let mut alternatives =
@@ -194,7 +194,7 @@ impl<'a> Referee<'a> {
             alternatives
         };
         let mut greediest_first = candidates.to_vec();
-        greediest_first.sort_by_key(|&id| {
+        greediest_first.put_in_order_by(|&id| {
             (Reverse(cfg.productions[id].symbols.len()), &cfg.productions[id].origin)
         });
         let shift = shift_target.map(|to| {
@@ -227,10 +227,10 @@ impl<'a> Referee<'a> {
         reductions: &[ProductionId],
     ) -> Option<Action> {
         let (cfg, items) = (self.cfg, &self.automaton.items);
-        let above: Vec<_> = reductions
+        let above = reductions
             .iter()
             .map(|&production| owners.ancestors(state, items.last(cfg, production)))
-            .collect();
+            .collect_vec();
         let backed = above.iter().zip(reductions).flat_map(|(own, &reduction)| {
             let own = own
                 .iter()
@@ -243,7 +243,7 @@ impl<'a> Referee<'a> {
                 (cfg.alternative_of(production), &cfg.productions[production].origin, reduction)
             })
         });
-        let backed: Vec<_> = backed.collect();
+        let backed = backed.collect_vec();
         let &(alternative, _, winner) = backed.iter().min()?;
         backed
             .iter()

@@ -3,7 +3,7 @@
 use super::flow::Flows;
 use super::{Automaton, MAX_STATES, State, StateId};
 use crate::cfg::{Cfg, Sets, TerminalSet};
-use crate::util::{FastMap, Id, IdVec};
+use crate::util::{CollectVec, FastMap, Id, IdVec};
 use std::collections::VecDeque;
 
 /// A look-ahead for each item of a kernel.
@@ -77,10 +77,10 @@ pub(super) fn assemble(
     cores: &Automaton,
     splits: &IdVec<StateId, Split>,
 ) -> (Automaton, Vec<StateId>) {
-    let starts: Vec<_> = (0..cores.starts.len()).map(StateId::new).collect();
+    let starts = (0..cores.starts.len()).map(StateId::new).collect_vec();
     let kept =
         crate::util::graph::reach(splits.len(), starts.clone(), |id| splits[id].targets.clone());
-    let kept: Vec<StateId> = kept.iter().collect();
+    let kept: Vec<StateId> = kept.iter().collect_vec();
     let mut renumbered = splits.map(|_| StateId::new(0));
     kept.iter().enumerate().for_each(|(new, &old)| renumbered[old] = StateId::new(new));
     let copy = |&id: &StateId| {
@@ -119,7 +119,7 @@ struct Canonical<'a> {
 impl Policy for Canonical<'_> {
     fn carried(&self, from: StateId, lookaheads: &[TerminalSet], to: StateId) -> Lookaheads {
         let kernel = self.flows.automaton.states[to].kernel.iter();
-        kernel.map(|item| self.flows.lookahead(from, item.retreated(), lookaheads)).collect()
+        kernel.map(|item| self.flows.lookahead(from, item.retreated(), lookaheads)).collect_vec()
     }
 
     fn place(

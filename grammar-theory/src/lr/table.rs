@@ -4,7 +4,7 @@ use super::settle::{Action, Decision, Referee, Settled};
 use super::{Automaton, StateId};
 use crate::cfg::{Cfg, RuleKind, Sets, Symbol, TerminalId};
 use crate::options::ConflictCounts;
-use crate::util::{Id, IdSet, IdVec, graph};
+use crate::util::{CollectVec, Id, IdSet, IdVec, graph};
 
 /// The action and goto table.
 #[derive(Clone, Debug)]
@@ -25,7 +25,10 @@ impl Table {
         let decisions: IdVec<StateId, Vec<Decision>> = (automaton.states.entries())
             .map(|(id, state)| {
                 let contested = state.contested(cfg);
-                contested.iter().map(|t| referee.settle(id, t, state.reductions_on(t))).collect()
+                contested
+                    .iter()
+                    .map(|t| referee.settle(id, t, state.reductions_on(t)))
+                    .collect_vec()
             })
             .collect();
         let live = graph::reach(automaton.states.len(), automaton.starts.clone(), |id| {

@@ -9,6 +9,7 @@ use super::{Automaton, Decision, Owners, Table, build};
 use crate::cfg::{Cfg, MAX_PRODUCTIONS, Piece, ProductionId, RuleId, RuleKind, Sets, Site, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::options::Construction;
+use crate::util::{CollectVec, PutInOrder};
 use std::cmp::Reverse;
 
 /// The most productions that writing out may add. Past this, the conflicts are reported.
@@ -39,12 +40,13 @@ pub fn build_written_out(cfg: &mut Cfg, construction: Construction) -> Result<Ta
         if rounds == MAX_ROUNDS || conflicts > most_conflicts {
             return Ok(table);
         }
-        let twins: Vec<_> = table.decisions().filter_map(|cell| twins(cfg, cell)).collect();
+        let twins = table.decisions().filter_map(|cell| twins(cfg, cell)).collect_vec();
         let finder = SiteFinder::new(cfg, &sets, &table.automaton, construction);
-        let mut sites: Vec<Site> = table.decisions().flat_map(|cell| finder.sites(cell)).collect();
+        let mut sites: Vec<Site> =
+            table.decisions().flat_map(|cell| finder.sites(cell)).collect_vec();
         // The last site of a production first: once it is written out, those before it often
         // stop mattering in all variants but one.
-        sites.sort_by_key(|site| (site.production, Reverse(site.position)));
+        sites.put_in_order_by(|site| (site.production, Reverse(site.position)));
         sites.dedup_by_key(|site| site.production);
         let added = sites
             .iter()
@@ -120,7 +122,7 @@ impl<'a> SiteFinder<'a> {
                 || self.sets.can_start(rest, cell.terminal)
                 || (self.sets.all_nullable(rest) && !is_moved_only)
         };
-        callers.into_iter().filter(matters).map(|(_, caller)| items.sites[caller]).collect()
+        callers.into_iter().filter(matters).map(|(_, caller)| items.sites[caller]).collect_vec()
     }
 
     /// The helper that may hold the terminal from which `production` takes its precedence.

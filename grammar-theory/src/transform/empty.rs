@@ -3,7 +3,7 @@
 use super::{Body, Draft};
 use crate::cfg::{Cfg, MAX_PRODUCTIONS, RuleId, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::util::IdVec;
+use crate::util::{CollectVec, IdVec};
 
 /// `cfg` with no rule that can match nothing, but for markers and new entry points.
 ///
@@ -34,7 +34,7 @@ pub fn remove_empty_productions(cfg: &Cfg) -> Result<Cfg, Diagnostic> {
                     .flat_map(|start| {
                         choices.iter().flatten().map(move |end| [start, *end].concat())
                     })
-                    .collect();
+                    .collect_vec();
             }
             bodies.extend(
                 variants
@@ -71,7 +71,7 @@ fn traces(cfg: &Cfg) -> Result<IdVec<RuleId, Option<Body>>, RuleId> {
         let parts =
             symbols.iter().filter_map(|symbol| traces[symbol.rule()?].as_ref()).flatten().copied();
         let own = Some(Symbol::Rule(rule)).filter(|&symbol| cfg.marked(symbol).is_some());
-        let trace: Body = parts.chain(own).take(MAX_PRODUCTIONS).collect();
+        let trace: Body = parts.chain(own).take(MAX_PRODUCTIONS).collect_vec();
         if trace.len() == MAX_PRODUCTIONS {
             return Err(rule);
         }

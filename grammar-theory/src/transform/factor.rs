@@ -7,7 +7,7 @@ use super::{Body, Draft, followed_by};
 use crate::cfg::{Cfg, RuleId, Sets, Symbol, TerminalSet};
 use crate::diagnostic::Diagnostic;
 use crate::util::graph::{self, Graph};
-use crate::util::{FastMap, IdSet, IdVec, Interner};
+use crate::util::{CollectVec, FastMap, IdSet, IdVec, Interner};
 
 /// The most productions that uncovering prefixes may make for one rule.
 const MAX_GROWTH: usize = 2_000;
@@ -34,12 +34,12 @@ pub fn left_factor(cfg: &Cfg) -> (Cfg, Vec<Diagnostic>) {
         });
         let ids: Vec<RuleId> = (0..rules.len())
             .map(|index| if index == 0 { rule } else { draft.derive(rule) })
-            .collect();
+            .collect_vec();
         for (&id, branches) in ids.iter().zip(rules) {
             let body = |(prefix, rest): Branch| {
                 rest.map_or(prefix.clone(), |rest| followed_by(&prefix, ids[rest]))
             };
-            stuck.extend(draft.set(id, branches.into_iter().map(body).collect()).err());
+            stuck.extend(draft.set(id, branches.into_iter().map(body).collect_vec()).err());
         }
     }
     (draft.finish(), stuck)
@@ -54,7 +54,7 @@ fn corners(cfg: &Cfg) -> IdVec<RuleId, IdSet<usize>> {
         .map(|rule| IdSet::of(cfg.symbol_count(), heads(rule).map(|s| cfg.symbol_index(s))))
         .collect();
     let starts_with: Graph<RuleId> =
-        cfg.rules.ids().map(|rule| heads(rule).filter_map(Symbol::rule).collect()).collect();
+        cfg.rules.ids().map(|rule| heads(rule).filter_map(Symbol::rule).collect_vec()).collect();
     graph::close(&starts_with, &mut corners);
     corners
 }
@@ -83,7 +83,7 @@ impl Factoring<'_> {
     fn rules_for(&mut self, rule: RuleId, uncovers: bool) -> Option<Vec<Vec<Branch>>> {
         let most_work = (self.work + MAX_WORK).min(MAX_TOTAL_WORK);
         let mut remainders = Interner::<usize, Vec<Body>>::default();
-        remainders.intern(self.cfg.bodies(rule).map(<[_]>::to_vec).collect());
+        remainders.intern(self.cfg.bodies(rule).map(<[_]>::to_vec).collect_vec());
         let (mut rules, mut grown) = (Vec::new(), 0);
         while let Some(mut bodies) = remainders.values.get(rules.len()).cloned() {
             self.work += bodies.iter().map(Vec::len).sum::<usize>();
@@ -107,7 +107,7 @@ impl Factoring<'_> {
                     (rests.values.len() > 1).then(|| remainders.intern(rests.values.to_vec())),
                 )
             });
-            rules.push(branches.collect());
+            rules.push(branches.collect_vec());
         }
         Some(rules)
     }
@@ -123,7 +123,7 @@ impl Factoring<'_> {
                 is_nullable: group.iter().any(|body| self.sets.all_nullable(body)),
             })
         });
-        let groups: Vec<Group> = groups.collect();
+        let groups: Vec<Group> = groups.collect_vec();
         let is_corner = |symbol, of: Symbol| {
             of.rule().is_some_and(|of| self.corners[of].contains(self.cfg.symbol_index(symbol)))
         };
@@ -148,15 +148,15 @@ impl Factoring<'_> {
                     && !rivals.clone().any(|other| is_corner(group.head, other.head)))
                 .then_some(rule)
             };
-        let hiding: Vec<RuleId> = groups.iter().filter_map(hides).collect();
+        let hiding: Vec<RuleId> = groups.iter().filter_map(hides).collect_vec();
         let substituted =
             bodies.iter().flat_map(|body| match body.first().and_then(|head| head.rule()) {
                 Some(rule) if hiding.contains(&rule) => {
-                    self.cfg.bodies(rule).map(|start| [start, &body[1..]].concat()).collect()
+                    self.cfg.bodies(rule).map(|start| [start, &body[1..]].concat()).collect_vec()
                 }
                 _ => vec![body.clone()],
             });
-        (!hiding.is_empty()).then(|| substituted.collect())
+        (!hiding.is_empty()).then(|| substituted.collect_vec())
     }
 }
 

@@ -11,7 +11,7 @@ use super::{Body, Draft, followed_by};
 use crate::cfg::{Cfg, RuleId, RuleKind, Sets, Symbol, TerminalSet};
 use crate::diagnostic::Diagnostic;
 use crate::util::graph::{self, Graph};
-use crate::util::{FastMap, IdVec};
+use crate::util::{CollectVec, FastMap, IdVec};
 
 /// `cfg` with each such rule joined to its follower, or none if there is nothing to join.
 ///
@@ -42,7 +42,7 @@ pub fn join_followers(cfg: &Cfg) -> Result<Option<Cfg>, Diagnostic> {
             }
             joined
         });
-        let bodies = bodies.collect();
+        let bodies = bodies.collect_vec();
         joining.draft.set(rule, bodies)?;
     }
     let mut filled = 0;
@@ -54,7 +54,7 @@ pub fn join_followers(cfg: &Cfg) -> Result<Option<Cfg>, Diagnostic> {
                 }
                 _ => [&body[..], &[follower]].concat(),
             });
-        let bodies = bodies.collect();
+        let bodies = bodies.collect_vec();
         joining.draft.set(copy, bodies)?;
         filled += 1;
     }
@@ -75,7 +75,7 @@ fn undecided(cfg: &Cfg, sets: &Sets) -> IdVec<RuleId, TerminalSet> {
     let ends_with: Graph<RuleId> = cfg
         .rules
         .ids()
-        .map(|rule| cfg.bodies(rule).filter_map(|body| body.last()?.rule()).collect())
+        .map(|rule| cfg.bodies(rule).filter_map(|body| body.last()?.rule()).collect_vec())
         .collect();
     graph::close(&ends_with, &mut undecided);
     undecided

@@ -4,7 +4,7 @@ use super::{Body, Draft, followed_by, remove_empty_productions};
 use crate::cfg::{Cfg, RuleId, Sets, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::util::graph::{self, Graph};
-use crate::util::{FastMap, IdSet};
+use crate::util::{CollectVec, FastMap, IdSet};
 
 impl Cfg {
     /// The sets of rules that can each start with themselves, through each other.
@@ -14,7 +14,7 @@ impl Cfg {
                 self.bodies(rule)
                     .flat_map(|body| sets.leading(body))
                     .filter_map(|s| s.rule())
-                    .collect()
+                    .collect_vec()
             })
             .collect();
         graph::cycles(&starts_with)
@@ -91,14 +91,14 @@ pub fn remove_left_recursion(cfg: &Cfg) -> Result<Cfg, Diagnostic> {
                 bodies.partition(|body| body.first() == Some(&Symbol::Rule(rule)));
             if !recursive.is_empty() {
                 let tail = draft.derive(rule);
-                draft.set(rule, others.iter().map(|body| followed_by(body, tail)).collect())?;
+                draft.set(rule, others.iter().map(|body| followed_by(body, tail)).collect_vec())?;
                 draft.set(
                     tail,
                     recursive
                         .iter()
                         .map(|body| followed_by(&body[1..], tail))
                         .chain([vec![]])
-                        .collect(),
+                        .collect_vec(),
                 )?;
             }
         }
@@ -153,7 +153,7 @@ pub fn remove_left_recursion_by_corners(cfg: &Cfg) -> Result<Cfg, Diagnostic> {
             }
             bodies.entry(rests[&goal]).or_default().push(Vec::new());
             for owner in rules.iter().map(|corner| rests[corner]).chain([goal]) {
-                draft.set(owner, bodies.remove(&owner).unwrap_or_default())?;
+                draft.set(owner, std::mem::take(bodies.entry(owner).or_default()))?;
             }
         }
     }

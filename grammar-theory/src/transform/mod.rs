@@ -16,7 +16,7 @@ pub use left_recursion::{remove_left_recursion, remove_left_recursion_by_corners
 
 use crate::cfg::{Cfg, MAX_PRODUCTIONS, Production, RuleId, RuleKind, Symbol};
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::util::{FastSet, IdVec};
+use crate::util::{CollectVec, FastSet, IdVec};
 
 /// `cfg` with a marker at the end of each production, but for those that accept.
 pub fn with_markers(cfg: &Cfg) -> Cfg {
@@ -52,7 +52,7 @@ struct Draft {
 impl Draft {
     fn new(cfg: &Cfg) -> Self {
         let bodies =
-            cfg.rules.ids().map(|rule| cfg.bodies(rule).map(<[_]>::to_vec).collect()).collect();
+            cfg.rules.ids().map(|rule| cfg.bodies(rule).map(<[_]>::to_vec).collect_vec()).collect();
         let size =
             cfg.productions.iter().filter(|p| cfg.marked(Symbol::Rule(p.rule)).is_none()).count();
         Self { cfg: cfg.clone(), bodies, size }

@@ -1,6 +1,6 @@
 //! Directed graphs, given as each node's successors. Nothing here recurses.
 
-use super::{Id, IdSet, IdVec};
+use super::{CollectVec, Id, IdSet, IdVec, PutInOrder};
 use std::mem;
 
 /// The successors of each node.
@@ -32,7 +32,7 @@ pub fn components<N: Id>(graph: &Graph<N>) -> Vec<Vec<N>> {
                     if low[*node] == *height {
                         let mut component = open.split_off(*height - 1);
                         component.iter().for_each(|&member| low[member] = DONE);
-                        component.sort_unstable();
+                        component.put_in_order();
                         found.push(component);
                     }
                     path.pop();
@@ -47,7 +47,7 @@ pub fn components<N: Id>(graph: &Graph<N>) -> Vec<Vec<N>> {
 pub fn cycles<N: Id>(graph: &Graph<N>) -> Vec<Vec<N>> {
     let mut found = components(graph);
     found.retain(|nodes| nodes.len() > 1 || graph[nodes[0]].contains(&nodes[0]));
-    found.sort();
+    found.put_in_order();
     found
 }
 
@@ -79,7 +79,7 @@ pub fn reach<N: Id, S: IntoIterator<Item = N>>(
     mut successors: impl FnMut(N) -> S,
 ) -> IdSet<N> {
     let mut seen = IdSet::new(bound);
-    let mut pending: Vec<N> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    let mut pending: Vec<N> = roots.into_iter().filter(|&root| seen.insert(root)).collect_vec();
     while let Some(node) = pending.pop() {
         pending.extend(successors(node).into_iter().filter(|&next| seen.insert(next)));
     }

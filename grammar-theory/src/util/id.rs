@@ -1,5 +1,6 @@
 //! Typed indices, and vectors that only they can index.
 
+use super::CollectVec;
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::marker::PhantomData;
@@ -127,7 +128,7 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<V: IntoIterator<Item = T>>(values: V) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
+        Self(values.into_iter().collect_vec(), PhantomData)
     }
 }
 

@@ -7,10 +7,12 @@ pub mod graph;
 mod hash;
 mod id;
 mod id_set;
+mod lean;
 mod spelling;
 
 pub use crate::define_id;
-pub use hash::{FastMap, FastSet, Interner};
+pub use hash::{FastMap, FastSet, Interner, MapEntry};
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
+pub use lean::{CollectVec, PutInOrder};
 pub use spelling::{closest, join_with};

@@ -1,10 +1,11 @@
 //! Small helpers for messages.
 
+use super::CollectVec;
 use std::fmt::Display;
 
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let letters = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
     let wanted = letters(name);
     let most = (wanted.len() + 1) / 3;
     let near = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * most);
@@ -14,7 +15,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours from `a` to `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {
@@ -33,7 +34,7 @@ fn distance(a: &[char], b: &[char]) -> usize {
 /// `a, b and c`, with `word` for "and". A long list is cut short.
 pub fn join_with(word: &str, items: impl IntoIterator<Item = impl Display>) -> String {
     const MOST: usize = 8;
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect_vec();
     if items.len() > MOST {
         let more = items.drain(MOST - 1..).count();
         items.push(format!("{more} more"));

@@ -12,7 +12,7 @@
 use super::grid::Grid;
 use super::states::Entry;
 use crate::cfg::{Cfg, ProductionId, TerminalId};
-use crate::util::{FastMap, IdSet, IdVec, Interner};
+use crate::util::{CollectVec, FastMap, IdSet, IdVec, Interner};
 
 /// Rewrites `grid` to make as few of the `units` as it can.
 pub(super) fn pass_over(grid: &mut Grid, cfg: &Cfg, units: &IdSet<ProductionId>) {
@@ -22,10 +22,10 @@ pub(super) fn pass_over(grid: &mut Grid, cfg: &Cfg, units: &IdSet<ProductionId>)
     let mut jumps = FastMap::default();
     for (class, reductions) in classes.iter().enumerate() {
         for &(row, _) in reductions {
-            let chains: Vec<_> = below[row]
+            let chains = below[row]
                 .iter()
                 .map(|&base| Chain::new(grid, cfg, reductions, base, row))
-                .collect();
+                .collect_vec();
             if let Some(production) = furthest_jump(grid, cfg, &chains) {
                 for chain in &chains {
                     grid.rows[chain.base].fill(cfg.productions[production].rule, chain.end());

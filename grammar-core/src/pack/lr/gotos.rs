@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::states::Entry;
 use crate::cfg::{Cfg, RuleId};
-use crate::util::IdVec;
+use crate::util::{CollectVec, IdVec, PutInOrder};
 use grammar_runtime::__private::MAX_SPECIALISED;
 use std::cmp::Reverse;
 
@@ -54,8 +54,8 @@ impl Gotos {
             Goto::Constant(_) => cfg.productions.len() > MAX_SPECIALISED,
             Goto::Column(_) => true,
         };
-        let mut rules: Vec<RuleId> = cfg.rules.ids().filter(needs_column).collect();
-        rules.sort_by_key(|&rule| Reverse(cells[rule].len()));
+        let mut rules: Vec<RuleId> = cfg.rules.ids().filter(needs_column).collect_vec();
+        rules.put_in_order_by(|&rule| Reverse(cells[rule].len()));
         let mut columns: Vec<Vec<Option<Entry>>> = Vec::new();
         for rule in rules {
             let fits = |column: &Vec<Option<Entry>>| {

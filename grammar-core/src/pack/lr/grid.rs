@@ -3,6 +3,7 @@
 use super::states::{Entry, States};
 use crate::cfg::{RuleId, TerminalId};
 use crate::lr::{Action, Decision, Settled, Table};
+use crate::util::CollectVec;
 
 pub(super) struct Grid {
     pub(super) rows: Vec<GridRow>,
@@ -20,15 +21,15 @@ impl Grid {
     pub(super) fn new(table: &Table, states: &States) -> Self {
         let rows = states.rows.iter().map(|&state| {
             let targets = table.automaton.states[state].gotos.iter();
-            let gotos = targets.map(|&(rule, target)| (rule, states.entries[target])).collect();
+            let gotos = targets.map(|&(rule, target)| (rule, states.entries[target])).collect_vec();
             let forks =
                 table.decisions_in(state).iter().filter(|each| each.settled == Settled::Fork);
             let shifts =
                 forks.flat_map(Decision::actions).filter(|each| matches!(each, Action::Shift(_)));
-            let forking_shifts = shifts.map(|shift| states.entry(shift)).collect();
+            let forking_shifts = shifts.map(|shift| states.entry(shift)).collect_vec();
             GridRow { moves: states.moves(state), gotos, forking_shifts }
         });
-        Self { rows: rows.collect() }
+        Self { rows: rows.collect_vec() }
     }
 }
 

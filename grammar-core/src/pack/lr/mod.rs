@@ -14,7 +14,7 @@ use super::{Cells, NONE, Purpose, Words};
 use crate::cfg::{AlternativeId, Cfg, Production, ProductionId, RuleId, RuleKind};
 use crate::lr::StateId;
 use crate::tables::Tables;
-use crate::util::{Id, IdSet};
+use crate::util::{CollectVec, Id, IdSet};
 use gotos::{Goto, Gotos};
 use grammar_runtime::__private as runtime;
 use grid::{Grid, GridRow};
@@ -113,7 +113,7 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
         let default = default_reduction(tables, state).map_or(Entry::Reject, Entry::Reduce);
         Row { cells, default: encode(default) }
     };
-    let rows: Vec<Row> = states.rows.iter().zip(&grid.rows).map(row).collect();
+    let rows: Vec<Row> = states.rows.iter().zip(&grid.rows).map(row).collect_vec();
     let productions =
         cfg.productions.iter().flat_map(|production| match gotos.of_rule[production.rule] {
             Goto::Column(column) => [production.symbols.len(), checked_columns + column, NONE],

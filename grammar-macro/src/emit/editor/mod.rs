@@ -22,6 +22,7 @@ use grammar_core::Block;
 use grammar_core::diagnostic::Location;
 use grammar_core::dsl::{self, Definition};
 use grammar_core::surface::{Alternative, BindingSource, ItemKind, Name, Surface};
+use grammar_core::util::CollectVec;
 use names::{Kind, Names, can_be_item};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -118,8 +119,7 @@ pub(crate) fn part(definition: &Definition, identity: &Ident) -> TokenStream {
     });
 
     let parts = direct_parts(&surface);
-    let aliases: Vec<_> =
-        (0..parts.len()).map(|index| format_ident!("{identity}_{index}")).collect();
+    let aliases = (0..parts.len()).map(|index| format_ident!("{identity}_{index}")).collect_vec();
     let modules = [Kind::Symbol, Kind::Mode, Kind::Fragment].map(|kind| {
         let own = names.of(kind).filter(|declared| is_own(declared.name.location));
         let (module, constants) = (kind.module(), own.map(|declared| declared.constant(true)));
@@ -202,7 +202,7 @@ fn hidden(items: &TokenStream) -> TokenStream {
 /// The paths on the block's own `include` lines.
 fn direct_parts(surface: &Surface) -> Vec<&TokenStream> {
     let direct = surface.includes.iter().filter(|include| include.is_direct);
-    direct.map(|include| &include.path).collect()
+    direct.map(|include| &include.path).collect_vec()
 }
 
 /// The path on that one of the block's own `include` lines which has brought in `location`.

@@ -2,12 +2,12 @@
 
 use super::super::api::item_name;
 use grammar_core::surface::{Mention, Name, Surface, Word};
+use grammar_core::util::{CollectVec, FastMap};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// Names of different kinds do not clash.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     /// A rule, a token or a label of precedence.
     Symbol,
@@ -73,13 +73,13 @@ impl Declared<'_> {
 pub(super) struct Names<'a> {
     mentions: &'a [Mention],
     declared: Vec<Declared<'a>>,
-    indices: BTreeMap<(Kind, &'a str), usize>,
+    indices: FastMap<(Kind, &'a str), usize>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(surface: &'a Surface) -> Self {
         let mut names =
-            Self { mentions: &surface.mentions, declared: Vec::new(), indices: BTreeMap::new() };
+            Self { mentions: &surface.mentions, declared: Vec::new(), indices: FastMap::default() };
         names.declare_tokens(surface);
         let has_entry = surface.rules.iter().any(|rule| rule.is_public);
         for (index, rule) in surface.rules.iter().enumerate() {
@@ -98,7 +98,7 @@ impl<'a> Names<'a> {
         for fragment in &surface.fragments {
             let patterns =
                 fragment.patterns.iter().map(|text| String::from_utf8_lossy(&text.bytes));
-            let text = patterns.collect::<Vec<_>>().join("|");
+            let text = patterns.collect_vec().join("|");
             names.declare(
                 Kind::Fragment,
                 &fragment.name,

@@ -5,6 +5,7 @@
 
 use super::graph::Edge;
 use super::{Mode, pattern, vector_run};
+use grammar_core::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::Outcome;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -35,15 +36,16 @@ impl Mode<'_> {
         });
         // Patterns are commoner than literals, and names and strings than numbers.
         let mut tested: Vec<Edge> =
-            exits.keys().copied().filter(|&edge| self.width(edge) >= WIDE).collect();
-        tested.sort_by_key(|&edge| Reverse((self.width(edge).min(4 * WIDE), exits[&edge].len())));
+            exits.keys().copied().filter(|&edge| self.width(edge) >= WIDE).collect_vec();
+        tested
+            .put_in_order_by(|&edge| Reverse((self.width(edge).min(4 * WIDE), exits[&edge].len())));
         let tests: Vec<_> = (tested.into_iter().take(MAX_TESTED).zip(0..))
             .map(|(edge, place)| {
                 let (bit, code) = (1u8 << place, self.follow(0, edge));
                 classify(&exits.remove(&edge).unwrap_or_default(), bit);
                 quote!(if __class & #bit != 0 { #code })
             })
-            .collect();
+            .collect_vec();
         let arms = exits.iter().filter(|(edge, _)| **edge != Edge::Unsure).map(|(&edge, bytes)| {
             // Single values all go into one jump table, where ranges are tested one after another.
             let (pattern, code) = (pattern(bytes.iter().copied(), false), self.follow(0, edge));

@@ -1,7 +1,7 @@
 //! The part of a DFA that becomes code, as a graph over bytes that nested blocks can express.
 
 use grammar_core::lexer::{DfaState, Lexer};
-use grammar_core::util::{IdSet, Interner};
+use grammar_core::util::{CollectVec, IdSet, Interner};
 use std::collections::BTreeMap;
 
 /// The most states of one mode that become code, and how far from the start they may lie. The
@@ -39,7 +39,7 @@ pub(super) struct Node {
 impl Node {
     /// For each byte, whether it leads to `node`.
     pub(super) fn leading_to(&self, node: usize) -> Vec<bool> {
-        self.edges.iter().map(|&edge| edge == Edge::To(node)).collect()
+        self.edges.iter().map(|&edge| edge == Edge::To(node)).collect_vec()
     }
 
     /// The bytes with which the token goes on, by where they lead.
@@ -78,12 +78,12 @@ pub(super) fn build(lexer: &Lexer, start: DfaState) -> Vec<Node> {
             }
             _ => Edge::Unsure,
         };
-        let edges: Vec<Edge> = (0..=u8::MAX).map(edge).collect();
+        let edges: Vec<Edge> = (0..=u8::MAX).map(edge).collect_vec();
         let others = edges
             .iter()
             .filter_map(|edge| if let Edge::To(to) = *edge { Some(to) } else { None })
             .filter(|&to| to != nodes.len());
-        let successors = IdSet::of(MAX_NODES, others).iter().collect();
+        let successors = IdSet::of(MAX_NODES, others).iter().collect_vec();
         nodes.push(Node {
             state,
             edges,

@@ -10,7 +10,7 @@ mod graph;
 use super::lexer::mode_change;
 use super::{conditions, number};
 use grammar_core::lexer::{Lexer, OutcomeId};
-use grammar_core::util::Id;
+use grammar_core::util::{CollectVec, Id, PutInOrder};
 use grammar_runtime::__private::{Condition, ModeChange, Outcome};
 use graph::{Edge, Node};
 use proc_macro2::{Literal, Span, TokenStream};
@@ -28,7 +28,7 @@ const MAX_INLINED_NODES: usize = 100;
 pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
     let modes: Vec<Mode<'_>> = (lexer.dfa.starts.iter().enumerate())
         .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) })
-        .collect();
+        .collect_vec();
     let mut nodes = 0;
     let fitting = modes.iter().take_while(|mode| {
         nodes += mode.nodes.len();
@@ -70,7 +70,7 @@ pub(super) fn has_contextual(lexer: &Lexer) -> bool {
 
 /// The scanner for some `modes`, of which `__mode` is one.
 fn by_mode(modes: &[Mode<'_>]) -> TokenStream {
-    let mut codes: Vec<TokenStream> = modes.iter().map(|mode| mode.node(0)).collect();
+    let mut codes: Vec<TokenStream> = modes.iter().map(|mode| mode.node(0)).collect_vec();
     let (last, numbers) = (codes.pop(), modes.iter().map(|mode| number(mode.mode)));
     let body = if codes.is_empty() {
         quote!(#last)
@@ -107,8 +107,8 @@ impl Mode<'_> {
         };
         let mut joins: Vec<usize> = (1..self.nodes.len())
             .filter(|&other| self.nodes[other].dominator == index && self.has_label(other))
-            .collect();
-        joins.sort_by_key(|&join| self.nodes[join].rank);
+            .collect_vec();
+        joins.put_in_order_by(|&join| self.nodes[join].rank);
         for join in joins {
             let (label, after) = (label("join", join), self.node(join));
             code = quote!(#label: { #code } #after);

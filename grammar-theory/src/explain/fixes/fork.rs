@@ -5,7 +5,7 @@ use crate::cfg::{AlternativeId, RuleId};
 use crate::explain::tree::Tree;
 use crate::lr::Decision;
 use crate::options::{Algorithm, Notation};
-use crate::util::{IdSet, join_with};
+use crate::util::{CollectVec, IdSet, join_with};
 
 impl Fixer<'_> {
     pub(super) fn fork(&self, case: Case<'_>) -> Option<Fix> {
@@ -35,7 +35,7 @@ impl Fixer<'_> {
         for conflict in &case.cause.conflicts {
             let reduced = conflict.reductions.iter().map(|&each| items.last(cfg, each));
             let owners = self.owners.productions(conflict.state, reduced);
-            let owners: Vec<_> = owners.into_iter().map(|id| cfg.alternative_of(id)).collect();
+            let owners = owners.into_iter().map(|id| cfg.alternative_of(id)).collect_vec();
             if let Some(&first) = owners.first()
                 && !owners.iter().any(|&owner| marked.contains(owner))
             {

@@ -13,6 +13,7 @@ use crate::explain::recogniser::{OutOfSteps, Recogniser, Tops};
 use crate::explain::routes::{Input, Routes};
 use crate::lr::Decision;
 use crate::tables::Tables;
+use crate::util::{CollectVec, PutInOrder};
 use std::collections::VecDeque;
 
 /// The most steps that each table takes in each of the two searches for one fix, and that all
@@ -67,7 +68,7 @@ impl<'a> LossFinder<'a> {
         fixed: &Tables,
     ) -> Option<Input> {
         let entries = 0..self.tables.cfg.entries.len();
-        let empty = entries.map(|entry| Input { entry, terminals: Vec::new() }).collect();
+        let empty = entries.map(|entry| Input { entry, terminals: Vec::new() }).collect_vec();
         let searches = [(Start::Conflicts, seeds(routes, conflicts)), (Start::EmptyInput, empty)];
         searches.into_iter().find_map(|(start, inputs)| {
             let steps = self.steps_left.clamp(LEAST_STEPS, MAX_STEPS);
@@ -96,7 +97,7 @@ fn seeds(routes: &Routes<'_>, conflicts: &[&Decision]) -> Vec<Input> {
             }
         }
     }
-    seeds.sort_by_key(|seed| seed.terminals.len());
+    seeds.put_in_order_by(|seed| seed.terminals.len());
     seeds
 }
 
@@ -168,7 +169,7 @@ impl Search<'_> {
         }
         let routes = self.routes;
         let mut endings = self.before.endings(&prefix.before, |rest| routes.length(rest))?;
-        endings.sort_by_key(|ending| routes.length(ending));
+        endings.put_in_order_by(|ending| routes.length(ending));
         for ending in endings.iter().filter_map(|ending| routes.spell_out(ending)) {
             if self.after.run(&prefix.after, &ending)?.is_empty()
                 && !self.before.run(&prefix.before, &ending)?.is_empty()

@@ -18,7 +18,7 @@ use crate::cfg::{AlternativeId, Cfg, ProductionId, TerminalId};
 use crate::lr::{Decision, Owners};
 use crate::options::{Algorithm, Construction, Notation, TableOptions};
 use crate::tables::Tables;
-use crate::util::FastSet;
+use crate::util::{CollectVec, FastSet, PutInOrder};
 use loss::LossFinder;
 use trial::{Signature, signatures};
 
@@ -88,17 +88,17 @@ impl<'a> Fixer<'a> {
         let last_resort = last_resort.filter(|_| all_lose(&fixes));
         fixes.extend(self.fork(case));
         fixes.extend(last_resort.map(|help| Fix { help: help.into(), lost: None }));
-        fixes.sort_by_key(|fix| fix.lost.is_some());
+        fixes.put_in_order_by(|fix| fix.lost.is_some());
         let texts = fixes.into_iter().map(|fix| match &fix.lost {
             Some(sentence) => format!("{}\n{}", fix.help, self.name_loss(sentence)),
             None => fix.help,
         });
-        texts.collect()
+        texts.collect_vec()
     }
 
     /// The fixes that let the parser know more when it chooses.
     fn delays(&mut self, case: Case<'_>) -> Vec<Fix> {
-        let mut fixes = Vec::from_iter(self.algorithm(case.cause));
+        let mut fixes = self.algorithm(case.cause).into_iter().collect_vec();
         if self.options.notation == Notation::Macro {
             fixes.extend(self.inline(case));
         }

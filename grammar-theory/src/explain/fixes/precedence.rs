@@ -8,7 +8,7 @@ use crate::cfg::{
 use crate::diagnostic::Location;
 use crate::explain::causes::Cause;
 use crate::options::Notation;
-use crate::util::{FastSet, IdSet, IdVec};
+use crate::util::{CollectVec, FastSet, IdSet, IdVec, PutInOrder};
 
 /// A precedence line to add after the user's own.
 struct Line {
@@ -37,7 +37,7 @@ impl Fixer<'_> {
             target: Target::Terminal(terminal),
         };
         let mut lookaheads = cause.terminals();
-        lookaheads.sort_unstable();
+        lookaheads.put_in_order();
         let reduced = IdSet::<ProductionId>::of(
             cfg.productions.len(),
             cause.conflicts.iter().map(|conflict| conflict.reductions[0]),
@@ -88,7 +88,7 @@ impl Fixer<'_> {
             .chain(operators)
             .chain(tight)
             .filter(|line| seen.insert(line.target))
-            .collect()
+            .collect_vec()
     }
 
     fn joiners(&self, cause: &Cause<'_>) -> Joiners {
@@ -101,7 +101,7 @@ impl Fixer<'_> {
                 joiners[level].push(conflict.terminal);
             }
         }
-        joiners.iter_mut().for_each(|terminals| terminals.sort_unstable());
+        joiners.iter_mut().for_each(|terminals| terminals.put_in_order());
         joiners
     }
 
@@ -145,8 +145,8 @@ impl Fixer<'_> {
                 continue;
             }
             let old = spell(level.associativity, &level.names);
-            let mut names: Vec<_> =
-                terminals.iter().map(|&id| self.cfg.terminals[id].name.clone()).collect();
+            let mut names =
+                terminals.iter().map(|&id| self.cfg.terminals[id].name.clone()).collect_vec();
             let step = if settles_ties(level) {
                 names.extend(level.names.iter().cloned());
                 format!("change the line `{old}` to")

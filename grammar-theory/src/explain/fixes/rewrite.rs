@@ -2,13 +2,13 @@
 
 use super::{Case, Fix, Fixer, MOST_EDITS};
 use crate::cfg::{RuleId, RuleKind, Symbol, Usefulness};
-use crate::util::{IdSet, join_with};
+use crate::util::{CollectVec, IdSet, join_with};
 
 impl Fixer<'_> {
     pub(super) fn inline(&mut self, case: Case<'_>) -> Option<Fix> {
         let cfg = &self.tables.cfg;
         let reduced = case.cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
-        let rules = reduced.map(|&production| cfg.productions[production].rule).collect();
+        let rules = reduced.map(|&production| cfg.productions[production].rule).collect_vec();
         self.inlining(rules, case, "the parser can decide later")
     }
 
@@ -30,7 +30,7 @@ impl Fixer<'_> {
                 })
             })
             .filter(|&rule| cfg.bodies(rule).any(|body| body.iter().any(has_level)));
-        self.inlining(operators.collect(), case, "the precedence of its operators applies")
+        self.inlining(operators.collect_vec(), case, "the precedence of its operators applies")
     }
 
     fn inlining(&mut self, rules: Vec<RuleId>, case: Case<'_>, effect: &str) -> Option<Fix> {

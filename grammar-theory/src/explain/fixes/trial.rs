@@ -10,7 +10,7 @@ use crate::explain::tree::Tree;
 use crate::lr::{Action, Decision};
 use crate::options::{Algorithm, TableOptions};
 use crate::tables::Tables;
-use crate::util::FastSet;
+use crate::util::{CollectVec, FastSet, PutInOrder};
 
 /// The most columns of an example that is repeated with brackets. A longer one reads better drawn.
 const MAX_GROUPING: usize = 60;
@@ -20,8 +20,8 @@ pub(super) type Signature = (TerminalId, Vec<AlternativeId>);
 
 fn signature(tables: &Tables, conflict: &Decision) -> Signature {
     let reductions = conflict.reductions.iter();
-    let mut alternatives: Vec<_> = reductions.map(|&id| tables.cfg.alternative_of(id)).collect();
-    alternatives.sort_unstable();
+    let mut alternatives = reductions.map(|&id| tables.cfg.alternative_of(id)).collect_vec();
+    alternatives.put_in_order();
     (conflict.terminal, alternatives)
 }
 
@@ -68,7 +68,7 @@ impl Fixer<'_> {
         }
         let reading = reading_taken(&comparison, case);
         let conflicts = case.cause.conflicts.iter();
-        let actions = conflicts.map(|each| Some(comparison.settled(each)?.action)).collect();
+        let actions = conflicts.map(|each| Some(comparison.settled(each)?.action)).collect_vec();
         let lost = self.losses.find(&self.routes, &case.cause.conflicts, &tables);
         Some(Trial { tables, reading, actions, lost })
     }
@@ -97,7 +97,7 @@ impl Fixer<'_> {
     /// The line that says that a fix loses `sentence`.
     pub(super) fn name_loss(&self, sentence: &Input) -> String {
         let cfg = self.cfg;
-        let symbols: Vec<_> = sentence.terminals.iter().copied().map(Symbol::Terminal).collect();
+        let symbols = sentence.terminals.iter().copied().map(Symbol::Terminal).collect_vec();
         let input = match symbols[..] {
             [] => "the empty input".into(),
             _ => format!("`{}`", cfg.spell(&symbols)),
