@@ -2,6 +2,8 @@
 
 #[path = "build/variants.rs"]
 mod variants;
+#[path = "build/without_actions.rs"]
+mod without_actions;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

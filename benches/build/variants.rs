@@ -1,11 +1,13 @@
 //! Copies of our grammars with one thing changed, so that all rows of a table time the same rules.
 
+use crate::without_actions::without_actions;
 use std::path::Path;
 
 const JSON_COUNT: &str = "src/json/count.rs";
 const JSON_TREE: &str = "../examples/src/json/syntax.rs";
 const LUA_COUNT: &str = "src/lua/count.rs";
 const LUA_TREE: &str = "../examples/src/lua/syntax.rs";
+const PYTHON: &str = "../examples/src/python/syntax.rs";
 
 /// Each with its variant in the logos lexer's `Token`.
 const JSON_LITERALS: [(&str, &str); 9] = [
@@ -50,6 +52,7 @@ pub fn write(out: &Path) {
     write("lua_count", "glr", insert(&grammar, "grammar!", "#![algorithm(glr)]"));
     write("lua_count", "contextual", insert(&grammar, "grammar!", contextual));
     write("lua_count", "layered", with_layers(&grammar));
+    write("python", "recogniser", without_actions(&read(PYTHON)));
 }
 
 fn read(path: &str) -> String {

@@ -1,5 +1,6 @@
 //! The same jobs, done by grammar and by its peers.
 
+pub mod allocator;
 pub mod forks;
 pub mod inputs;
 pub mod json;

@@ -2,51 +2,12 @@
 
 use crate::table;
 use grammar_benches::timing::{job, race};
-use grammar_benches::{inputs, json};
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-
-/// The system's allocator, which can be asked to note the largest block.
-struct Watched;
-
-static IS_WATCHING: AtomicBool = AtomicBool::new(false);
-static LARGEST: AtomicUsize = AtomicUsize::new(0);
-
-fn note(size: usize) {
-    if IS_WATCHING.load(Relaxed) {
-        LARGEST.fetch_max(size, Relaxed);
-    }
-}
-
-// SAFETY: every call is passed on unchanged, with the caller's promises.
-unsafe impl GlobalAlloc for Watched {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        note(layout.size());
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        note(size);
-        unsafe { System.realloc(block, layout, size) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
+use grammar_benches::{allocator, inputs, json};
 
 pub fn run() {
     let count =
         |text: &String| json::count::Grammar::value().max_depth(usize::MAX).parse(text).unwrap();
-    let heap = |text| {
-        IS_WATCHING.store(true, Relaxed);
-        count(text);
-        IS_WATCHING.store(false, Relaxed);
-        LARGEST.swap(0, Relaxed)
-    };
+    let heap = |text| allocator::largest_block(|| count(text));
     let records = inputs::generated_json(10_000);
     let cases = [
         (

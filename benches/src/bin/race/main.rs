@@ -10,6 +10,11 @@ mod recovery;
 mod speed;
 mod ways;
 
+use grammar_benches::allocator::Allocator;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
 /// One job on one input: each parser's name and megabytes a second. Ours is the first.
 struct Heat {
     title: String,
