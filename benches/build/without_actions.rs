@@ -12,7 +12,8 @@ pub fn without_actions(text: &str) -> String {
     let (mut rest, mut kept) = (&tokens[..], TokenStream::new());
     while let [first, ..] = rest {
         let len = if is(first, "rule") {
-            let (body, inner) = rest.iter().enumerate().find_map(braced).expect("a rule has a body");
+            let (body, inner) =
+                rest.iter().enumerate().find_map(braced).expect("a rule has a body");
             let arrow = rest[..body].iter().position(|token| is(token, "-"));
             kept.extend(rest[..arrow.unwrap_or(body)].iter().cloned());
             kept.extend([TokenTree::from(Group::new(Delimiter::Brace, alternatives(inner)))]);

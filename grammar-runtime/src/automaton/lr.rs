@@ -53,12 +53,7 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
     /// symbols. If it has none, `state` itself is what the goto lies over.
     #[inline(always)]
-    fn goto(
-        &self,
-        state: State,
-        stack: &mut States<'_, '_>,
-        production: u16,
-    ) -> Result<usize, Full> {
+    fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
         let record = 3 * usize::from(production);
         let below = match usize::from(self.productions.at(record)).checked_sub(1) {
             Some(count) => stack.uncover(count),
@@ -69,10 +64,10 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
             Cells::Dense(..) if is_large => NONE,
             _ => self.productions.at(record + 2),
         };
-        Ok(usize::from(match constant {
+        Ok(match constant {
             NONE => self.cells.at(below, self.productions.at(record + 1)),
             constant => constant,
-        }))
+        })
     }
 }
 
@@ -113,20 +108,19 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
         Next { token, value, choices, is_eager, .. }: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        // Cells are widened once, as arithmetic on half a register costs an instruction more each time.
-        let (first_fused, count) = (usize::from(self.first_fused), self.productions.len() / 3);
+        let (first_fused, count) = (self.first_fused, (self.productions.len() / 3) as u16);
         let (first_reduce, first_fork) = (first_fused + count, first_fused + 2 * count);
-        let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
+        let mut unshifted = Some(value.take());
         loop {
-            let mut cell = usize::from(self.cells.at(*state, terminal));
+            let mut cell = self.cells.at(*state, token.terminal);
             if MAY_FORK && cell >= first_fork {
                 rarely();
-                if cell < ACCEPT.into() {
+                if cell < ACCEPT {
                     let Some(&choice) = choices.split_off_last() else {
                         *value = unshifted.flatten();
                         return Ok(Step::Undecided);
                     };
-                    cell = choice.into();
+                    cell = choice;
                 }
             }
             if cell < first_reduce {
@@ -134,28 +128,30 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
                 stack.commit();
                 sink.shift(token, value)?;
                 stack.push(*state)?;
-                if cell < if is_eager { self.first_eager.into() } else { first_fused } {
-                    *state = cell as State;
+                if cell < if is_eager { self.first_eager } else { first_fused } {
+                    *state = cell;
                     return Ok(Step::Shifted);
                 }
             } else if cell < first_fork {
                 cell -= count;
             } else {
-                return Ok(if cell == ACCEPT.into() { Step::Accepted } else { Step::Rejected });
+                return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
             }
-            while let Some(production) = cell.checked_sub(first_fused) {
-                cell = sink.reduce(
-                    production as u16,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |production| self.goto(*state, stack, production),
-                )??;
-            }
-            *state = cell as State;
-            if unshifted.is_none() {
-                if !(is_eager && self.is_eager(*state)) {
+            loop {
+                while let Some(production) = cell.checked_sub(first_fused) {
+                    cell = sink.reduce(
+                        production,
+                        #[cfg_attr(not(debug_assertions), inline(always))]
+                        |production| self.goto(*state, stack, production),
+                    )??;
+                }
+                *state = cell;
+                if unshifted.is_some() {
+                    break;
+                } else if !(is_eager && self.is_eager(*state)) {
                     return Ok(Step::Shifted);
                 }
-                terminal = self.terminals;
+                cell = self.cells.at(*state, self.terminals) - count;
             }
         }
     }

@@ -8,7 +8,7 @@ use crate::bits::{self, Bits};
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::LexFault;
 use crate::stack::{Capacity, Storage};
-use crate::token::{END, NONE, TerminalIndex, Token};
+use crate::token::{END, TerminalIndex, Token};
 
 /// How many tokens are read to see whether an open bracket is closed later.
 const CLOSER_HORIZON: usize = 100_000;
@@ -30,17 +30,16 @@ impl<Cap: Capacity> History<Cap> {
     /// The function that takes note of each token that the parser takes.
     #[inline(always)]
     pub(crate) fn noting<A>(&mut self, syntax: &Syntax<'_, A>) -> impl FnMut(Token) {
-        let mut openers = self.openers.open();
-        let previous = &mut self.previous;
         #[inline(always)]
         move |Token { terminal, span }| {
-            *previous = terminal;
-            // A test for brackets would be mispredicted. So every token is pushed, and then all but
-            // an opener are popped, a closer along with its opener.
-            let closer = syntax.closers.get(terminal.into()).unwrap_or(NONE);
-            if openers.push(Token { terminal, span }).is_ok() {
-                openers
-                    .pop_up_to(usize::from(closer == NONE) + 2 * usize::from(closer == terminal));
+            self.previous = terminal;
+            if let Some(closer) = syntax.closer(terminal) {
+                // A second test would be mispredicted. So a closer is pushed too, and then popped
+                // along with its opener.
+                let mut openers = self.openers.open();
+                if openers.push(Token { terminal, span }).is_ok() {
+                    openers.pop_up_to(2 * usize::from(closer == terminal));
+                }
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::span::Span;
 use crate::token::{END, TerminalIndex, Token};
 #[cfg(feature = "alloc")]
 use {
-    super::queue::ForkMemory,
+    super::fork_memory::ForkHeap,
     crate::automaton::{Silent, Ties},
     crate::fork::{Forked, Locating, Region},
     crate::stack::mismatch,
@@ -40,14 +40,12 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         sink: &mut K,
         mut on_taken: impl FnMut(Token),
     ) -> Outcome<K::Error, S> {
-        // Actions that need no token at all run before the first is read. They get a turn of this
-        // loop, as a second call of `feed` would copy every action into the program again.
+        // A steered source is read at the end of a turn. So the first turn has no token, and runs
+        // the actions that need none. A second call of `feed` would copy them all into the program.
         let unread = self.syntax.automaton.terminals();
-        let mut is_first = S::IS_STEERED && self.syntax.automaton.is_eager(self.state);
-        loop {
-            let (terminal, span, value) = if core::mem::take(&mut is_first) {
-                (unread, Span::at(0), None)
-            } else {
+        let mut ahead = (unread, Span::at(0), None);
+        macro_rules! read {
+            () => {{
                 let parser = self.configuration();
                 let read = source.next(
                     #[inline(always)]
@@ -62,21 +60,28 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                         return Err(Fault::no_token(cause, span).map(|never| match never {}, Some));
                     }
                 }
-            };
+            }};
+        }
+        loop {
+            let (terminal, span, value) =
+                if S::IS_STEERED { (ahead.0, ahead.1, ahead.2.take()) } else { read!() };
             let token = Token { terminal, span };
             let taken = Token { terminal: self.read_as(token.terminal), ..token };
             let step = self.feed(taken, value, S::IS_STEERED, sink);
             if let Ok(Step::Shifted) = step {
                 on_taken(taken);
-                continue;
+            } else {
+                rarely();
+                match step {
+                    Ok(Step::Accepted) => return Ok(true),
+                    Ok(Step::Ambiguous) if A::MAY_FORK => return Err(self.queue.ambiguity()),
+                    Ok(Step::Rejected) if S::IS_STEERED && token.terminal == unread => {}
+                    Ok(_) => return Err(Fault { cause: Cause::Unexpected, token }),
+                    Err(halt) => return Err(Fault { cause: halt.into(), token }),
+                }
             }
-            rarely();
-            match step {
-                Ok(Step::Accepted) => return Ok(true),
-                Ok(Step::Ambiguous) if A::MAY_FORK => return Err(self.queue.ambiguity()),
-                Ok(Step::Rejected) if S::IS_STEERED && token.terminal == unread => {}
-                Ok(_) => return Err(Fault { cause: Cause::Unexpected, token }),
-                Err(halt) => return Err(Fault { cause: halt.into(), token }),
+            if S::IS_STEERED {
+                ahead = read!();
             }
         }
     }
@@ -105,6 +110,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
                 }
             }
             rarely();
+            self.queue.forks.prepare();
             let step = self.feed_with_forks(token, value, is_plain, is_eager, sink);
             self.queue.forks.update();
             return step;
@@ -168,11 +174,12 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             self.stack.begin(self.state);
         }
         loop {
-            let ForkMemory { ties, starts, region, .. } = &mut self.queue.forks;
+            let ties = self.queue.forks.ties;
+            let ForkHeap { starts, region } = &mut *self.queue.forks.heap;
             if is_undecided {
                 let region = region.get_or_insert_with(|| Region::new().into());
                 let parser = (self.state, self.stack.parts());
-                let step = match region.take(table, parser, (token, value), name, (*ties, starts)) {
+                let step = match region.take(table, parser, (token, value), name, (ties, starts)) {
                     Forked::Rejected => return Ok(Step::Rejected),
                     Forked::Open => Some(Step::Shifted),
                     Forked::Ambiguous => Some(Step::Ambiguous),
@@ -192,7 +199,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             let next =
                 Next { token, value: &mut value, ahead: None, choices: &mut choices, is_eager };
             let sink =
-                &mut Locating { sink, table, starts: (*ties == Ties::Located).then_some(starts) };
+                &mut Locating { sink, table, starts: (ties == Ties::Located).then_some(starts) };
             let step = self.syntax.automaton.feed(&mut self.state, &mut self.stack, next, sink)?;
             let left = choices.len();
             is_undecided = step == Step::Undecided;

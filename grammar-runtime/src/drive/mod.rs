@@ -5,6 +5,8 @@
 
 mod blame;
 mod configuration;
+#[cfg(feature = "alloc")]
+mod fork_memory;
 mod history;
 mod machine;
 mod operands;

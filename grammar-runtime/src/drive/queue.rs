@@ -8,9 +8,9 @@ use crate::token::{END, TerminalIndex, Token};
 
 #[cfg(feature = "alloc")]
 use {
+    super::fork_memory::ForkMemory,
     crate::error::Cause,
     crate::fork::{Graph, Region},
-    alloc::{boxed::Box, vec::Vec},
 };
 
 /// Under LL(k), between two tokens, it holds fewer than k, and the parser is known to be able to take them.
@@ -21,34 +21,6 @@ pub(crate) struct Queue<V> {
     rest: [Option<(Span, Option<V>)>; MAX_LOOKAHEAD],
     #[cfg(feature = "alloc")]
     pub(super) forks: ForkMemory<V>,
-}
-
-#[cfg(feature = "alloc")]
-#[derive(Clone)]
-pub(super) struct ForkMemory<V> {
-    pub(super) ties: Ties,
-    /// Under [`Ties::Located`], the offset of each symbol on the stack.
-    pub(super) starts: Vec<usize>,
-    /// There is none before the first fork.
-    pub(super) region: Option<Box<Region<V>>>,
-    /// Whether the next token must come here: a region is open, `starts` are kept, or it is a soft
-    /// keyword that forks.
-    pub(super) is_in_use: bool,
-}
-
-#[cfg(feature = "alloc")]
-impl<V> ForkMemory<V> {
-    #[inline(always)]
-    fn new(ties: Ties) -> Self {
-        Self { ties, starts: Vec::new(), region: None, is_in_use: ties == Ties::Located }
-    }
-
-    /// Brings `is_in_use` up to date.
-    #[inline(always)]
-    pub(super) fn update(&mut self) {
-        self.is_in_use =
-            self.ties == Ties::Located || self.region.as_ref().is_some_and(|region| region.is_open);
-    }
 }
 
 /// A look at a queue.
@@ -82,7 +54,9 @@ impl<V> Queue<V> {
         }
         #[cfg(feature = "alloc")]
         if A::MAY_FORK {
-            copy.forks.region = self.open_region().map(|region| region.without_values().into());
+            copy.forks.prepare();
+            copy.forks.heap.region =
+                self.open_region().map(|region| region.without_values().into());
             copy.forks.update();
         }
         copy
@@ -104,7 +78,7 @@ impl<V> Queue<V> {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(super) fn open_region(&self) -> Option<&Region<V>> {
-        self.forks.region.as_deref().filter(|region| region.is_open)
+        self.forks.heap.region.as_deref().filter(|region| region.is_open)
     }
 
     /// The fault, after [`Step::Ambiguous`](crate::automaton::Step::Ambiguous).
@@ -112,7 +86,7 @@ impl<V> Queue<V> {
     pub(crate) fn ambiguity<E, L>(&self) -> Fault<E, L> {
         #[cfg(feature = "alloc")]
         if let Some((span, productions)) =
-            self.forks.region.as_ref().and_then(|region| region.ambiguity)
+            self.forks.heap.region.as_ref().and_then(|region| region.ambiguity)
         {
             return Fault::no_token(Cause::Ambiguous(productions), span);
         }

@@ -164,6 +164,8 @@ impl<T> Stack<'_, T> {
         let offset = field.addr().wrapping_sub(slot.addr());
         assert!(offset <= size_of::<T>() && size_of::<F>() <= size_of::<T>() - offset);
         self.top = slot;
+        // SAFETY: a slot lies before the end of the room. Knowing so spares a push its test.
+        unsafe { core::hint::assert_unchecked(slot != self.header.room.end) };
         // SAFETY: the field lies within the entry, which owns it and is never used again.
         unsafe { read_by_words(field) }
     }
