@@ -3,7 +3,8 @@
 //! **Nothing here is part of the interface of `grammar`**, and any release may change any of it. This
 //! crate serves `grammar-macro` and `grammar-cli`, which pin its exact version.
 //!
-//! The constructions themselves come from `grammar-theory`. [`pipeline`] shows the passes in order:
+//! The constructions themselves come from `grammar-theory` and `grammar-lexer`.
+//! [`pipeline`] shows the passes in order:
 //!
 //! ```text
 //! tokens -dsl-> surface -lower-> cfg -+- lr ------------+-> tables -pack-> the runtime's formats
@@ -26,4 +27,5 @@ pub mod surface;
 pub mod views;
 
 pub use block::{Block, Hint};
-pub use grammar_theory::{cfg, diagnostic, lexer, ll, lr, options, tables, transform, util};
+pub use grammar_lexer as lexer;
+pub use grammar_theory::{cfg, diagnostic, ll, lr, options, tables, transform, util};

@@ -1,14 +1,13 @@
-//! Plain grammars and patterns, the tables that are built from them, and the reasons for conflicts.
+//! Plain grammars, the tables that are built from them, and the reasons for conflicts.
 //!
 //! **Nothing here is part of the interface of `grammar`**, and any release may change any of it.
 //!
-//! This is the half of `grammar-core` that knows nothing of Rust's tokens. It is a crate of its own
-//! so that it need not wait for `syn` in a clean build.
+//! It knows nothing of Rust's tokens or of the runtime, so a clean build compiles it beside `syn` and
+//! `grammar-runtime`, and not after them. `grammar-core` re-exports its modules.
 
 pub mod cfg;
 pub mod diagnostic;
 pub mod explain;
-pub mod lexer;
 pub mod ll;
 pub mod lr;
 pub mod options;

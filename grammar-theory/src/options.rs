@@ -1,9 +1,11 @@
 //! What a grammar asks of the construction of its tables.
 
 use crate::diagnostic::Location;
-use grammar_runtime::__private::MAX_LOOKAHEAD;
 use std::fmt;
 use std::str::FromStr;
+
+/// The greatest k of LL(k).
+pub const MAX_LOOKAHEAD: usize = 8;
 
 /// A way to build a parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

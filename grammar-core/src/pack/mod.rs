@@ -103,3 +103,10 @@ pub fn parser(tables: &Tables, purpose: Purpose<'_>) -> Result<ParserTable, Diag
         Problem::TooLarge { what: "distinct entries in its tables", limit: runtime::ACCEPT.into() };
     packed.ok_or(too_large.at(Location::WHOLE))
 }
+
+#[test]
+fn the_theory_has_the_runtimes_constants() {
+    use crate::cfg::TerminalId;
+    assert_eq!([TerminalId::END, TerminalId::ERROR].map(u16::from), [runtime::END, runtime::ERROR]);
+    assert_eq!(crate::options::MAX_LOOKAHEAD, runtime::MAX_LOOKAHEAD);
+}

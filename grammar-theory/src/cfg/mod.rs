@@ -15,7 +15,6 @@ pub use useless::Usefulness;
 
 use crate::diagnostic::Location;
 use crate::util::{CollectVec, Id, IdSet, IdVec, define_id};
-use grammar_runtime::__private as runtime;
 
 define_id! {
     /// A terminal.
@@ -35,12 +34,12 @@ pub type TerminalSet = IdSet<TerminalId>;
 
 impl TerminalId {
     /// The end of input.
-    pub const END: Self = Self(runtime::END as u32);
+    pub const END: Self = Self(0);
     /// yacc's `error`.
-    pub const ERROR: Self = Self(runtime::ERROR as u32);
+    pub const ERROR: Self = Self(1);
 }
 
-impl From<TerminalId> for runtime::TerminalIndex {
+impl From<TerminalId> for u16 {
     fn from(terminal: TerminalId) -> Self {
         terminal.0 as Self
     }

@@ -244,6 +244,7 @@ fn the_readme_example_runs_from_the_packages() {
             "grammar",
             "grammar-runtime",
             "grammar-theory",
+            "grammar-lexer",
             "grammar-core",
             "grammar-macro",
             "grammar-cli",

@@ -2,8 +2,8 @@
 //!
 //! A unit is a code point, or a byte under `#![input(bytes)]`.
 
-use crate::diagnostic::Problem;
-use crate::util::{CollectVec, Interner, define_id};
+use grammar_theory::diagnostic::Problem;
+use grammar_theory::util::{CollectVec, Interner, define_id};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 

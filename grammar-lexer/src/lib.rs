@@ -10,6 +10,8 @@
 //!
 //! The DFA steps by classes of code points, not by UTF-8 bytes, which keeps a Unicode identifier
 //! at two states instead of thousands.
+//!
+//! **Nothing here is part of the interface of `grammar`**, and any release may change any of it.
 
 mod alphabet;
 mod assertions;
@@ -31,11 +33,11 @@ pub use dfa::{Dfa, DfaState};
 pub use layout::Layout;
 pub use perfect_hash::KeywordTable;
 
-use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{CollectVec, Id, IdSet, IdVec, Interner, define_id};
 use conditions::Patterns;
 use determinise::Subsets;
 use grammar_runtime::__private::Outcome;
+use grammar_theory::diagnostic::{Diagnostic, Location, Problem};
+use grammar_theory::util::{CollectVec, Id, IdSet, IdVec, Interner, define_id};
 use pattern::Expression;
 
 /// The most states that the DFA may have before it is minimised.

@@ -5,8 +5,8 @@
 //! name that no user can write, and a fragment's group gets the fragment's tree.
 
 use super::{FragmentSpec, LexerSpec};
-use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{CollectVec, FastMap, closest};
+use grammar_theory::diagnostic::{Diagnostic, Location, Problem};
+use grammar_theory::util::{CollectVec, FastMap, closest};
 use regex_syntax::ast::{self, Ast, CaptureName, GroupKind};
 use regex_syntax::hir::{Hir, translate::TranslatorBuilder};
 

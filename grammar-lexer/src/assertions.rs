@@ -8,9 +8,9 @@
 //! ```
 
 use super::syntax::{AHEAD, NOT_AHEAD};
-use crate::diagnostic::Problem;
-use crate::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::{Anchor, Assertion};
+use grammar_theory::diagnostic::Problem;
+use grammar_theory::util::{CollectVec, PutInOrder};
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 /// The most branches of one pattern, and the most distinct look-aheads of a lexer.

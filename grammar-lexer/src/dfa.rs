@@ -1,7 +1,7 @@
 //! The deterministic automaton.
 
 use super::{Alphabet, ClassId, OutcomeId};
-use crate::util::{CollectVec, Id, IdVec, PutInOrder, define_id};
+use grammar_theory::util::{CollectVec, Id, IdVec, PutInOrder, define_id};
 
 define_id! {
     /// A state of a [`Dfa`].

@@ -2,9 +2,9 @@
 
 use super::determinise::Subsets;
 use super::{DfaState, Lexer, LexerSpec, PatternId};
-use crate::diagnostic::{Diagnostic, Problem};
-use crate::util::{CollectVec, IdSet};
 use grammar_runtime::__private::{ModeChange, Outcome, TerminalIndex};
+use grammar_theory::diagnostic::{Diagnostic, Problem};
+use grammar_theory::util::{CollectVec, IdSet};
 
 /// What indentation consists of.
 const BLANKS: [u8; 3] = *b" \t\x0c";

@@ -5,9 +5,9 @@ use super::determinise::Subsets;
 use super::pattern::{self, Expression, UnitSets};
 use super::syntax::{Fault, Regexes, fault};
 use super::{Lexer, LexerSpec, MAX_STATES, PatternId, PatternSpec};
-use crate::diagnostic::{Diagnostic, Location, Problem};
-use crate::util::{CollectVec, IdVec, Interner};
 use grammar_runtime::__private::{Anchor, Condition, Outcome, TerminalIndex};
+use grammar_theory::diagnostic::{Diagnostic, Location, Problem};
+use grammar_theory::util::{CollectVec, IdVec, Interner};
 
 /// A gate is a bit of a `u64`.
 const MAX_GATES: usize = 64;

@@ -2,7 +2,7 @@
 
 use super::PatternId;
 use super::pattern::{Expression, SetId};
-use crate::util::{CollectVec, IdVec, define_id};
+use grammar_theory::util::{CollectVec, IdVec, define_id};
 
 define_id! {
     pub(super) struct NfaState;

@@ -1,7 +1,7 @@
 //! Merging states that no input tells apart (Hopcroft), and then classes that no state does.
 
 use super::{Alphabet, ClassId, Dfa, DfaState};
-use crate::util::{CollectVec, Id, IdVec, Interner};
+use grammar_theory::util::{CollectVec, Id, IdVec, Interner};
 
 pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     let blocks = equivalent_states(dfa);

@@ -6,8 +6,8 @@
 use super::determinise::Subsets;
 use super::pattern::Expression;
 use super::{DfaState, KeywordTable, LexerSpec, PatternId, PatternSpec};
-use crate::util::{CollectVec, FastMap, IdSet, PutInOrder};
 use grammar_runtime::__private::Keyword;
+use grammar_theory::util::{CollectVec, FastMap, IdSet, PutInOrder};
 
 pub(super) struct Extracted {
     /// The literals that are keywords.

@@ -1,7 +1,7 @@
 //! Laying out keywords so that no two share a slot, by hashing to buckets and displacing each.
 
-use crate::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::{Keyword, TerminalIndex};
+use grammar_theory::util::{CollectVec, PutInOrder};
 use std::cmp::Reverse;
 
 /// A mode's keywords, laid out as the runtime's `Keywords` wants them.

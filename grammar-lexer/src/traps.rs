@@ -1,8 +1,8 @@
 //! Literals that are valid, but almost surely do not do what their author means.
 
 use super::{Lexer, LexerSpec, PatternSpec};
-use crate::diagnostic::{Diagnostic, Problem};
-use crate::util::CollectVec;
+use grammar_theory::diagnostic::{Diagnostic, Problem};
+use grammar_theory::util::CollectVec;
 
 pub(super) fn find(spec: &LexerSpec, lexer: &Lexer) -> Vec<Diagnostic> {
     let literals = spec.patterns.iter().filter(|pattern| !pattern.is_regex);

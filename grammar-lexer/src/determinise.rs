@@ -3,7 +3,7 @@
 use super::nfa::{Nfa, NfaState, Node};
 use super::pattern::{Expression, UnitSets};
 use super::{Alphabet, ClassId, Dfa, DfaState, LexerSpec, MAX_STATES, PatternId};
-use crate::util::{CollectVec, FastSet, Id, IdVec, Interner, PutInOrder};
+use grammar_theory::util::{CollectVec, FastSet, Id, IdVec, Interner, PutInOrder};
 
 /// The most NFA nodes, the most cells in the DFA, and the most visits to nodes while building it.
 const MAX_NODES: usize = 200_000;

@@ -1,7 +1,7 @@
 //! Classes of units that no pattern tells apart.
 
 use super::pattern::{SetId, UnitSets};
-use crate::util::{CollectVec, IdVec, Interner, PutInOrder, define_id};
+use grammar_theory::util::{CollectVec, IdVec, Interner, PutInOrder, define_id};
 
 define_id! {
     /// A class of units.
