@@ -40,7 +40,10 @@ pub(super) fn quoted_len(text: &str) -> Option<usize> {
     let (_, opener) = chars.next()?;
     let (_, closers) = QUOTES.iter().find(|(known, _)| *known == opener)?;
     let is_closer = |c: char| closers.contains(c);
-    // Books write a quote between two others.
+    // Pascal doubles a quote within quotes, and books just write it between two others.
+    if text.starts_with("''''") || text.starts_with(r#""""""#) {
+        return Some(4);
+    }
     let mut ahead = text.chars().skip(1);
     if ahead.next().is_some_and(is_closer) && ahead.next().is_some_and(is_closer) {
         chars.next();

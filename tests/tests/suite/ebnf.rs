@@ -88,6 +88,7 @@ fn the_spellings_of_go_python_lua_and_books() {
             "<sum> → <term> { (*|/) <term> }⏎<term> → ( <sum> ) | id [= id {, id}]",
             "<sum> -> <term>·((* | /) <term>)*⏎<term> -> (·<sum>·) | id·(= id (, id)*)?",
         ),
+        (r#"quote = '''' | "'" "\"" '"' ."#, r#"quote -> '''' | ''''·"\""·"\"""#),
         ("E -> E + T | T⏎T -> T * id | ε", "E -> E·+·T | T⏎T -> T·*·id | ε"),
         ("list ::= item+ (A B)? | item *⏎item ::= C", "list -> item+·(A B)? | item*⏎item -> C"),
         (

@@ -4,7 +4,7 @@ use super::pieces::Names;
 use crate::read::spelling::{self, PRIMES};
 
 /// The longest run that is ever taken apart, in bytes.
-const MAX_RUN: usize = 100;
+pub(super) const MAX_RUN: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Unit {

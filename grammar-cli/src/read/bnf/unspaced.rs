@@ -77,6 +77,9 @@ pub(super) fn runs<'t>(piece: &Piece<'t>, names: &Names) -> Vec<Piece<'t>> {
 /// `end-if` is one name, but `E-T` and `expr-term` are subtractions if their parts are rules.
 fn name_len(text: &str, names: &Names) -> usize {
     let name = spelling::leading_name(text).trim_end_matches('-');
+    if name.len() > letters::MAX_RUN {
+        return name.len();
+    }
     let is_operand = |part: &str| names.contains(part) || part.chars().nth(1).is_none();
     let has_short_rule = names.are_short && name.split('-').any(|part| names.contains(part));
     let is_terse = |part: &str| ["id", "num"].contains(&part) || !Run::new(part, names).is_name();

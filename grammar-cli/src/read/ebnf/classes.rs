@@ -3,6 +3,7 @@
 //! Were `[0-9]` and `"0"` simply two terminals, `"0" | [0-9]` would seem to have no conflict. So
 //! they become `"0"` and `[1-9]`, and the class a choice between these.
 
+use crate::read::spelling;
 use grammar_core::util::FastMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
@@ -50,8 +51,13 @@ fn escape(text: &str, escapable: &str) -> Option<(char, usize)> {
     known.or(Some((first, first.len_utf8())))
 }
 
-/// The value of the `text` between two quotes.
-pub(super) fn unescaped(mut text: &str) -> String {
+/// The value of a `quoted` text.
+pub(super) fn unescaped(quoted: &str) -> String {
+    let mut text = spelling::inside(quoted);
+    // As in Pascal's `''''`.
+    if text.len() == 2 && quoted.starts_with(text) && quoted.ends_with(text) {
+        return text[1..].into();
+    }
     let mut value = String::new();
     while let Some((c, len)) = escape(text, "\\\"'") {
         value.push(c);

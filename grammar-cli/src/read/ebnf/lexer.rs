@@ -210,7 +210,7 @@ impl<'a, 't> Lexer<'a, 't> {
             _ if spelling::is_quote(first) => {
                 let len = spelling::quoted_len(rest)
                     .ok_or((Problem::Unclosed { what: "quote" }, at..at + first.len_utf8()))?;
-                (Kind::Text(classes::unescaped(spelling::inside(&rest[..len]))), len)
+                (Kind::Text(classes::unescaped(&rest[..len])), len)
             }
             '0'..='9' => {
                 (Kind::Number, rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()))
