@@ -30,6 +30,13 @@ pub fn said(source: &Source, severity: Severity) -> String {
     found.map(|found| found.text()).collect::<Vec<_>>().join("\n")
 }
 
+#[track_caller]
+pub fn assert_warns(source: &Source, wanted: &str, warning: &str) {
+    assert_eq!(rules(source), wanted);
+    let warnings = said(source, Severity::Warning);
+    assert!(warnings.contains(warning), "{}: {warnings}", source.text);
+}
+
 /// Each text is read as its rules, with no warning.
 #[track_caller]
 fn reads(cases: &[(&str, &str)]) {
@@ -205,13 +212,7 @@ fn a_doubtful_form_is_read_plainly_with_a_warning() {
         ("program -> { line }⏎line -> a b", "with the brackets as terminals"),
         ("n -> [ sign ] digits", "with the brackets as terminals"),
     ] {
-        let source = read(text);
-        assert_eq!(rules(&source), plainly(text));
-        assert!(
-            said(&source, Severity::Warning).contains(warning),
-            "{text}: {:#?}",
-            source.diagnostics
-        );
+        assert_warns(&read(text), &plainly(text), warning);
     }
     for (text, wanted, warning) in [
         ("S -> a ε S | λ b | λ", "S -> a·S | b | ε", "`λ` is read as nothing"),
@@ -224,13 +225,7 @@ fn a_doubtful_form_is_read_plainly_with_a_warning() {
         ("S -> ABC⏎A -> a", "S -> A·B·C⏎A -> a", "`B` is read as a terminal"),
         ("S -> A* b⏎A -> a", "S -> A·*·b⏎A -> a", "name the file `.ebnf`"),
     ] {
-        let source = read(text);
-        assert_eq!(rules(&source), wanted);
-        assert!(
-            said(&source, Severity::Warning).contains(warning),
-            "{text}: {:#?}",
-            source.diagnostics
-        );
+        assert_warns(&read(text), wanted, warning);
     }
 }
 

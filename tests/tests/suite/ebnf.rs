@@ -1,6 +1,6 @@
 //! Reading EBNF as specifications and books write it. In the cases, `⏎` is a line break.
 
-use crate::bnf::{rules, said};
+use crate::bnf::{assert_warns, rules, said};
 use crate::command_line::{command, file, json, text};
 use grammar_cli::read::{self, Source};
 use grammar_core::diagnostic::Severity;
@@ -117,13 +117,7 @@ fn what_is_not_followed_gets_a_warning() {
             "did you mean `term`?",
         ),
     ] {
-        let source = read(text);
-        assert_eq!(rules(&source), wanted);
-        assert!(
-            said(&source, Severity::Warning).contains(warning),
-            "{text}: {:#?}",
-            source.diagnostics
-        );
+        assert_warns(&read(text), wanted, warning);
     }
     assert!(
         said(&read("a ::= [xyz]+ 'w'"), Severity::Note)
