@@ -20,7 +20,7 @@ pub struct Position {
 /// end of a line or of the text as that end.
 ///
 /// ```
-/// use grammar_runtime::{LineIndex, Position};
+/// use grammar::{LineIndex, Position};
 ///
 /// let lines = LineIndex::new("one\r\n🦀 two");
 /// assert_eq!(lines.position(10), Position { line: 1, column: 2 });
@@ -52,6 +52,11 @@ struct Run {
 
 impl LineIndex {
     /// The index of `text`.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("LF\nCRLF\r\nCR\r");
+    /// assert_eq!(lines.position(12).line, 3);
+    /// ```
     pub fn new(text: &str) -> Self {
         let mut index = Self { lines: Vec::new(), runs: Vec::new() };
         let mut run = Run { before: [0; 3], each: [1; 3] };
@@ -77,26 +82,51 @@ impl LineIndex {
     }
 
     /// The position of a byte offset, with the column in characters.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("one\n🦀 two");
+    /// assert_eq!(lines.position(9), grammar::Position { line: 1, column: 2 });
+    /// ```
     pub fn position(&self, offset: usize) -> Position {
         self.position_in(Unit::Character, offset)
     }
 
     /// The byte offset of such a position.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("one\n🦀 two");
+    /// assert_eq!(lines.offset(grammar::Position { line: 1, column: 2 }), 9);
+    /// ```
     pub fn offset(&self, position: Position) -> usize {
         self.offset_in(Unit::Character, position)
     }
 
     /// The position of a byte offset, with the column in UTF-16 code units, as language servers count.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("one\n🦀 two");
+    /// assert_eq!(lines.utf16_position(9), grammar::Position { line: 1, column: 3 });
+    /// ```
     pub fn utf16_position(&self, offset: usize) -> Position {
         self.position_in(Unit::Utf16, offset)
     }
 
     /// The byte offset of such a position.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("one\n🦀 two");
+    /// assert_eq!(lines.utf16_offset(grammar::Position { line: 1, column: 3 }), 9);
+    /// ```
     pub fn utf16_offset(&self, position: Position) -> usize {
         self.offset_in(Unit::Utf16, position)
     }
 
     /// The text of a line without its line break, if there is such a line.
+    ///
+    /// ```
+    /// let lines = grammar::LineIndex::new("one\n🦀 two");
+    /// assert_eq!((lines.line(0), lines.line(2)), (Some(grammar::Span::new(0, 3)), None));
+    /// ```
     pub fn line(&self, line: usize) -> Option<Span> {
         self.lines.get(line).copied()
     }

@@ -21,7 +21,7 @@ parser! {
     /// `type Error`. A parser is `Copy` if its context is.
     ///
     /// ```
-    /// grammar_macro::grammar! {
+    /// grammar::grammar! {
     ///     skip " ";
     ///     token NAME = r"[a-z]+";
     ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
@@ -34,6 +34,12 @@ parser! {
 
 impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     /// Parses all of `input` and runs the actions.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule count -> usize { all:"a"* "." => all.len() } }
+    ///
+    /// assert_eq!(Grammar::count().parse("aa.").unwrap(), 2);
+    /// ```
     ///
     /// # Errors
     /// The first error in the input, or from an action.
@@ -82,7 +88,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     /// the input could end there. It never backs up to an earlier place where it could have ended.
     ///
     /// ```
-    /// grammar_macro::grammar! {
+    /// grammar::grammar! {
     ///     skip " ";
     ///     token NAME = r"[a-z]+";
     ///     pub rule path -> Vec<&'input str> { NAME ++ "." }
@@ -132,6 +138,14 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     }
 
     /// As `recover`, but gives each error to `report`, and so needs no allocator.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule count -> usize { all:"a"* "." => all.len() } }
+    ///
+    /// let mut errors = 0;
+    /// let value = Grammar::count().recover_with("aa", |_| errors += 1);
+    /// assert_eq!((value, errors), (Some(2), 1));
+    /// ```
     pub fn recover_with<'input, T, E>(
         mut self,
         input: &'input G::Input,
@@ -148,6 +162,13 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     }
 
     /// A parser to which you feed tokens one by one.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let parser = Grammar::pair().push();
+    /// assert!(parser.expected().eq(Terminal::literal("(")));
+    /// ```
     pub fn push<'input, T, E>(self) -> Push<'input, G, T, E, C>
     where
         G: Entry<'input, N, T, E, C> + Shift<'input, Text<'input, G::Input>, E, C>,
@@ -163,6 +184,13 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     ///
     /// It tries the grammar's `error` alternatives, then the least edits that repair the input, then
     /// panic mode. Each action runs once, on the input as it was repaired.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule count -> usize { all:"a"* "." => all.len() } }
+    ///
+    /// let recovered = Grammar::count().recover("aa");
+    /// assert_eq!((recovered.value, recovered.errors.len()), (Some(2), 1));
+    /// ```
     pub fn recover<'input, T, E>(
         self,
         input: &'input G::Input,

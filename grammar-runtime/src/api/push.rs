@@ -22,7 +22,7 @@ use core::convert::Infallible;
 /// other error it takes nothing more.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
@@ -48,6 +48,15 @@ where
     ///
     /// `Terminal::EOF` is only checked; it is [`finish`](Self::finish) that ends the input.
     ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let [open, close] = ["(", ")"].map(|text| Terminal::literal(text).unwrap());
+    /// let mut parser = Grammar::pair().push();
+    /// assert!(parser.feed(close, ")", 0..1).is_err());
+    /// assert!(parser.feed(open, "(", 0..1).is_ok());
+    /// ```
+    ///
     /// # Errors
     /// If the token cannot come next, the input nests too deeply, or an action fails.
     #[inline]
@@ -61,11 +70,27 @@ where
     }
 
     /// Exactly the terminals that can come next.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let mut parser = Grammar::pair().push();
+    /// parser.feed(Terminal::literal("(").unwrap(), "(", 0..1).unwrap();
+    /// assert!(parser.expected().eq(Terminal::literal(")")));
+    /// ```
     pub fn expected(&self) -> Expected<G::Terminal> {
         Expected(self.0.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
     }
 
     /// Ends the input, and gives the rule's value.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule count -> usize { all:"a"* => all.len() } }
+    ///
+    /// let mut parser = Grammar::count().push();
+    /// parser.feed(Terminal::literal("a").unwrap(), "a", 0..1).unwrap();
+    /// assert_eq!(parser.finish().unwrap(), 1);
+    /// ```
     ///
     /// # Errors
     /// If the input is not complete, or an action fails.
@@ -79,7 +104,7 @@ where
 /// ```
 /// enum Token { Minus, Number(i32) }
 ///
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
 ///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
 /// }
@@ -97,6 +122,14 @@ where
 impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T, E, C> {
     /// Takes one token, and runs every action that needs no look-ahead.
     ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let mut parser = Grammar::dot().push();
+    /// assert!(parser.feed('.', 0..1).is_ok());
+    /// assert!(parser.feed('.', 1..2).is_err());
+    /// ```
+    ///
     /// # Errors
     /// If the token cannot come next, the input nests too deeply, or an action fails.
     #[inline]
@@ -105,11 +138,26 @@ impl<'input, G: External<'input, K, E, C>, K, T, E, C> TokenPush<'input, G, K, T
     }
 
     /// Exactly the terminals that can come next.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let mut parser = Grammar::dot().push();
+    /// parser.feed('.', 0..1).unwrap();
+    /// assert!(parser.expected().eq([Terminal::EOF]));
+    /// ```
     pub fn expected(&self) -> Expected<G::Terminal> {
         Expected(self.0.configuration().map_or(Bits::EMPTY, |parser| parser.expected()))
     }
 
     /// Ends the input, and gives the rule's value.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let error = Grammar::dot().push().finish().unwrap_err();
+    /// assert_eq!(error.kind(), grammar::ErrorKind::UnexpectedEnd);
+    /// ```
     ///
     /// # Errors
     /// If the input is not complete, or an action fails.

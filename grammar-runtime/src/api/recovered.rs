@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 /// What `recover` gives.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }

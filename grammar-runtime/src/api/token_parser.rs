@@ -21,7 +21,7 @@ parser! {
     /// ```
     /// enum Token { Minus, Number(i32) }
     ///
-    /// grammar_macro::grammar! {
+    /// grammar::grammar! {
     ///     extern Token { "-" = Token::Minus, NUMBER -> i32 = Token::Number(_) }
     ///     pub rule signed -> i32 { NUMBER, "-" n:NUMBER => -n }
     /// }
@@ -34,6 +34,15 @@ parser! {
 
 impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// Parses all of `tokens` and runs the actions.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     extern char { "a" = 'a', "." = '.' }
+    ///     pub rule count -> usize { all:"a"* "." => all.len() }
+    /// }
+    ///
+    /// assert_eq!(Grammar::count().parse([('a', 0..1), ('.', 1..2)]).unwrap(), 1);
+    /// ```
     ///
     /// # Errors
     /// The first error in the tokens, or from the lexer or an action.
@@ -51,7 +60,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// been pulled from `tokens`, and is dropped.
     ///
     /// ```
-    /// grammar_macro::grammar! {
+    /// grammar::grammar! {
     ///     extern char { "a" = 'a' }
     ///     pub rule letters -> usize { all:"a"* => all.len() }
     /// }
@@ -95,6 +104,17 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
 
     /// As `recover`, but gives each error to `report`, and so needs no allocator. Instead of storing
     /// the tokens it clones their iterator, and may read them more than once.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     extern char { "a" = 'a', "." = '.' }
+    ///     pub rule count -> usize { all:"a"* "." => all.len() }
+    /// }
+    ///
+    /// let mut errors = 0;
+    /// let value = Grammar::count().recover_with([('a', 0..1)], |_| errors += 1);
+    /// assert_eq!((value, errors), (Some(1), 1));
+    /// ```
     pub fn recover_with<'input, K, T, E, I: SpannedToken<K>>(
         mut self,
         tokens: impl IntoIterator<Item = I, IntoIter: Clone>,
@@ -111,6 +131,14 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     }
 
     /// A parser to which you feed tokens one by one.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let mut parser = Grammar::dot().push();
+    /// parser.feed('.', 0..1).unwrap();
+    /// assert!(parser.finish().is_ok());
+    /// ```
     pub fn push<'input, K, T, E>(self) -> TokenPush<'input, G, K, T, E, C>
     where
         G: Entry<'input, N, T, E, C> + External<'input, K, E, C>,
@@ -124,6 +152,16 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
 impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// As [`Parser::recover`](crate::Parser::recover). It has read `tokens` before any action runs,
     /// and never invents a token that has a value.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     extern char { "a" = 'a', "." = '.' }
+    ///     pub rule count -> usize { all:"a"* "." => all.len() }
+    /// }
+    ///
+    /// let recovered = Grammar::count().recover([('a', 0..1)]);
+    /// assert_eq!((recovered.value, recovered.errors.len()), (Some(1), 1));
+    /// ```
     pub fn recover<'input, K, T, E, I: SpannedToken<K>>(
         mut self,
         tokens: impl IntoIterator<Item = I>,

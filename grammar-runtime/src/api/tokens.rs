@@ -12,7 +12,7 @@ use crate::{span::Span, token::END, vocabulary::TerminalKind};
 /// exists, as only a parser can tell otherwise.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }

@@ -43,6 +43,11 @@ pub enum Edit<T> {
 
 impl<T> Edit<T> {
     /// The part of the input that it changes, which is empty for an insertion.
+    ///
+    /// ```
+    /// let edit = grammar::Edit::Insert { terminal: ";", at: 7 };
+    /// assert_eq!(edit.span().range(), 7..7);
+    /// ```
     pub fn span(&self) -> Span {
         match self {
             Self::Insert { at, .. } => Span::at(*at),
@@ -90,7 +95,7 @@ impl Edit<TerminalIndex> {
 /// It displays as `delete ",", then insert "]"`.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
@@ -104,6 +109,14 @@ pub struct Repair<'a, T>(pub(super) &'a [Edit<TerminalIndex>], pub(super) Phanto
 
 impl<'a, T: TerminalKind> Repair<'a, T> {
     /// The edits. There is at least one.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let errors = Grammar::pair().recover("(").errors;
+    /// let insertion = grammar::Edit::Insert { terminal: Terminal::literal(")").unwrap(), at: 1 };
+    /// assert!(errors[0].repair().unwrap().edits().eq([insertion]));
+    /// ```
     pub fn edits(self) -> impl ExactSizeIterator<Item = Edit<T>> + Clone + use<'a, T> {
         self.0.iter().map(|edit| edit.typed())
     }

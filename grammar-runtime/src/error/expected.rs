@@ -8,7 +8,7 @@ use core::fmt;
 /// The terminals that can come next: those of the grammar in its order, then the end of input.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }

@@ -21,6 +21,14 @@ impl<T: TerminalKind, E, L: Debug> Error<T, E, L> {
     }
 
     /// The error on `input`, which must be what was parsed, for `annotate_snippets::Renderer`.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let report = parse("((").unwrap_err().annotate("((", Some("pair.txt"));
+    /// let text = annotate_snippets::Renderer::plain().render(&[report]);
+    /// assert!(text.contains("pair.txt:1:2"));
+    /// ```
     #[cfg(feature = "annotate-snippets")]
     pub fn annotate<'a>(
         &self,

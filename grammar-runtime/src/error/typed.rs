@@ -19,7 +19,7 @@ use core::fmt;
 /// shows it on the source.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
@@ -50,57 +50,135 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     }
 
     /// The broad cause.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// assert_eq!(parse("(").unwrap_err().kind(), grammar::ErrorKind::UnexpectedEnd);
+    /// ```
     pub fn kind(&self) -> ErrorKind {
         self.diagnosis.fault.kind()
     }
 
     /// Where: the token or text at fault, or the alternative whose action failed.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// assert_eq!(parse("((").unwrap_err().span().range(), 1..2);
+    /// ```
     pub fn span(&self) -> Span {
         self.diagnosis.fault.span()
     }
 
     /// The terminal that could not come here, which is `Terminal::EOF` at the end of input.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// assert_eq!(parse("((").unwrap_err().found(), Terminal::literal("("));
+    /// ```
     pub fn found(&self) -> Option<T> {
         self.diagnosis.fault.found().map(T::from_index)
     }
 
     /// Exactly the terminals that could have come here. Empty for `TooDeep` and `Action`.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// assert!(parse("((").unwrap_err().expected().eq(Terminal::literal(")")));
+    /// ```
     pub fn expected(&self) -> Expected<T> {
         Expected(self.diagnosis.expected)
     }
 
     /// The error that an action failed with.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     type Error = core::num::ParseIntError;
+    ///     token NUM = r"[0-9]+";
+    ///     pub rule byte -> u8 { digits:NUM => digits.parse()? }
+    /// }
+    ///
+    /// let error = parse("300").unwrap_err();
+    /// assert_eq!(*error.action_error().unwrap().kind(), core::num::IntErrorKind::PosOverflow);
+    /// ```
     pub fn action_error(&self) -> Option<&E> {
         if let Cause::Action(error, _) = &self.diagnosis.fault.cause { Some(error) } else { None }
     }
 
     /// The error that an action failed with, by value.
+    ///
+    /// ```
+    /// grammar::grammar! { type Error = u8; pub rule refused { "a" => Err(7)? } }
+    ///
+    /// assert_eq!(parse("a").unwrap_err().into_action_error(), Some(7));
+    /// ```
     pub fn into_action_error(self) -> Option<E> {
         if let Cause::Action(error, _) = self.diagnosis.fault.cause { Some(error) } else { None }
     }
 
     /// The error that your own lexer gave.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let error = parse([(Err::<char, _>("bad escape"), 0..2)]).unwrap_err();
+    /// assert_eq!(error.lexer_error(), Some(&"bad escape"));
+    /// ```
     pub fn lexer_error(&self) -> Option<&L> {
         if let Cause::Lexer(error) = &self.diagnosis.fault.cause { Some(error) } else { None }
     }
 
     /// The error that your own lexer gave, by value.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let error = parse([(Err::<char, _>("bad escape"), 0..2)]).unwrap_err();
+    /// assert_eq!(error.into_lexer_error(), Some("bad escape"));
+    /// ```
     pub fn into_lexer_error(self) -> Option<L> {
         if let Cause::Lexer(error) = self.diagnosis.fault.cause { Some(error) } else { None }
     }
 
     /// The bracket that seems to have been left open, and where it opened.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" "a"* ")" } }
+    ///
+    /// let (bracket, span) = parse("(aa").unwrap_err().unclosed().unwrap();
+    /// assert_eq!((Some(bracket), span.range()), (Terminal::literal("("), 0..1));
+    /// ```
     pub fn unclosed(&self) -> Option<(T, Span)> {
         self.diagnosis.unclosed.map(|opener| (T::from_index(opener.terminal), opener.span))
     }
 
     /// The help that a `hint` of the grammar gives for errors like this.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     hint "(a,)" => "remove the last comma";
+    ///     pub rule list { "(" "a" ** "," ")" }
+    /// }
+    ///
+    /// assert_eq!(parse("(a,a,)").unwrap_err().hint(), Some("remove the last comma"));
+    /// ```
     pub fn hint(&self) -> Option<&'static str> {
         let Diagnosis { fault, previous, expected, .. } = &self.diagnosis;
         hint_for(T::VOCABULARY, fault, *previous, expected.bytes()).map(|hint| hint.message)
     }
 
     /// The edits with which `recover` went on, if it repaired this error.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let errors = Grammar::pair().recover("(").errors;
+    /// assert_eq!(errors[0].repair().unwrap().to_string(), r#"insert ")""#);
+    /// ```
     pub fn repair(&self) -> Option<Repair<'_, T>> {
         let edits = &self.diagnosis.edits[..];
         (!edits.is_empty()).then_some(Repair(edits, core::marker::PhantomData))
@@ -112,7 +190,7 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     ///
     /// ```
     /// enum Token { Dot }
-    /// grammar_macro::grammar! { extern Token { "." = Token::Dot } pub rule dot { "." } }
+    /// grammar::grammar! { extern Token { "." = Token::Dot } pub rule dot { "." } }
     ///
     /// let tokens = [(Err::<Token, _>("this quote is never closed"), 0..1)];
     /// let error = parse(tokens).unwrap_err().in_lexers_words();
@@ -129,7 +207,7 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     /// What is wrong, on one line and without the place, for an editor or a format of your own.
     ///
     /// ```
-    /// grammar_macro::grammar! { pub rule pair { "(" ")" } }
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
     ///
     /// let error = parse("((").unwrap_err();
     /// assert_eq!(error.message().to_string(), r#"expected ")", found "(""#);
@@ -140,6 +218,13 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
 
     /// The error drawn on `input`, which must be what was parsed: a message, the line and column,
     /// the source line and an underline. It allocates nothing.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let text = parse("((").unwrap_err().render("((").to_string();
+    /// assert!(text.contains("line 1, column 2") && text.contains('^'));
+    /// ```
     pub fn render<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Rendered<'a, E, L> {
         self.report().render_with(input.as_ref(), self.draw_repair)
     }

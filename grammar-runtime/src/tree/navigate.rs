@@ -11,6 +11,13 @@ use crate::{input::Input, span::Span};
 
 impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     /// The node directly above this one, unless this is the root.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a)").unwrap();
+    /// assert_eq!(tree.root().leaf_at(1).unwrap().parent(), Some(tree.root()));
+    /// ```
     pub fn parent(self) -> Option<Self> {
         let is_in_last_gap = self.piece.is_some() && self.address == self.store.root;
         let parent = if is_in_last_gap { self.address } else { self.store.parent(self.address)? };
@@ -18,11 +25,27 @@ impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     }
 
     /// This node and all above it, up to the root.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("((a))").unwrap();
+    /// let texts = tree.root().leaf_at(2).unwrap().ancestors().map(|node| node.text().unwrap());
+    /// assert!(texts.eq(["a", "(a)", "((a))"]));
+    /// ```
     pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
         core::iter::successors(Some(self), |node| node.parent())
     }
 
     /// The next child of this node's parent. As in [`children`](Self::children), skipped text counts.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a())").unwrap();
+    /// let next = tree.root().leaf_at(1).unwrap().next_sibling();
+    /// assert_eq!(next.unwrap().text(), Some("()"));
+    /// ```
     pub fn next_sibling(self) -> Option<Self> {
         if let Some(piece) = self.piece {
             return self
@@ -40,6 +63,14 @@ impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     }
 
     /// The child of this node's parent that comes before it.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(()a)").unwrap();
+    /// let previous = tree.root().leaf_at(3).unwrap().previous_sibling();
+    /// assert_eq!(previous.unwrap().text(), Some("()"));
+    /// ```
     pub fn previous_sibling(self) -> Option<Self> {
         let previous = match self.address == self.store.root {
             true if self.piece.is_none() => return None,
@@ -60,6 +91,14 @@ impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     /// The leaf at or below this node that has the byte at `offset`. It takes logarithmic time.
     ///
     /// There is none outside the node's span, and so none at the end of the input.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("((a))").unwrap();
+    /// assert_eq!(tree.root().leaf_at(2).unwrap().text(), Some("a"));
+    /// assert_eq!(tree.root().leaf_at(5), None);
+    /// ```
     pub fn leaf_at(self, offset: usize) -> Option<Self> {
         let has_byte = |node: &Self| node.span().range().contains(&offset);
         if has_byte(&self) { self.leaf_from(offset as u32).filter(has_byte) } else { None }
@@ -68,6 +107,13 @@ impl<T: Copy, I: Input + ?Sized> Node<'_, '_, T, I> {
     /// The lowest node at or below this one whose span includes all of `span`.
     ///
     /// An empty span counts as the byte after it, or at the end of this node as the byte before.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("((aa)a)").unwrap();
+    /// assert_eq!(tree.root().covering(2..4).unwrap().text(), Some("(aa)"));
+    /// ```
     pub fn covering(self, span: impl Into<Span>) -> Option<Self> {
         let (span, own) = (span.into(), self.span());
         if span.start < own.start || span.end > own.end || span.start > span.end {

@@ -27,7 +27,7 @@ pub enum NodeKind<'input, T> {
 /// Nodes are equal, and hash alike, if they are the same node of the same tree.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list { "(" (NAME | list)* ")" }
@@ -58,6 +58,13 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
     }
 
     /// What the node stands for.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a)").unwrap();
+    /// assert_eq!(tree.root().kind(), grammar::NodeKind::Rule("list"));
+    /// ```
     pub fn kind(self) -> NodeKind<'input, T> {
         match self.piece.map(|piece| piece.kind) {
             Some(PieceKind::Trivia(terminal)) => NodeKind::Trivia((self.terminal)(terminal)),
@@ -71,6 +78,13 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
     }
 
     /// From the node's first token to its last.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a)").unwrap();
+    /// assert_eq!(tree.root().children().nth(1).unwrap().span().range(), 1..2);
+    /// ```
     pub fn span(self) -> Span {
         let (start, end) = match (self.piece, self.source) {
             (Some(piece), _) => (piece.start, piece.end),
@@ -81,6 +95,13 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
     }
 
     /// The input at the node's span, or none with an `extern` lexer.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("((a))").unwrap();
+    /// assert_eq!(tree.root().children().nth(1).unwrap().text(), Some("(a)"));
+    /// ```
     pub fn text(self) -> Option<&'input I> {
         self.source.map(|source| source.slice(self.span()))
     }

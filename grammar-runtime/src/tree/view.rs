@@ -209,7 +209,7 @@ fn values<'tree, 'input, T: Copy, I: Input + ?Sized>(
 /// The items of a repetition, from a method of a typed view. Each is a `V`, in a tree of nodes `N`.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     #![nodes(ast)]
 ///     token NAME = r"[a-z]+";
 ///     pub rule list { names:NAME ** "," }

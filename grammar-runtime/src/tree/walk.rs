@@ -6,11 +6,26 @@ use core::iter::FusedIterator;
 
 impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
     /// The nodes directly below this one, in order.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a())").unwrap();
+    /// assert!(tree.root().children().map(|node| node.text().unwrap()).eq(["(", "a", "()", ")"]));
+    /// ```
     pub fn children(self) -> Children<'tree, 'input, T, I> {
         Children { next: self.first_child() }
     }
 
     /// This node and all below it, each before its children.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(()())").unwrap();
+    /// let lists = tree.root().descendants().filter(|node| node.kind() == grammar::NodeKind::Rule("list"));
+    /// assert_eq!(lists.count(), 3);
+    /// ```
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         self.walk().filter_map(|event| match event {
             Event::Enter(node) => Some(node),
@@ -19,11 +34,30 @@ impl<'tree, 'input, T: Copy, I: Input + ?Sized> Node<'tree, 'input, T, I> {
     }
 
     /// Every token and all skipped text at or below this node, in order.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("((a))").unwrap();
+    /// let inner = tree.root().children().nth(1).unwrap();
+    /// assert!(inner.leaves().map(|leaf| leaf.text().unwrap()).eq(["(", "a", ")"]));
+    /// ```
     pub fn leaves(self) -> impl Iterator<Item = Self> + Clone {
         self.descendants().filter(|node| node.production().is_none())
     }
 
     /// Enters and leaves this node and all below it, in order.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("()").unwrap();
+    /// let steps = tree.root().walk().map(|event| match event {
+    ///     grammar::Event::Enter(_) => '<',
+    ///     grammar::Event::Leave(_) => '>',
+    /// });
+    /// assert_eq!(steps.collect::<String>(), "<<><>>");
+    /// ```
     pub fn walk(self) -> Walk<'tree, 'input, T, I> {
         Walk { next: Some(Event::Enter(self)), depth: 0 }
     }
