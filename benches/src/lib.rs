@@ -7,5 +7,6 @@ pub mod json;
 pub mod layout;
 pub mod lua;
 pub mod python;
+pub mod recovery;
 pub mod timing;
 pub mod ways;

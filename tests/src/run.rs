@@ -176,7 +176,7 @@ impl Parser {
             self.lexer.view(|lexer| {
                 let (mut errors, mut settings) = (Vec::new(), Settings::new(0));
                 if !repairs {
-                    settings.repair_steps = 0;
+                    settings.repairs = false;
                 }
                 let source = Lexer::<TablesOnly<str>>::new(lexer, input);
                 let mut report = |found: Diagnosis<_, _, Set>| {

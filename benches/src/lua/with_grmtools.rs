@@ -1,10 +1,12 @@
 //! grmtools' recovery, CPCT+, on the same Lua and the tokens of our own lexer.
 
+use crate::recovery::{judge::Outcome, methods::spelling};
 use cfgrammar::NewlineCache;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
+use grammar::{Edit, Span};
 use grammar_examples::lua::Terminal;
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
-use lrpar::{Lexeme, RTParserBuilder};
+use lrpar::{LexParseError, Lexeme, ParseRepair, RTParserBuilder};
 use lrtable::{Minimiser, StateTable};
 use std::collections::HashMap;
 
@@ -57,18 +59,43 @@ impl Default for Grmtools {
 }
 
 impl Grmtools {
-    /// Whether it gets to the end of `text`, and with how many errors.
-    pub fn recover(&self, text: &str) -> (bool, usize) {
-        let lexemes = Terminal::tokenize(text).flatten().map(|(terminal, span)| {
-            Ok(DefaultLexeme::new(self.ids[&terminal], span.start, span.len()))
-        });
-        let lexer = LRNonStreamingLexer::<DefaultLexerTypes>::new(
-            text,
-            lexemes.collect(),
-            NewlineCache::new(),
-        );
+    /// Its errors in `text`, each with the repair that it made. Text that is no token is an error too.
+    pub fn recover(&self, text: &str) -> Outcome {
+        let (mut lexemes, mut outcome) = (Vec::new(), Outcome::default());
+        for token in Terminal::tokenize(text) {
+            match token {
+                Ok((terminal, span)) => lexemes.push(Ok(DefaultLexeme::new(
+                    self.ids[&terminal],
+                    span.start,
+                    span.len(),
+                ))),
+                Err(error) => outcome.errors.push(vec![error.span().start]),
+            }
+        }
+        let lexer =
+            LRNonStreamingLexer::<DefaultLexerTypes>::new(text, lexemes, NewlineCache::new());
         let (value, errors) =
             RTParserBuilder::new(&self.grammar, &self.table).parse_map(&lexer, &|_| (), &|_, _| ());
-        (value.is_some(), errors.len())
+        for error in errors {
+            let LexParseError::ParseError(error) = error else { continue };
+            let mut at = error.lexeme().span().start();
+            outcome.errors.push(vec![at]);
+            for repair in error.repairs().first().into_iter().flatten() {
+                match *repair {
+                    ParseRepair::Insert(id) => {
+                        let (&terminal, _) =
+                            self.ids.iter().find(|pair| *pair.1 == u32::from(id)).unwrap();
+                        outcome.edits.push(Edit::Insert { terminal: spelling(terminal), at });
+                    }
+                    ParseRepair::Delete(lexeme) => {
+                        at = lexeme.span().end();
+                        let span = Span::new(lexeme.span().start(), at);
+                        outcome.edits.push(Edit::Delete { terminal: None, span });
+                    }
+                    ParseRepair::Shift(lexeme) => at = lexeme.span().end(),
+                }
+            }
+        }
+        Outcome { has_value: value.is_some(), ..outcome }
     }
 }

@@ -33,7 +33,7 @@ macro_rules! parser {
 
             /// Makes recovery use only `error` alternatives and panic mode, as it does without `alloc`.
             pub fn without_repair(mut self) -> Self {
-                self.settings.repair_steps = 0;
+                self.settings.repairs = false;
                 self
             }
         }

@@ -58,6 +58,19 @@ impl<Cap: Capacity> History<Cap> {
         parser: &Configuration<'_, A>,
         rest: Option<impl Source>,
     ) -> Diagnosis<E, L, Set> {
+        let mut diagnosis = self.explain(fault, parser, rest.as_ref());
+        self.find_unclosed(&mut diagnosis, parser.syntax, rest);
+        diagnosis
+    }
+
+    /// The first half of that: all but the bracket.
+    #[inline]
+    pub(crate) fn explain<A: Automaton, E, L, Set: Bits>(
+        &self,
+        fault: Fault<E, L>,
+        parser: &Configuration<'_, A>,
+        rest: Option<&impl Source>,
+    ) -> Diagnosis<E, L, Set> {
         let mut diagnosis = Diagnosis::<_, _, Set>::plain(fault);
         if !matches!(
             diagnosis.fault.kind(),
@@ -66,17 +79,26 @@ impl<Cap: Capacity> History<Cap> {
             diagnosis.expected = parser.expected();
             diagnosis.previous = self.previous;
             let offset = diagnosis.fault.span().start;
-            if let Some(opener) = rest.as_ref().and_then(|rest| rest.open_comment(offset)) {
+            if let Some(opener) = rest.and_then(|rest| rest.open_comment(offset)) {
                 let span = opener.to(diagnosis.fault.span());
                 diagnosis.fault = Fault::no_token(Cause::Lexical(LexFault::OpenComment), span);
             }
         }
+        diagnosis
+    }
+
+    /// The second half.
+    #[inline]
+    pub(crate) fn find_unclosed<A, E, L, Set: Bits>(
+        &self,
+        diagnosis: &mut Diagnosis<E, L, Set>,
+        syntax: &Syntax<'_, A>,
+        rest: Option<impl Source>,
+    ) {
         // After text that is no token, the rest may be misread.
         if let Some(found) = diagnosis.fault.found() {
-            diagnosis.unclosed =
-                self.unclosed(parser.syntax, found, diagnosis.expected.bytes(), rest);
+            diagnosis.unclosed = self.unclosed(syntax, found, diagnosis.expected.bytes(), rest);
         }
-        diagnosis
     }
 
     /// The innermost bracket, if its closer is missed at `found` and does not come later either.

@@ -38,6 +38,15 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
         }
     }
 
+    /// The same with a stack of its own, which makes it quicker to ask.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn copied<Other: Capacity>(&self) -> Speculation<'a, A, Other> {
+        let mut copy = Speculation::new(self.syntax, self.state, &[], self.own.limit());
+        // It has the same limit, so this succeeds.
+        _ = copy.own.open().extend(self.own.as_slice());
+        Speculation { queue: self.queue.without_values::<A>(), ..copy }
+    }
+
     /// As [`Machine::run`].
     ///
     /// # Errors
@@ -60,7 +69,8 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
 
     /// A look at it.
     pub fn configuration(&self) -> Configuration<'_, A> {
-        let stack = [&self.shared[..self.kept], self.own.as_slice()];
+        let own = self.own.as_slice();
+        let stack = if self.kept == 0 { [own, &[]] } else { [&self.shared[..self.kept], own] };
         let waiting = self.queue.view::<A>();
         Configuration { syntax: self.syntax, state: self.state, stack, waiting }
     }
@@ -78,15 +88,22 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
         self.run(&mut source, drop, &mut Silent, drop)
     }
 
-    /// A key that is equal for two branches of one parser just if their configurations are.
+    /// A hash of its configuration. Of a deep stack, only the top and the depth go into it.
     #[cfg(feature = "alloc")]
-    pub(crate) fn key(&self) -> (usize, alloc::vec::Vec<u16>) {
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let add = |hash: u64, state: u16| {
+            (hash.rotate_left(5) ^ u64::from(state)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
         let own = self.own.as_slice();
-        // States that were popped and pushed again count as shared.
-        let same = own.iter().zip(&self.shared[self.kept..]).take_while(|(a, b)| a == b).count();
-        let rest = [&own[same..], &[self.state, crate::token::NONE], self.queue.terminals()];
-        let mut rest = rest.concat();
-        rest.extend(self.queue.view::<A>().graph.into_iter().flat_map(|(graph, _)| graph.key()));
-        (self.kept + same, rest)
+        let states = own.iter().rev().take(64).chain([&self.state]).chain(self.queue.terminals());
+        let hash = states.copied().fold(own.len() as u64, add);
+        self.queue.view::<A>().graph.map_or(hash, |(graph, _)| graph.key().fold(hash, add))
+    }
+
+    /// About how many words there are to copy.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn size(&self) -> usize {
+        self.own.as_slice().len()
+            + self.queue.view::<A>().graph.map_or(0, |(graph, _)| 2 * graph.size())
     }
 }

@@ -81,8 +81,8 @@ pub struct Settings {
     pub max_errors: usize,
     /// Whether recovery uses the grammar's `error` alternatives.
     pub uses_error_symbol: bool,
-    /// The steps that it may still take in search of repairs.
-    pub repair_steps: usize,
+    /// Whether it searches for repairs.
+    pub repairs: bool,
     /// Whether a repair may exchange two tokens.
     pub swaps: bool,
     /// What `Parse::run` does about a tie.
@@ -98,7 +98,7 @@ impl Settings {
             max_depth: 10_000,
             max_errors: 100,
             uses_error_symbol: true,
-            repair_steps: 4_000_000,
+            repairs: cfg!(feature = "alloc"),
             swaps: true,
             ties: Ties::Refused,
         }

@@ -25,6 +25,7 @@ pub use edit::{Edit, Repair};
 pub use essentials::Essentials;
 pub use expected::Expected;
 pub use fault::{Cause, ErrorKind, Fault};
+pub(crate) use hint::hint_for;
 pub use render::Rendered;
 pub use report::Report;
 pub use typed::{Error, Message};

@@ -67,11 +67,10 @@ impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
         if let Some(opener) = report.unclosed {
             let excerpt = Excerpt::new(self.input, opener.span);
             let (name, line, column) = (report.name(opener.terminal), excerpt.line, excerpt.column);
-            write!(
-                f,
-                "\nnote: the {name} at line {line}, column {column} is not closed\n{:gutter$} |",
-                ""
-            )?;
+            // A name such as "a string" has its own article.
+            let the = if name.as_bytes().contains(&b' ') { "" } else { "the " };
+            write!(f, "\nnote: {the}{name} at line {line}, column {column} is not closed")?;
+            write!(f, "\n{:gutter$} |", "")?;
             excerpt.draw(f, gutter, '-')?;
         }
         if let Some(hint) =
@@ -114,7 +113,24 @@ pub(super) fn draw_repair(
         let name = |terminal| vocabulary.name(terminal);
         // A literal's name is its text already.
         let is_literal = |old: &Option<_>| old.is_some_and(|old| name(old).starts_with('"'));
+        let is_quoted = |span: &Span| {
+            input
+                .get(span.range())
+                .is_some_and(|text| text.iter().take(4).any(|byte| b"\"'`".contains(byte)))
+        };
         match (run, text) {
+            ([Edit::Replace { old: None, new, span }], _)
+                if is_quoted(span) && !name(*new).starts_with('"') =>
+            {
+                match text {
+                    Some(text) => write!(f, "close {} after `{text}`", name(*new))?,
+                    None => {
+                        let Excerpt { line, column, .. } = Excerpt::new(input, Span::at(span.end));
+                        write!(f, "close {} at line {line}, column {column}", name(*new))?;
+                    }
+                }
+                continue;
+            }
             ([Edit::Replace { old, new, .. }], Some(text)) if !is_literal(old) => {
                 write!(f, "replace `{text}` with {}", name(*new))?;
             }

@@ -100,9 +100,14 @@ impl<S: Scanner> Search<'_, S> {
     pub(super) fn fault(&self) -> (LexFault, usize) {
         let (state, mut offset) = self.stop;
         let terminal = self.table.heading_at(state);
+        // An open `"""` is cut short by the end of input, though an assertion has refused its `""`.
+        let is_unfinished =
+            offset == self.input.as_bytes().len() && self.table.outcome_at(state).is_none();
+        let is_refused =
+            |judge: &Judge<'_, _>| judge.has_refused && !(is_unfinished && judge.shut == 0);
         if S::HAS_CONDITIONS
             && let Some(judge) = &self.judge
-            && (judge.has_refused || terminal.is_some_and(|terminal| judge.hides(terminal)))
+            && (is_refused(judge) || terminal.is_some_and(|terminal| judge.hides(terminal)))
         {
             // The text is not the start of a token that could match here.
             offset = self.start;

@@ -2,11 +2,11 @@
 
 use super::marks::{Mark, Marks};
 use super::patch::{Patch, Place, Reader};
-use crate::automaton::Automaton;
-use crate::drive::{History, Settings, Source, Speculation, Syntax};
+use crate::automaton::{Automaton, Silent};
+use crate::drive::{History, Read, Settings, Source, Speculation, Syntax};
 use crate::error::Fault;
 use crate::stack::Capacity;
-use crate::token::Token;
+use crate::token::{CanTake, Token};
 use core::convert::Infallible;
 
 #[derive(Clone)]
@@ -49,6 +49,13 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         let mut copy = self.clone();
         let mut reader = self.reader.clone();
         let mut source = reader.patched(patches, until);
+        if !self.is_marking {
+            let note = copy.history.noting(self.parser.syntax);
+            copy.parser
+                .run(&mut WithoutValues(source), |never| match never {}, &mut Silent, note)
+                .ok()?;
+            return Some(Self { reader, ..copy });
+        }
         loop {
             // There is no place in the middle of a swap.
             let place = source.swapped.is_none().then_some(source.reader.place);
@@ -72,5 +79,19 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
     /// Passes over the next token, as a patch here would.
     pub(super) fn skip(&self, reader: &mut Reader<S>) -> Token {
         reader.skip(|terminal| self.parser.configuration().can_take(terminal))
+    }
+}
+
+/// The same tokens, none of which has a value.
+struct WithoutValues<S>(S);
+
+impl<S: Source> Source for WithoutValues<S> {
+    type Value = Infallible;
+    type Error = S::Error;
+
+    #[inline]
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Infallible, S::Error>> {
+        let Read { token, value } = self.0.next(can_take)?;
+        Some(Read { token, value: value.map(|_| None) })
     }
 }

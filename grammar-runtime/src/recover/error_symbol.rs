@@ -42,6 +42,6 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
         after.reader.place.patches = patches + 1;
         let span = covered.unwrap_or(Span::at(self.reader.end));
         let edit = Edit::Replace { old: None, new: ERROR, span };
-        Some((Patch { index, count: after.reader.place.index - index, edit }, after))
+        Some((Patch::new(&self.reader, after.reader.place.index - index, edit), after))
     }
 }

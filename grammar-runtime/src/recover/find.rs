@@ -6,12 +6,17 @@ use super::patch::{Patches, Place};
 use crate::automaton::Automaton;
 use crate::bits::Bits;
 use crate::drive::{Settings, Source, Syntax};
-use crate::error::{Cause, Diagnosis, Fault};
+use crate::error::{Cause, Diagnosis, Fault, hint_for};
 use crate::stack::Capacity;
 use core::convert::Infallible;
+#[cfg(feature = "alloc")]
+use {
+    super::mistakes::{Mistake, mistakes, tell},
+    super::repair,
+    crate::token::{END, NONE, Token},
+    alloc::vec::Vec,
+};
 
-/// How many tokens before an error a repair may start.
-const LOOK_BACK: usize = 16;
 /// After `error`, this many tokens must be taken before another error is reported, as in yacc.
 const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
@@ -55,7 +60,7 @@ struct Finder<'a, A, Cap: Capacity, S> {
     /// A place before the next error, from which parsing goes on.
     checkpoint: Checkpoint<'a, A, Cap, S>,
     patches: Patches<Cap>,
-    /// The place after the last repair, into which the next may not reach back.
+    /// The place after the last patch.
     patched_until: Place,
     /// The index of the first token at which an error is reported again.
     quiet_until: usize,
@@ -81,25 +86,41 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             report(Diagnosis::plain(fault));
             return None;
         }
-        let patches = self.patches.as_slice();
-        let earliest = Place::before(place.index.saturating_sub(LOOK_BACK)).max(self.patched_until);
         // The search for the next fault may notice the depth limit late, or another fault first.
         let is_too_deep = matches!(fault.cause, Cause::TooDeep);
-        let before = self.checkpoint.advanced(patches, earliest);
-        let at_error = before.as_ref().and_then(|before| before.advanced(patches, place));
-        let (Some(before), Some(mut at_error), false) = (before, at_error, is_too_deep) else {
+        let (Some(mut at_error), false) = (self.approach(place), is_too_deep) else {
             report(Diagnosis::plain(Fault { cause: Cause::TooDeep, ..fault }));
             return None;
         };
         let (parser, mut rest) = (at_error.parser.configuration(), at_error.reader.clone());
         at_error.skip(&mut rest);
-        let mut diagnosis =
-            at_error.history.diagnose(fault, &parser, is_reported.then_some(rest.source));
-        let is_patched = self.use_error_symbol(&at_error);
+        let token = fault.token;
+        let mut diagnosis: Diagnosis<_, _, Set> =
+            at_error.history.explain(fault, &parser, Some(&rest.source));
+
+        // A hint that says what was meant knows more than an `error` alternative.
+        let vocabulary = at_error.parser.syntax.vocabulary;
+        let expected = diagnosis.expected;
+        let hint = hint_for(vocabulary, &diagnosis.fault, diagnosis.previous, expected.bytes());
+        let hint = hint.filter(|hint| !hint.meant.is_empty() && self.settings.repairs);
+        let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error);
         #[cfg(feature = "alloc")]
-        let is_patched =
-            is_patched || self.repair(before, place).map(|edits| diagnosis.edits = edits).is_some();
+        if !is_patched && self.settings.repairs {
+            let (patched_until, swaps) = (self.patched_until, self.settings.swaps);
+            let problem =
+                repair::Problem { place, token, patched_until, patches: &[], swaps, hint };
+            if let Some(mistakes) = self.repair(problem, diagnosis.fault.token) {
+                let room = (self.settings.max_errors - self.errors).saturating_add(1);
+                self.errors += mistakes.len() - 1;
+                if is_reported {
+                    tell(diagnosis, mistakes).take(room).for_each(report);
+                }
+                return Some(());
+            }
+        }
+        is_patched = is_patched || (hint.is_some() && self.use_error_symbol(&at_error));
         if is_reported {
+            at_error.history.find_unclosed(&mut diagnosis, parser.syntax, Some(rest.source));
             report(diagnosis);
         }
         if !is_patched {
@@ -113,6 +134,17 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             self.resume_at(at_error);
         }
         Some(())
+    }
+
+    /// The checkpoint at `place`. The finder's own follows, as far as a repair need not look back.
+    fn approach(&mut self, place: Place) -> Option<Checkpoint<'a, A, Cap, S>> {
+        #[cfg(feature = "alloc")]
+        let look_back = if self.settings.repairs { repair::WINDOW } else { 0 };
+        #[cfg(not(feature = "alloc"))]
+        let look_back = 0;
+        let (patches, behind) = (self.patches.as_slice(), place.index.saturating_sub(look_back));
+        self.checkpoint = self.checkpoint.advanced(patches, Place::before(behind))?;
+        self.checkpoint.advanced(patches, place)
     }
 
     /// Goes on from a checkpoint that lies after all patches.
@@ -142,19 +174,31 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         true
     }
 
-    /// Patches the error at `place` by a repair from `before` on, if one is found.
+    /// Patches the error at the token `fault` by a repair, and gives the mistakes that this undoes.
     #[cfg(feature = "alloc")]
-    fn repair(
-        &mut self,
-        before: Checkpoint<'a, A, Cap, S>,
-        place: Place,
-    ) -> Option<crate::error::Edits> {
-        let found = super::repair::find(&before, place.index, &mut self.settings);
+    fn repair(&mut self, problem: repair::Problem<'_>, fault: Token) -> Option<Vec<Mistake>> {
+        let problem = repair::Problem { patches: self.patches.as_slice(), ..problem };
+        let mut found = repair::find(&self.checkpoint, problem);
+        let mut told = mistakes(&self.checkpoint, problem.patches, &found, fault);
+        // A closer belongs anywhere after its opener, however long ago that was.
+        let seen_from = &self.checkpoint.reader;
+        let is_unseen =
+            |mistake: &Mistake| mistake.unclosed.is_some_and(|open| open.span.end <= seen_from.end);
+        let has_blocks = self.origin.parser.syntax.recovery.layout[0] != NONE;
+        if self.origin.reader.place < seen_from.place
+            && (told.iter().any(is_unseen) || (fault.terminal == END && !has_blocks))
+            && let further @ [first, ..] = &repair::find(&self.origin, problem)[..]
+        {
+            if first.index <= seen_from.place.index {
+                self.checkpoint = self.origin.clone();
+            }
+            found = further.into();
+            told = mistakes(&self.checkpoint, problem.patches, &found, fault);
+        }
         let last = found.last()?;
-        found.iter().for_each(|&patch| self.patches.push(patch));
-        let patches = self.patches.as_slice().len();
-        self.patched_until = Place { index: last.index + last.count, patches };
-        self.checkpoint = before;
-        Some(found.iter().map(|patch| patch.edit).collect())
+        let index = self.patched_until.index.max(last.index + last.count);
+        found.iter().for_each(|&patch| self.patches.insert(patch));
+        self.patched_until = Place { index, patches: self.patches.as_slice().len() };
+        Some(told)
     }
 }

@@ -15,6 +15,8 @@ mod checkpoint;
 mod error_symbol;
 mod find;
 mod marks;
+#[cfg(feature = "alloc")]
+mod mistakes;
 mod panic_mode;
 mod patch;
 #[cfg(feature = "alloc")]

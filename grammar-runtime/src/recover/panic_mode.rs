@@ -31,7 +31,7 @@ pub(super) enum Resumed {
 impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     /// Moves from an error to where parsing can resume, unless the input ends first.
     pub(super) fn panic(&mut self) -> Option<Resumed> {
-        let (index, sync) = (self.reader.place.index, self.parser.syntax.recovery.sync);
+        let (start, sync) = (self.reader.clone(), self.parser.syntax.recovery.sync);
         let has_sync = bits::members(sync).next().is_some();
         // At a `sync` terminal one token will do, so that a second error soon after it is found.
         let least = if has_sync { 1 } else { CONFIRMING };
@@ -47,9 +47,9 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
                     && progress(self.parser.branch::<Cap>(MAX_PUSHED), &self.reader)
                         >= taken.max(least)
                 {
-                    let count = self.reader.place.index - index;
+                    let count = self.reader.place.index - start.place.index;
                     let edit = Edit::Delete { terminal: None, span };
-                    return Some(Resumed::Skipping(Patch { index, count, edit }));
+                    return Some(Resumed::Skipping(Patch::new(&start, count, edit)));
                 } else if taken >= least {
                     self.parser.retreat(state, depth);
                     self.history = History::new();
@@ -68,7 +68,7 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     /// The most tokens that parse after giving up phrases, and the innermost state and depth for it.
     fn best_retreat(&self) -> (usize, State, usize) {
         let parser = self.parser.configuration();
-        let (mut state, [_, mut stack]) = (parser.state, parser.stack);
+        let (mut state, [mut stack, _]) = (parser.state, parser.stack);
         let mut best = (0, state, stack.len());
         for _ in 0..MAX_RETREATS {
             let retreated =

@@ -13,8 +13,19 @@ use crate::token::{CanTake, TerminalIndex, Token};
 #[derive(Clone, Copy)]
 pub(super) struct Patch {
     pub(super) index: usize,
+    /// The end of the token before it.
+    pub(super) after: usize,
     pub(super) count: usize,
     pub(super) edit: Edit<TerminalIndex>,
+    /// Whether the text is lexed again from the end of the edit, wherever its token ended.
+    pub(super) is_cut: bool,
+}
+
+impl Patch {
+    /// The patch for the next `count` tokens of `reader`.
+    pub(super) fn new<S>(reader: &Reader<S>, count: usize, edit: Edit<TerminalIndex>) -> Self {
+        Self { index: reader.place.index, after: reader.end, count, edit, is_cut: false }
+    }
 }
 
 /// The patches that make an input parse, in order.
@@ -37,6 +48,15 @@ impl<Cap: Capacity> Patches<Cap> {
         if self.list.open().push(patch).is_err() {
             self.lose(patch.index);
         }
+    }
+
+    /// Adds a patch that may lie before others.
+    #[cfg(feature = "alloc")]
+    pub(super) fn insert(&mut self, patch: Patch) {
+        let before = self.as_slice().partition_point(|other| other.index <= patch.index);
+        let later = self.as_slice()[before..].to_vec();
+        self.truncate(before);
+        [patch].into_iter().chain(later).for_each(|each| self.push(each));
     }
 
     /// Keeps only the first `count` patches.
@@ -147,6 +167,10 @@ impl<S: Source> Source for Patched<'_, S> {
                 }
             };
             (0..patch.count).for_each(|_| _ = reader.skip(can_take));
+            if patch.is_cut {
+                reader.end = patch.edit.span().end;
+                reader.source.steer(Steer::ResumeAt(reader.end));
+            }
             if let Some(token) = made_up {
                 reader.source.steer(Steer::Inserted(token.terminal));
                 return Some(Read { token, value: Ok(None) });

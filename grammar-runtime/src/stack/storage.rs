@@ -61,6 +61,12 @@ impl<T, Cap: Capacity> Storage<T, Cap> {
         Self { inline: MaybeUninit::uninit(), header }
     }
 
+    /// The most entries.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn limit(&self) -> usize {
+        self.header.limit
+    }
+
     #[inline]
     pub(crate) fn open(&mut self) -> Stack<'_, T> {
         let header = &mut self.header;

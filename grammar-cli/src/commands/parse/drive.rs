@@ -56,11 +56,7 @@ impl<'a> Driver<'_, 'a, '_> {
         let settings = Settings {
             max_errors: if recovery.is_some() { defaults.max_errors } else { 1 },
             uses_error_symbol: recovery == Some(Recovery::Error),
-            repair_steps: if recovery == Some(Recovery::Repair) {
-                defaults.repair_steps
-            } else {
-                0
-            },
+            repairs: recovery == Some(Recovery::Repair),
             swaps: false,
             ties: Ties::Located,
             ..defaults

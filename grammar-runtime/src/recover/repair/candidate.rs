@@ -1,59 +1,120 @@
-//! A repair on trial.
+//! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
+use super::context::{Context, Gap, Seen, mix};
+use super::cost::{self, Cost};
+use super::habits::Habits;
+use super::outline::{Line, Outline, Outlining};
 use crate::automaton::Automaton;
-use crate::drive::{Source, Speculation};
-use crate::error::Edit;
+use crate::drive::{Read, Source, Speculation, Syntax};
 use crate::recover::checkpoint::Checkpoint;
-use crate::recover::patch::{Patch, Place, Reader};
+use crate::recover::patch::{Patch, Patched, Place, Reader};
+use crate::span::Span;
 use crate::stack::{Capacity, Entries};
-use crate::token::{TerminalIndex, Token};
-use alloc::boxed::Box;
+use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
 use alloc::vec::Vec;
 
-/// A candidate's own stack is no deeper than this, which bounds the cost of copying it.
-const MAX_OWN: usize = 1_024;
-/// So many bytes of input count as one more step.
-const BYTES_PER_STEP: usize = 256;
+/// How many tokens after a repair must parse for it to be taken without a look at longer ones.
+const CONVINCING: usize = 20_000;
 
-/// The work that may still be done. A step is about one token fed to one candidate.
-pub(super) type Steps = core::num::Saturating<usize>;
-
-/// Some patches, and the parse after them. It reads for itself, as its tokens may depend on them.
-#[derive(Clone)]
-pub(super) struct Candidate<'a, A, S> {
-    pub(super) patches: Vec<Patch>,
-    /// How unlikely they are to be what was meant, among sequences as long.
-    pub(super) weight: usize,
-    pub(super) parser: Box<Speculation<'a, A, Entries<16>>>,
-    pub(super) reader: Box<Reader<S>>,
+/// What all readings share.
+pub(super) struct Scene<'a, A> {
+    pub(super) syntax: &'a Syntax<'a, A>,
+    pub(super) text: &'a [u8],
+    /// The patches for earlier errors.
+    pub(super) patches: &'a [Patch],
 }
 
-/// How a candidate has fared with some tokens.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+impl<A> Scene<'_, A> {
+    /// How far `reader` has come. Readings may cut text into different tokens, so this is an offset.
+    /// But the spans of the user's tokens need not grow, so for those it is an index.
+    #[inline]
+    pub(super) fn position<S>(&self, reader: &Reader<S>) -> usize {
+        if self.text.is_empty() { reader.place.index } else { reader.end }
+    }
+
+    pub(super) fn see(&self, token: Token) -> Seen {
+        Seen::new(self.syntax, self.text, token)
+    }
+
+    pub(super) fn text_at(&self, span: Span) -> &[u8] {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+}
+
+/// An edit that could be made before the next token.
+#[derive(Clone, Copy)]
+pub(super) struct Offer {
+    pub(super) patch: Patch,
+    /// How unlikely the mistake is that it undoes.
+    pub(super) price: Cost,
+    /// Whether a token that it inserts starts the next line, and does not end the last.
+    pub(super) starts_line: bool,
+}
+
+/// How a reading has fared with some tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Progress {
-    /// It could not take the token with this index, and is of no use now.
-    FailedAt(usize),
-    /// It took them all.
+    /// It could not take one, and is of no use now.
+    Failed,
     GoesOn,
-    /// It took them all, and the input is complete.
+    /// The input is complete.
     Accepted,
 }
 
-impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
-    pub(super) fn new(start: &'a Checkpoint<'_, A, impl Capacity, S>) -> Self {
-        let mut reader = Box::new(start.reader.clone());
-        reader.place.patches = 0;
-        Self {
-            patches: Vec::new(),
-            weight: 0,
-            parser: Box::new(start.parser.branch(MAX_OWN)),
-            reader,
+type Parser<'a, A> = Speculation<'a, A, Entries<48>>;
+
+/// The `usual` cost of the next terminal, or less if `parser` can take few.
+fn at_most_choice<A: Automaton>(parser: &Parser<'_, A>, usual: Cost) -> Cost {
+    if usual < cost::UNUSUAL {
+        return usual;
+    }
+    let (terminals, parser) = (parser.syntax.automaton.terminals(), parser.configuration());
+    let mut choices = 0;
+    for _ in (0..terminals).filter(|&terminal| parser.can_take(terminal)) {
+        choices += 1;
+        if cost::of_choice(choices) >= usual {
+            return usual;
         }
     }
+    cost::of_choice(choices)
+}
 
-    /// The index of its next token.
-    pub(super) fn index(&self) -> usize {
-        self.reader.place.index
+/// It reads for itself, as its tokens may depend on its patches.
+#[derive(Clone)]
+pub(super) struct Candidate<'a, A, S> {
+    pub(super) patches: Vec<Patch>,
+    pub(super) cost: Cost,
+    pub(super) parser: Parser<'a, A>,
+    pub(super) reader: Reader<S>,
+    outline: Outline,
+    pub(super) context: Context,
+    /// How many tokens it has taken since its last edit, of those from the error on.
+    pub(super) taken: usize,
+    /// Whether it has taken none at all since its last edit.
+    pub(super) is_editing: bool,
+    /// If it has just made up tokens: the widest gap that it has put before one.
+    pub(super) made_up_gap: Option<Gap>,
+    /// Whether one of those has started the line of the next token.
+    pub(super) has_started_line: bool,
+    /// Whether it has made an unusual edit, or met a line whose indentation is a surprise.
+    pub(super) is_doubtful: bool,
+}
+
+impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
+    pub(super) fn new(start: &Checkpoint<'a, A, impl Capacity, S>) -> Self {
+        Self {
+            patches: Vec::new(),
+            cost: 0,
+            parser: start.parser.copied(),
+            reader: start.reader.clone(),
+            outline: Outline::default(),
+            context: Context::START,
+            taken: 0,
+            is_editing: false,
+            made_up_gap: None,
+            has_started_line: false,
+            is_doubtful: false,
+        }
     }
 
     /// The states on its stack.
@@ -61,54 +122,246 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         self.parser.configuration().stack.iter().map(|part| part.len()).sum()
     }
 
-    /// Candidates with equal keys do the same with the rest of the input.
-    pub(super) fn key(&self) -> impl Ord + use<A, S> {
-        (self.index(), self.reader.end, self.parser.key())
+    /// A hash that is equal for readings which take the same tokens from here on.
+    pub(super) fn syntactic_key(&self) -> u64 {
+        self.parser.fingerprint() ^ u64::from(self.reader.source.mode())
     }
 
-    pub(super) fn can_take(&self, terminal: TerminalIndex, steps: &mut Steps) -> bool {
-        let parser = self.parser.configuration();
-        *steps -= 1 + parser.stack[1].len() / 32;
-        parser.can_take(terminal)
+    /// A hash of what else decides how much those tokens cost.
+    pub(super) fn costing_key(&self) -> u32 {
+        let Context { last, before_last, .. } = self.context;
+        mix(mix(last.terminal.into(), before_last.terminal.into()), self.outline.fingerprint())
     }
 
-    /// The tokens from the next on, as a patch here would read them.
-    pub(super) fn ahead(&self) -> impl Iterator<Item = Token> {
-        let mut reader = Reader::clone(&self.reader);
-        core::iter::repeat_with(move || {
-            reader.skip(|next| self.parser.configuration().can_take(next))
-        })
+    pub(super) fn can_take(&self, terminal: TerminalIndex) -> bool {
+        self.parser.configuration().can_take(terminal)
     }
 
-    /// Parses on until the token `index` is next, and all its patches lie behind.
-    pub(super) fn advance(&mut self, index: usize, steps: &mut Steps) -> Progress {
-        let (first, offset) = (self.index(), self.reader.end);
-        let until = Place { index, patches: self.patches.len() };
-        let outcome = self.parser.recognise(self.reader.patched(&self.patches, until));
-        let bytes = self.reader.end.saturating_sub(offset);
-        *steps -= (self.index() - first).max(1) + bytes / BYTES_PER_STEP;
-        match outcome {
+    /// The tokens from the next on, as this parser would have them lexed.
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Read<S::Value, S::Error>> {
+        let mut source = self.reader.source.clone();
+        core::iter::from_fn(move || source.next(|terminal| self.can_take(terminal)))
+    }
+
+    pub(super) fn peek(&self) -> Token {
+        self.ahead().next().map_or(Token::nowhere(END), |read| read.token)
+    }
+
+    pub(super) fn fits(&self, token: Token) -> bool {
+        token.terminal != NONE && self.parser.configuration().fits(token.terminal)
+    }
+
+    /// Parses on up to a place or a position, whichever comes first. It costs nothing.
+    ///
+    /// `on_token` is given each token with its context.
+    pub(super) fn read(
+        &mut self,
+        scene: &Scene<'_, A>,
+        (until, position): (Place, usize),
+        mut on_token: impl FnMut(&Context, Token) -> Seen,
+        on_line: impl FnMut(Line),
+    ) -> Progress {
+        let Scene { syntax, text, patches } = *scene;
+        let tokens = self.reader.patched(patches, until);
+        let mut source = UpTo { tokens, scene, position, is_out_of_step: false };
+        let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };
+        let context = &mut self.context;
+        let on_taken = |token| {
+            let seen = on_token(context, token);
+            context.add(syntax, seen);
+        };
+        match self.parser.run(&mut source, drop, &mut sink, on_taken) {
             Ok(true) => Progress::Accepted,
-            Ok(false) => Progress::GoesOn,
-            Err(_) => Progress::FailedAt(self.index()),
+            Ok(false) if !source.is_out_of_step => Progress::GoesOn,
+            _ => Progress::Failed,
         }
     }
 
-    /// A copy with an `edit` in place of the next `count` tokens, if the parser can take that.
-    pub(super) fn edited(
-        &self,
-        edit: Edit<TerminalIndex>,
-        count: usize,
-        weight: usize,
-        steps: &mut Steps,
-    ) -> Option<Self> {
-        if let Some((graph, _)) = self.parser.configuration().waiting.graph {
-            // An open fork is copied too.
-            *steps = core::num::Saturating(steps.0.checked_sub(graph.size() / 8)?);
+    /// Takes the next token, and pays for it.
+    pub(super) fn step(&mut self, scene: &Scene<'_, A>, habits: &Habits) -> Progress {
+        let until = Place::before(self.reader.place.index + 1);
+        self.pay_up_to(scene, Some(habits), habits, (until, usize::MAX))
+    }
+
+    /// Goes on to `position`, and pays only for lines. Far from any edit, tokens cost all readings alike.
+    pub(super) fn stride(
+        &mut self,
+        scene: &Scene<'_, A>,
+        habits: &Habits,
+        position: usize,
+    ) -> Progress {
+        self.pay_up_to(scene, None, habits, (Place::before(usize::MAX), position))
+    }
+
+    fn pay_up_to(
+        &mut self,
+        scene: &Scene<'_, A>,
+        for_tokens: Option<&Habits>,
+        for_lines: &Habits,
+        limit: (Place, usize),
+    ) -> Progress {
+        let mut made_up_gap = self.made_up_gap.take();
+        let has_started_line = core::mem::take(&mut self.has_started_line);
+        let (mut token_cost, mut line_cost, mut surprise) = (0, 0, 0);
+        let mut before = for_tokens.map(|_| self.parser.clone());
+        let on_token = |context: &Context, token: Token| {
+            let mut seen = scene.see(token);
+            let Some(habits) = for_tokens else { return seen };
+            let usual = habits.terminal(context, seen.terminal);
+            let terminal_cost =
+                before.take().map_or(usual, |parser| at_most_choice(&parser, usual));
+            let gap_cost = match made_up_gap.take() {
+                Some(before) if has_started_line || seen.gap != Gap::LineBreak => {
+                    // What is seen is both gaps in one, that before the made-up token and that after.
+                    let is_odd = |gap: Gap| !has_started_line && gap.max(before) != seen.gap;
+                    let cost = |gap| {
+                        habits.gap(context, seen.terminal, gap)
+                            + Cost::from(is_odd(gap)) * cost::ODD_GAP
+                    };
+                    let least = cost(Gap::Nothing).min(cost(Gap::Blank));
+                    seen.gap = Gap::Blank;
+                    least
+                }
+                _ => habits.gap(context, seen.terminal, seen.gap),
+            };
+            token_cost += terminal_cost + habits.word(context, seen, token.span.len()) + gap_cost;
+            seen
+        };
+        let on_line = |line| {
+            let cost = for_lines.line(&line);
+            line_cost += cost * cost::LINE_WEIGHT / cost::BIT;
+            surprise = surprise.max(if line.is_usual() { 0 } else { cost });
+        };
+        let progress = self.read(scene, limit, on_token, on_line);
+        self.is_editing = false;
+        self.is_doubtful |= surprise >= cost::SURPRISE;
+        self.cost = self.cost.saturating_add(token_cost + line_cost);
+        progress
+    }
+
+    /// The index of the first token that it cannot take after `patch`, if that is before `goal`.
+    ///
+    /// Most edits fail at once, and this finds out with no allocation.
+    pub(super) fn fails_before(&self, patch: Patch, goal: usize) -> Option<usize> {
+        let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
+        reader.place.patches = 0;
+        let until = Place { index: goal.max(patch.index + patch.count), patches: 0 };
+        let until = until.max(Place { index: patch.index, patches: 1 });
+        parser.recognise(reader.patched(&[patch], until)).is_err().then(|| reader.place.index - 1)
+    }
+
+    /// Makes an edit before the token `next`, unless the parser cannot take that.
+    pub(super) fn edit(
+        &mut self,
+        scene: &Scene<'_, A>,
+        habits: &Habits,
+        offer: Offer,
+        next: Token,
+    ) -> Option<()> {
+        let Offer { patch, mut price, starts_line } = offer;
+        let mode = self.reader.source.mode();
+        let earlier_patches = core::mem::take(&mut self.reader.place.patches);
+        let mut tokens = [None; 2];
+        let own = [patch];
+        let mut source = self.reader.patched(&own, Place { index: patch.index, patches: 1 });
+        for token in &mut tokens {
+            let read = source.next(|terminal| self.parser.configuration().can_take(terminal));
+            *token = read.map(|read| read.token);
         }
-        let (mut copy, index) = (self.clone(), self.index());
-        copy.patches.push(Patch { index, count, edit });
-        copy.weight += weight;
-        (copy.advance(index + count, steps) == Progress::GoesOn).then_some(copy)
+        self.reader.place.patches = earlier_patches;
+        for mut token in tokens.into_iter().flatten() {
+            let mut gap = scene.see(token).gap;
+            if patch.count == 0 {
+                gap = self.gap_before_made_up(scene, habits, token.terminal, next, starts_line);
+                self.made_up_gap = self.made_up_gap.max(Some(gap));
+                self.has_started_line |= starts_line;
+            }
+            if starts_line {
+                token.span = next.span;
+            }
+            self.take_made_up(scene, habits, token, gap)?;
+        }
+        if mode == 0 && self.reader.source.mode() != 0 {
+            price += cost::NEW_MODE;
+        }
+        self.patches.push(patch);
+        self.cost += price;
+        self.is_doubtful |= price >= cost::EVERYDAY && !patch.is_cut;
+        (self.taken, self.is_editing) = (0, true);
+        Some(())
+    }
+
+    /// The likeliest gap before a `terminal` that is inserted before `next`.
+    fn gap_before_made_up(
+        &self,
+        scene: &Scene<'_, A>,
+        habits: &Habits,
+        terminal: TerminalIndex,
+        next: Token,
+        starts_line: bool,
+    ) -> Gap {
+        let may_have_own_line = scene.see(next).gap == Gap::LineBreak && !self.has_started_line;
+        let gaps = match (starts_line, may_have_own_line) {
+            (true, _) => &[Gap::LineBreak][..],
+            (false, true) => &[Gap::Nothing, Gap::Blank, Gap::LineBreak],
+            (false, false) => &[Gap::Nothing, Gap::Blank],
+        };
+        let likeliest = gaps.iter().min_by_key(|&&gap| habits.gap(&self.context, terminal, gap));
+        likeliest.copied().unwrap_or(Gap::Blank)
+    }
+
+    fn take_made_up(
+        &mut self,
+        scene: &Scene<'_, A>,
+        habits: &Habits,
+        token: Token,
+        gap: Gap,
+    ) -> Option<()> {
+        let (syntax, text, terminal) = (scene.syntax, scene.text, token.terminal);
+        self.cost += at_most_choice(&self.parser, habits.terminal(&self.context, terminal))
+            + habits.gap(&self.context, terminal, gap);
+        self.context.add(syntax, Seen { terminal, gap, word: 0 });
+        let on_line = |line| self.cost += habits.line(&line) * cost::LINE_WEIGHT / cost::BIT;
+        let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };
+        let outcome = self.parser.run(&mut Some((token, None)), |()| (), &mut sink, drop);
+        matches!(outcome, Ok(false)).then_some(())
+    }
+
+    /// Whether nothing about it is odd, and no other error comes for a long time.
+    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>) -> bool {
+        let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
+        let until = Place::before(reader.place.index + CONVINCING);
+        !self.is_doubtful
+            && (self.taken == usize::MAX
+                || parser.recognise(reader.patched(scene.patches, until)).is_ok())
+    }
+}
+
+/// Patched tokens that pause at a position.
+struct UpTo<'a, 's, A, S: Source> {
+    tokens: Patched<'a, S>,
+    scene: &'a Scene<'s, A>,
+    position: usize,
+    /// Whether a new patch has changed the tokens so that an older one after it has lost its place.
+    is_out_of_step: bool,
+}
+
+impl<A, S: Source> Source for UpTo<'_, '_, A, S> {
+    type Value = S::Value;
+    type Error = S::Error;
+
+    #[inline]
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<S::Value, S::Error>> {
+        let reader = &*self.tokens.reader;
+        if self.tokens.swapped.is_none() {
+            if let Some(patch) = self.scene.patches.get(reader.place.patches) {
+                self.is_out_of_step = patch.index < reader.place.index
+                    || (patch.index == reader.place.index && patch.after != reader.end);
+            }
+            if self.is_out_of_step || self.scene.position(reader) >= self.position {
+                return None;
+            }
+        }
+        self.tokens.next(can_take)
     }
 }

@@ -1,42 +1,84 @@
-//! Finding the least edits after which an input parses on.
+//! Finding the edits that most likely give back what the writer meant.
 //!
-//! Single edits are tried at the error and some tokens before it, as in Burke and Fisher, "A
-//! practical method for LR and LL syntactic error diagnosis and recovery". Longer sequences are
-//! searched from the error on, and all of least cost are ranked by how far the parse then gets, as
-//! in Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers". Unlike there,
-//! work is limited by counting steps, so every machine finds the same.
+//! A repair has a [cost](cost), in bits: how unlikely its edits are as mistakes, plus how unlikely the
+//! mended text is. The second part is judged by the [`habits`] of the text around the error: which
+//! tokens follow which, and how lines are indented against the phrases that are open ([`outline`]).
+//!
+//! ```text
+//! if a then         An `end` is missing, and the parser can tell only at the end of input.
+//!   b()             But `c` stands left of the block that it would be part of, which is rare.
+//! c()               With `end` before it, the text costs far less than with `end` after it.
+//! ```
+//!
+//! The [`survey`] reads up to the error, learns the habits, and lists the places at which an edit is
+//! worth trying. The [`search`] then follows all edited readings side by side, until one is left.
+//!
+//! Edits before the error are as in Burke and Fisher, "A practical method for LR and LL syntactic
+//! error diagnosis and recovery". Preferring what parses furthest is as in Diekmann and Tratt, "Don't
+//! Panic! Better, Fewer, Syntax Errors for LR Parsers". Work is limited by counts, never by a clock,
+//! so every machine finds the same.
 
 mod candidate;
-mod rank;
+mod context;
+mod cost;
+mod habits;
+mod offers;
+mod open_token;
+mod outline;
+mod runs;
 mod search;
+mod spelling;
+mod survey;
 
 use super::checkpoint::Checkpoint;
-use super::patch::Patch;
+use super::patch::{Patch, Place};
 use crate::automaton::Automaton;
-use crate::drive::{Settings, Source};
+use crate::drive::Source;
 use crate::stack::Capacity;
+use crate::token::Token;
+use crate::vocabulary::Hint;
 use alloc::vec::Vec;
-use candidate::Candidate;
-use core::num::Saturating;
+use candidate::{Candidate, Scene};
+use search::{Effort, Search};
+use survey::Survey;
 
-/// The most steps for one error.
-const MAX_STEPS: usize = 400_000;
+pub(super) use survey::WINDOW;
 
-/// The patches from `start` on that repair the error at the token `error`, or none.
-///
-/// The steps that it takes come off those in `settings`.
+/// An error to repair.
+#[derive(Clone, Copy)]
+pub(super) struct Problem<'a> {
+    /// The place before the token at fault.
+    pub(super) place: Place,
+    pub(super) token: Token,
+    /// The place after the last repair. Before it, only lines that are badly indented are edited.
+    pub(super) patched_until: Place,
+    /// The patches so far.
+    pub(super) patches: &'a [Patch],
+    /// Whether two tokens may change places.
+    pub(super) swaps: bool,
+    /// The hint for this error, if it says what was meant.
+    pub(super) hint: Option<&'a Hint<'a>>,
+}
+
+/// The patches from `start` on that repair the `problem`, or none.
 pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     start: &Checkpoint<'_, A, Cap, S>,
-    error: usize,
-    settings: &mut Settings,
+    problem: Problem<'_>,
 ) -> Vec<Patch> {
-    let (swaps, left) = (settings.swaps, &mut settings.repair_steps);
-    let allowed = MAX_STEPS.min(*left);
-    let mut searching = Saturating(allowed);
-    let found = search::least_edits(Candidate::new(start), error, swaps, &mut searching);
-    // Ranking has steps of its own, so that what a long search has found is not wasted.
-    let mut ranking = Saturating(MAX_STEPS);
-    let best = rank::furthest(found, &mut ranking);
-    *left = left.saturating_sub(allowed - searching.0 + MAX_STEPS - ranking.0);
+    let (syntax, text) = (start.parser.syntax, start.reader.source.text());
+    let scene = Scene { syntax, text, patches: problem.patches };
+    let Some((survey, mut habits)) = Survey::new(&scene, Candidate::new(start), &problem) else {
+        return Vec::new();
+    };
+    let mut search = |effort| Search::new(&scene, &problem, &survey, &mut habits, effort).run();
+    if problem.hint.is_some()
+        && let Some(meant) = search(Effort::Hinted)
+    {
+        return meant.patches;
+    }
+    let best = match search(Effort::Quick) {
+        Some(quick) if quick.is_convincing(&scene) => Some(quick),
+        quick => search(Effort::Thorough).or(quick),
+    };
     best.map(|best| best.patches).unwrap_or_default()
 }

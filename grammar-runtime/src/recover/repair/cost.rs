@@ -1,0 +1,75 @@
+//! How unlikely something is, and the price of each kind of mistake.
+//!
+//! A cost is the negative logarithm of a probability, so costs add where probabilities multiply.
+//! The prices are estimates of how people err. They know nothing of any language.
+
+/// In sixteenths of a bit.
+pub(super) type Cost = i32;
+
+pub(super) const BIT: Cost = 16;
+
+/// The cost of a probability, to within a tenth of a bit. `core` has no logarithm, but the
+/// representation of a float is nearly one.
+pub(super) fn of(probability: f32) -> Cost {
+    (1f32.to_bits() as Cost - probability.to_bits() as Cost) >> 19
+}
+
+/// The cost of so many bytes of text that has not been seen before.
+pub(super) fn of_spelling(bytes: usize) -> Cost {
+    bytes.min(1 << 20) as Cost * NEW_BYTE
+}
+
+/// The most that a terminal costs where the grammar leaves so many `choices`.
+///
+/// Habits know nothing of a phrase that the text has only once, but most of its tokens are forced.
+pub(super) fn of_choice(choices: usize) -> Cost {
+    of(1.0 / choices.max(1) as f32) * DOUBLED_CHOICES / BIT
+}
+
+const NEW_BYTE: Cost = 4 * BIT;
+const DOUBLED_CHOICES: Cost = 7 * BIT / 4;
+/// A terminal that costs less than this is not worth counting the choices for.
+pub(super) const UNUSUAL: Cost = 3 * BIT;
+/// One more edit, next to the last; and the same at the end of a line, which may be unfinished.
+pub(super) const LONGER_MISTAKE: Cost = 8 * BIT;
+pub(super) const UNFINISHED_LINE: Cost = 4 * BIT;
+/// One more edit, away from the last.
+pub(super) const SECOND_MISTAKE: Cost = 16 * BIT;
+/// For each token between an edit and the error, and the most for all of them.
+pub(super) const DISTANCE: Cost = BIT / 4;
+pub(super) const MOST_DISTANCE: Cost = 2 * BIT;
+/// A closer that is forgotten neither at the end of a line nor where the error shows.
+pub(super) const EARLY_CLOSER: Cost = 4 * BIT;
+/// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
+pub(super) const NEW_MODE: Cost = 24 * BIT;
+/// A token too many. What it is costs more, the rarer that is.
+pub(super) const EXTRA_TOKEN: Cost = 16 * BIT;
+/// The same, if it repeats the token before it.
+pub(super) const REPEATED_TOKEN: Cost = 10 * BIT;
+/// A wrong token, to which the same applies.
+pub(super) const WRONG_TOKEN: Cost = 16 * BIT;
+/// Two tokens in the wrong order.
+pub(super) const SWAPPED: Cost = 12 * BIT;
+/// A keyword where a name belongs.
+pub(super) const KEYWORD_AS_NAME: Cost = 10 * BIT;
+/// A sign that is nearly the right one; and one that is doubled or halved, as `=` is for `==`.
+pub(super) const SIMILAR_SIGN: Cost = 10 * BIT;
+pub(super) const DOUBLED_SIGN: Cost = BIT;
+/// A word that is nearly a keyword, and occurs nowhere else.
+pub(super) const MISSPELT: Cost = 8 * BIT;
+/// A token that was never closed, and that text taken for no token at all.
+pub(super) const LEFT_OPEN: Cost = 2 * BIT;
+pub(super) const STRAY_TEXT: Cost = 6 * BIT;
+/// A token that was closed by the wrong quote.
+pub(super) const CLOSED_LATE: Cost = 6 * BIT;
+/// A blank where a forgotten token would have left none, or the reverse.
+pub(super) const ODD_GAP: Cost = 3 * BIT;
+
+/// A reading that is so far behind the best is given up. So this is also what a later error costs.
+pub(super) const BEAM: Cost = 28 * BIT;
+/// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
+pub(super) const LINE_WEIGHT: Cost = 2 * BIT;
+/// An edit whose price is below this needs no look at edits further back.
+pub(super) const EVERYDAY: Cost = 10 * BIT;
+/// A line whose indentation costs this much suggests a fault.
+pub(super) const SURPRISE: Cost = 4 * BIT;

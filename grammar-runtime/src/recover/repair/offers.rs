@@ -1,0 +1,223 @@
+//! The edits that could be made at one place, each with its price.
+
+use super::candidate::{Candidate, Offer, Scene};
+use super::context::{Gap, is_closer, is_fixed};
+use super::cost::{self, BIT, Cost};
+use super::habits::Habits;
+use super::spelling::{self, Likeness};
+use crate::automaton::Automaton;
+use crate::bits;
+use crate::drive::Source;
+use crate::error::Edit;
+use crate::recover::patch::Patch;
+use crate::token::{END, NONE, TerminalIndex, Token};
+use crate::vocabulary::Meant;
+use alloc::vec::Vec;
+
+/// The most pieces of invalid text that one edit deletes.
+const MAX_INVALID_RUN: usize = 1_000;
+
+/// A reading, about to be edited before its `next` token.
+pub(super) struct Site<'s, 'a, A, S> {
+    pub(super) scene: &'s Scene<'s, A>,
+    pub(super) habits: &'s Habits,
+    pub(super) reading: &'s Candidate<'a, A, S>,
+    pub(super) next: Token,
+    /// Whether the error shows only after that.
+    pub(super) is_early: bool,
+    pub(super) offers: Vec<Offer>,
+    /// What comes before it.
+    gap: Gap,
+    /// The terminals that can be made up here.
+    insertable: Vec<TerminalIndex>,
+}
+
+impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
+    pub(super) fn new(
+        scene: &'s Scene<'s, A>,
+        habits: &'s Habits,
+        reading: &'s Candidate<'a, A, S>,
+    ) -> Self {
+        let (recovery, terminals) = (scene.syntax.recovery, scene.syntax.automaton.terminals());
+        let mut modes = recovery.lexable.chunks(usize::from(terminals).div_ceil(8));
+        let lexable = modes.nth(reading.reader.source.mode().into());
+        let parser = reading.parser.configuration();
+        let can_be_made_up = |&terminal: &TerminalIndex| {
+            recovery.weights[usize::from(terminal)] > 0
+                && lexable.is_none_or(|set| bits::contains(set, terminal))
+                && parser.can_take(terminal)
+        };
+        let insertable = (0..terminals).filter(can_be_made_up).collect();
+        let next = reading.peek();
+        Self {
+            scene,
+            habits,
+            reading,
+            next,
+            gap: scene.see(next).gap,
+            is_early: false,
+            offers: Vec::new(),
+            insertable,
+        }
+    }
+
+    /// Whether only the end of a line or of the input comes next.
+    pub(super) fn is_at_line_end(&self) -> bool {
+        let is_line_break = matches!(self.scene.text_at(self.next.span), [b'\n' | b'\r', ..]);
+        self.is_before_line() || is_line_break || self.next.span.is_empty()
+    }
+
+    fn is_before_line(&self) -> bool {
+        self.gap == Gap::LineBreak && !self.reading.has_started_line
+    }
+
+    /// The terminal of the next token, unless that is none.
+    fn old(&self) -> Option<TerminalIndex> {
+        (self.next.terminal != NONE).then_some(self.next.terminal)
+    }
+
+    pub(super) fn offer(
+        &mut self,
+        edit: Edit<TerminalIndex>,
+        count: usize,
+        price: Cost,
+    ) -> &mut Offer {
+        let reading = self.reading;
+        let for_more = match reading.is_editing {
+            _ if reading.patches.is_empty() => 0,
+            true if count == 0 && self.is_at_line_end() => cost::UNFINISHED_LINE,
+            true => cost::LONGER_MISTAKE,
+            false => cost::SECOND_MISTAKE,
+        };
+        let (patch, index) = (Patch::new(&reading.reader, count, edit), self.offers.len());
+        self.offers.push(Offer { patch, price: price + for_more, starts_line: false });
+        &mut self.offers[index]
+    }
+
+    pub(super) fn insertions(&mut self) {
+        for index in 0..self.insertable.len() {
+            let terminal = self.insertable[index];
+            let price =
+                Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
+            let is_early =
+                self.is_early && is_closer(self.scene.syntax, terminal) && !self.is_at_line_end();
+            self.insertion(terminal, price + Cost::from(is_early) * cost::EARLY_CLOSER);
+        }
+    }
+
+    fn insertion(&mut self, terminal: TerminalIndex, price: Cost) {
+        let layout = self.scene.syntax.recovery.layout;
+        let (reading, is_before_line) = (self.reading, self.is_before_line());
+        // Under a layout, what follows a line break must also follow the indentation.
+        let is_on_next_line = is_before_line
+            && layout.contains(&reading.context.last.terminal)
+            && !layout.contains(&terminal);
+        let last = reading.patches.last().filter(|_| reading.is_editing);
+        let end = last.map_or(0, |last| last.edit.span().end).max(reading.reader.end);
+        let at = if is_on_next_line { self.next.span.start } else { end };
+        if !is_on_next_line {
+            self.offer(Edit::Insert { terminal, at }, 0, price);
+        }
+        if is_before_line && !layout.contains(&terminal) {
+            self.offer(Edit::Insert { terminal, at }, 0, price).starts_line = true;
+        }
+    }
+
+    /// Whether the next token may go. The end of a block may not, for the block would stay open.
+    fn may_remove(&self) -> bool {
+        let [_, _, dedent] = self.scene.syntax.recovery.layout;
+        self.old().is_none_or(|old| old != END && old != dedent)
+    }
+
+    /// What it costs that the next token is this one and no other.
+    fn rarity(&self) -> Cost {
+        let (seen, len) = (self.scene.see(self.next), self.next.span.len());
+        match self.old() {
+            Some(old) => self.habits.rarity(old) + self.habits.word_anywhere(seen, len),
+            None => cost::of_spelling(len),
+        }
+    }
+
+    pub(super) fn deletion(&mut self) {
+        if !self.may_remove() {
+            return;
+        }
+        let (mut span, mut count) = (self.next.span, 1);
+        let mut price = cost::EXTRA_TOKEN + self.rarity();
+        let (last, seen) = (self.reading.context.last, self.scene.see(self.next));
+        if (last.terminal, last.word) == (seen.terminal, seen.word) {
+            price = cost::REPEATED_TOKEN;
+        }
+        if self.old().is_none() {
+            // A run of text that is no token goes as a whole.
+            let rest = self.reading.ahead().skip(1).take(MAX_INVALID_RUN).map(|read| read.token);
+            for token in rest.take_while(|token| token.terminal == NONE) {
+                (span, count) = (span.to(token.span), count + 1);
+            }
+            price = cost::STRAY_TEXT + cost::of_spelling(span.len());
+        }
+        self.offer(Edit::Delete { terminal: self.old(), span }, count, price);
+    }
+
+    /// Offers the terminals that the next token looks like, and if `any_will_do`, the others too.
+    pub(super) fn replacements(&mut self, any_will_do: bool) {
+        let ordinary = any_will_do.then(|| cost::WRONG_TOKEN + self.rarity());
+        for index in 0..if self.may_remove() { self.insertable.len() } else { 0 } {
+            let new = self.insertable[index];
+            if let Some(price) = self.price_of_slip(new).or(ordinary)
+                && new != self.next.terminal
+            {
+                self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, price);
+            }
+        }
+    }
+
+    /// The price of writing the next token for `new`, if that is an easy mistake to make.
+    fn price_of_slip(&self, new: TerminalIndex) -> Option<Cost> {
+        let syntax = self.scene.syntax;
+        let name = |terminal| syntax.vocabulary.terminals[usize::from(terminal)];
+        let literal = self.old().and_then(|old| spelling::literal(name(old)));
+        let written = literal.unwrap_or(self.scene.text_at(self.next.span));
+        if !is_fixed(syntax, new) {
+            let is_keyword = literal?.iter().all(u8::is_ascii_alphabetic);
+            return is_keyword.then_some(cost::KEYWORD_AS_NAME);
+        }
+        Some(match spelling::likeness(written, spelling::literal(name(new))?)? {
+            Likeness::Misspelt
+                if literal.is_none() && !self.habits.knows_word(self.scene.see(self.next)) =>
+            {
+                cost::MISSPELT
+            }
+            Likeness::Doubled => cost::DOUBLED_SIGN,
+            Likeness::Similar => cost::SIMILAR_SIGN,
+            Likeness::Misspelt => cost::WRONG_TOKEN + self.rarity() / 2,
+        })
+    }
+
+    pub(super) fn swap(&mut self) {
+        let (first, Some(second)) = (self.next, self.reading.ahead().nth(1)) else { return };
+        let layout = self.scene.syntax.recovery.layout;
+        let is_movable = |terminal| ![END, NONE].contains(&terminal) && !layout.contains(&terminal);
+        let word =
+            |token: Token| self.habits.word_anywhere(self.scene.see(token), token.span.len());
+        let price = cost::SWAPPED + word(first) + word(second.token);
+        let [first, second] = [first, second.token].map(|token| (token.terminal, token.span));
+        if is_movable(first.0) && is_movable(second.0) && first.0 != second.0 {
+            self.offer(Edit::Swap { first, second }, 2, price);
+        }
+    }
+
+    /// Offers one step of what a hint means, which is no edit if it keeps the token.
+    pub(super) fn meant(&mut self, step: Meant) {
+        match step {
+            Meant::Insert(terminal) if self.insertable.contains(&terminal) => {
+                self.insertion(terminal, 0)
+            }
+            Meant::Replace(new) if self.insertable.contains(&new) && self.may_remove() => {
+                self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, 0);
+            }
+            Meant::Delete => self.deletion(),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Several edits at one place, for a phrase that is missing or a line that was never finished.
+//!
+//! Runs are tried from the cheapest on, as in Dijkstra's algorithm.
+
+use super::candidate::{Candidate, Offer, Scene};
+use super::context::is_closer;
+use super::cost::{BIT, Cost};
+use super::habits::Habits;
+use super::offers::Site;
+use crate::automaton::Automaton;
+use crate::bits;
+use crate::drive::Source;
+use crate::error::Edit;
+use crate::token::{END, TerminalIndex, Token};
+use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::{boxed::Box, vec::Vec};
+use core::cmp::Reverse;
+
+/// The most edits in a repair, but for closing what is open.
+const MAX_EDITS: usize = 8;
+/// The most levels that are closed at the end of a line, and the most tokens at the end of input.
+const MAX_LEVELS: usize = 8;
+const MAX_CLOSING: usize = 1_000;
+/// The most runs that are tried to close one level, in those two cases.
+const TRIES_AT_LINE_END: usize = 16;
+const TRIES_AT_END: usize = 1_000;
+/// When closing, a closer is tried as if it cost this much less, and an operator this much more.
+const CLOSING_BIAS: Cost = 6 * BIT;
+
+/// The work that may still be done. A step is about one terminal tried on one reading.
+pub(super) type Steps = core::num::Saturating<usize>;
+
+/// The steps that it takes to copy `reading` and give it a token.
+pub(super) fn steps_to_copy<A: Automaton, S: Source + Clone>(
+    reading: &Candidate<'_, A, S>,
+) -> usize {
+    10 + reading.parser.size() / 16 + reading.patches.len() / 2
+}
+
+/// What is offered at a site besides insertions.
+pub(super) type Extras<'f, 'a, A, S> = &'f dyn Fn(&mut Site<'_, 'a, A, S>);
+
+pub(super) struct Runs<'s, 'a, A, S> {
+    pub(super) scene: &'s Scene<'s, A>,
+    pub(super) habits: &'s Habits,
+    pub(super) steps: &'s mut Steps,
+    /// Whether the error shows only later.
+    pub(super) is_early: bool,
+    /// The readings that can take their next token.
+    pub(super) found: &'s mut Vec<Box<Candidate<'a, A, S>>>,
+}
+
+impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
+    /// Tries the cheapest so many runs. Their first edit may be among the `extras`.
+    pub(super) fn cheapest(
+        &mut self,
+        from: &Candidate<'a, A, S>,
+        tries: usize,
+        extras: Extras<'_, 'a, A, S>,
+    ) {
+        self.explore(from, tries, Some(extras), |_| false);
+    }
+
+    /// Closes level after level of what is open, each with the cheapest run.
+    pub(super) fn closing(&mut self, from: &Candidate<'a, A, S>) {
+        let is_at_end = from.peek().terminal == END;
+        let (levels, tries) = match is_at_end {
+            true => (MAX_CLOSING, TRIES_AT_END),
+            false => (MAX_LEVELS, TRIES_AT_LINE_END),
+        };
+        let mut reading = Box::new(from.clone());
+        for _ in 0..levels {
+            let depth = reading.depth();
+            let is_closed =
+                |after: &Candidate<'a, A, S>| after.depth() < depth || after.can_take(END);
+            let Some(closed) = self.explore(&reading, tries, None, is_closed) else { return };
+            if closed.can_take(END) || closed.patches.len() > MAX_CLOSING {
+                return;
+            }
+            reading = closed;
+        }
+    }
+
+    /// Tries runs until one reaches the `goal`. Without `extras` it only inserts, and favours closers.
+    fn explore(
+        &mut self,
+        from: &Candidate<'a, A, S>,
+        mut tries: usize,
+        extras: Option<Extras<'_, 'a, A, S>>,
+        goal: impl Fn(&Candidate<'a, A, S>) -> bool,
+    ) -> Option<Box<Candidate<'a, A, S>>> {
+        let (scene, habits) = (self.scene, self.habits);
+        // Each reading with its next token; each offer with the index of the reading that it is for.
+        let mut readings: Vec<(Box<Candidate<'a, A, S>>, Token)> = Vec::new();
+        let mut offers: Vec<(usize, Offer)> = Vec::new();
+        let mut queue = BinaryHeap::new();
+        let mut seen = BTreeSet::new();
+        let (mut reading, mut bias) = (Box::new(from.clone()), 0);
+        loop {
+            let mut site = Site::new(scene, habits, &reading);
+            site.is_early = self.is_early;
+            *self.steps -=
+                usize::from(scene.syntax.automaton.terminals()) + site.next.span.len() / 64;
+            let edits =
+                reading.patches.len() - if extras.is_some() { 0 } else { from.patches.len() };
+            if edits < MAX_EDITS {
+                site.insertions();
+                match extras {
+                    Some(extras) if readings.is_empty() => extras(&mut site),
+                    Some(_) => site.deletion(),
+                    None => {}
+                }
+            }
+            let Site { next, offers: new, .. } = site;
+            *self.steps -= 2 * new.len();
+            for offer in new {
+                let mut estimate = reading.cost + offer.price;
+                let mut bias = bias;
+                if let Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. } =
+                    offer.patch.edit
+                {
+                    estimate += habits.terminal(&reading.context, terminal);
+                    bias += if extras.is_none() { self.closing_bias(terminal) } else { 0 };
+                }
+                queue.push((Reverse(estimate + bias), Reverse(offers.len()), bias));
+                offers.push((readings.len(), offer));
+            }
+            if !readings.is_empty() && reading.fits(next) {
+                self.found.push(reading.clone());
+            }
+            if !readings.is_empty() && goal(&reading) {
+                return Some(reading);
+            }
+            readings.push((reading, next));
+            (reading, bias) = loop {
+                tries = tries.checked_sub(1).filter(|_| self.steps.0 > 0)?;
+                let (_, Reverse(index), bias) = queue.pop()?;
+                let (parent, offer) = offers[index];
+                let (mut child, next) = (readings[parent].0.clone(), readings[parent].1);
+                *self.steps -= steps_to_copy(&child);
+                if child.edit(scene, habits, offer, next).is_some()
+                    && seen.insert((
+                        child.syntactic_key(),
+                        scene.position(&child.reader),
+                        child.has_started_line,
+                    ))
+                {
+                    break (child, bias);
+                }
+            };
+        }
+    }
+
+    fn closing_bias(&self, terminal: TerminalIndex) -> Cost {
+        let syntax = self.scene.syntax;
+        let sets =
+            syntax.vocabulary.operators.chunks(syntax.vocabulary.terminals.len().div_ceil(8));
+        let is_operator = || sets.skip(1).step_by(2).any(|set| bits::contains(set, terminal));
+        match syntax.closer(terminal) {
+            _ if is_closer(syntax, terminal) => -CLOSING_BIAS,
+            _ if is_operator() => CLOSING_BIAS,
+            _ => 0,
+        }
+    }
+}

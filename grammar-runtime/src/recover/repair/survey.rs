@@ -1,0 +1,165 @@
+//! Reading the text around an error, for its habits and for the places that are worth an edit.
+
+use super::Problem;
+use super::candidate::{Candidate, Progress, Scene};
+use super::context::{Context, Gap};
+use super::cost;
+use super::habits::{Example, Habits};
+use super::outline::{Alignment, Line};
+use crate::automaton::Automaton;
+use crate::drive::Source;
+use crate::lex::Steer;
+use crate::recover::patch::Place;
+use crate::token::{END, NONE, Token};
+use alloc::vec::Vec;
+
+/// How many tokens before an error are read for their habits, and how many after it.
+pub(in crate::recover) const WINDOW: usize = 1_500;
+const AFTER: usize = 800;
+/// How many tokens before an error an edit may lie with no more reason than that.
+const NEAR: usize = 32;
+/// The most badly indented lines before those at which edits are tried.
+const MAX_SUSPECTS: usize = 12;
+/// The most bytes before such a line in which they are.
+const SUSPECT_REACH: usize = 200;
+
+/// Where to edit. All its numbers are [positions](Scene::position).
+pub(super) struct Survey<'a, A, S> {
+    /// The text as it is, read up to the first place.
+    pub(super) unedited: Candidate<'a, A, S>,
+    /// The lines whose indentation is a surprise that nothing after them has explained.
+    suspects: Vec<Line>,
+    /// From here on, every place is tried.
+    pub(super) near: usize,
+    /// The start of the line with the last token before the error, unless that is not near.
+    pub(super) last_line: usize,
+    /// The last two ends of lines from there on.
+    pub(super) line_ends: Vec<usize>,
+    /// The place before the token at fault, and that after it.
+    pub(super) error: usize,
+    pub(super) past_error: usize,
+}
+
+/// What is noted on the way to the error.
+#[derive(Default)]
+struct Notes {
+    examples: Vec<Example>,
+    lines: Vec<Line>,
+    suspects: Vec<Line>,
+    /// The position before the next token.
+    position: usize,
+}
+
+impl Notes {
+    /// Reads on to `until`. Habits are learnt only from what `is_studied`.
+    fn read<A: Automaton, S: Source + Clone>(
+        &mut self,
+        scene: &Scene<'_, A>,
+        reading: &mut Candidate<'_, A, S>,
+        until: Place,
+        is_studied: bool,
+    ) -> Option<()> {
+        self.position = scene.position(&reading.reader);
+        let on_token = |context: &Context, token: Token| {
+            let seen = scene.see(token);
+            if is_studied {
+                self.examples.push(Example { context: *context, seen, position: self.position });
+            }
+            self.position = if scene.text.is_empty() { self.position + 1 } else { token.span.end };
+            seen
+        };
+        let on_line = |line: Line| {
+            while let Some(from) = line.vouches_from
+                && self.suspects.pop_if(|suspect| suspect.after > from).is_some()
+            {}
+            if !line.is_usual() {
+                self.suspects.push(line);
+            }
+            if is_studied && line.alignment != Alignment::Unknown {
+                self.lines.push(line);
+            }
+        };
+        (reading.read(scene, (until, usize::MAX), on_token, on_line) == Progress::GoesOn)
+            .then_some(())
+    }
+
+    /// Notes the tokens after the error, which only the lexer can read.
+    fn read_past_error<A, S: Source>(&mut self, scene: &Scene<'_, A>, mut source: S) {
+        // A bracket or string that was left open must not hide the lines after it.
+        source.steer(Steer::Unwind);
+        let mut context = Context::START;
+        for number in 0..AFTER {
+            let Some(read) = source.next(|_| false) else { break };
+            let (token, seen) = (read.token, scene.see(read.token));
+            if token.terminal == END {
+                break;
+            } else if number > 0 && token.terminal != NONE {
+                self.examples.push(Example { context, seen, position: self.position });
+            }
+            context.add(scene.syntax, seen);
+            self.position = if scene.text.is_empty() { self.position + 1 } else { token.span.end };
+        }
+    }
+}
+
+impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
+    /// Reads from `start` on. It fails only if the input nests too deeply on the way.
+    pub(super) fn new(
+        scene: &Scene<'_, A>,
+        start: Candidate<'a, A, S>,
+        problem: &Problem<'_>,
+    ) -> Option<(Self, Habits)> {
+        let before = |tokens| Place::before(problem.place.index.saturating_sub(tokens));
+        let (mut notes, mut reading) = (Notes::default(), start.clone());
+        notes.examples.reserve(problem.place.index.min(WINDOW) + AFTER);
+        notes.read(scene, &mut reading, before(WINDOW), false)?;
+        notes.read(scene, &mut reading, before(NEAR).max(problem.patched_until), true)?;
+        let mut unedited = reading.clone();
+        let (near, first_near) = (scene.position(&reading.reader), notes.examples.len());
+        notes.read(scene, &mut reading, problem.place, true)?;
+        let error = scene.position(&reading.reader);
+
+        let line_starts = notes.examples[first_near..].iter().rev();
+        let line_starts = line_starts.filter(|example| example.seen.gap == Gap::LineBreak);
+        let line_ends: Vec<_> = line_starts.map(|example| example.position).take(2).collect();
+        let last_line = line_ends.first().copied().unwrap_or(near);
+
+        let mut rest = reading.reader.clone();
+        rest.skip(|terminal| reading.can_take(terminal));
+        let past_error = scene.position(&rest);
+        notes.position = past_error;
+        notes.read_past_error(scene, rest.source);
+
+        let Notes { examples, lines, mut suspects, .. } = notes;
+        let mut habits = Habits::new(scene.syntax.automaton.terminals(), examples);
+        let is_suspect =
+            |line: &Line| suspects.binary_search_by_key(&line.after, |each| each.after).is_ok();
+        lines.iter().filter(|line| !is_suspect(line)).for_each(|line| habits.learn_line(line));
+        suspects.retain(|line| habits.line(line) >= cost::SURPRISE);
+        // A fault upsets the lines after it, so the first may be the cause; or else one of the last.
+        if suspects.len() > MAX_SUSPECTS {
+            suspects.drain(MAX_SUSPECTS / 2..suspects.len() - MAX_SUSPECTS / 2);
+        }
+        if let Some(first) = suspects.first().map(reach).filter(|&first| first < near) {
+            unedited = start;
+            unedited.read(scene, (problem.place, first), |_, token| scene.see(token), drop);
+        }
+        Some((Self { unedited, suspects, near, last_line, line_ends, error, past_error }, habits))
+    }
+
+    /// The first position from `from` on at which edits are tried, if they are at all from `near` on.
+    pub(super) fn next_place(&self, from: usize, near: usize) -> usize {
+        let suspect = self.suspects.iter().find(|suspect| suspect.after >= from);
+        suspect.map_or(near, |suspect| reach(suspect).min(near)).max(from)
+    }
+
+    /// Whether a badly indented line comes next at `position`.
+    pub(super) fn is_before_suspect(&self, position: usize) -> bool {
+        self.suspects.iter().any(|suspect| suspect.after == position)
+    }
+}
+
+/// Where the edits for a `suspect` start: at the line before it, which may lack an opener.
+fn reach(suspect: &Line) -> usize {
+    suspect.previous_after.max(suspect.after.saturating_sub(SUSPECT_REACH))
+}
