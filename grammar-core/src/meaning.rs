@@ -233,7 +233,7 @@ pub struct Parameter {
     pub is_implicit: bool,
     /// What it is.
     pub argument: Argument,
-    /// Its type, unless it is a span.
+    /// Its type, if it is the value of a symbol.
     pub value_type: Option<TypeId>,
 }
 
@@ -246,4 +246,8 @@ pub enum Argument {
     SpanOf(usize),
     /// The span of the alternative.
     Span,
+    /// What errors are reported to.
+    Errors,
+    /// Whether recovery made up a token of the alternative.
+    Repaired,
 }

@@ -480,6 +480,10 @@ pub enum BindingSource {
     Span,
     /// `@span_of(name)`.
     SpanOf(Name),
+    /// `@errors`.
+    Errors,
+    /// `@repaired`.
+    Repaired,
 }
 
 /// A symbol, or a form made of symbols.

@@ -66,7 +66,7 @@ mod words;
 
 #[cfg(feature = "alloc")]
 pub use api::Recovered;
-pub use api::{Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
+pub use api::{Errors, Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
 pub use error::{Edit, Error, ErrorKind, Expected, Message, Rendered, Repair};
 pub use input::Input;
 #[cfg(feature = "alloc")]
@@ -79,7 +79,7 @@ pub use vocabulary::TerminalKind;
 /// What generated code and `grammar-core` build on. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::{Actions, Entry, External, Lexicon, Shift, Tables};
+    pub use crate::api::{Actions, Entry, Errors, External, Lexicon, Shift, Tables};
     pub use crate::api::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
     pub use crate::api::{
         List, Reducer, Vec, extend, find_literal, is_flagged, proceed, reduce_by,

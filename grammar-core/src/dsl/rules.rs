@@ -175,6 +175,10 @@ impl Reader {
             BindingSource::Item(items.len() - 1)
         } else if cursor.eat("span") {
             BindingSource::Span
+        } else if cursor.eat("errors") {
+            BindingSource::Errors
+        } else if cursor.eat("repaired") {
+            BindingSource::Repaired
         } else if cursor.eat("span_of") {
             let mut inside =
                 self.group(cursor, Delimiter::Parenthesis, "a bound name in `(...)`")?;
@@ -182,7 +186,7 @@ impl Reader {
             self.end(&mut inside)?;
             BindingSource::SpanOf(bound)
         } else {
-            return Err(self.expected(cursor, "`span` or `span_of(name)`"));
+            return Err(self.expected(cursor, "`span`, `span_of(name)`, `errors` or `repaired`"));
         };
         Ok(Binding { name, mutable, parts, source })
     }

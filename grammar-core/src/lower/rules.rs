@@ -171,7 +171,19 @@ impl Lowering<'_> {
                 BindingSource::Item(item) => Argument::Value(*item),
                 BindingSource::Span => Argument::Span,
                 BindingSource::SpanOf(wanted) => self.span_of(alternative, wanted),
+                BindingSource::Errors => Argument::Errors,
+                BindingSource::Repaired => Argument::Repaired,
             };
+            if argument == Argument::Errors {
+                if self.surface.error_type.is_none() && !self.surface.incomplete {
+                    self.report(Problem::ErrorsNeedType.at(binding.name.location));
+                } else if parameters.iter().any(|other: &Parameter| other.argument == argument) {
+                    self.report(
+                        Problem::BoundTwice { name: "@errors".into() }.at(binding.name.location),
+                    );
+                    continue;
+                }
+            }
             let value_type = if let Argument::Value(item) = argument {
                 Some(self.facts[parts[item]].value_type)
             } else {

@@ -126,7 +126,7 @@ impl Plan {
             self.reads_spans |= matches!(operand, Operand::Span(_));
             match operand {
                 Operand::Symbol(index) => values.push(symbols[index]),
-                Operand::Step(_) => {}
+                Operand::Step(_) | Operand::Errors | Operand::Repaired(_) => {}
                 Operand::Span(range) => match SpanSource::of(sets, symbols, &range) {
                     SpanSource::LastToken => {}
                     SpanSource::BeforeFirst => extents.push(symbols[0]),

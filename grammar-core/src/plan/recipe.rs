@@ -16,6 +16,10 @@ pub enum Operand {
     Step(usize),
     /// The span of these symbols of the production.
     Span(Range<usize>),
+    /// What errors are reported to.
+    Errors,
+    /// Whether recovery made up a token in these symbols of the production.
+    Repaired(Range<usize>),
 }
 
 /// One alternative's [`Build`], within a production.
@@ -49,6 +53,12 @@ struct Part {
 }
 
 impl Recipe {
+    /// Whether some action in it has `@errors` or `@repaired`.
+    pub fn meets_recovery(&self) -> bool {
+        let mut operands = self.steps.iter().flat_map(|step| &step.operands);
+        operands.any(|operand| matches!(operand, Operand::Errors | Operand::Repaired(_)))
+    }
+
     /// The recipe of `production`, with no step live yet.
     pub(super) fn new(cfg: &Cfg, meaning: &Meaning, production: &Production) -> Self {
         let mut steps = Vec::new();
@@ -104,6 +114,8 @@ fn operands(build: &Build, parts: &[Part], symbols: &Range<usize>) -> Vec<Operan
                 Argument::Value(index) => value(index),
                 Argument::SpanOf(index) => Operand::Span(parts[index].symbols.clone()),
                 Argument::Span => Operand::Span(symbols.clone()),
+                Argument::Errors => Operand::Errors,
+                Argument::Repaired => Operand::Repaired(symbols.clone()),
             })
             .collect(),
     }

@@ -60,7 +60,15 @@ impl Emitter<'_> {
                 let is_measured = matches!(*argument, Argument::Value(symbol)
                     if action.parameters.iter().any(|other| other.argument == Argument::SpanOf(symbol)));
                 let allow = (is_measured || *is_implicit).then(|| quote!(#[allow(unused_variables)]));
-                let value_type = value_type.map_or(quote!(__rt::Span), |id| self.type_of(id));
+                let value_type = match (value_type, argument) {
+                    (Some(id), _) => self.type_of(*id),
+                    (None, Argument::Errors) => {
+                        let error = self.error_type();
+                        quote!(&mut __rt::Errors<'_, #error>)
+                    }
+                    (None, Argument::Repaired) => quote!(__rt::bool),
+                    (None, _) => quote!(__rt::Span),
+                };
                 let pattern = parts.as_ref().map_or(quote!(#mutable #name), |parts| parts.tokens.clone());
                 quote!(#allow #pattern: #value_type)
             });
@@ -70,7 +78,10 @@ impl Emitter<'_> {
         // With a type that is only a guess, the compiler's errors would mislead.
         let mut types =
             action.parameters.iter().filter_map(|parameter| parameter.value_type).chain([value]);
-        if types.any(|id| lowered.meaning.types.is_unknown(id)) {
+        let has_errors = action.parameters.iter().any(|each| each.argument == Argument::Errors);
+        if types.any(|id| lowered.meaning.types.is_unknown(id))
+            || (has_errors && self.block.surface.error_type.is_none())
+        {
             return quote!();
         }
         // An action that stops short is reported at the closing brace.

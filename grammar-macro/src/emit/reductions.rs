@@ -27,6 +27,7 @@ impl Emitter<'_> {
         let idle = Literal::byte_string(&idle);
         let constants =
             (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
+        let recovering = self.parser.map(|parser| self.recovering(parser));
         let error_traits = self.error_traits();
         let shifts_end = self.block.lowered.cfg.has_written_end();
         quote! {
@@ -58,6 +59,40 @@ impl Emitter<'_> {
                 ) -> __rt::Result<__Next, __rt::Halt<#error>> {
                     #dispatch
                 }
+
+                #recovering
+            }
+        }
+    }
+
+    /// `Actions::reduce_recovering`, if any action has `@errors` or `@repaired`.
+    fn recovering(&self, parser: &Parser) -> TokenStream {
+        let recipes = parser.plan.recipes.entries().filter(|(_, recipe)| recipe.meets_recovery());
+        let arms = recipes.map(|(production, _)| {
+            let (index, body) = (
+                number(production.index()),
+                Reduction { emitter: self, parser, production }.work(),
+            );
+            quote!(#index => { #body })
+        });
+        let arms: Vec<_> = arms.collect();
+        if arms.is_empty() {
+            return quote!();
+        }
+        let (error, context) = (self.error_type(), self.signature.context_type());
+        quote! {
+            #[allow(irrefutable_let_patterns, unreachable_code, unreachable_patterns, clippy::all, clippy::pedantic)]
+            fn reduce_recovering(
+                __production: __rt::u16,
+                __operands: &mut __rt::Operands<'_, Self::Value>,
+                __context: &mut #context,
+                __errors: &mut __rt::Errors<'_, #error>,
+            ) -> __rt::Result<__rt::bool, __rt::Halt<#error>> {
+                match __production {
+                    #(#arms)*
+                    _ => return __rt::Ok(false),
+                }
+                __rt::Ok(true)
             }
         }
     }
@@ -133,7 +168,17 @@ impl Reduction<'_> {
         &self.parser.tables.cfg.productions[self.production].symbols
     }
 
+    /// Its code outside recovery.
     fn body(&self) -> TokenStream {
+        let (error, work) = (self.emitter.error_type(), self.work());
+        match self.parser.plan.recipes[self.production].meets_recovery() {
+            true => quote!(let __errors = &mut __rt::Errors::<#error>::stopping(); #work),
+            false => work,
+        }
+    }
+
+    /// Its code, which may need `__errors`.
+    fn work(&self) -> TokenStream {
         let (plan, emitter, symbols) = (&self.parser.plan, self.emitter, self.symbols());
         let recipe = &plan.recipes[self.production];
         let rule = Symbol::Rule(self.parser.tables.cfg.productions[self.production].rule);
@@ -153,6 +198,9 @@ impl Reduction<'_> {
         let leading = self.parser.tables.sets.leading(symbols).len();
         let extent_stays = plan.keeps_extent(rule) && leading == 1;
         let mut code = TokenStream::new();
+        if recipe.meets_recovery() {
+            code.extend(quote!(let __repaired = __errors.repaired();));
+        }
         if pushes && !(0..symbols.len()).any(is_popped) {
             code.extend(quote!(__operands.make_room()?;));
         }
@@ -233,7 +281,10 @@ impl Reduction<'_> {
                     .context_of(action)
                     .map(|index| emitter.signature.context_argument(index))
                     .chain(operands.clone());
-                let call = quote!(<#owner>::#function(#(#arguments),*));
+                let mut call = quote!(<#owner>::#function(#(#arguments),*));
+                if step.operands.contains(&Operand::Errors) {
+                    call = quote!(match #call { __value => { __errors.check()?; __value } });
+                }
                 match action.may_fail {
                     true if emitter.block.surface.error_type.is_none() => {
                         quote!(__rt::DeclareTypeErrorInTheGrammar::absent(#call))
@@ -264,6 +315,8 @@ impl Reduction<'_> {
             Operand::Symbol(_) => quote_spanned!(at=> ()),
             Operand::Step(index) => local(numbered("step", *index)),
             Operand::Span(range) => self.span(range),
+            Operand::Errors => quote!(__errors),
+            Operand::Repaired(Range { start, end }) => quote!(__repaired.within(#start, #end)),
         }
     }
 

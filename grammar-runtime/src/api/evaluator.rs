@@ -1,5 +1,6 @@
 //! The sink that runs a grammar's actions.
 
+use super::errors::Errors;
 use super::generated::{Actions, Shift, Tables};
 use crate::automaton::{Halt, Sink};
 use crate::drive::{OperandStorage, Operands};
@@ -18,15 +19,26 @@ pub(super) type Values<'input, G, E, C> = OperandStorage<
 pub(super) struct Evaluator<'s, 'input, G: Actions<'input, E, C>, E, C> {
     pub(super) operands: Operands<'s, G::Value>,
     context: &'s mut C,
-    /// The span of the last token that a repair made up.
-    pub(super) made_up: Option<Span>,
     grammar: PhantomData<fn(&'input ()) -> E>,
 }
 
 impl<'s, 'input, G: Actions<'input, E, C>, E, C> Evaluator<'s, 'input, G, E, C> {
     #[inline(always)]
     pub(super) fn new(operands: Operands<'s, G::Value>, context: &'s mut C) -> Self {
-        Self { operands, context, made_up: None, grammar: PhantomData }
+        Self { operands, context, grammar: PhantomData }
+    }
+
+    /// Reduces `production`, for a parse that goes on after what actions report to `errors`.
+    #[inline(always)]
+    pub(super) fn reduce_recovering(
+        &mut self,
+        production: u16,
+        errors: &mut Errors<'_, E>,
+    ) -> Result<(), Halt<E>> {
+        if G::reduce_recovering(production, &mut self.operands, self.context, errors)? {
+            return Ok(());
+        }
+        G::reduce(production, &mut self.operands, self.context, drop)
     }
 }
 
@@ -45,7 +57,6 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C> Sink<K> for Evaluator<'_, 'inpu
         } else if value.is_none() {
             rarely();
             if terminal != ERROR {
-                self.made_up = Some(span);
                 // Or else the look-up would be hoisted, and made for every token.
                 value = G::sample(core::hint::black_box(terminal));
             }

@@ -4,6 +4,7 @@
 //! type's impl. So they are all parameters: `T` an entry point's value, `E` the grammar's error,
 //! `C` its context and `K` a token. Each trait has one impl, from which the compiler infers them.
 
+use super::errors::Errors;
 use crate::automaton::{Automaton, Halt};
 use crate::drive::{Operands, Syntax};
 use crate::error::ErrorTraits;
@@ -56,6 +57,17 @@ pub trait Actions<'input, E, C>: Tables {
         context: &mut C,
         then: impl FnOnce(u16) -> T,
     ) -> Result<T, Halt<E>>;
+
+    /// Reduces `production` if an action in it has `@errors` or `@repaired`, and says whether it has.
+    #[inline(always)]
+    fn reduce_recovering(
+        _production: u16,
+        _operands: &mut Operands<'_, Self::Value>,
+        _context: &mut C,
+        _errors: &mut Errors<'_, E>,
+    ) -> Result<bool, Halt<E>> {
+        Ok(false)
+    }
 }
 
 /// What is kept of a token.

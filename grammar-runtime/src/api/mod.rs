@@ -1,6 +1,8 @@
 //! What users call: the driver, joined to the types and actions of one generated grammar.
 
+mod blameless;
 mod collect;
+mod errors;
 mod evaluator;
 mod generated;
 mod literal;
@@ -22,6 +24,7 @@ mod tokens;
 mod trees;
 
 pub use collect::{List, Vec, extend};
+pub use errors::Errors;
 pub use generated::{Actions, Entry, External, Lexicon, Shift, Tables};
 pub use literal::find_literal;
 pub use parser::Parser;

@@ -1,10 +1,11 @@
 //! Recovery, joined to a grammar's actions. This is where a repair reaches them.
 
+use super::blameless::Blameless;
 use super::evaluator::{Evaluator, Values};
 use super::generated::{Actions, Entry, Shift};
 use crate::automaton::Ties;
 use crate::drive::{Parse, Settings, Source};
-use crate::error::{Diagnosis, Error, ErrorKind, Fault};
+use crate::error::{Cause, Diagnosis, Error, Fault};
 use crate::recover::{Patches, Reader, find_patches};
 use crate::span::Span;
 use crate::stack::Capacity;
@@ -36,22 +37,31 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
         let evaluator =
             &mut Evaluator::<G, E, C>::new(values.open(Span::at(self.settings.offset)), context);
         let plain = |fault: Fault<E, _>| Error::new(Diagnosis::plain(fault), G::ERROR_TRAITS);
+        let of_action = |span, error| plain(Fault::no_token(Cause::Action(error, span), span));
+        let mut room = self.settings.max_errors;
         #[cfg(feature = "alloc")]
         if let Some(tape) = super::tape::Tape::record(self.settings, first) {
-            if let Err(halt) = tape.play(convert, evaluator) {
+            let note = &mut |span, error| limited(&mut room, report, of_action(span, error));
+            let errors = &mut super::errors::Errors::noting(note, super::errors::Repaired::NONE);
+            if let Err(halt) = tape.play(convert, evaluator, errors) {
                 report(plain(Fault::no_token(halt.into(), evaluator.operands.last)));
                 return None;
             }
             return Some(G::result(&mut evaluator.operands));
         }
-        let patches = self.find_patches::<G, E, C>(report);
-        let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.last_settings());
-        let Err(fault) = parse.run(patches.over(&mut Reader::new(self.source)), convert, evaluator)
-        else {
+        let patches = self.find_patches::<G, E, C>(&mut |error| limited(&mut room, report, error));
+        let note = &mut |span, error| limited(&mut room, report, of_action(span, error));
+        let is_made_up = &|span| patches.make_up_any_at(span);
+        let mut sink = Blameless::new(evaluator, note, is_made_up);
+        // To tell which symbols were repaired takes every reduction.
+        let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.last_settings());
+        let outcome = parse.run(patches.over(&mut Reader::new(self.source)), convert, &mut sink);
+        let is_own_fault = sink.is_own_fault;
+        drop(sink);
+        let Err(fault) = outcome else {
             return patches.is_complete().then(|| G::result(&mut evaluator.operands));
         };
-        // To refuse a token that was made up is to complain of text that is not in the input.
-        if fault.kind() != ErrorKind::Action || evaluator.made_up != Some(fault.span()) {
+        if !is_own_fault {
             report(plain(fault.map(|error| error, self.lexer_error)));
         }
         None
@@ -91,5 +101,13 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
             let diagnosis = diagnosis.map(|never| match never {}, &mut self.lexer_error);
             report(Error::recovered(diagnosis, G::ERROR_TRAITS));
         })
+    }
+}
+
+/// Reports `error`, if there is `room` for one more.
+fn limited<T>(room: &mut usize, report: &mut dyn FnMut(T), error: T) {
+    if let Some(left) = room.checked_sub(1) {
+        *room = left;
+        report(error);
     }
 }

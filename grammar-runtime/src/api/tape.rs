@@ -1,5 +1,6 @@
 //! A record of what a parse does, so that its actions can run once the input is known to be valid.
 
+use super::errors::Errors;
 use super::evaluator::Evaluator;
 use super::generated::Shift;
 use crate::automaton::{Halt, Reduced, Sink};
@@ -49,6 +50,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Tape<G, K, E, C, V> {
         self,
         mut convert: impl FnMut(V) -> K,
         evaluator: &mut Evaluator<'_, 'input, G, E, C>,
+        errors: &mut Errors<'_, E>,
     ) -> Result<(), Halt<E>> {
         let (mut spans, mut values) = (self.spans.into_iter(), self.values.into_iter());
         for event in self.events {
@@ -60,7 +62,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, E, C, V> Tape<G, K, E, C, V> {
                 let value = values.next().map(&mut convert);
                 evaluator.shift(Token { terminal, span }, value)?;
             } else {
-                evaluator.reduce(event, drop)?;
+                evaluator.reduce_recovering(event, errors)?;
             }
         }
         Ok(())

@@ -73,6 +73,16 @@ impl<Cap: Capacity> Patches<Cap> {
         reader.patched(self.as_slice(), Place::before(self.lost.unwrap_or(usize::MAX)))
     }
 
+    /// Whether they make up a token in `span`, or just beside it.
+    pub(crate) fn make_up_any_at(&self, span: Span) -> bool {
+        self.as_slice().iter().any(|patch| {
+            let own = patch.edit.span();
+            matches!(patch.edit, Edit::Insert { .. } | Edit::Replace { .. })
+                && own.start <= span.end
+                && span.start <= own.end
+        })
+    }
+
     /// Whether the whole input parses with them.
     pub fn is_complete(&self) -> bool {
         self.lost.is_none()

@@ -153,6 +153,8 @@ catalogue! {
         help "give each symbol a name of its own";
     Error UnknownBinding { name: String } => "no symbol of this alternative is bound to `{name}`",
         help "bind one, as in `{name}:symbol`";
+    Error ErrorsNeedType => "`@errors` reports the grammar's `Error`, and this grammar has none",
+        help "declare it, as in `type Error = String;`";
     Error SpanOfPart { name: String } => "`{name}` is a part of a value, and only a whole symbol has a span",
         help "bind the symbol to one name, as in `pair:symbol`, and take `@span_of(pair)`";
     Error ArgumentCount { name: String, wanted: usize, given: usize }
