@@ -60,6 +60,23 @@ pub fn outcome(command: &mut Command) -> (i32, String, String) {
     (status.code().unwrap_or_else(|| panic!("{command:?} was killed: {stderr}")), stdout, stderr)
 }
 
+/// Runs the test of this `name` again, in a process whose memory and processor time are capped, and
+/// says so. In that process it does nothing, and the test goes on.
+pub fn reran_under_caps(name: &str) -> bool {
+    if std::env::var_os("GRAMMAR_IS_CAPPED").is_some() {
+        return false;
+    }
+    let mut capped = Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 1500000 && ulimit -t 60 && exec "$@""#, "sh"]);
+    capped
+        .arg(std::env::current_exe().unwrap())
+        .args([name, "--exact"])
+        .env("GRAMMAR_IS_CAPPED", "1");
+    let (status, stdout, stderr) = outcome(&mut capped);
+    assert!(status == 0 && stdout.contains("1 passed"), "{stdout}{stderr}");
+    true
+}
+
 /// A `grammar!` in a module for each algorithm, with the tests that follow it.
 #[macro_export]
 macro_rules! for_both_families {

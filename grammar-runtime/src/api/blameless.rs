@@ -35,8 +35,8 @@ impl<'a, 's, 'input, G: Shift<'input, K, E, C>, K, E, C> Blameless<'a, 's, 'inpu
 
     /// Counts the reduction of `production`, and gives those of its symbols that were repaired.
     fn count(&mut self, production: u16) -> Repaired {
-        let len = G::FULL_SYNTAX.vocabulary.productions.at(2 * usize::from(production));
-        let (bottom, mut symbols) = (self.depth.saturating_sub(len.into()), Repaired::NONE);
+        let (len, _) = G::FULL_SYNTAX.vocabulary.production(production);
+        let (bottom, mut symbols) = (self.depth.saturating_sub(len), Repaired::NONE);
         self.depth = bottom + 1;
         let parts = self.repaired.as_slice().iter().rev().take_while(|&&below| below >= bottom);
         parts.for_each(|below| symbols.add(below - bottom));

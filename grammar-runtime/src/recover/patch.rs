@@ -14,6 +14,7 @@ use crate::token::{CanTake, TerminalIndex, Token};
 pub(super) struct Patch {
     pub(super) index: usize,
     /// The end of the token before it.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only repair checks it"))]
     pub(super) after: usize,
     pub(super) count: usize,
     pub(super) edit: Edit<TerminalIndex>,

@@ -230,7 +230,7 @@ impl<A, F: FnMut(Line)> Sink<()> for Outlining<'_, A, F> {
     #[inline]
     fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
         let outline = &mut *self.outline;
-        let len = u32::from(self.syntax.vocabulary.productions.at(2 * usize::from(production)));
+        let len = self.syntax.vocabulary.production(production).0 as u32;
         if len == 1 {
             if let Some(line) = outline.open.last_mut() {
                 line.is_reduced |= line.depth + 1 == outline.depth;
