@@ -4,6 +4,7 @@ use super::edit::Edit;
 use super::excerpt::{Escaping, Excerpt, is_visible};
 use super::hint::hint_for;
 use super::report::Report;
+use crate::indentation::indentation_up_to;
 use crate::{span::Span, token::TerminalIndex, vocabulary::Vocabulary};
 use core::fmt::{self, Display, Formatter, Write};
 
@@ -118,7 +119,16 @@ pub(super) fn draw_repair(
                 .get(span.range())
                 .is_some_and(|text| text.iter().take(4).any(|byte| b"\"'`".contains(byte)))
         };
+        let is_indentation = place.is_empty() && indentation_up_to(input, place.start).is_some();
         match (run, text) {
+            ([Edit::Delete { terminal: Some(_), .. }], _) if is_indentation => {
+                f.write_str("remove the indentation")?
+            }
+            ([Edit::Delete { terminal: None, .. } | Edit::Replace { old: None, .. }], _)
+                if is_indentation =>
+            {
+                f.write_str("indent the line like its block")?;
+            }
             ([Edit::Replace { old: None, new, span }], _)
                 if is_quoted(span) && !name(*new).starts_with('"') =>
             {

@@ -35,7 +35,7 @@ for_both_families!(operators, {
     fn what_could_merely_go_on_is_left_out() {
         assert_eq!(message("if x > 0\n"), r#"expected ":", found end of line"#);
         assert_eq!(parse("if x + 0\n").unwrap_err().expected().len(), 23);
-        assert_eq!(message("x = f(a 1)"), r#"expected "," or ")", found NUM"#);
+        assert_eq!(message("x = f(a 1)"), r#"expected ")" or ",", found NUM"#);
         assert_eq!(message("x = 1 ]"), r#"expected end of line, found "]""#);
     }
 

@@ -305,7 +305,7 @@ fn other_crates_can_draw_errors() {
         annotate_snippets::Renderer::plain().render(&[error.annotate(input, Some("a.json"))]);
     assert!(drawn.contains("a.json:2:3") && drawn.contains("this \"[\" is not closed"), "{drawn}");
     let labels = miette::Diagnostic::labels(&error).unwrap().map(|label| label.offset());
-    assert_eq!(labels.collect::<Vec<_>>(), [6, 0]);
+    assert_eq!(labels.collect::<Vec<_>>(), [5, 0]);
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
-use super::context::{Context, Gap, Seen, mix};
+use super::context::{Context, Gap, Seen, is_closer, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::outline::{Line, Outline, Outlining};
 use crate::automaton::Automaton;
 use crate::drive::{Read, Source, Speculation, Syntax};
+use crate::error::Fault;
 use crate::recover::checkpoint::Checkpoint;
 use crate::recover::patch::{Patch, Patched, Place, Reader};
 use crate::span::Span;
@@ -15,6 +16,12 @@ use alloc::vec::Vec;
 
 /// How many tokens after a repair must parse for it to be taken without a look at longer ones.
 const CONVINCING: usize = 20_000;
+/// What a reading has taken once it has accepted the input.
+pub(super) const ACCEPTED: usize = usize::MAX;
+/// The states that a reading holds with no allocation.
+const INLINE_STATES: usize = 64;
+/// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
+const SOON: usize = 32;
 
 /// What all readings share.
 pub(super) struct Scene<'a, A> {
@@ -61,7 +68,7 @@ pub(super) enum Progress {
     Accepted,
 }
 
-type Parser<'a, A> = Speculation<'a, A, Entries<48>>;
+type Parser<'a, A> = Speculation<'a, A, Entries<INLINE_STATES>>;
 
 /// The `usual` cost of the next terminal, or less if `parser` can take few.
 fn at_most_choice<A: Automaton>(parser: &Parser<'_, A>, usual: Cost) -> Cost {
@@ -88,7 +95,8 @@ pub(super) struct Candidate<'a, A, S> {
     pub(super) reader: Reader<S>,
     outline: Outline,
     pub(super) context: Context,
-    /// How many tokens it has taken since its last edit, of those from the error on.
+    /// How many tokens it has taken since its last edit, of those from the error on; or
+    /// [`ACCEPTED`].
     pub(super) taken: usize,
     /// Whether it has taken none at all since its last edit.
     pub(super) is_editing: bool,
@@ -203,7 +211,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let mut made_up_gap = self.made_up_gap.take();
         let has_started_line = core::mem::take(&mut self.has_started_line);
         let (mut token_cost, mut line_cost, mut surprise) = (0, 0, 0);
-        let mut before = for_tokens.map(|_| self.parser.clone());
+        let is_cheap_to_copy = for_tokens.is_some() && self.parser.size() <= INLINE_STATES;
+        let mut before = is_cheap_to_copy.then(|| self.parser.clone());
         let on_token = |context: &Context, token: Token| {
             let mut seen = scene.see(token);
             let Some(habits) = for_tokens else { return seen };
@@ -327,13 +336,19 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         matches!(outcome, Ok(false)).then_some(())
     }
 
-    /// Whether nothing about it is odd, and no other error comes for a long time.
+    /// Whether nothing about it is odd, and it cannot be the cause of the next error.
     pub(super) fn is_convincing(&self, scene: &Scene<'_, A>) -> bool {
+        if self.is_doubtful || self.taken == ACCEPTED {
+            return !self.is_doubtful;
+        }
         let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
-        let until = Place::before(reader.place.index + CONVINCING);
-        !self.is_doubtful
-            && (self.taken == usize::MAX
-                || parser.recognise(reader.patched(scene.patches, until)).is_ok())
+        let start = reader.place.index;
+        let outcome =
+            parser.recognise(reader.patched(scene.patches, Place::before(start + CONVINCING)));
+        let Err(Fault { token: Token { terminal, .. }, .. }) = outcome else { return true };
+        let [_, _, dedent] = scene.syntax.recovery.layout;
+        let is_nesting = terminal == END || terminal == dedent || is_closer(scene.syntax, terminal);
+        reader.place.index > start + SOON && !is_nesting
     }
 }
 

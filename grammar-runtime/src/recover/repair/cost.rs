@@ -27,9 +27,10 @@ pub(super) fn of_choice(choices: usize) -> Cost {
 }
 
 const NEW_BYTE: Cost = 4 * BIT;
-const DOUBLED_CHOICES: Cost = 7 * BIT / 4;
+/// What twice as many choices cost. It is more than a bit, as the text has not made this one before.
+const DOUBLED_CHOICES: Cost = 5 * BIT / 4;
 /// A terminal that costs less than this is not worth counting the choices for.
-pub(super) const UNUSUAL: Cost = 3 * BIT;
+pub(super) const UNUSUAL: Cost = 4 * BIT;
 /// One more edit, next to the last; and the same at the end of a line, which may be unfinished.
 pub(super) const LONGER_MISTAKE: Cost = 8 * BIT;
 pub(super) const UNFINISHED_LINE: Cost = 4 * BIT;
@@ -45,7 +46,7 @@ pub(super) const NEW_MODE: Cost = 24 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
 pub(super) const EXTRA_TOKEN: Cost = 16 * BIT;
 /// The same, if it repeats the token before it.
-pub(super) const REPEATED_TOKEN: Cost = 10 * BIT;
+pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
 /// A wrong token, to which the same applies.
 pub(super) const WRONG_TOKEN: Cost = 16 * BIT;
 /// Two tokens in the wrong order.

@@ -73,6 +73,15 @@ fn before_word(context: &Context, terminal: TerminalIndex) -> [u32; 3] {
     [of_terminal, after, mix(after, last.word ^ before_last.word.rotate_left(1))]
 }
 
+/// Whether a word is the one before last again, as in `name = name`.
+fn is_echo(context: &Context, seen: Seen) -> bool {
+    seen.word != 0 && seen.word == context.before_last.word
+}
+
+fn before_echo(context: &Context) -> [u32; 1] {
+    [mix(mix(7, context.last.terminal.into()), context.bracket())]
+}
+
 fn before_alignment(line: &Line) -> [u32; 2] {
     [mix(5, line.is_closer.into()), mix(6, line.terminal.into())]
 }
@@ -122,7 +131,12 @@ impl Habits {
 
     /// The cost of the text of a token, which is `len` bytes long. A new word has to be spelled out.
     pub(super) fn word(&self, context: &Context, seen: Seen, len: usize) -> Cost {
-        self.word_in(&before_word(context, seen.terminal), seen, len)
+        let contexts = before_word(context, seen.terminal);
+        let cost = self.word_in(&contexts, seen, len);
+        match is_echo(context, seen) {
+            true => cost.min(cost::of(self.estimate(0.0, &before_echo(context), 1))),
+            false => cost,
+        }
     }
 
     /// The same at a place of which nothing is known.
@@ -174,6 +188,7 @@ impl Habits {
         self.count_all(before_gap(&context, seen.terminal), seen.gap as u32, change);
         if seen.word != 0 {
             self.count_all(before_word(&context, seen.terminal), seen.word, change);
+            self.count_all(before_echo(&context), is_echo(&context, seen).into(), change);
         }
     }
 

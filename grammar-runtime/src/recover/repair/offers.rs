@@ -161,7 +161,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
 
     /// Offers the terminals that the next token looks like, and if `any_will_do`, the others too.
     pub(super) fn replacements(&mut self, any_will_do: bool) {
-        let ordinary = any_will_do.then(|| cost::WRONG_TOKEN + self.rarity());
+        let mistake = if self.old().is_some() { cost::WRONG_TOKEN } else { cost::STRAY_TEXT + BIT };
+        let ordinary = any_will_do.then(|| mistake + self.rarity());
         for index in 0..if self.may_remove() { self.insertable.len() } else { 0 } {
             let new = self.insertable[index];
             if let Some(price) = self.price_of_slip(new).or(ordinary)

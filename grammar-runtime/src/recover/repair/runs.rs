@@ -34,7 +34,7 @@ pub(super) type Steps = core::num::Saturating<usize>;
 pub(super) fn steps_to_copy<A: Automaton, S: Source + Clone>(
     reading: &Candidate<'_, A, S>,
 ) -> usize {
-    10 + reading.parser.size() / 16 + reading.patches.len() / 2
+    10 + reading.parser.size() / 4 + reading.patches.len() / 2
 }
 
 /// What is offered at a site besides insertions.

@@ -7,7 +7,7 @@
 //! nesting may need the rest of the input.
 
 use super::Problem;
-use super::candidate::{Candidate, Progress, Scene};
+use super::candidate::{ACCEPTED, Candidate, Progress, Scene};
 use super::context::is_closer;
 use super::cost::{self, Cost};
 use super::habits::Habits;
@@ -23,9 +23,11 @@ use alloc::{boxed::Box, vec::Vec};
 use core::num::Saturating;
 
 /// The most steps in which one search makes edits.
-const MAX_STEPS: usize = 600_000;
+const MAX_STEPS: usize = 300_000;
 /// The tokens that must parse after the last edit and from the error on, unless the input ends.
 const CONFIRMING: usize = 3;
+/// The most tokens between two edits that a hint means.
+const LONGEST_MEANT: usize = 64;
 /// The most readings at one position; and the most over a long stretch without edits.
 const WIDTH: usize = 96;
 const NARROW: usize = 6;
@@ -39,8 +41,8 @@ const RUNS_CLOSE: usize = 4;
 /// How many readings that are edited already may be edited again at one position.
 const SECOND_CHANCES: usize = 6;
 /// How many runs are tried for a first mistake, for each terminal and at most; and for a second.
-const TRIES_PER_TERMINAL: usize = 6;
-const MOST_TRIES: usize = 120;
+const TRIES_PER_TERMINAL: usize = 3;
+const MOST_TRIES: usize = 96;
 const SECOND_TRIES: usize = 16;
 /// How many tokens an edit far from the error must let through to be followed.
 const FAR_PROBE: usize = 3;
@@ -131,7 +133,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
 
     /// A reading that has accepted the input is past all others.
     fn position(&self, reading: &Candidate<'a, A, S>) -> usize {
-        if reading.taken == usize::MAX { usize::MAX } else { self.scene.position(&reading.reader) }
+        if reading.taken == ACCEPTED { usize::MAX } else { self.scene.position(&reading.reader) }
     }
 
     fn hindmost(&self) -> Option<usize> {
@@ -139,7 +141,12 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
     }
 
     fn is_confirmed(&self, reading: &Candidate<'a, A, S>) -> bool {
-        reading.taken >= CONFIRMING && self.position(reading) > self.survey.past_error
+        let edits =
+            |hint: &Hint<'_>| hint.meant.iter().filter(|&&step| step != Meant::Keep).count();
+        let is_half_done = self.effort == Effort::Hinted
+            && self.problem.hint.is_some_and(|hint| reading.patches.len() < edits(hint));
+        reading.taken >= if is_half_done { LONGEST_MEANT } else { CONFIRMING }
+            && self.position(reading) > self.survey.past_error
     }
 
     fn is_decided(&self, here: usize) -> bool {
@@ -231,7 +238,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             if is_at_line_end && is_near {
                 runs.closing(unedited);
             }
-            runs.cheapest(unedited, tries.min(MOST_TRIES), &extras);
+            let share = if distance == 0 || is_at_line_end { 1 } else { 2 };
+            runs.cheapest(unedited, tries.min(MOST_TRIES) / share, &extras);
         }
     }
 
@@ -283,12 +291,18 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
                         is_early: false,
                         found: born,
                     };
-                    runs.cheapest(reading, SECOND_TRIES, &|site| {
-                        site.deletion();
-                        site.replacements(false);
-                        site.cuts();
-                    });
-                    if next.terminal == END || reading.is_editing {
+                    // An edit that lies far back and has not helped is for another error, unless this
+                    // one is about nesting too.
+                    let is_far =
+                        reading.patches.last().is_some_and(|last| last.after < self.survey.near);
+                    if !is_far || scene.text.is_empty() {
+                        runs.cheapest(reading, SECOND_TRIES, &|site| {
+                            site.deletion();
+                            site.replacements(false);
+                            site.cuts();
+                        });
+                    }
+                    if next.terminal == END || (is_far && is_closer(scene.syntax, next.terminal)) {
                         runs.closing(reading);
                     }
                 }
@@ -339,7 +353,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             match progress {
                 Progress::GoesOn => self.live.push(reading),
                 Progress::Accepted => {
-                    reading.taken = usize::MAX;
+                    reading.taken = ACCEPTED;
                     self.live.push(reading);
                 }
                 Progress::Failed
@@ -362,6 +376,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         all.sort_by_key(|reading| (self.position(reading), reading.cost));
         let unedited =
             self.unedited.as_ref().map(|each| (self.position(each), each.syntactic_key()));
+        // Before the error, the best may yet fail there. So none is dropped for being far behind that.
+        let usual = self.unedited.as_ref().map_or(Cost::MIN, |each| each.cost + cost::BEAM / 2);
         // The position in hand, the least cost there, and the keys of the readings that are kept.
         let (mut position, mut least, mut keys) = (None, 0, Vec::new());
         for reading in all {
@@ -375,7 +391,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             if !is_idle
                 && !keys.contains(&key)
                 && keys.len() < WIDTH
-                && reading.cost.saturating_sub(least) <= cost::BEAM
+                && reading.cost.saturating_sub(least.max(usual)) <= cost::BEAM
             {
                 least = least.min(reading.cost);
                 keys.push(key);

@@ -14,8 +14,8 @@ use crate::token::{END, NONE, Token};
 use alloc::vec::Vec;
 
 /// How many tokens before an error are read for their habits, and how many after it.
-pub(in crate::recover) const WINDOW: usize = 1_500;
-const AFTER: usize = 800;
+pub(in crate::recover) const WINDOW: usize = 1_000;
+const AFTER: usize = 500;
 /// How many tokens before an error an edit may lie with no more reason than that.
 const NEAR: usize = 32;
 /// The most badly indented lines before those at which edits are tried.
