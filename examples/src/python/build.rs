@@ -134,14 +134,15 @@ pub fn annotated<'a>(
     annotation: Expr<'a>,
     value: Option<Expr<'a>>,
     place: Place,
-) -> Result<StmtKind<'a>, Invalid> {
+    errors: &mut checks::Errors<'_>,
+) -> StmtKind<'a> {
     let is_bracketed = target.span.start != Span::from(place).start;
     if !is_bracketed {
-        checks::no_leading_target(&target)?;
+        checks::no_leading_target(&target, errors);
     }
     let is_simple = !is_bracketed && matches!(target.kind, ExprKind::Name(_));
-    let target = checks::single_target(target)?;
-    Ok(StmtKind::AnnAssign(AnnAssign { target, is_simple, annotation, value }.into()))
+    let target = checks::single_target(target, errors);
+    StmtKind::AnnAssign(AnnAssign { target, is_simple, annotation, value }.into())
 }
 
 /// The name that a pattern binds: none for `_`.

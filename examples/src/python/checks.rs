@@ -21,29 +21,47 @@ pub fn length(file: grammar::Span) -> Result<(), Invalid> {
     require(u32::try_from(file.end).is_ok(), "a file must be smaller than 4 GiB")
 }
 
-/// `target`, marked as assigned to.
-pub fn store(mut target: Expr<'_>) -> Result<Expr<'_>, Invalid> {
-    mark(&mut target, Context::Store)?;
-    Ok(target)
-}
+/// Where a check reports what it refuses, so that `recover` can keep the tree.
+pub type Errors<'a> = grammar::Errors<'a, Invalid>;
 
-pub fn deleted(mut targets: Vec<Expr<'_>>) -> Result<Vec<Expr<'_>>, Invalid> {
-    targets.iter_mut().try_for_each(|target| mark(target, Context::Del))?;
-    Ok(targets)
-}
-
-fn mark(target: &mut Expr<'_>, context: Context) -> Result<(), Invalid> {
-    target.context = context;
-    match &mut target.kind {
-        ExprKind::Tuple(items) | ExprKind::List(items) => {
-            items.iter_mut().try_for_each(|item| mark(item, context))
-        }
-        ExprKind::Starred(inner) if context == Context::Store => mark(inner, context),
-        _ => require(
-            is_single(target),
-            "a target must be a name, an attribute, a subscript, or a list of targets",
-        ),
+fn expect(holds: bool, span: Span, otherwise: &'static str, errors: &mut Errors<'_>) {
+    if !holds {
+        errors.report(span.range(), Invalid(otherwise));
     }
+}
+
+/// `target`, marked as assigned to.
+pub fn store<'a>(mut target: Expr<'a>, errors: &mut Errors<'_>) -> Expr<'a> {
+    mark(&mut target, Context::Store, errors);
+    target
+}
+
+/// The same for what can only be a name.
+pub fn store_name(name: Expr<'_>) -> Expr<'_> {
+    Expr { context: Context::Store, ..name }
+}
+
+pub fn deleted<'a>(mut targets: Vec<Expr<'a>>, errors: &mut Errors<'_>) -> Vec<Expr<'a>> {
+    targets.iter_mut().for_each(|target| mark(target, Context::Del, errors));
+    targets
+}
+
+fn mark(target: &mut Expr<'_>, context: Context, errors: &mut Errors<'_>) {
+    target.context = context;
+    let why = match &mut target.kind {
+        ExprKind::Name(_) | ExprKind::Attribute(_) | ExprKind::Subscript(_) => return,
+        ExprKind::Tuple(items) | ExprKind::List(items) => {
+            return items.iter_mut().for_each(|item| mark(item, context, errors));
+        }
+        ExprKind::Starred(inner) if context == Context::Store => {
+            return mark(inner, context, errors);
+        }
+        _ if context == Context::Del => "only a name, an attribute or a subscript can be deleted",
+        ExprKind::Call(_) => "cannot assign to a call; to compare, write `==`",
+        ExprKind::Constant(_) => "cannot assign to a literal; to compare, write `==`",
+        _ => "cannot assign to this expression; to compare, write `==`",
+    };
+    errors.report(target.span.range(), Invalid(why));
 }
 
 fn is_single(target: &Expr<'_>) -> bool {
@@ -51,15 +69,17 @@ fn is_single(target: &Expr<'_>) -> bool {
 }
 
 /// The target of an augmented or annotated assignment.
-pub fn single_target(target: Expr<'_>) -> Result<Expr<'_>, Invalid> {
-    require(is_single(&target), "this target must be one name, attribute or subscript")?;
-    store(target)
+pub fn single_target<'a>(target: Expr<'a>, errors: &mut Errors<'_>) -> Expr<'a> {
+    let why = "this target must be one name, attribute or subscript";
+    expect(is_single(&target), target.span, why, errors);
+    Expr { context: Context::Store, ..target }
 }
 
 /// In `(a).b: int`, CPython takes `(a)` for the whole target, and never reconsiders.
-pub fn no_leading_target(target: &Expr<'_>) -> Result<(), Invalid> {
+pub fn no_leading_target(target: &Expr<'_>, errors: &mut Errors<'_>) {
     let leading = heads(target).find(|head| head.span.start != target.span.start);
-    require(!leading.is_some_and(is_single), "an annotated target cannot start with `(target)`")
+    let why = "an annotated target cannot start with `(target)`";
+    expect(!leading.is_some_and(is_single), target.span, why, errors);
 }
 
 /// `a.b[c]()`, then `a.b[c]`, `a.b` and `a`.
@@ -72,21 +92,28 @@ fn heads<'t, 'a>(expr: &'t Expr<'a>) -> impl Iterator<Item = &'t Expr<'a>> {
     })
 }
 
-pub fn arguments(arguments: Vec<Argument<'_>>) -> Result<Vec<Argument<'_>>, Invalid> {
+pub fn arguments(arguments: &[Argument<'_>], errors: &mut Errors<'_>) {
     let mut has_keyword = false;
     let mut has_mapping = false;
-    for argument in &arguments {
-        match argument {
-            Argument::Positional(value) => {
-                let is_starred = matches!(value.kind, ExprKind::Starred(_));
-                require(!has_mapping, "a positional argument follows `**`")?;
-                require(is_starred || !has_keyword, "a positional argument follows a keyword")?;
+    for argument in arguments {
+        let (span, why) = match argument {
+            Argument::Keyword(keyword) => {
+                has_keyword |= keyword.name.is_some();
+                has_mapping |= keyword.name.is_none();
+                continue;
             }
-            Argument::Keyword(keyword) if keyword.name.is_some() => has_keyword = true,
-            Argument::Keyword(_) => has_mapping = true,
-        }
+            Argument::Positional(value) if has_mapping => {
+                (value.span, "a positional argument follows `**`")
+            }
+            Argument::Positional(value)
+                if has_keyword && !matches!(value.kind, ExprKind::Starred(_)) =>
+            {
+                (value.span, "a positional argument follows a keyword")
+            }
+            Argument::Positional(_) => continue,
+        };
+        return errors.report(span.range(), Invalid(why));
     }
-    Ok(arguments)
 }
 
 /// What stands between the commas of a list of parameters.
@@ -109,25 +136,32 @@ impl<'a> ParameterItem<'a> {
 }
 
 /// The parameters, each of the kind that `/` and `*` give it.
-pub fn parameters(items: Vec<ParameterItem<'_>>) -> Result<Vec<Parameter<'_>>, Invalid> {
+pub fn parameters<'a>(
+    items: Vec<ParameterItem<'a>>,
+    at: grammar::Span,
+    errors: &mut Errors<'_>,
+) -> Vec<Parameter<'a>> {
     use ParameterKind::*;
+    let mut first_fault = None;
+    let mut require =
+        |holds: bool, otherwise| first_fault = first_fault.or((!holds).then_some(otherwise));
     let mut parameters = Vec::<Parameter<'_>>::with_capacity(items.len());
     let mut has_star = false;
     let mut needs_keyword = false;
     for item in items {
         let last = parameters.last();
-        require(last.is_none_or(|last| last.kind != VarKeyword), "`**` must come last")?;
+        require(last.is_none_or(|last| last.kind != VarKeyword), "`**` must come last");
         if let ParameterItem::Star | ParameterItem::Named(Parameter { kind: VarPositional, .. }) =
             item
         {
-            require(!has_star, "`*` may come only once")?;
+            require(!has_star, "`*` may come only once");
             has_star = true;
         }
         match item {
             ParameterItem::Star => needs_keyword = true,
             ParameterItem::Slash => {
                 let is_first = parameters.first().is_some_and(|first| first.kind == Ordinary);
-                require(is_first && !has_star, "`/` may come once, after a name and before `*`")?;
+                require(is_first && !has_star, "`/` may come once, after a name and before `*`");
                 parameters.iter_mut().for_each(|parameter| parameter.kind = PositionalOnly);
             }
             ParameterItem::Named(mut parameter) => {
@@ -138,14 +172,17 @@ pub fn parameters(items: Vec<ParameterItem<'_>>) -> Result<Vec<Parameter<'_>>, I
                     require(
                         last.is_none_or(|last| last.default.is_none()),
                         "a parameter without a default follows one with a default",
-                    )?;
+                    );
                 }
                 parameters.push(parameter);
             }
         }
     }
-    require(!needs_keyword, "a named parameter must follow a bare `*`")?;
-    Ok(parameters)
+    require(!needs_keyword, "a named parameter must follow a bare `*`");
+    if let Some(why) = first_fault {
+        errors.report(at, Invalid(why));
+    }
+    parameters
 }
 
 pub fn pattern_arguments(

@@ -4,7 +4,7 @@
 //! refuses what does not belong. So the target of an assignment is read as an expression.
 
 use super::ast::{Comparison as Cmp, ExprKind as E, PatternKind as P, StmtKind as S, *};
-use super::checks::{self, Invalid, ParameterItem, store};
+use super::checks::{self, Invalid, ParameterItem, store, store_name};
 use super::{build, literals, strings};
 
 grammar::grammar! {
@@ -111,6 +111,13 @@ grammar::grammar! {
 
     sync NEWLINE;
 
+    hint "if a = 1" means "if a == 1" => "compare with `==`";
+    hint "if a: b\nelse if c" means "if a: b\nelif c" => "write `elif` for `else if`";
+    hint "a\n  b" => "this line is indented, but the line before it opens no block";
+    hint "print 'a'" => "to call a function such as `print`, put its arguments in brackets";
+    hint "{a: 'b' 'c': d}" => "a comma may be missing before this key";
+    hint "class = 1" => "`class` is a keyword, so it cannot be a name";
+
     // ---- Statements ----
 
     /// A file.
@@ -149,18 +156,18 @@ grammar::grammar! {
     rule simple -> StmtKind<'input> {
         value:values => S::Expr(value.into()),
         targets:assigned+ value:values => S::Assign { targets, value: value.into() },
-        left:exprs operator:augmented right:values
-            => S::AugAssign(Binary { left: checks::single_target(left)?, operator, right }.into()),
-        target:exprs ":" annotation:expr value:("=" values)? at:@span
-            => build::annotated(target, annotation, value, at)?,
+        left:exprs operator:augmented right:values errors:@errors
+            => S::AugAssign(Binary { left: checks::single_target(left, errors), operator, right }.into()),
+        target:exprs ":" annotation:expr value:("=" values)? at:@span errors:@errors
+            => build::annotated(target, annotation, value, at, errors),
         "type" name:variable generics:generics "=" value:expr
-            => S::TypeAlias(TypeAlias { name: store(name)?, generics, value }.into()),
+            => S::TypeAlias(TypeAlias { name: store_name(name), generics, value }.into()),
         "return" value:exprs? => S::Return(value.map(Box::new)),
         "raise" => S::Raise { exception: None, cause: None },
         "raise" exception:boxed<expr> cause:("from" boxed<expr>)?
             => S::Raise { exception: Some(exception), cause },
         "assert" test:boxed<expr> message:("," boxed<expr>)? => S::Assert { test, message },
-        "del" targets:primary ++? "," => S::Delete(checks::deleted(targets)?),
+        "del" targets:primary ++? "," errors:@errors => S::Delete(checks::deleted(targets, errors)),
         "global" names:name ++ "," => S::Global(names),
         "nonlocal" names:name ++ "," => S::Nonlocal(names),
         "import" modules:alias<path> ++ "," => S::Import(modules),
@@ -174,7 +181,7 @@ grammar::grammar! {
     }
 
     #[inline]
-    rule assigned -> Expr<'input> { target:exprs "=" => store(target)? }
+    rule assigned -> Expr<'input> { target:exprs "=" errors:@errors => store(target, errors) }
 
     rule level -> usize { counts:dots+ => counts.into_iter().sum() }
     rule dots -> usize { "." => 1, "..." => 3 }
@@ -233,8 +240,8 @@ grammar::grammar! {
     #[fork]
     rule with_item -> WithItem<'input> {
         manager:expr => WithItem { manager: manager.into(), target: None },
-        manager:expr "as" target:target
-            => WithItem { manager: manager.into(), target: Some(store(target)?.into()) },
+        manager:expr "as" target:target errors:@errors
+            => WithItem { manager: manager.into(), target: Some(store(target, errors).into()) },
     }
 
     #[span(at)]
@@ -267,7 +274,7 @@ grammar::grammar! {
 
     // `Hint` may follow a name, and `StarHint` a name with one star.
     rule parameters<Hint, StarHint> -> Vec<Parameter<'input>> {
-        items:parameter<Hint, StarHint> **? "," => checks::parameters(items)?,
+        items:parameter<Hint, StarHint> **? "," at:@span errors:@errors => checks::parameters(items, at, errors),
     }
     #[inline]
     #[span(at)]
@@ -305,14 +312,14 @@ grammar::grammar! {
     #[inline] rule element -> Expr<'input> { named, starred<arithmetic> }
     #[inline] rule named -> Expr<'input> { expr, walrus }
 
-    rule targets -> Expr<'input> { targets:(target | tuple<target>) => store(targets)? }
+    rule targets -> Expr<'input> { targets:(target | tuple<target>) errors:@errors => store(targets, errors) }
     rule target -> Expr<'input> { primary, starred<primary> }
 
     rule tuple<Item> -> Expr<'input> { items:with_comma<Item> at:@span => E::Tuple(items).at(at)? }
     rule starred<Value> -> Expr<'input> { "*" value:Value at:@span => E::Starred(value.into()).at(at)? }
     rule walrus -> Expr<'input> {
         target:variable ":=" value:expr at:@span
-            => E::NamedExpr { target: store(target)?.into(), value: value.into() }.at(at)?,
+            => E::NamedExpr { target: store_name(target).into(), value: value.into() }.at(at)?,
     }
     #[span(at)]
     rule yielded -> Expr<'input> {
@@ -381,7 +388,13 @@ grammar::grammar! {
     }
 
     rule arguments -> Vec<Argument<'input>> {
-        "(" arguments:argument **? "," ")" => checks::arguments(arguments)?,
+        "(" arguments:argument **? "," ")" errors:@errors made_up:@repaired => {
+            // A made-up comma or bracket can make any argument seem out of order.
+            if !made_up {
+                checks::arguments(&arguments, errors);
+            }
+            arguments
+        },
     }
     #[inline]
     #[span(at)]

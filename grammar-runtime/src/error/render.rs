@@ -149,6 +149,12 @@ pub(super) fn draw_repair(
             {
                 write!(f, "delete `{text}`")?;
             }
+            ([Edit::Replace { old: Some(_), new, .. }], Some(text))
+                if text.bytes().all(|byte| byte.is_ascii_alphabetic())
+                    && !is_literal(&Some(*new)) =>
+            {
+                write!(f, "replace the keyword `{text}` with {}", name(*new))?;
+            }
             ([edit], _) => edit.write(vocabulary, f)?,
             _ => write!(f, "delete {} tokens", run.len())?,
         }

@@ -58,7 +58,7 @@ for_both_families!(statements, {
             ("if (x < 5 then y := 7;", "if x<5 y=7;", r#"10..14 insert ")""#),
             ("{ x := 1; { y := 2; }", "{x=1;{y=2;}}", r#"21..21 insert "}""#),
             ("x := 5 while (a == b) do y := 1; z := 2;", "x=5;while a==b y=1;z=2;", r#"7..12 insert ";""#),
-            ("x := ; y := 2;", "x=a;y=2;", "5..6 insert ID"),
+            ("x := ; y := 2;", "x=0;y=2;", "5..6 insert NUM"),
             ("x := 1 $$$ ; y := 2;", "x=1;y=2;", "7..8 delete the invalid text"),
             ("if (x) do y := 2;", "if x y=2;", r#"7..9 replace "do" with "then""#),
             (":= x 1; y := 2;", "x=1;y=2;", r#"0..2 swap ":=" and ID"#),

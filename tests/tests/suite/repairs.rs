@@ -152,7 +152,8 @@ for_both_families!(modes, {
         let text = "'one;\nb;\nc c;\nd;\n";
         let recovered = Grammar::file().recover(text);
         assert_eq!((recovered.value.unwrap().len(), recovered.errors.len()), (4, 2));
-        assert_eq!(recovered.errors[0].repair().unwrap().to_string(), r#"insert CLOSE, then insert ";""#);
+        let text = "'one';\n'and 2;\nb;\n";
+        assert_eq!(told(text, &Grammar::file().recover(text).errors), [r#"insert CLOSE, then insert ";" on 2"#]);
         let text = "a';\nb;\n";
         let recovered = Grammar::file().recover(text);
         assert_eq!((recovered.value.unwrap().len(), told(text, &recovered.errors)), (2, vec!["delete OPEN on 1".into()]));

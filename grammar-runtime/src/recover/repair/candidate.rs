@@ -336,8 +336,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         matches!(outcome, Ok(false)).then_some(())
     }
 
-    /// Whether nothing about it is odd, and it cannot be the cause of the next error.
-    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>) -> bool {
+    /// Whether nothing about it is odd, and it cannot be the cause of the error after that at `fault`.
+    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>, fault: TerminalIndex) -> bool {
         if self.is_doubtful || self.taken == ACCEPTED {
             return !self.is_doubtful;
         }
@@ -348,7 +348,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let Err(Fault { token: Token { terminal, .. }, .. }) = outcome else { return true };
         let [_, _, dedent] = scene.syntax.recovery.layout;
         let is_nesting = terminal == END || terminal == dedent || is_closer(scene.syntax, terminal);
-        reader.place.index > start + SOON && !is_nesting
+        // One at the same terminal is most likely the same mistake again.
+        (reader.place.index > start + SOON || terminal == fault) && !is_nesting
     }
 }
 

@@ -44,16 +44,18 @@ pub(super) const EARLY_CLOSER: Cost = 4 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
 pub(super) const NEW_MODE: Cost = 24 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
-pub(super) const EXTRA_TOKEN: Cost = 16 * BIT;
+pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
 /// The same, if it repeats the token before it.
 pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
+/// One more right after it.
+pub(super) const MORE_EXTRA: Cost = 2 * BIT;
 /// A wrong token, to which the same applies.
 pub(super) const WRONG_TOKEN: Cost = 16 * BIT;
 /// Two tokens in the wrong order.
 pub(super) const SWAPPED: Cost = 12 * BIT;
 /// A keyword where a name belongs.
 pub(super) const KEYWORD_AS_NAME: Cost = 10 * BIT;
-/// A sign that is nearly the right one; and one that is doubled or halved, as `=` is for `==`.
+/// A sign that is nearly the right one, or a bracket for another; and one that is doubled or halved, as `=` is for `==`.
 pub(super) const SIMILAR_SIGN: Cost = 10 * BIT;
 pub(super) const DOUBLED_SIGN: Cost = BIT;
 /// A word that is nearly a keyword, and occurs nowhere else.

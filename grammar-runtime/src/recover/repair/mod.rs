@@ -77,7 +77,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         return meant.patches;
     }
     let best = match search(Effort::Quick) {
-        Some(quick) if quick.is_convincing(&scene) => Some(quick),
+        Some(quick) if quick.is_convincing(&scene, problem.token.terminal) => Some(quick),
         quick => search(Effort::Thorough).or(quick),
     };
     best.map(|best| best.patches).unwrap_or_default()

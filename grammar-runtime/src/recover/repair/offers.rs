@@ -7,7 +7,7 @@ use super::habits::Habits;
 use super::spelling::{self, Likeness};
 use crate::automaton::Automaton;
 use crate::bits;
-use crate::drive::Source;
+use crate::drive::{PUNCTUATION_WEIGHT, Source};
 use crate::error::Edit;
 use crate::recover::patch::Patch;
 use crate::token::{END, NONE, TerminalIndex, Token};
@@ -86,6 +86,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let for_more = match reading.is_editing {
             _ if reading.patches.is_empty() => 0,
             true if count == 0 && self.is_at_line_end() => cost::UNFINISHED_LINE,
+            true if self.is_deleting() && matches!(edit, Edit::Delete { .. }) => 0,
             true => cost::LONGER_MISTAKE,
             false => cost::SECOND_MISTAKE,
         };
@@ -129,6 +130,12 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         self.old().is_none_or(|old| old != END && old != dedent)
     }
 
+    /// Whether the token before the next has just been deleted.
+    fn is_deleting(&self) -> bool {
+        let last = self.reading.patches.last().filter(|_| self.reading.is_editing);
+        last.is_some_and(|patch| matches!(patch.edit, Edit::Delete { .. }))
+    }
+
     /// What it costs that the next token is this one and no other.
     fn rarity(&self) -> Cost {
         let (seen, len) = (self.scene.see(self.next), self.next.span.len());
@@ -143,7 +150,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             return;
         }
         let (mut span, mut count) = (self.next.span, 1);
-        let mut price = cost::EXTRA_TOKEN + self.rarity();
+        let mistake = if self.is_deleting() { cost::MORE_EXTRA } else { cost::EXTRA_TOKEN };
+        let mut price = mistake + self.rarity();
         let (last, seen) = (self.reading.context.last, self.scene.see(self.next));
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
             price = cost::REPEATED_TOKEN;
@@ -179,7 +187,13 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let name = |terminal| syntax.vocabulary.terminals[usize::from(terminal)];
         let literal = self.old().and_then(|old| spelling::literal(name(old)));
         let written = literal.unwrap_or(self.scene.text_at(self.next.span));
-        if !is_fixed(syntax, new) {
+        let is_sign = |terminal| {
+            syntax.recovery.weights.get(usize::from(terminal)) == Some(&PUNCTUATION_WEIGHT)
+        };
+        let is_bracket = |terminal| is_sign(terminal) && syntax.closer(terminal).is_some();
+        if is_bracket(self.next.terminal) && is_bracket(new) {
+            return Some(cost::SIMILAR_SIGN);
+        } else if !is_fixed(syntax, new) {
             let is_keyword = literal?.iter().all(u8::is_ascii_alphabetic);
             return is_keyword.then_some(cost::KEYWORD_AS_NAME);
         }
