@@ -57,6 +57,11 @@ pub trait Source {
         &[]
     }
 
+    /// Whether it would give the same tokens as `other` from the same place on.
+    fn is_like(&self, _other: &Self) -> bool {
+        true
+    }
+
     /// The lexer's mode.
     fn mode(&self) -> u8 {
         0

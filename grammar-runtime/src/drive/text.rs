@@ -76,6 +76,10 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
         self.text()
     }
 
+    fn is_like(&self, other: &Self) -> bool {
+        self.is_like(other)
+    }
+
     fn mode(&self) -> u8 {
         self.mode()
     }

@@ -14,7 +14,7 @@ pub trait Scanner {
     /// Room for the levels of indentation.
     type Levels: Levels;
     /// What `scan` functions remember.
-    type State: Clone + Default;
+    type State: Clone + Default + PartialEq;
 
     /// Whether `Outcome::has_effects` holds for any.
     const HAS_EFFECTS: bool = true;

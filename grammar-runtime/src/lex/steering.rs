@@ -88,6 +88,12 @@ impl<S: Scanner> Lexer<'_, '_, S> {
         }
     }
 
+    /// Whether it is in the same mode and state as `other`.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let [one, other] = [&self.memory, &other.memory];
+        (one.mode, one.depth) == (other.mode, other.depth) && one.state == other.state
+    }
+
     pub(crate) fn text(&self) -> &[u8] {
         self.input.as_bytes()
     }

@@ -79,7 +79,7 @@ for_both_families!(statements, {
 
     #[test]
     fn a_drawn_repair_quotes_what_it_deletes() {
-        let long = format!("x := 1; {} {0} y := 2;", "9".repeat(20));
+        let long = format!("x := 1; {} {} y := 2;", "9".repeat(20), "8".repeat(20));
         for (input, repair) in [
             ("x := 1; 7 y := 2;", "delete `7`"),
             ("x := 1;) y := 2;", r#"delete ")""#),

@@ -130,9 +130,9 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         self.parser.configuration().stack.iter().map(|part| part.len()).sum()
     }
 
-    /// A hash that is equal for readings which take the same tokens from here on.
+    /// A hash that is equal for readings whose parsers take the same tokens from here on.
     pub(super) fn syntactic_key(&self) -> u64 {
-        self.parser.fingerprint() ^ u64::from(self.reader.source.mode())
+        self.parser.fingerprint()
     }
 
     /// A hash of what else decides how much those tokens cost.
@@ -295,7 +295,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         }
         self.patches.push(patch);
         self.cost += price;
-        self.is_doubtful |= price >= cost::EVERYDAY && !patch.is_cut;
+        self.is_doubtful |= price >= cost::EVERYDAY && !patch.is_cut && next.terminal != NONE;
         (self.taken, self.is_editing) = (0, true);
         Some(())
     }

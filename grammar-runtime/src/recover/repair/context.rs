@@ -47,9 +47,11 @@ pub(super) fn is_closer<A>(syntax: &Syntax<'_, A>, terminal: TerminalIndex) -> b
     syntax.closer(terminal) == Some(terminal)
 }
 
+/// It is never zero.
 fn hash_of_word(word: &[u8]) -> u32 {
-    let start = word.iter().take(12);
-    start.fold(word.len() as u32, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())) | 1
+    let add = |hash: u32, &byte: &u8| hash.wrapping_mul(31).wrapping_add(byte.into());
+    let ends = word.iter().take(10).chain(word.iter().rev().take(2));
+    ends.fold(word.len() as u32, add).max(1)
 }
 
 /// A hash of two numbers.

@@ -48,7 +48,7 @@ pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
 /// The same, if it repeats the token before it.
 pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
 /// One more right after it.
-pub(super) const MORE_EXTRA: Cost = 2 * BIT;
+pub(super) const MORE_EXTRA: Cost = 6 * BIT;
 /// A wrong token, to which the same applies.
 pub(super) const WRONG_TOKEN: Cost = 16 * BIT;
 /// Two tokens in the wrong order.

@@ -86,6 +86,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let for_more = match reading.is_editing {
             _ if reading.patches.is_empty() => 0,
             true if count == 0 && self.is_at_line_end() => cost::UNFINISHED_LINE,
+            // A correct line is not edited to excuse a broken one.
+            true if count > 0 && self.is_before_line() => cost::SECOND_MISTAKE,
             true if self.is_deleting() && matches!(edit, Edit::Delete { .. }) => 0,
             true => cost::LONGER_MISTAKE,
             false => cost::SECOND_MISTAKE,
@@ -154,6 +156,12 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let mut price = mistake + self.rarity();
         let (last, seen) = (self.reading.context.last, self.scene.see(self.next));
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
+            price = cost::REPEATED_TOKEN;
+        }
+        let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
+        if deleted.is_some_and(
+            |patch| matches!(patch.edit, Edit::Delete { terminal, .. } if terminal == self.old()),
+        ) {
             price = cost::REPEATED_TOKEN;
         }
         if self.old().is_none() {

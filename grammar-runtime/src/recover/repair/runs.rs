@@ -4,14 +4,14 @@
 
 use super::candidate::{Candidate, Offer, Scene};
 use super::context::is_closer;
-use super::cost::{BIT, Cost};
+use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::offers::Site;
 use crate::automaton::Automaton;
 use crate::bits;
 use crate::drive::Source;
 use crate::error::Edit;
-use crate::token::{END, TerminalIndex, Token};
+use crate::token::{END, NONE, TerminalIndex, Token};
 use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::{boxed::Box, vec::Vec};
 use core::cmp::Reverse;
@@ -122,6 +122,14 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                     estimate += habits.terminal(&reading.context, terminal);
                     bias += if extras.is_none() { self.closing_bias(terminal) } else { 0 };
                 }
+                // Runs that leave this text will pay for it later.
+                bias -= match offer.patch.count {
+                    0 => 0,
+                    _ if offer.patch.is_cut || next.terminal == NONE => {
+                        cost::of_spelling(offer.patch.edit.span().len())
+                    }
+                    _ => habits.word_anywhere(scene.see(next), next.span.len()),
+                };
                 queue.push((Reverse(estimate + bias), Reverse(offers.len()), bias));
                 offers.push((readings.len(), offer));
             }

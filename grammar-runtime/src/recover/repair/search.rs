@@ -387,9 +387,15 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             }
             let key = (reading.syntactic_key(), reading.costing_key());
             // One that is like the unedited reading again will fail as that does.
-            let is_idle = unedited == position.zip(Some(key.0)) && reading.taken == 0;
+            let lexes_like =
+                |other: &Reading<'a, A, S>| reading.reader.source.is_like(&other.reader.source);
+            let is_idle = unedited == position.zip(Some(key.0))
+                && reading.taken == 0
+                && self.unedited.as_ref().is_some_and(lexes_like);
+            let mut kept = keys.iter().zip(&self.live[self.live.len() - keys.len()..]);
+            let is_twin = kept.any(|(other_key, other)| *other_key == key && lexes_like(other));
             if !is_idle
-                && !keys.contains(&key)
+                && !is_twin
                 && keys.len() < WIDTH
                 && reading.cost.saturating_sub(least.max(usual)) <= cost::BEAM
             {
