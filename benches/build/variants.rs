@@ -109,12 +109,14 @@ fn with_named_literals(grammar: &str) -> String {
     insert(grammar, "grammar!", &tokens)
 }
 
-/// Puts `block` in place of the lexer, which runs from the first `skip` to the last `token`. Hints
-/// go too, as their examples are text.
+/// Puts `block` in place of the lexer, which is a part or runs from the first `skip` to the last
+/// `token`. Hints go too, as their examples are text.
 fn with_extern(grammar: &str, block: &str) -> String {
-    let (before, lexer) = grammar.split_once("\n    skip ").expect("the grammar skips text");
-    let (_, last_token) = lexer.rsplit_once("\n    token ").expect("the grammar has tokens");
-    let (_, after) = last_token.split_once(";\n").expect("a declaration ends its line");
+    let (before, last) = grammar.split_once("\n    include ").unwrap_or_else(|| {
+        let (before, lexer) = grammar.split_once("\n    skip ").expect("the grammar skips text");
+        (before, lexer.rsplit_once("\n    token ").expect("the grammar has tokens").1)
+    });
+    let (_, after) = last.split_once(";\n").expect("a declaration ends its line");
     let kept: Vec<_> = after.lines().filter(|line| !line.starts_with("    hint ")).collect();
     format!("{before}\n{block}\n{}", kept.join("\n"))
 }

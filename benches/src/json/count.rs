@@ -1,3 +1,4 @@
+// It has its own copy of the tokens, as it is also built alone, to measure the cost of a build.
 grammar::grammar! {
     skip r"[ \t\r\n]+";
     token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";

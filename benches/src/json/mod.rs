@@ -16,7 +16,7 @@ mod with_pest;
 mod with_serde;
 mod with_winnow;
 
-use grammar_examples::json::{Invalid, Value, number, string};
+use grammar_examples::json::{Invalid, Value, number, string, tokens};
 
 mod count_ll1 {
     include!(concat!(env!("OUT_DIR"), "/json_count_ll1.rs"));

@@ -3,13 +3,11 @@ use std::borrow::Cow;
 
 // `new_items` must run before a bracket is taken, but only if no closing bracket comes next. No
 // factoring can put that choice off, so each bracket needs two tokens of look-ahead.
-grammar_macro::grammar! {
+grammar::grammar! {
     #![algorithm(ll(2))]
     type Error = Invalid;
 
-    skip r"[ \t\r\n]+";
-    token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
-    token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    include super::tokens;
 
     pub rule value -> Value<'input> {
         "null" => Value::Null,

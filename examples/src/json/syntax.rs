@@ -4,11 +4,7 @@ use std::borrow::Cow;
 grammar::grammar! {
     type Error = Invalid;
 
-    skip r"[ \t\r\n]+";
-    #[name = "a number"]
-    token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
-    #[name = "a string"]
-    token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    include super::tokens;
 
     hint "[1,]" => "JSON allows no comma after the last item";
     hint r#"{"a": 1,}"# => "JSON allows no comma after the last member";

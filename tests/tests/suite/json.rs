@@ -1,6 +1,6 @@
 //! The JSON example, under both families.
 
-use grammar_examples::json::{self, Invalid, Value, number, string};
+use grammar_examples::json::{self, Invalid, Value, number, string, tokens};
 use grammar_tests::{corpus, files_in};
 
 mod ll1 {
