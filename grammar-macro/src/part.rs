@@ -66,7 +66,8 @@ fn define(definition: &Definition) -> TokenStream {
 /// part. An editor may have no true lines, but the text alone nearly always tells parts apart.
 fn identity(Definition { name, declarations, .. }: &Definition) -> Ident {
     let (mut hasher, place) = (DefaultHasher::new(), name.span().unwrap());
-    (name.to_string(), declarations.to_string(), place.line(), place.column()).hash(&mut hasher);
+    (name.to_string(), declarations.to_string(), place.file(), place.line(), place.column())
+        .hash(&mut hasher);
     Ident::new(&format!("__grammar_part_{:016x}", hasher.finish()), name.span())
 }
 

@@ -134,3 +134,55 @@ fn include_and_extend_are_still_names() {
     }
     assert_eq!(parse("1+1").unwrap(), 2);
 }
+
+mod lexed {
+    pub fn to_bar(count: &mut u8, _: &str, rest: &str) -> Option<usize> {
+        *count += 1;
+        rest.find('|').map(|at| at + 1)
+    }
+
+    grammar::part! {
+        pub(super) quoting;
+        type Error = std::num::ParseIntError;
+        state u8;
+        token QUOTE = "|" scan $crate::parts::lexed::to_bar;
+        token OPEN = "<" push inner;
+        mode inner { token NUM = r"[0-9]+"; token CLOSE = ">" pop; }
+        /// One item.
+        pub rule item -> u8 {
+            #[node(Quote)] text:QUOTE => text.len() as u8,
+            #[node(Number)] OPEN digits:NUM CLOSE => digits.parse()?,
+        }
+    }
+}
+
+#[test]
+fn a_part_may_hold_a_lexers_state_and_feed_typed_views() {
+    grammar::grammar! {
+        #![nodes(ast)]
+        include lexed::quoting;
+        extend rule item { #[node(Pair)] "(" (left, right):(item item) ")" => left + right }
+    }
+    assert_eq!(parse("(|ab|<3>)").unwrap(), 7);
+    assert!(parse("<300>").unwrap_err().action_error().is_some());
+    let tree = Grammar::item().tree("<3>").unwrap();
+    let Some(ast::Item::Number(number)) = ast::Item::cast(tree.root()) else { panic!("{tree}") };
+    assert_eq!(number.digits().text(), Some("3"));
+}
+
+use grammar_runtime as support;
+
+#[test]
+fn a_wrapping_macro_may_name_the_runtime() {
+    macro_rules! wrapper {
+        ($runtime:path, $($declarations:tt)*) => {
+            grammar_macro::grammar! { #![runtime($runtime)] #![nodes(ast)] $($declarations)* }
+        };
+    }
+    wrapper!(crate::parts::support, rule start -> usize { all:"a"* => all.len() });
+    assert_eq!(parse("aa").unwrap(), 2);
+    assert_eq!(
+        ast::Start::cast(Grammar::start().tree("a").unwrap().root()).unwrap().all().count(),
+        1
+    );
+}

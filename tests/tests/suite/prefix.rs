@@ -97,12 +97,12 @@ fn a_layout_ends_its_line_and_its_blocks_at_the_cut() {
         pub rule sum -> usize { names:NAME ++ "+" => names.len() }
         pub rule pair { NAME NEWLINE NAME NEWLINE }
     }
-    let statement = |input| Grammar::statement().parse_prefix(input);
+    let statement = |input| Grammar::statement().parse_prefix(input).map_err(|error| error.span());
     assert_eq!(statement("a\nb\n").unwrap(), (1, 2));
     assert_eq!(statement("a:\n b\n c\nd\n").unwrap(), (3, 9));
     assert_eq!(statement("a:\n b:\n  c ?").unwrap(), (3, 10));
     assert_eq!(statement("a:\n  b\n c").unwrap(), (2, 7));
-    assert_eq!(statement("a:\n ?").unwrap_err().span(), Span::new(4, 5));
+    assert_eq!(statement("a:\n ?").unwrap_err(), Span::new(4, 5));
     assert_eq!(Grammar::sum().parse_prefix("a + b\nc").unwrap(), (2, 5));
     // The line can end at the `+`, but the input cannot.
     let error = Grammar::pair().parse_prefix("a + b").unwrap_err();
