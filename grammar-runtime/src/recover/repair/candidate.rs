@@ -1,5 +1,6 @@
 //! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
+use super::choices::Choices;
 use super::context::{Context, Gap, Seen, is_closer, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
@@ -29,6 +30,7 @@ pub(super) struct Scene<'a, A> {
     pub(super) text: &'a [u8],
     /// The patches for earlier errors.
     pub(super) patches: &'a [Patch],
+    pub(super) choices: Choices,
 }
 
 impl<A> Scene<'_, A> {
@@ -68,30 +70,12 @@ pub(super) enum Progress {
     Accepted,
 }
 
-type Parser<'a, A> = Speculation<'a, A, Entries<INLINE_STATES>>;
-
-/// The `usual` cost of the next terminal, or less if `parser` can take few.
-fn at_most_choice<A: Automaton>(parser: &Parser<'_, A>, usual: Cost) -> Cost {
-    if usual < cost::UNUSUAL {
-        return usual;
-    }
-    let (terminals, parser) = (parser.syntax.automaton.terminals(), parser.configuration());
-    let mut choices = 0;
-    for _ in (0..terminals).filter(|&terminal| parser.can_take(terminal)) {
-        choices += 1;
-        if cost::of_choice(choices) >= usual {
-            return usual;
-        }
-    }
-    cost::of_choice(choices)
-}
-
 /// It reads for itself, as its tokens may depend on its patches.
 #[derive(Clone)]
 pub(super) struct Candidate<'a, A, S> {
     pub(super) patches: Vec<Patch>,
     pub(super) cost: Cost,
-    pub(super) parser: Parser<'a, A>,
+    pub(super) parser: Speculation<'a, A, Entries<INLINE_STATES>>,
     pub(super) reader: Reader<S>,
     outline: Outline,
     pub(super) context: Context,
@@ -169,7 +153,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         mut on_token: impl FnMut(&Context, Token) -> Seen,
         on_line: impl FnMut(Line),
     ) -> Progress {
-        let Scene { syntax, text, patches } = *scene;
+        let Scene { syntax, text, patches, .. } = *scene;
         let tokens = self.reader.patched(patches, until);
         let mut source = UpTo { tokens, scene, position, is_out_of_step: false };
         let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };
@@ -217,8 +201,9 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             let mut seen = scene.see(token);
             let Some(habits) = for_tokens else { return seen };
             let usual = habits.terminal(context, seen.terminal);
-            let terminal_cost =
-                before.take().map_or(usual, |parser| at_most_choice(&parser, usual));
+            let terminal_cost = before
+                .take()
+                .map_or(usual, |parser| scene.choices.at_most(usual, &parser.configuration()));
             let gap_cost = match made_up_gap.take() {
                 Some(before) if has_started_line || seen.gap != Gap::LineBreak => {
                     // What is seen is both gaps in one, that before the made-up token and that after.
@@ -327,7 +312,9 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         gap: Gap,
     ) -> Option<()> {
         let (syntax, text, terminal) = (scene.syntax, scene.text, token.terminal);
-        self.cost += at_most_choice(&self.parser, habits.terminal(&self.context, terminal))
+        self.cost += scene
+            .choices
+            .at_most(habits.terminal(&self.context, terminal), &self.parser.configuration())
             + habits.gap(&self.context, terminal, gap);
         self.context.add(syntax, Seen { terminal, gap, word: 0 });
         let on_line = |line| self.cost += habits.line(&line) * cost::LINE_WEIGHT / cost::BIT;

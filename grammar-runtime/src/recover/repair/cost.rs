@@ -20,8 +20,6 @@ pub(super) fn of_spelling(bytes: usize) -> Cost {
 }
 
 /// The most that a terminal costs where the grammar leaves so many `choices`.
-///
-/// Habits know nothing of a phrase that the text has only once, but most of its tokens are forced.
 pub(super) fn of_choice(choices: usize) -> Cost {
     of(1.0 / choices.max(1) as f32) * DOUBLED_CHOICES / BIT
 }
@@ -43,6 +41,8 @@ pub(super) const MOST_DISTANCE: Cost = 2 * BIT;
 pub(super) const EARLY_CLOSER: Cost = 4 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
 pub(super) const NEW_MODE: Cost = 24 * BIT;
+/// What speaks for a block where the grammar wants one, and a line merely lacks its indentation.
+pub(super) const UNINDENTED: Cost = -8 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
 pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
 /// The same, if it repeats the token before it.
@@ -70,6 +70,8 @@ pub(super) const ODD_GAP: Cost = 3 * BIT;
 
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
 pub(super) const BEAM: Cost = 28 * BIT;
+/// What it is worth that a repair lets one more token through before the next error.
+pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
 pub(super) const LINE_WEIGHT: Cost = 2 * BIT;
 /// An edit whose price is below this needs no look at edits further back.

@@ -19,6 +19,7 @@
 //! so every machine finds the same.
 
 mod candidate;
+mod choices;
 mod context;
 mod cost;
 mod habits;
@@ -31,6 +32,7 @@ mod spelling;
 mod survey;
 
 use super::checkpoint::Checkpoint;
+use super::panic_mode::Resumed;
 use super::patch::{Patch, Place};
 use crate::automaton::Automaton;
 use crate::drive::Source;
@@ -39,6 +41,7 @@ use crate::token::Token;
 use crate::vocabulary::Hint;
 use alloc::vec::Vec;
 use candidate::{Candidate, Scene};
+use choices::Choices;
 use search::{Effort, Search};
 use survey::Survey;
 
@@ -66,11 +69,13 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     problem: Problem<'_>,
 ) -> Vec<Patch> {
     let (syntax, text) = (start.parser.syntax, start.reader.source.text());
-    let scene = Scene { syntax, text, patches: problem.patches };
+    let scene = Scene { syntax, text, patches: problem.patches, choices: Choices::new() };
     let Some((survey, mut habits)) = Survey::new(&scene, Candidate::new(start), &problem) else {
         return Vec::new();
     };
-    let mut search = |effort| Search::new(&scene, &problem, &survey, &mut habits, effort).run();
+    let mut weak = None;
+    let mut search =
+        |effort| Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak);
     if problem.hint.is_some()
         && let Some(meant) = search(Effort::Hinted)
     {
@@ -80,5 +85,11 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         Some(quick) if quick.is_convincing(&scene, problem.token.terminal) => Some(quick),
         quick => search(Effort::Thorough).or(quick),
     };
+    // A repair that soon leads to another error still keeps the value, where panic mode may lose it.
+    let can_skip = || {
+        let at_error = start.advanced(problem.patches, problem.place);
+        matches!(at_error.and_then(|mut at_error| at_error.panic()), Some(Resumed::Skipping(_)))
+    };
+    let best = best.or_else(|| weak.filter(|_| !can_skip()));
     best.map(|best| best.patches).unwrap_or_default()
 }

@@ -73,6 +73,10 @@ pub(super) struct Search<'s, 'a, A, S> {
     live: Vec<Reading<'a, A, S>>,
     /// The best of the repairs that got furthest before they came to another error.
     fallen: Option<Reading<'a, A, S>>,
+    /// How much cheaper that was than the best that went on, less what those have gained since.
+    lead: Cost,
+    /// The same among those that came to it too soon to count as a repair.
+    weak: Option<Reading<'a, A, S>>,
 }
 
 impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
@@ -94,11 +98,15 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             unedited,
             live: Vec::new(),
             fallen: None,
+            lead: 0,
+            weak: None,
         }
     }
 
     /// The best repair. If it has come to another error, it is not [convincing](Candidate::is_convincing).
-    pub(super) fn run(mut self) -> Option<Reading<'a, A, S>> {
+    ///
+    /// If there is none, `weak` may become one that at least gets past the error.
+    pub(super) fn run(mut self, weak: &mut Option<Reading<'a, A, S>>) -> Option<Reading<'a, A, S>> {
         let (mut calm_for, mut stride) = (CALM, 16);
         while let Some(here) = self.hindmost().filter(|&here| !self.is_decided(here)) {
             let is_together = self.readings().all(|reading| self.position(reading) == here);
@@ -118,6 +126,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             (calm_for, stride) = (if self.live.len() > count { 0 } else { calm_for + 1 }, 16);
             self.advance(here, None);
         }
+        *weak = self.weak.take().or(weak.take());
         let confirmed = self.live.iter().position(|reading| self.is_confirmed(reading));
         confirmed.map(|index| self.live.swap_remove(index)).or(self.fallen)
     }
@@ -198,6 +207,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         let (scene, habits, survey) = (self.scene, &*self.habits, self.survey);
         let (here, index) = (self.position(unedited), unedited.reader.place.index);
         let is_near = here >= survey.near;
+        let is_thorough = self.effort == Effort::Thorough;
         let (swaps, fault) = (self.problem.swaps, self.problem.token);
         let extras = |site: &mut Site<'_, 'a, A, S>| {
             site.deletion();
@@ -206,7 +216,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
                 site.swap();
             }
             let between = site.next.span.end.min(fault.span.start)..fault.span.start;
-            if is_near && !scene.text_at(between.into()).contains(&b'\n') {
+            if is_near && (is_thorough || !scene.text_at(between.into()).contains(&b'\n')) {
                 site.cuts();
             }
         };
@@ -230,7 +240,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         let ends_line = survey.line_ends.contains(&here) || survey.is_before_suspect(here);
         let has_cut =
             site.offers.iter().any(|offer| offer.patch.is_cut) && site.next.terminal == NONE;
-        if self.effort == Effort::Thorough && (distance <= RUNS_CLOSE || ends_line || has_cut) {
+        if is_thorough && (distance <= RUNS_CLOSE || ends_line || has_cut) {
             let tries = TRIES_PER_TERMINAL * usize::from(scene.syntax.automaton.terminals());
             let is_at_line_end = site.is_at_line_end();
             let mut runs =
@@ -337,13 +347,14 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         if self.unedited.as_ref().is_some_and(|unedited| self.position(unedited) == here) {
             self.unedited.take_if(|unedited| go_on(unedited) != Progress::GoesOn);
         }
-        let mut fallen: Option<Reading<'a, A, S>> = None;
+        let [mut fallen, mut weak]: [Option<Reading<'a, A, S>>; 2] = [None, None];
         for mut reading in core::mem::take(&mut self.live) {
             if self.position(&reading) != here {
                 self.live.push(reading);
                 continue;
             }
             let (was_confirmed, index) = (self.is_confirmed(&reading), reading.reader.place.index);
+            let was_editing = reading.is_editing || here == self.survey.error;
             let progress = go_on(&mut reading);
             if here >= self.survey.error {
                 reading.taken += reading.reader.place.index - index;
@@ -363,11 +374,19 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
                     reading.is_doubtful = true;
                     fallen = Some(reading);
                 }
+                Progress::Failed if here >= self.survey.past_error && !was_editing => {
+                    weak = weak.take().filter(|best| best.cost <= reading.cost).or(Some(reading));
+                }
                 Progress::Failed => {}
             }
         }
-        self.fallen = fallen.or(self.fallen.take());
+        self.weak = weak.or(self.weak.take());
         self.prune();
+        self.lead = if goal.is_some() { 0 } else { self.lead - cost::PROGRESS };
+        if let Some(fallen) = fallen.filter(|_| self.lead <= 0) {
+            self.lead = self.live.first().map_or(0, |best| best.cost - fallen.cost).min(cost::BEAM);
+            self.fallen = Some(fallen);
+        }
     }
 
     /// Drops each reading that cannot become the best.
