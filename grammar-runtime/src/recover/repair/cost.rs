@@ -31,7 +31,7 @@ const DOUBLED_CHOICES: Cost = 5 * BIT / 4;
 pub(super) const UNUSUAL: Cost = 4 * BIT;
 /// One more edit, next to the last; and the same at the end of a line, which may be unfinished.
 pub(super) const LONGER_MISTAKE: Cost = 8 * BIT;
-pub(super) const UNFINISHED_LINE: Cost = 4 * BIT;
+pub(super) const UNFINISHED_LINE: Cost = 2 * BIT;
 /// One more edit, away from the last.
 pub(super) const SECOND_MISTAKE: Cost = 16 * BIT;
 /// For each token between an edit and the error, and the most for all of them.
@@ -69,7 +69,7 @@ pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 pub(super) const ODD_GAP: Cost = 3 * BIT;
 
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
-pub(super) const BEAM: Cost = 28 * BIT;
+pub(super) const BEAM: Cost = 32 * BIT;
 /// What it is worth that a repair lets one more token through before the next error.
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
