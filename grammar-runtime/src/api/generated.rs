@@ -7,7 +7,7 @@
 use super::errors::Errors;
 use crate::automaton::{Automaton, Halt};
 use crate::drive::{Operands, Syntax};
-use crate::error::ErrorTraits;
+use crate::error::{ErrorTraits, Wording};
 use crate::lex::{LexerTable, Scanner};
 use crate::stack::{Capacity, Full};
 use crate::{span::Span, token::TerminalIndex, vocabulary::TerminalKind};
@@ -46,6 +46,11 @@ pub trait Actions<'input, E, C>: Tables {
     const IDLE: &'static [u8];
     /// What can be done with an action's error.
     const ERROR_TRAITS: ErrorTraits<E>;
+
+    /// How its errors are told.
+    fn wording<L>() -> Wording<E, L> {
+        Wording { action: Self::ERROR_TRAITS, lexer: None }
+    }
 
     /// Calls `then` as [`Self::reduce`] does, but runs no action.
     fn as_constant<T>(production: u16, then: impl FnOnce(u16) -> T) -> T;

@@ -64,7 +64,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         G: Actions<'i, E, C>,
     {
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
-        Error::new(parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input)), G::ERROR_TRAITS)
+        Error::new(parse.diagnose(fault, Lexer::<G>::new(G::LEXER, input)), G::wording)
     }
 
     /// A function of its own, so that its stacks are gone before an error is worked out.
@@ -114,7 +114,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         };
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
         let (layout, lexer) = (G::layout(G::LEXER), Lexer::<G>::new(G::LEXER, input));
-        Err(Error::new(parse.diagnose_prefix(fault, &progress, layout, lexer), G::ERROR_TRAITS))
+        Err(Error::new(parse.diagnose_prefix(fault, &progress, layout, lexer), G::wording))
     }
 
     #[inline(never)]

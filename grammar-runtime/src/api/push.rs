@@ -261,7 +261,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
             Some(parser) => self.history.diagnose(fault, &parser, no_rest),
             None => Diagnosis::plain(fault),
         };
-        Error::new(diagnosis, G::ERROR_TRAITS)
+        Error::new(diagnosis, G::wording)
     }
 }
 

@@ -36,7 +36,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
         let mut values = Values::<G, E, C>::new();
         let evaluator =
             &mut Evaluator::<G, E, C>::new(values.open(Span::at(self.settings.offset)), context);
-        let plain = |fault: Fault<E, _>| Error::new(Diagnosis::plain(fault), G::ERROR_TRAITS);
+        let plain = |fault: Fault<E, _>| Error::new(Diagnosis::plain(fault), G::wording);
         let of_action = |span, error| plain(Fault::no_token(Cause::Action(error, span), span));
         let mut room = self.settings.max_errors;
         #[cfg(feature = "alloc")]
@@ -83,7 +83,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.last_settings());
         if let Err(fault) = patches.build_tree(&parse, last, builder) {
             let fault = fault.map(|error| error, self.lexer_error);
-            errors.push(Error::new(Diagnosis::plain(fault), G::ERROR_TRAITS));
+            errors.push(Error::new(Diagnosis::plain(fault), G::wording));
         }
         errors
     }
@@ -99,7 +99,7 @@ impl<S: Source + Clone, L, M: FnMut(S::Error) -> Option<L>> Recovery<S, M> {
     ) -> Patches<<G::Capacity as Capacity>::Small> {
         find_patches(G::FULL_SYNTAX, self.settings, self.source.clone(), &mut |diagnosis| {
             let diagnosis = diagnosis.map(|never| match never {}, &mut self.lexer_error);
-            report(Error::recovered(diagnosis, G::ERROR_TRAITS));
+            report(Error::recovered(diagnosis, G::wording));
         })
     }
 }

@@ -98,7 +98,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let parse = Parse::<_, G::Capacity>::new(G::SYNTAX, self.settings);
         match parse.run_and_diagnose(source, evaluator, false) {
             Ok(()) => Ok(G::result(&mut evaluator.operands)),
-            Err(diagnosis) => Err(Error::new(diagnosis, G::ERROR_TRAITS)),
+            Err(diagnosis) => Err(Error::new(diagnosis, G::wording)),
         }
     }
 

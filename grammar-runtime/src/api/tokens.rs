@@ -1,7 +1,7 @@
 //! The lexer on its own.
 
 use super::generated::Lexicon;
-use crate::error::{Cause, Diagnosis, Error, ErrorTraits, Fault};
+use crate::error::{Cause, Diagnosis, Error, Fault, Wording};
 use crate::lex::Lexer;
 use crate::{span::Span, token::END, vocabulary::TerminalKind};
 
@@ -38,7 +38,7 @@ impl<G: Lexicon> Iterator for Tokens<'_, G> {
         let token = self.0.next_token(|_| true);
         if let Some(fault) = self.0.fault(token) {
             let diagnosis = Diagnosis::plain(Fault { cause: Cause::Lexical(fault), token });
-            return Some(Err(Error::new(diagnosis, ErrorTraits::NEVER)));
+            return Some(Err(Error::new(diagnosis, Wording::without_action)));
         }
         (token.terminal != END).then(|| Ok((G::Terminal::from_index(token.terminal), token.span)))
     }

@@ -93,7 +93,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         match (parse.run_and_diagnose(source, &mut builder, false), builder.too_far()) {
             (_, Some(span)) => Err(too_long::<G, E, C, _>(span)),
             (Ok(()), None) => Ok(builder.finish(None, &[], G::Terminal::from_index)),
-            (Err(diagnosis), None) => Err(Error::new(diagnosis, G::ERROR_TRAITS)),
+            (Err(diagnosis), None) => Err(Error::new(diagnosis, G::wording)),
         }
     }
 
@@ -135,5 +135,5 @@ fn too_long<'input, G: Actions<'input, E, C>, E, C, L>(span: Span) -> Error<G::T
     const TOO_LONG: Complaint =
         Complaint { message: "the input of a tree must be shorter than 4 GiB", is_too_deep: true };
     let fault = Fault::no_token(Cause::Lexical(LexFault::Other(&TOO_LONG)), span);
-    Error::new(Diagnosis::plain(fault), G::ERROR_TRAITS)
+    Error::new(Diagnosis::plain(fault), G::wording)
 }

@@ -3,7 +3,6 @@
 //! Generated code calls `(&&Describe(error)).describe(f)`. Method resolution tries the receiver
 //! with most references first, so it picks `Display`, then `Debug`, then a fixed text.
 
-use core::convert::Infallible;
 use core::error::Error;
 use core::fmt::{self, Debug, Display, Formatter};
 
@@ -21,19 +20,20 @@ pub struct ErrorTraits<E> {
     pub as_source: fn(&E) -> Source<'_>,
 }
 
-impl ErrorTraits<Infallible> {
-    /// Those of an error that cannot happen.
-    pub(crate) const NEVER: Self =
-        Self { describe: |never, _| match *never {}, as_source: |never| match *never {} };
+/// How the errors of actions and of the user's lexer are told. An error holds only the function
+/// that gives this, as clippy warns of a `Result` with more than 128 bytes.
+pub struct Wording<E, L> {
+    pub(crate) action: ErrorTraits<E>,
+    /// If there is none, `Debug` will do.
+    pub(crate) lexer: Option<DescribeFn<L>>,
 }
 
-impl<E> Clone for ErrorTraits<E> {
-    fn clone(&self) -> Self {
-        *self
+impl<E, L> Wording<E, L> {
+    /// For an error that no action has raised.
+    pub(crate) fn without_action() -> Self {
+        Self { action: ErrorTraits { describe: |_, _| Ok(()), as_source: |_| None }, lexer: None }
     }
 }
-
-impl<E> Copy for ErrorTraits<E> {}
 
 /// An action's error, about to be shown.
 pub struct Describe<'a, E>(pub &'a E);

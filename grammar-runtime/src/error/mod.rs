@@ -19,7 +19,7 @@ mod report;
 mod typed;
 mod width;
 
-pub use describe::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing};
+pub use describe::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing, Wording};
 pub use diagnosis::{Diagnosis, Edits};
 pub use edit::{Edit, Repair};
 pub use essentials::Essentials;

@@ -1,6 +1,6 @@
 //! The error that users see, in the types of their grammar.
 
-use super::describe::{DescribeFn, ErrorTraits};
+use super::describe::Wording;
 use super::diagnosis::Diagnosis;
 use super::edit::Repair;
 use super::expected::Expected;
@@ -33,20 +33,22 @@ use core::fmt;
 #[derive(Clone)]
 pub struct Error<T: TerminalKind, E = Infallible, L = Infallible> {
     diagnosis: Diagnosis<E, L, T::Set>,
-    traits: ErrorTraits<E>,
-    lexer_words: Option<DescribeFn<L>>,
+    wording: fn() -> Wording<E, L>,
     draw_repair: Option<DrawRepair>,
 }
 
 impl<T: TerminalKind, E, L> Error<T, E, L> {
-    pub(crate) fn new(diagnosis: Diagnosis<E, L, T::Set>, traits: ErrorTraits<E>) -> Self {
-        Self { diagnosis, traits, lexer_words: None, draw_repair: None }
+    pub(crate) fn new(diagnosis: Diagnosis<E, L, T::Set>, wording: fn() -> Wording<E, L>) -> Self {
+        Self { diagnosis, wording, draw_repair: None }
     }
 
     /// An error from recovery, which may have a repair to draw.
-    pub(crate) fn recovered(diagnosis: Diagnosis<E, L, T::Set>, traits: ErrorTraits<E>) -> Self {
+    pub(crate) fn recovered(
+        diagnosis: Diagnosis<E, L, T::Set>,
+        wording: fn() -> Wording<E, L>,
+    ) -> Self {
         let draw_repair = cfg!(feature = "alloc").then_some(draw_repair as DrawRepair);
-        Self { draw_repair, ..Self::new(diagnosis, traits) }
+        Self { draw_repair, ..Self::new(diagnosis, wording) }
     }
 
     /// The broad cause.
@@ -201,7 +203,8 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     where
         L: fmt::Display,
     {
-        Self { lexer_words: Some(L::fmt), ..self }
+        let wording = || Wording { lexer: Some(L::fmt), ..Wording::without_action() };
+        if self.lexer_error().is_some() { Self { wording, ..self } } else { self }
     }
 
     /// What is wrong, on one line and without the place, for an editor or a format of your own.
@@ -230,8 +233,9 @@ impl<T: TerminalKind, E, L> Error<T, E, L> {
     }
 
     pub(super) fn report(&self) -> Report<'_, E, L> {
-        let mut report = Report::new(&self.diagnosis, T::VOCABULARY, self.traits.describe);
-        report.lexer_words = self.lexer_words;
+        let Wording { action, lexer } = (self.wording)();
+        let mut report = Report::new(&self.diagnosis, T::VOCABULARY, action.describe);
+        report.lexer_words = lexer;
         report
     }
 }
@@ -266,7 +270,7 @@ impl<T: TerminalKind, E, L: fmt::Debug> fmt::Debug for Error<T, E, L> {
 impl<T: TerminalKind, E, L: fmt::Debug> core::error::Error for Error<T, E, L> {
     /// The error of an action, if its type is a standard error that borrows nothing.
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.action_error().and_then(self.traits.as_source)
+        self.action_error().and_then((self.wording)().action.as_source)
     }
 }
 

@@ -118,6 +118,12 @@ fn miette_marks_the_end_of_input() {
     }
 }
 
+/// Past this size, clippy warns of every function of the user's that returns it.
+#[test]
+fn an_error_is_small() {
+    assert!(size_of_val(&grammar_examples::json::parse("(").unwrap_err()) < 128);
+}
+
 #[test]
 fn an_actions_error_is_the_source() {
     use std::error::Error as _;
