@@ -110,8 +110,13 @@ impl Damager<'_> {
                 each.collect()
             }
             Kind::OpenString => {
-                let is_string =
-                    |&at: &usize| ['"', '\''].into_iter().any(|quote| file.token(at).strip_suffix(quote).is_some_and(|rest| rest.contains(quote) && !rest.starts_with(['f', 'F'])));
+                let is_string = |&at: &usize| {
+                    ['"', '\''].into_iter().any(|quote| {
+                        file.token(at).strip_suffix(quote).is_some_and(|rest| {
+                            rest.contains(quote) && !rest.starts_with(['f', 'F'])
+                        })
+                    })
+                };
                 let end = self.pick(all.filter(is_string)).map(|at| spans[at].end);
                 Vec::from_iter(end.map(|end| (format!("{}{}", &text[..end - 1], &text[end..]), "")))
             }

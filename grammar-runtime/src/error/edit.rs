@@ -13,7 +13,7 @@ pub enum Edit<T> {
     Insert {
         /// What it is.
         terminal: T,
-        /// The end of the token before it.
+        /// The end of the token before it. Under a `layout`, it is never within a line's indentation.
         at: usize,
     },
     /// A token was left out.

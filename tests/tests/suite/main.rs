@@ -27,6 +27,7 @@ mod limits;
 mod lua;
 mod lua_views;
 mod messages;
+mod mistakes;
 mod navigation;
 mod parts;
 mod prefix;
