@@ -15,6 +15,7 @@
 mod block;
 pub mod dsl;
 pub mod explain;
+pub mod generics;
 pub mod guide;
 mod hints;
 pub mod interpreter;

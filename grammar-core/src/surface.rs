@@ -2,6 +2,7 @@
 
 use crate::cfg::Associativity;
 use crate::diagnostic::Location;
+use crate::generics::Generics;
 use crate::options::TableOptions;
 use crate::util::IdVec;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
@@ -377,7 +378,7 @@ pub struct PrecedenceLine {
 #[derive(Default)]
 pub struct Context {
     /// The generic parameters and the `where` clause.
-    pub generics: syn::Generics,
+    pub generics: Generics,
     /// The name and type of each parameter.
     pub parameters: Vec<(Ident, TokenStream)>,
 }

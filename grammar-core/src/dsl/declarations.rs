@@ -5,7 +5,7 @@ use super::cursor::{Cursor, is_braces, is_punct};
 use super::{Read, Reader};
 use crate::cfg::Associativity;
 use crate::diagnostic::{Location, Problem};
-use crate::surface::{Context, Example, Hint, Name, PrecedenceLine};
+use crate::surface::{Example, Hint, Name, PrecedenceLine};
 use crate::util::closest;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
@@ -175,31 +175,6 @@ impl Reader {
         self.only_once(self.surface.error_type.is_some(), "`type Error`", first)?;
         self.punctuation(cursor, "=")?;
         self.surface.error_type = Some(self.rust_type(cursor, &[])?);
-        self.semicolon(cursor)
-    }
-
-    fn context(&mut self, cursor: &mut Cursor, first: Span) -> Read<()> {
-        self.only_once(self.surface.context.is_some(), "`context`", first)?;
-        let generics =
-            cursor.take_outside_angles(|before, token| before.is_some() || !is_punct(token, '<'));
-        let generics = self.rust(generics, first, |input| input.parse())?;
-        let mut context = Context { generics, parameters: Vec::new() };
-        let mut inside = self.group(cursor, Delimiter::Parenthesis, "parameters in `(...)`")?;
-        while !inside.is_empty() {
-            if inside.at("mut") {
-                let error = self.expected(&mut inside, "a parameter's name");
-                return Err(error.with_help("to change it, take a reference: `name: &mut Type`"));
-            }
-            let name = self.binding_name(&mut inside)?;
-            self.punctuation(&mut inside, ":")?;
-            context.parameters.push((name.ident, self.rust_type(&mut inside, &[','])?));
-            inside.eat(",");
-        }
-        if cursor.at("where") {
-            let clause = cursor.take_outside_angles(|_, _| false);
-            context.generics.where_clause = Some(self.rust(clause, first, |input| input.parse())?);
-        }
-        self.surface.context = Some(context);
         self.semicolon(cursor)
     }
 

@@ -86,8 +86,7 @@ impl Reader {
     /// Reports each lifetime in a rule's type that is not declared, and puts `'input` in its place.
     pub(super) fn check_lifetimes(&mut self) {
         let declared = self.surface.context.iter().flat_map(|context| context.generics.lifetimes());
-        let mut known =
-            declared.map(|parameter| parameter.lifetime.ident.to_string()).collect_vec();
+        let mut known = declared.map(ToString::to_string).collect_vec();
         known.extend(["input", "static", "_"].map(String::from));
         for index in 0..self.surface.rules.len() {
             let written = self.surface.rules[index].value_type.take();

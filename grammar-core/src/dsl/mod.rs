@@ -5,6 +5,7 @@
 
 mod attributes;
 mod conditions;
+mod context;
 mod cursor;
 mod declarations;
 mod extensions;

@@ -142,7 +142,7 @@ impl Reader {
 }
 
 /// `tokens` without the invisible group that `macro_rules!` puts round a `$name:lifetime`.
-fn with_bare_lifetimes(tokens: TokenStream) -> TokenStream {
+pub(super) fn with_bare_lifetimes(tokens: TokenStream) -> TokenStream {
     let mut bare = TokenStream::new();
     for token in tokens {
         let TokenTree::Group(group) = token else {

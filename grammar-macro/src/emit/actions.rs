@@ -1,5 +1,6 @@
 //! The user's actions, each a small function that keeps the user's spans.
 
+use super::generics::split;
 use super::spans::pointing_at;
 use super::types::any_name;
 use super::{Emitter, numbered};
@@ -19,7 +20,7 @@ impl Emitter<'_> {
                     _ => None,
                 }
             });
-        let (generics, _, bounds) = self.signature.generics.split_for_impl();
+        let (generics, _, bounds) = split(&self.signature.generics);
         let value = self.value_type();
         // These lints would judge the function around an action, which the user did not write.
         quote! {

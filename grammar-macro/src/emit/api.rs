@@ -1,13 +1,14 @@
 //! `parse`, `Grammar` and its entry points.
 
 use super::editor::as_written;
+use super::generics::split;
 use super::{Emitter, number};
 use grammar_core::cfg::{RuleId, Symbol};
+use grammar_core::generics::{Generic, GenericKind};
 use grammar_core::meaning::TypeId;
 use grammar_core::surface::Rule;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse_quote;
 
 impl Emitter<'_> {
     /// The rules that are entry points, each with its declaration.
@@ -51,12 +52,13 @@ impl Emitter<'_> {
         let (input_type, lexer_error) = match self.block.surface.external {
             Some(_) => {
                 let token = self.token_type();
-                generics.params.push(parse_quote!(__Item));
-                let bound = quote!(__Item: #runtime::SpannedToken<#token>);
-                generics
-                    .make_where_clause()
-                    .predicates
-                    .extend(syn::parse2::<syn::WherePredicate>(bound));
+                let name = Ident::new("__Item", Span::call_site());
+                generics.predicates.push(quote!(#name: #runtime::SpannedToken<#token>));
+                generics.parameters.push(Generic {
+                    kind: GenericKind::Type,
+                    declaration: quote!(#name),
+                    name,
+                });
                 (quote!(impl ::core::iter::IntoIterator<Item = __Item>), quote!(, __Item::Error))
             }
             None => (self.type_of(TypeId::TEXT), quote!()),
@@ -73,7 +75,7 @@ impl Emitter<'_> {
             None => (TypeId::UNKNOWN, quote!({ let _ = #input; #runtime::__private::mismatch() })),
         };
         let (value, parameters) = (self.type_of(value), signature.context_parameters());
-        let (generics, _, bounds) = generics.split_for_impl();
+        let (generics, _, bounds) = split(&generics);
         quote! {
             pub fn parse #generics(#input: #input_type, #parameters)
                 -> ::core::result::Result<#value, #runtime::Error<Terminal, #error #lexer_error>>
@@ -86,7 +88,7 @@ impl Emitter<'_> {
     pub(super) fn entry_points(&self) -> TokenStream {
         let runtime = self.runtime();
         let signature = &self.signature;
-        let (generics, _, bounds) = signature.named_generics.split_for_impl();
+        let (generics, _, bounds) = split(&signature.named_generics);
         let (parameters, context, context_type) =
             (signature.context_parameters(), signature.context_value(), signature.context_type());
         let parser = match self.block.surface.external {

@@ -12,6 +12,7 @@ mod conditions;
 mod diagnostics;
 mod docs;
 pub(crate) mod editor;
+mod generics;
 mod guide;
 mod lexer;
 mod reductions;

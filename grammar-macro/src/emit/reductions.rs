@@ -1,5 +1,6 @@
 //! The code for each production: pop what it needs, follow its recipe, push what is kept.
 
+use super::generics::split;
 use super::{Emitter, Parser, number, numbered};
 use grammar_core::cfg::{ProductionId, Symbol};
 use grammar_core::meaning::{Build, ValueType};
@@ -12,7 +13,7 @@ use std::ops::Range;
 
 impl Emitter<'_> {
     pub(super) fn reductions(&self) -> TokenStream {
-        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let (generics, _, bounds) = split(&self.signature.named_generics);
         let (value, error, context) =
             (self.value_type(), self.error_type(), self.signature.context_type());
         let (functions, dispatch) = self
@@ -137,7 +138,7 @@ impl Emitter<'_> {
             )
         };
         let (names, bodies): (Vec<_>, Vec<_>) = functions.into_iter().unzip();
-        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let (generics, _, bounds) = split(&self.signature.named_generics);
         let functions = quote! {
             #[allow(dead_code)]
             struct __Reductions<__V, __C>(__rt::PhantomData<(__V, __C)>);

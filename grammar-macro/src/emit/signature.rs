@@ -1,13 +1,15 @@
 //! The generic parameters and the context that every action shares.
 
+use super::generics::{lifetime, marker, plain_lifetime};
+use super::number;
 use super::spans::pointing_at;
 use super::types::{any_name, name_lifetimes};
 use grammar_core::Block;
+use grammar_core::generics::{Generic, GenericKind, Generics};
 use grammar_core::meaning::ValueType;
 use grammar_core::util::CollectVec;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
 
 pub(super) struct Signature {
     /// `'input`, and what the `context` line declares.
@@ -32,45 +34,31 @@ impl Signature {
     pub(super) fn new(block: &Block) -> Self {
         let context = block.surface.context.as_ref();
         let mut generics = context.map(|context| context.generics.clone()).unwrap_or_default();
-        let input = Lifetime::new("'input", Span::call_site());
-        let lifetimes: Vec<Lifetime> =
-            generics.lifetimes().map(|declared| declared.lifetime.clone()).collect_vec();
-        if !lifetimes.contains(&input) {
-            generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(input.clone())));
+        if !generics.lifetimes().any(|name| name == "input") {
+            generics.parameters.insert(0, plain_lifetime("input"));
         }
         // A type such as `&'a Expr<'input>` needs the input to outlive the arena.
         let mentions =
-            |tokens, lifetime: &Lifetime| any_name(tokens, &|name, _| lifetime.ident == name);
-        for lifetime in lifetimes.iter().filter(|lifetime| **lifetime != input) {
-            let has_both = |value_type: &ValueType| match value_type {
-                ValueType::Written { tokens, .. } => [lifetime, &input]
-                    .iter()
-                    .all(|each| any_name(tokens, &|name, _| each.ident == name)),
-                _ => false,
+            |tokens: &TokenStream, wanted: &str| any_name(tokens, &|name, _| name == wanted);
+        for name in context.iter().flat_map(|context| context.generics.lifetimes()) {
+            let has_both = |value_type: &ValueType| {
+                matches!(value_type, ValueType::Written { tokens, .. }
+                    if mentions(tokens, "input") && mentions(tokens, &name.to_string()))
             };
-            if block.lowered.meaning.types.all.iter().any(has_both) {
-                generics.make_where_clause().predicates.push(parse_quote!('input: #lifetime));
+            if name != "input" && block.lowered.meaning.types.all.iter().any(has_both) {
+                let shorter = lifetime(name);
+                generics.predicates.push(quote!('input: #shorter));
             }
         }
         let mut named_generics = generics.clone();
         let mut fresh = || {
-            let lifetime = Lifetime::new(
-                &format!("'__context{}", named_generics.params.len()),
-                Span::call_site(),
-            );
-            named_generics
-                .params
-                .insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime.clone())));
-            lifetime
+            let named = plain_lifetime(&format!("__context{}", named_generics.parameters.len()));
+            named_generics.parameters.insert(0, named.clone());
+            named.declaration
         };
         let parameters =
             context.iter().flat_map(|context| &context.parameters).map(|(name, tokens)| {
-                let unique = match syn::parse2(tokens.clone()).map(unwrapped) {
-                    Ok(syn::Type::Reference(reference)) if reference.mutability.is_some() => {
-                        Some(reference.elem)
-                    }
-                    _ => None,
-                };
+                let unique = behind_unique_reference(tokens.clone());
                 let action_type =
                     unique.as_ref().map_or(tokens.clone(), |target| quote!(&mut #target));
                 Parameter {
@@ -80,28 +68,22 @@ impl Signature {
                     is_unique: unique.is_some(),
                 }
             });
-        let parameters: Vec<Parameter> = parameters.collect_vec();
+        let parameters = parameters.collect_vec();
         let types: TokenStream =
             parameters.iter().map(|parameter| parameter.named_type.clone()).collect();
-        let is_pinned = |parameter: &Ident| {
+        let is_pinned = |parameter: &&Generic| {
             let is_projection = |next: &TokenTree| matches!(&*next.to_string(), ":" | "as");
-            any_name(&types, &|name, next| parameter == name && !next.is_some_and(is_projection))
+            match parameter.kind {
+                GenericKind::Lifetime => {
+                    parameter.name == "input" || mentions(&types, &parameter.name.to_string())
+                }
+                _ => any_name(&types, &|name, next| {
+                    parameter.name == name && !next.is_some_and(is_projection)
+                }),
+            }
         };
-        let loose = generics.params.iter().filter_map(|parameter| match parameter {
-            GenericParam::Lifetime(LifetimeParam { lifetime, .. })
-                if *lifetime == input || mentions(&types, lifetime) =>
-            {
-                None
-            }
-            GenericParam::Type(syn::TypeParam { ident, .. })
-            | GenericParam::Const(syn::ConstParam { ident, .. })
-                if is_pinned(ident) =>
-            {
-                None
-            }
-            other => Some(marker(other)),
-        });
-        let loose = loose.collect_vec();
+        let loose =
+            generics.parameters.iter().filter(|each| !is_pinned(each)).map(marker).collect_vec();
         let phantom =
             (!loose.is_empty()).then(|| quote!(::core::marker::PhantomData<fn() -> (#(#loose,)*)>));
         Self { generics, named_generics, parameters, phantom }
@@ -109,7 +91,7 @@ impl Signature {
 
     /// A type that uses every generic parameter, and holds nothing.
     pub(super) fn marker_type(&self) -> TokenStream {
-        let markers = self.generics.params.iter().map(marker);
+        let markers = self.generics.parameters.iter().map(marker);
         quote!(__rt::PhantomData<fn() -> (#(#markers,)*)>)
     }
 
@@ -141,7 +123,7 @@ impl Signature {
 
     /// Parameter number `index` for an action, out of `__context`. Other than a `&mut`, it is copied.
     pub(super) fn context_argument(&self, index: usize) -> TokenStream {
-        let (parameter, field) = (&self.parameters[index], syn::Index::from(index));
+        let (parameter, field) = (&self.parameters[index], number(index));
         let at = pointing_at(parameter.name.span());
         let place = match self.parameters.len() + self.phantom.iter().len() {
             1 => quote_spanned!(at=> (*__context)),
@@ -156,35 +138,30 @@ impl Signature {
 
     /// The arguments that pass on the generic types and constants, which may not be inferable.
     pub(super) fn turbofish(&self) -> TokenStream {
-        let names = self.generics.params.iter().filter_map(|parameter| match parameter {
-            GenericParam::Type(syn::TypeParam { ident, .. })
-            | GenericParam::Const(syn::ConstParam { ident, .. }) => Some(ident),
-            GenericParam::Lifetime(_) => None,
-        });
+        let others =
+            self.generics.parameters.iter().filter(|each| each.kind != GenericKind::Lifetime);
+        let names = others.map(|each| &each.name);
         quote!(::<#(#names),*>)
     }
 }
 
-fn unwrapped(written: syn::Type) -> syn::Type {
-    match written {
-        syn::Type::Group(syn::TypeGroup { elem, .. })
-        | syn::Type::Paren(syn::TypeParen { elem, .. }) => unwrapped(*elem),
-        other => other,
-    }
-}
-
-fn marker(parameter: &GenericParam) -> TokenStream {
-    match parameter {
-        GenericParam::Lifetime(LifetimeParam { lifetime, .. }) => quote!(&#lifetime ()),
-        GenericParam::Type(syn::TypeParam { ident, .. }) => {
-            quote!(::core::marker::PhantomData<#ident>)
+/// The `T` of a type `&mut T` or `&'a mut T`.
+fn behind_unique_reference(written: TokenStream) -> Option<TokenStream> {
+    let after_lifetime = match &written.into_iter().collect_vec()[..] {
+        [TokenTree::Group(group)] => {
+            let is_one_type = syn::parse2::<syn::Type>(group.stream()).is_ok();
+            let is_wrapper = is_one_type && group.delimiter() != Delimiter::Bracket;
+            return behind_unique_reference(is_wrapper.then(|| group.stream())?);
         }
-        GenericParam::Const(syn::ConstParam { ident, ty, .. })
-            if ty.to_token_stream().to_string() == "usize" =>
-        {
-            quote!([(); #ident])
-        }
-        GenericParam::Const(_) => quote!(()),
+        [TokenTree::Punct(and), rest @ ..] if and.as_char() == '&' => match rest {
+            [TokenTree::Punct(tick), _, rest @ ..] if tick.as_char() == '\'' => rest.to_vec(),
+            _ => rest.to_vec(),
+        },
+        _ => return None,
+    };
+    match &after_lifetime[..] {
+        [TokenTree::Ident(word), target @ ..] if word == "mut" => Some(quote!(#(#target)*)),
+        _ => None,
     }
 }
 

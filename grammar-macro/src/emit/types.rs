@@ -1,11 +1,11 @@
 //! The user's types, as tokens that can stand anywhere in generated code.
 
 use super::Emitter;
+use grammar_core::generics::GenericKind;
 use grammar_core::meaning::{TypeId, ValueType};
 use grammar_core::util::CollectVec;
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::Lifetime;
 
 impl Emitter<'_> {
     pub(super) fn type_of(&self, id: TypeId) -> TokenStream {
@@ -60,8 +60,9 @@ impl Emitter<'_> {
         // Method resolution overlooks lifetimes, so it would pick `Error + 'static` and then fail.
         let generics = &self.signature.generics;
         let is_parameter = |name: &str, _: Option<&TokenTree>| {
-            generics.lifetimes().any(|each| each.lifetime.ident == name)
-                || generics.type_params().any(|each| each.ident == name)
+            generics.parameters.iter().any(|each| {
+                matches!(each.kind, GenericKind::Lifetime | GenericKind::Type) && each.name == name
+            })
         };
         let error = self.error_type();
         let source = if any_name(&error, &is_parameter) {
@@ -91,14 +92,14 @@ impl Emitter<'_> {
 
 /// `tokens` with each lifetime that is left out named `'input`.
 fn borrowing_input(tokens: &TokenStream) -> TokenStream {
-    name_lifetimes(tokens.clone(), &mut || Lifetime::new("'input", Span::call_site()))
+    name_lifetimes(tokens.clone(), &mut || quote!('input))
 }
 
 /// `tokens` with a `fresh` lifetime for each `&` without one and each `'_`, but for those of a
 /// function type, which are its own.
 pub(super) fn name_lifetimes(
     tokens: TokenStream,
-    fresh: &mut impl FnMut() -> Lifetime,
+    fresh: &mut impl FnMut() -> TokenStream,
 ) -> TokenStream {
     let is_punct = |token: Option<&TokenTree>, c| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == c);
     let mut named = TokenStream::new();

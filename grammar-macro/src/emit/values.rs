@@ -1,5 +1,6 @@
 //! The enum that values travel in, and what is kept of each token.
 
+use super::generics::split;
 use super::{Emitter, number, numbered};
 use grammar_core::cfg::{Symbol, TerminalId};
 use grammar_core::lower::name_holes;
@@ -10,7 +11,7 @@ use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     pub(super) fn value_type(&self) -> TokenStream {
-        let (_, arguments, _) = self.signature.generics.split_for_impl();
+        let (_, arguments, _) = split(&self.signature.generics);
         quote!(__Value #arguments)
     }
 
@@ -62,7 +63,7 @@ impl Emitter<'_> {
         let types = kept.iter().map(|id| self.type_of(id)).collect_vec();
         let [variants, payloads, pops] = ["Type", "payload", "pop"]
             .map(|prefix| kept.iter().map(|id| numbered(prefix, id.index())).collect_vec());
-        let (generics, _, bounds) = self.signature.generics.split_for_impl();
+        let (generics, _, bounds) = split(&self.signature.generics);
         let (value, marker, shift) =
             (self.value_type(), self.signature.marker_type(), self.shift());
         quote! {
@@ -98,7 +99,7 @@ impl Emitter<'_> {
     }
 
     fn shift(&self) -> TokenStream {
-        let (generics, _, bounds) = self.signature.named_generics.split_for_impl();
+        let (generics, _, bounds) = split(&self.signature.named_generics);
         let (token, error, context) =
             (self.token_type(), self.error_type(), self.signature.context_type());
         let terminals = || self.block.lowered.cfg.terminals.ids();

@@ -122,3 +122,24 @@ fn lint_levels_apply_to_actions() {
     }
     assert_eq!(["a", "b"].map(|input| parse(input).unwrap()), [true, false]);
 }
+
+#[test]
+#[allow(unused_parens)]
+fn generics_may_have_bounds_defaults_and_any_order() {
+    macro_rules! make {
+        ($counter:ty) => {
+            grammar_macro::grammar! {
+                context<F: Fn(&str) -> Option<u8>, 'a, 'b: 'a, I: Iterator<Item = u8> = std::ops::Range<u8>, const MOST: usize,>(
+                    read: &'b F, rest: (&'a mut I), count: $counter, pair: (&u8, u8),
+                ) where I: Clone, F: Sized,;
+                rule start -> Option<u8> {
+                    text:"7" => { *count += pair.1; read(text).filter(|&digit| usize::from(digit) <= MOST).max(rest.next()) }
+                }
+            }
+        };
+    }
+    make!(&mut u8);
+    let (mut count, read) = (0, |text: &str| text.parse().ok());
+    assert_eq!(parse::<_, _, 9>("7", &read, &mut (1..3), &mut count, (&0, 2)).unwrap(), Some(7));
+    assert_eq!(count, 2);
+}

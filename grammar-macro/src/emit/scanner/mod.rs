@@ -13,9 +13,8 @@ use grammar_core::lexer::{Lexer, OutcomeId};
 use grammar_core::util::{CollectVec, Id, PutInOrder};
 use grammar_runtime::__private::{Condition, ModeChange, Outcome};
 use graph::{Edge, Node};
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use syn::Lifetime;
 
 /// The most ranges that a vector scan tests. With more, a byte at a time is faster.
 const MAX_RANGES: usize = 6;
@@ -91,8 +90,8 @@ struct Mode<'a> {
     nodes: Vec<Node>,
 }
 
-fn label(kind: &str, node: usize) -> Lifetime {
-    Lifetime::new(&format!("'__{kind}{node}"), Span::call_site())
+fn label(kind: &str, node: usize) -> TokenStream {
+    super::generics::lifetime(&super::numbered(kind, node))
 }
 
 impl Mode<'_> {
