@@ -31,7 +31,7 @@ pub fn by_tables(source: &Source) -> impl Fn(&str) -> Pieces + use<> {
 }
 
 /// Stands in for a parser: whether it can take this pattern's token after so many others.
-fn can_take(pattern: usize, before: usize) -> bool {
+pub(crate) fn can_take(pattern: usize, before: usize) -> bool {
     !(pattern + before).is_multiple_of(3)
 }
 
@@ -63,7 +63,7 @@ impl Engine {
 }
 
 /// One pattern, for a lexer that tries each in turn.
-struct Naive {
+pub(crate) struct Naive {
     body: Engine,
     /// The look-ahead at its end, and whether that must match.
     ahead: Option<(Engine, bool)>,
@@ -72,7 +72,7 @@ struct Naive {
 
 impl Naive {
     /// regex-automata knows every assertion but a look-ahead, which is taken off the end.
-    fn new(pattern: &str) -> Option<Self> {
+    pub(crate) fn new(pattern: &str) -> Option<Self> {
         let engine = Engine::new;
         let is_contextual = pattern.starts_with(CONTEXTUAL);
         let pattern = &pattern[usize::from(is_contextual)..];
@@ -94,11 +94,17 @@ impl Naive {
     }
 
     /// The end of its longest match at `start`.
-    fn longest(&self, text: &str, start: usize) -> Option<usize> {
-        let find = |engine: &Engine, range| engine.longest(text, range);
-        let shorter =
-            |&end: &usize| find(&self.body, start..end.checked_sub(1).filter(|&end| end > start)?);
-        std::iter::successors(find(&self.body, start..text.len()), shorter).find(|&end| {
+    pub(crate) fn longest(&self, text: &str, start: usize) -> Option<usize> {
+        self.ends(text, start).next()
+    }
+
+    /// The ends of all its matches at `start`, the last first.
+    pub(crate) fn ends(&self, text: &str, start: usize) -> impl Iterator<Item = usize> {
+        let find = move |engine: &Engine, range| engine.longest(text, range);
+        let shorter = move |&end: &usize| {
+            find(&self.body, start..end.checked_sub(1).filter(|&end| end > start)?)
+        };
+        std::iter::successors(find(&self.body, start..text.len()), shorter).filter(move |&end| {
             self.ahead.iter().all(|(ahead, must)| find(ahead, end..text.len()).is_some() == *must)
         })
     }

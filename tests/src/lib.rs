@@ -1,6 +1,7 @@
 //! What the tests share: random grammars and lexers, and plain implementations to check against.
 
 pub mod earley;
+pub mod lexer_cases;
 pub mod lexers;
 #[cfg(doctest)]
 mod manual;
