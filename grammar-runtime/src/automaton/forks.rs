@@ -54,6 +54,7 @@ pub enum Move {
 pub struct ForkTable<'t> {
     pub(super) cells: Cells<'t>,
     pub(super) first_fused: u16,
+    pub(super) first_fork: u16,
     pub(super) productions: Words<'t>,
     pub(super) forks: Forks<'t>,
 }
@@ -70,8 +71,7 @@ impl<'t> ForkTable<'t> {
         let first_reduce = self.first_fused + count;
         let mut cell =
             if state < self.first_fused { self.cells.at(state, terminal) } else { state + count };
-        let mut fork =
-            cell.checked_sub(first_reduce + count).filter(|_| cell < ACCEPT).map(usize::from);
+        let mut fork = cell.checked_sub(self.first_fork).filter(|_| cell < ACCEPT).map(usize::from);
         core::iter::from_fn(move || {
             let own = match &mut fork {
                 Some(offset) => forks.at(core::mem::replace(offset, *offset + 1)),
@@ -80,7 +80,9 @@ impl<'t> ForkTable<'t> {
             let each = match own {
                 REJECT => return None,
                 ACCEPT => Move::Accept,
-                _ => own.checked_sub(first_reduce).map_or(Move::Shift(own), Move::Reduce),
+                _ if own < first_reduce => Move::Shift(own),
+                _ if own < first_reduce + count => Move::Reduce(own - first_reduce),
+                _ => Move::Reduce(own - first_reduce - count),
             };
             Some((if fork.is_some() { own } else { REJECT }, each))
         })

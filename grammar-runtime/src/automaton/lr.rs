@@ -26,7 +26,8 @@ pub const MAX_SPECIALISED: usize = 300;
 /// | below `first_fused` | take the symbol and enter that row |
 /// | `first_fused + p` | take the symbol and reduce `p`; the state between has no row |
 /// | `first_fused + P + p` | reduce `p` and look at the terminal again |
-/// | `first_fused + 2 P + f` | do all that the fork `f` lists |
+/// | `first_fused + 2 P + p`, below `first_fork` | the same, where `p` has one symbol and no sink need know |
+/// | `first_fork + f` | do all that the fork `f` lists |
 /// | [`ACCEPT`], [`REJECT`](super::cells::REJECT) | |
 #[derive(Clone, Copy, Debug)]
 pub struct LrTable<'t, const MAY_FORK: bool = false> {
@@ -38,6 +39,8 @@ pub struct LrTable<'t, const MAY_FORK: bool = false> {
     pub first_eager: u16,
     /// One more than the last row's name.
     pub first_fused: u16,
+    /// One more than the last cell that reduces.
+    pub first_fork: u16,
     /// Three words for each production: its length, its rule's column, and the cell that this
     /// column holds wherever it is read, or [`NONE`] if that varies.
     pub productions: Words<'t>,
@@ -54,20 +57,26 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
     /// symbols. If it has none, `state` itself is what the goto lies over.
     #[inline(always)]
     fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
-        let record = 3 * usize::from(production);
-        let below = match usize::from(self.productions.at(record)).checked_sub(1) {
+        let length = usize::from(self.productions.at(3 * usize::from(production)));
+        let below = match length.checked_sub(1) {
             Some(count) => stack.uncover(count),
             None => stack.push(state).map(|()| state)?,
         };
+        Ok(self.goto_over(below, production))
+    }
+
+    #[inline(always)]
+    fn goto_over(&self, below: State, production: u16) -> u16 {
+        let record = 3 * usize::from(production);
         let is_large = self.productions.len() > 3 * MAX_SPECIALISED;
         let constant = match self.cells {
             Cells::Dense(..) if is_large => NONE,
             _ => self.productions.at(record + 2),
         };
-        Ok(match constant {
+        match constant {
             NONE => self.cells.at(below, self.productions.at(record + 1)),
             constant => constant,
-        })
+        }
     }
 }
 
@@ -76,8 +85,14 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
 
     #[inline(always)]
     fn forks(&self) -> Option<ForkTable<'_>> {
-        let Self { cells, first_fused, productions, .. } = *self;
-        Some(ForkTable { cells, first_fused, productions, forks: self.forks.filter(|_| MAY_FORK)? })
+        let Self { cells, first_fused, first_fork, productions, .. } = *self;
+        Some(ForkTable {
+            cells,
+            first_fused,
+            first_fork,
+            productions,
+            forks: self.forks.filter(|_| MAY_FORK)?,
+        })
     }
 
     #[inline(always)]
@@ -109,11 +124,11 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         let (first_fused, count) = (self.first_fused, (self.productions.len() / 3) as u16);
-        let (first_reduce, first_fork) = (first_fused + count, first_fused + 2 * count);
+        let (first_reduce, first_unit) = (first_fused + count, first_fused + 2 * count);
         let mut unshifted = Some(value.take());
         loop {
             let mut cell = self.cells.at(*state, token.terminal);
-            if MAY_FORK && cell >= first_fork {
+            if MAY_FORK && cell >= self.first_fork {
                 rarely();
                 if cell < ACCEPT {
                     let Some(&choice) = choices.split_off_last() else {
@@ -132,8 +147,10 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
                     *state = cell;
                     return Ok(Step::Shifted);
                 }
-            } else if cell < first_fork {
+            } else if cell < first_unit {
                 cell -= count;
+            } else if cell < self.first_fork {
+                cell = self.goto_over(stack.uncover(0), cell - first_unit);
             } else {
                 return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
             }

@@ -99,9 +99,8 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         let automaton = &self.syntax.automaton;
         #[cfg(feature = "alloc")]
         if A::MAY_FORK && automaton.forks().is_some() {
-            let is_plain = !self.queue.forks.is_in_use;
-            if is_plain {
-                self.stack.begin(self.state);
+            // A parser that can undo locates its ties, and so never comes this way.
+            if !self.queue.forks.is_in_use {
                 let choices = &mut &[][..];
                 let next = Next { token, value: &mut value, ahead: None, choices, is_eager };
                 match automaton.feed(&mut self.state, &mut self.stack, next, sink)? {
@@ -111,7 +110,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             }
             rarely();
             self.queue.forks.prepare();
-            let step = self.feed_with_forks(token, value, is_plain, is_eager, sink);
+            let step = self.feed_with_forks(token, value, is_eager, sink);
             self.queue.forks.update();
             return step;
         }
@@ -158,7 +157,6 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         &mut self,
         mut token: Token,
         mut value: Option<V>,
-        is_at_fork: bool,
         is_eager: bool,
         sink: &mut K,
     ) -> Result<Step, Halt<K::Error>> {
@@ -168,11 +166,9 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             Some(name) if self.configuration().try_with(name, &mut Silent) => Some(name),
             _ => None,
         };
-        let mut is_undecided = is_at_fork || name.is_some() || self.queue.open_region().is_some();
+        let mut is_undecided = name.is_some() || self.queue.open_region().is_some();
         let mut is_catching_up = false;
-        if !is_at_fork {
-            self.stack.begin(self.state);
-        }
+        self.stack.begin(self.state);
         loop {
             let ties = self.queue.forks.ties;
             let ForkHeap { starts, region } = &mut *self.queue.forks.heap;

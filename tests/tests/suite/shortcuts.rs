@@ -1,11 +1,9 @@
 //! The shortcuts of the tables that `parse` runs: they do save work, and change nothing else.
 
-use grammar_core::interpreter::{Capacity, Interpreter, TablesOnly};
-use grammar_core::pack::{LexerTable, Purpose};
-use grammar_core::util::IdSet;
-use grammar_runtime::__private::{Full, Halt, Lexer, Parse, Settings, Sink, Token};
+use grammar_core::pack::{self, Cells, ParserTable, Purpose, Words};
+use grammar_core::util::{Id, IdSet};
+use grammar_runtime::__private::{ACCEPT, END, NONE};
 use grammar_tests::run::{self, Parser};
-use std::convert::Infallible;
 
 /// A rule for each of `count` levels, whose operators are letters from `a`, the loosest, on.
 fn levels(count: u8, atoms: &str) -> String {
@@ -14,47 +12,34 @@ fn levels(count: u8, atoms: &str) -> String {
     format!(r#"{} rule e{count} {{ "1", "(" e0 ")", {atoms} }}"#, levels.collect::<String>())
 }
 
-struct Reductions(usize);
-
-impl Sink<()> for Reductions {
-    type Error = Infallible;
-
-    fn shift(&mut self, _: Token, _: Option<()>) -> Result<(), Full> {
-        Ok(())
+/// The unit reductions between the `"1"` and the end of an input that is only that.
+fn unit_steps(rules: &str) -> usize {
+    let tables = run::tables(&run::block(rules), "lalr1").unwrap();
+    let (productions, terminals) = (&tables.cfg.productions, &tables.cfg.terminals);
+    let idle = IdSet::of(productions.len(), productions.ids());
+    let Ok(ParserTable::Lr(table)) = pack::parser(&tables, Purpose::Fast(&idle)) else {
+        panic!("it is LR")
+    };
+    let Cells::Dense(cells, 0) = &table.cells else { panic!("it is small") };
+    let word = |words: &Words, index: usize| u16::from_le_bytes(words.0.as_chunks().0[index]);
+    let cell = |row: u16, column: u16| word(cells, usize::from(row + column));
+    let one = terminals.ids().find(|&each| terminals[each].name.contains('1')).unwrap();
+    let start = word(&table.starts, 0);
+    let (mut row, mut steps) = (cell(start, one.index() as u16), 0);
+    while cell(row, END) != ACCEPT {
+        let production = usize::from(cell(row, END) - table.first_fused) - 2 * productions.len();
+        row = match word(&table.productions, 3 * production + 2) {
+            NONE => cell(start, word(&table.productions, 3 * production + 1)),
+            constant => constant,
+        };
+        steps += 1;
     }
-
-    fn reduce<T>(&mut self, id: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<Infallible>> {
-        self.0 += 1;
-        Ok(then(id))
-    }
-}
-
-/// How many reductions `input` takes, if no production of `rules` computes anything.
-fn reductions(rules: &str, input: &str) -> usize {
-    let source = run::block(rules);
-    let (block, tables) = (source.block().unwrap(), run::tables(&source, "lalr1").unwrap());
-    let idle = IdSet::of(tables.cfg.productions.len(), tables.cfg.productions.ids());
-    let parser = Interpreter::with_purpose(&tables, Some(block), Purpose::Fast(&idle)).unwrap();
-    let mut count = Reductions(0);
-    LexerTable::new(block.lexer.as_ref().unwrap()).view(|lexer| {
-        parser
-            .view(|syntax| {
-                let tokens = Lexer::<TablesOnly<str>>::new(lexer, input);
-                Parse::<_, Capacity>::new(syntax, Settings::new(0)).run(tokens, drop, &mut count)
-            })
-            .unwrap()
-    });
-    count.0
+    steps
 }
 
 #[test]
 fn a_chain_of_unit_reductions_is_one_step_however_long() {
-    for count in [4, 12, 24] {
-        let rules = levels(count, "");
-        assert_eq!(reductions(&rules, "1"), 1);
-        // One for each of three operands, and one for each operator.
-        assert_eq!(reductions(&rules, "1a1b1"), 5, "{count} levels");
-    }
+    assert_eq!([4, 12, 24].map(|count| unit_steps(&levels(count, ""))), [1; 3]);
 }
 
 /// `Parser::parse` compares what actions see, and what errors say, with and without shortcuts.

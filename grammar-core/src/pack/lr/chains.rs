@@ -34,13 +34,12 @@ pub(super) fn pass_over(grid: &mut Grid, cfg: &Cfg, units: &IdSet<ProductionId>)
             }
         }
     }
-    for (&terminal_class, terminal) in class_of.iter().zip(cfg.terminals.ids()) {
-        for &(row, _) in &classes[terminal_class] {
-            let moves = &mut grid.rows[row].moves;
-            if let Some(&production) = jumps.get(&(row, terminal_class))
-                && let Ok(index) = moves.binary_search_by_key(&terminal, |each| each.0)
+    for (index, row) in grid.rows.iter_mut().enumerate() {
+        for (terminal, entry) in &mut row.moves {
+            if let Entry::Reduce(own) = *entry
+                && units.contains(own)
             {
-                moves[index].1 = Entry::Reduce(production);
+                *entry = Entry::Unit(*jumps.get(&(index, class_of[*terminal])).unwrap_or(&own));
             }
         }
     }

@@ -28,6 +28,7 @@ pub struct LrTable {
     pub terminals: u16,
     pub first_eager: u16,
     pub first_fused: u16,
+    pub first_fork: u16,
     pub productions: Words,
     pub starts: Words,
     pub forks: Option<Forks>,
@@ -45,12 +46,22 @@ pub struct Forks {
 impl LrTable {
     /// As the runtime reads it.
     pub fn view(&self) -> runtime::LrTable<'_, true> {
-        let Self { cells, terminals, first_eager, first_fused, productions, starts, forks } = self;
+        let Self {
+            cells,
+            terminals,
+            first_eager,
+            first_fused,
+            first_fork,
+            productions,
+            starts,
+            forks,
+        } = self;
         runtime::LrTable {
             cells: cells.view(),
             terminals: *terminals,
             first_eager: *first_eager,
             first_fused: *first_fused,
+            first_fork: *first_fork,
             productions: productions.view(),
             starts: starts.view(),
             forks: forks.as_ref().map(|Forks { cells, ranks, longest }| runtime::Forks {
@@ -67,8 +78,9 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
     let (cfg, table) = (&tables.cfg, &tables.lr);
     let states = States::new(cfg, table);
     let checked_columns = cfg.terminals.len() + 1;
-    let other_values = 2 * cfg.productions.len() + states.fork_words;
+    let count = cfg.productions.len();
     let density = |goto_columns| {
+        let other_values = 3 * count + states.fork_words;
         Layout::dense(cfg, purpose, states.rows.len(), checked_columns + goto_columns, other_values)
     };
     // Shortcuts make rows differ that were equal, which a packed table would pay for.
@@ -87,14 +99,18 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
     });
     let layout = Layout { dense, columns: checked_columns + gotos.columns, checked_columns };
     let first_fused = layout.row_name(states.rows.len());
-    if first_fused + other_values >= runtime::ACCEPT.into() || layout.columns >= NONE {
+    let is_unit = |each: &(_, Entry)| matches!(each.1, Entry::Unit(_));
+    let has_units = dense.is_some() && grid.rows.iter().any(|row| row.moves.iter().any(is_unit));
+    let first_fork = first_fused + (2 + usize::from(has_units)) * count;
+    if first_fork + states.fork_words >= runtime::ACCEPT.into() || layout.columns >= NONE {
         return None;
     }
     let encode = |entry| match entry {
         Entry::Enter(row) => layout.row_name(row),
         Entry::Fused(production) => first_fused + production.index(),
-        Entry::Reduce(production) => first_fused + cfg.productions.len() + production.index(),
-        Entry::Fork(offset) => first_fused + 2 * cfg.productions.len() + offset,
+        Entry::Reduce(production) => first_fused + count + production.index(),
+        Entry::Unit(production) => first_fused + 2 * count + production.index(),
+        Entry::Fork(offset) => first_fork + offset,
         Entry::Accept => runtime::ACCEPT.into(),
         Entry::Reject => REJECT,
     };
@@ -133,6 +149,7 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
         terminals: cfg.terminals.len() as u16,
         first_eager: layout.row_name(states.first_eager) as u16,
         first_fused: first_fused as u16,
+        first_fork: first_fork as u16,
         productions: productions.collect(),
         starts: table.automaton.starts.iter().map(|&start| encode(states.entries[start])).collect(),
     })

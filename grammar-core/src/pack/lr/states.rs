@@ -10,6 +10,8 @@ pub(super) enum Entry {
     Enter(usize),
     Fused(ProductionId),
     Reduce(ProductionId),
+    /// A reduction of one symbol that need only take its goto.
+    Unit(ProductionId),
     /// The fork at this offset.
     Fork(usize),
     Accept,
