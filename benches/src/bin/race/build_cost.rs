@@ -184,8 +184,45 @@ pub fn builds() {
         format!("{rebuild:.2} s"),
     ));
     rows.push(alone("of which expanding macros", format!("{expansion:.2} s")));
+    rows.extend(python(&ours));
     rows.extend(yacc_file("postgresql").iter().flat_map(|file| imported(&small, file)));
     table("Build cost", &["", "grammar", "peer", "ratio"], rows);
+}
+
+/// Checking the Python example after an edit, and optimising it beside ruff's parser crate.
+fn python(ours: &str) -> [Vec<String>; 2] {
+    let others = "memchr = \"2\"\nunicode-ident = \"1\"\nunicode-normalization = \"0.1\"\n\
+        unicode_names2 = \"4\"\nruff_python_parser = \"=0.0.10\"";
+    let program = "#![allow(dead_code, unused_imports)] mod python;
+        fn main() { python::parse(&std::env::args().collect::<String>()).unwrap(); }";
+    let folder = write_crate("python", &format!("{ours}\n{others}"), program);
+    let copy = folder.join("src/python");
+    fs::create_dir_all(&copy).unwrap();
+    for file in root().join("examples/src/python").read_dir().unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), copy.join(file.file_name())).unwrap();
+    }
+    // As most edits do, each changes the grammar's length, and so the span of all generated code.
+    let mut syntax = fs::read_to_string(copy.join("syntax.rs")).unwrap();
+    let mut check = || {
+        syntax = syntax.replace("S::Pass", "{ let _ = 1; S::Pass }");
+        fs::write(copy.join("syntax.rs"), &syntax).unwrap();
+        seconds(&mut cargo(&folder, &["check"]))
+    };
+    check();
+    let check = format!("{:.2} s", best_of(2, check));
+    seconds(&mut cargo(&folder, &["build", "--release"]));
+    let [ours, ruff] = ["program", "ruff_python_parser"].map(|package| {
+        // Built alone, a dependency may have other features, and then so must those below it.
+        let build = ["build", "--release", "--package", package];
+        seconds(&mut cargo(&folder, &build));
+        seconds(&mut cargo(&folder, &["clean", "--release", "--package", package]));
+        seconds(&mut cargo(&folder, &build))
+    });
+    let name = "`cargo check` of the Python example after editing an action";
+    [
+        vec![name.into(), check, String::new(), String::new()],
+        row("its release build, beside that of ruff's parser crate", "s", ours, ruff),
+    ]
 }
 
 /// The whole rebuild, and the compiler's own figure for expanding macros.
