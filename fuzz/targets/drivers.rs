@@ -2,34 +2,18 @@
 
 #![no_main]
 
+mod shorthand;
+
 use grammar_tests::run::{self, Parser};
 
 const ALGORITHMS: [&str; 6] = ["lalr1", "ielr1", "slr1", "ll1", "ll2", "ll3"];
-
-/// One character stands for each symbol, so that most mutations give a grammar again.
-fn expand(shorthand: &str) -> String {
-    let symbol = |character| match character {
-        'a'..='f' => format!("\"{character}\" "),
-        '0'..='5' => format!("r{character} "),
-        '!' => "error ".into(),
-        ',' => ", () ".into(),
-        '^' => ", #[prefer] () ".into(),
-        '?' | '*' | '+' | '(' | '|' | ')' => format!("{character} "),
-        _ => String::new(),
-    };
-    let rules = shorthand.split(';').enumerate().map(|(index, rule)| {
-        format!("rule r{index} {{ () {} }}", rule.chars().map(symbol).collect::<String>())
-    });
-    let tokens = r#"skip " "; left "d"; right "e"; nonassoc "f"; sync "c";"#;
-    format!("{tokens} {}", rules.collect::<String>())
-}
 
 libfuzzer_sys::fuzz_target!(|case: &str| {
     let Some((shorthand, input)) = case.split_once('\n') else { return };
     if shorthand.len() > 60 {
         return;
     }
-    let mut source = run::block(&expand(shorthand));
+    let mut source = run::block(&shorthand::expand(shorthand));
     let tables = source.check(ALGORITHMS[input.len() % ALGORITHMS.len()].parse().ok());
     let Some(tables) = tables.filter(|_| !source.has_errors()) else { return };
     let parser = Parser::new(&source, &tables);

@@ -2,6 +2,9 @@
 
 /// The most bytes that are looked at, so that one long line cannot make the work quadratic.
 const HORIZON: usize = 1_000;
+/// The most bytes before an offset that either function here looks at.
+#[cfg(feature = "alloc")]
+pub(crate) const FURTHEST_BACK: usize = 2 * HORIZON + 1;
 const TAB: usize = 8;
 
 /// The width of the blanks before `offset`, if only blanks come before it on its line.

@@ -6,8 +6,16 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What a grammar parses: `str`, or `[u8]` under `#![input(bytes)]`.
 pub trait Input: sealed::Sealed + 'static {
+    /// What a document keeps it in: `String` or `Vec<u8>`.
+    #[cfg(feature = "alloc")]
+    type Owned: core::borrow::Borrow<Self> + Clone + Send + Sync;
+
     #[doc(hidden)]
     const IS_TEXT: bool;
+
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    fn splice(whole: &mut Self::Owned, span: Span, new: &Self);
 
     #[doc(hidden)]
     fn as_bytes(&self) -> &[u8];
@@ -29,7 +37,16 @@ pub trait Input: sealed::Sealed + 'static {
 }
 
 impl Input for str {
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::string::String;
+
     const IS_TEXT: bool = true;
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn splice(whole: &mut Self::Owned, span: Span, new: &Self) {
+        whole.replace_range(span.range(), new);
+    }
 
     #[inline]
     fn as_bytes(&self) -> &[u8] {
@@ -61,7 +78,16 @@ impl Input for str {
 }
 
 impl Input for [u8] {
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::vec::Vec<u8>;
+
     const IS_TEXT: bool = false;
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn splice(whole: &mut Self::Owned, span: Span, new: &Self) {
+        whole.splice(span.range(), new.iter().copied());
+    }
 
     #[inline]
     fn as_bytes(&self) -> &[u8] {

@@ -45,6 +45,8 @@ macro_rules! with_trees {
 mod api;
 mod automaton;
 mod bits;
+#[cfg(feature = "alloc")]
+mod document;
 mod drive;
 mod error;
 #[cfg(feature = "alloc")]
@@ -65,7 +67,7 @@ mod vocabulary;
 mod words;
 
 #[cfg(feature = "alloc")]
-pub use api::Recovered;
+pub use api::{Document, Recovered};
 pub use api::{Errors, Parser, Push, SpannedToken, TokenParser, TokenPush, Tokens};
 pub use error::{Edit, Error, ErrorKind, Expected, Message, Rendered, Repair};
 pub use input::Input;
@@ -89,6 +91,8 @@ pub mod __private {
     pub use crate::automaton::{ForkTable, Forks, Ties};
     pub use crate::automaton::{MAX_LOOKAHEAD, MAX_SPECIALISED, State, States};
     pub use crate::bits::members;
+    #[cfg(feature = "alloc")]
+    pub use crate::document::{Language, Parsed, Replacement, Watched};
     #[cfg(feature = "alloc")]
     pub use crate::drive::WithTrivia;
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};

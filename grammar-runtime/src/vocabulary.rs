@@ -52,8 +52,13 @@ impl Places<'_> {
     pub(crate) fn firsts_in(self, production: u16) -> impl Iterator<Item = (usize, u16)> {
         let [_, count, low, high] = self.productions.record(production.into()).unwrap_or_default();
         let start = (u32::from(high) << 16 | u32::from(low)) as usize;
-        let pairs = (start..start + usize::from(count)).map_while(move |at| self.firsts.record(at));
-        pairs.map(|[position, first]| (position.into(), first))
+        (start..start + usize::from(count)).map(
+            #[inline(always)]
+            move |at| {
+                let [position, first] = self.firsts.record(at).unwrap_or_else(|| mismatch());
+                (position.into(), first)
+            },
+        )
     }
 
     /// The first place of the symbol at `position`.

@@ -104,7 +104,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `alloc` (default) | stacks that spill to the heap, lists as `Vec`, trees, forks and repair |
+//! | `alloc` (default) | stacks that spill to the heap, lists as `Vec`, trees, documents, forks and repair |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `annotate-snippets` | `Error::annotate` |
 

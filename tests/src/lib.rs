@@ -1,6 +1,8 @@
 //! What the tests share: random grammars and lexers, and plain implementations to check against.
 
+pub mod documents;
 pub mod earley;
+pub mod interpreted;
 pub mod lexer_cases;
 pub mod lexers;
 #[cfg(doctest)]

@@ -8,6 +8,8 @@ mod algorithms {}
 mod api {}
 #[doc = include_str!("../../docs/conflicts.md")]
 mod conflicts {}
+#[doc = include_str!("../../docs/documents.md")]
+mod documents {}
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
 #[doc = include_str!("../../docs/forks.md")]

@@ -42,12 +42,15 @@ impl Emitter<'_> {
         });
         let hints = hints.iter().map(hint);
         quote! {
+            const __PRODUCTIONS: __rt::Words<'static> = #productions;
+            const __PLACES: __rt::Places<'static> = __rt::Places { productions: #by_production, firsts: #firsts };
+
             static __VOCABULARY: __rt::Vocabulary<'static> = __rt::Vocabulary {
                 terminals: &[#(#terminals),*],
                 rules: &[#(#rules),*],
                 alternatives: &[#(#alternatives),*],
-                productions: #productions,
-                places: __rt::Places { productions: #by_production, firsts: #firsts },
+                productions: __PRODUCTIONS,
+                places: __PLACES,
                 phrases: &[#(#phrases),*],
                 are_phrases_implied: #are_phrases_implied,
                 operators: #operators,

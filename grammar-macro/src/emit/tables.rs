@@ -58,6 +58,8 @@ impl Emitter<'_> {
                 type Automaton = #family;
                 type Capacity = __rt::Entries<#entries, #bytes>;
 
+                const PRODUCTIONS: __rt::Words<'static> = __PRODUCTIONS;
+                const PLACES: __rt::Places<'static> = __PLACES;
                 const SYNTAX: &'static __rt::Syntax<'static, #family> = #fast;
                 const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = #full;
             }

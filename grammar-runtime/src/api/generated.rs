@@ -11,6 +11,7 @@ use crate::error::{ErrorTraits, Wording};
 use crate::lex::{LexerTable, Scanner};
 use crate::stack::{Capacity, Full};
 use crate::{span::Span, token::TerminalIndex, vocabulary::TerminalKind};
+use crate::{vocabulary::Places, words::Words};
 
 /// The parser's tables.
 pub trait Tables: 'static {
@@ -20,6 +21,11 @@ pub trait Tables: 'static {
     type Automaton: Automaton + 'static;
     /// The entries that each stack holds inline.
     type Capacity: Capacity;
+
+    /// The same as in the vocabulary, but as constants, so that the optimiser sees their contents.
+    const PRODUCTIONS: Words<'static>;
+    /// See `PRODUCTIONS`.
+    const PLACES: Places<'static>;
 
     /// The tables that `parse` runs, which may leave out reductions that compute nothing.
     const SYNTAX: &'static Syntax<'static, Self::Automaton>;

@@ -2,6 +2,8 @@
 
 mod blameless;
 mod collect;
+#[cfg(feature = "alloc")]
+mod document;
 mod errors;
 mod evaluator;
 mod generated;
@@ -24,6 +26,8 @@ mod tokens;
 mod trees;
 
 pub use collect::{List, Vec, extend};
+#[cfg(feature = "alloc")]
+pub use document::Document;
 pub use errors::Errors;
 pub use generated::{Actions, Entry, External, Lexicon, Shift, Tables};
 pub use literal::find_literal;

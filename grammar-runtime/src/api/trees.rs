@@ -6,15 +6,19 @@ use super::recovery::Recovery;
 use super::spanned_token::{SpannedToken, read};
 use super::store::Store;
 use super::token_parser::TokenParser;
-use crate::drive::{Listed, Parse, WithTrivia};
+use crate::automaton::{Reduced, Sink};
+use crate::drive::{Listed, Parse, Settings, WithTrivia};
 use crate::error::{Cause, Diagnosis, Error, Fault};
-use crate::lex::{Complaint, LexFault, Lexer, Memory};
-use crate::tree::{MAX_OFFSET, Tree, TreeBuilder};
+use crate::lex::{Lexer, Memory, Scanner};
+use crate::stack::{Full, mismatch};
+use crate::token::{NONE, Token};
+use crate::tree::{MAX_OFFSET, Store as TreeStore, Tree, TreeBuilder};
 use crate::{input::Input, span::Span, vocabulary::TerminalKind};
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::marker::PhantomData;
 
-type TextTree<'input, G> = Tree<'input, <G as Tables>::Terminal, <G as crate::lex::Scanner>::Input>;
+type TextTree<'input, G> = Tree<'input, <G as Tables>::Terminal, <G as Scanner>::Input>;
 
 #[allow(clippy::type_complexity)]
 impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
@@ -32,7 +36,10 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         if input.as_bytes().len() > MAX_OFFSET {
             return Err(too_long::<G, E, C, _>(Span::at(MAX_OFFSET)));
         }
-        self.valid_tree(input).map_err(|fault| self.error(input, fault))
+        match valid_store::<G, E, C>(self.settings, input) {
+            Ok(store) => Ok(Tree::new(store, Some(input), G::Terminal::from_index)),
+            Err(fault) => Err(self.error(input, fault.map(|never| match never {}, Some))),
+        }
     }
 
     /// As `recover`, for a tree. There always is one, and it holds all of an input under 4 GiB.
@@ -46,31 +53,73 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         if input.as_bytes().len() > MAX_OFFSET {
             let tree = bare_root::<G, _>(N, Some(input.slice(Span::default())));
             return (tree, Vec::from([too_long::<G, E, C, _>(Span::at(MAX_OFFSET))]));
-        } else if let Ok(tree) = self.valid_tree::<E>(input) {
-            return (tree, Vec::new());
         }
-        let source = Lexer::<G>::new(G::LEXER, input);
-        let recovery = Recovery { settings: self.settings, source, lexer_error: Some };
-        let (mut builder, mut trivia) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
-        let last = WithTrivia(Lexer::<G>::new(G::LEXER, input), &mut trivia);
-        let errors = recovery.build_tree::<G, E, C>(last, &mut builder);
-        (builder.finish(Some(input), &trivia, G::Terminal::from_index), errors)
+        let (store, errors) = recovered_store::<G, G, E, C>(self.settings, input);
+        (Tree::new(store, Some(input), G::Terminal::from_index), errors)
+    }
+}
+
+/// A tree without its text, and its errors.
+pub(super) type Recovered<G, E> = (TreeStore<'static>, Vec<Error<<G as Tables>::Terminal, E>>);
+
+/// What `recover_tree` gives. Recovery lexes with `S`, which is `G` or wraps it.
+pub(super) fn recovered_store<'input, G, S, E, C>(
+    settings: Settings,
+    input: &G::Input,
+) -> Recovered<G, E>
+where
+    G: Lexicon + Actions<'input, E, C>,
+    S: Scanner<Input = G::Input>,
+{
+    if let Ok(store) = valid_store::<G, E, C>(settings, input) {
+        return (store, Vec::new());
+    }
+    let source = Lexer::<S>::new(G::LEXER, input);
+    let recovery = Recovery { settings, source: source.clone(), lexer_error: Some };
+    let (mut builder, mut trivia) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
+    let errors = recovery.build_tree::<G, E, C>(WithTrivia(source, &mut trivia), &mut builder);
+    (builder.into_store(&trivia), errors)
+}
+
+#[inline(never)]
+fn valid_store<'input, G: Lexicon + Actions<'input, E, C>, E, C>(
+    settings: Settings,
+    input: &G::Input,
+) -> Result<TreeStore<'static>, Fault<Infallible, Infallible>> {
+    let (mut builder, mut trivia) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
+    let memory = &mut Memory::<G>::new();
+    let source = WithTrivia(Lexer::with(G::LEXER, input, memory), &mut trivia);
+    let sink = &mut Specialised::<G, E, C> { builder: &mut builder, grammar: PhantomData };
+    Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, settings).run(source, drop, sink)?;
+    Ok(builder.into_store(&trivia))
+}
+
+/// The builder, with code of its own for each production of `G`.
+struct Specialised<'a, G, E, C> {
+    builder: &'a mut TreeBuilder<'static, Infallible>,
+    grammar: PhantomData<fn(G, E, C)>,
+}
+
+impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, G, E, C> {
+    type Error = Infallible;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, token: Token, value: Option<()>) -> Result<(), Full> {
+        self.builder.shift(token, value)
     }
 
-    #[inline(never)]
-    fn valid_tree<'input, E>(
-        &self,
-        input: &'input G::Input,
-    ) -> Result<TextTree<'input, G>, Fault<E, Infallible>> {
-        let (mut builder, mut trivia) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
-        let memory = &mut Memory::<G>::new();
-        let source = WithTrivia(Lexer::with(G::LEXER, input, memory), &mut trivia);
-        Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings).run(
-            source,
-            drop,
-            &mut builder,
-        )?;
-        Ok(builder.finish(Some(input), &trivia, G::Terminal::from_index))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
+        Ok(G::as_constant(
+            production,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |production| {
+                let shape = G::PRODUCTIONS.record(production.into());
+                let [count, rule] = shape.unwrap_or_else(|| mismatch());
+                self.builder.add_reduction(production, count.into(), rule != NONE, G::PLACES);
+                then(production)
+            },
+        ))
     }
 }
 
@@ -132,8 +181,6 @@ fn bare_root<G: Tables, I: Input + ?Sized>(
 }
 
 fn too_long<'input, G: Actions<'input, E, C>, E, C, L>(span: Span) -> Error<G::Terminal, E, L> {
-    const TOO_LONG: Complaint =
-        Complaint { message: "the input of a tree must be shorter than 4 GiB", is_too_deep: true };
-    let fault = Fault::no_token(Cause::Lexical(LexFault::Other(&TOO_LONG)), span);
+    let fault = Fault::no_token(Cause::TooLong, span);
     Error::new(Diagnosis::plain(fault), G::wording)
 }

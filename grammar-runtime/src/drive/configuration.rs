@@ -50,6 +50,12 @@ impl<A: Automaton> Configuration<'_, A> {
         answer.unwrap_or(true)
     }
 
+    /// Whether any token has yet to go through the automaton.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_waiting(&self) -> bool {
+        !self.waiting.terminals.is_empty() || self.is_forked()
+    }
+
     #[inline(always)]
     fn is_forked(&self) -> bool {
         #[cfg(feature = "alloc")]

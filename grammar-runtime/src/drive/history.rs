@@ -27,6 +27,21 @@ impl<Cap: Capacity> History<Cap> {
         Self { previous: END, openers: Storage::new(usize::MAX) }
     }
 
+    /// A history that goes on after the terminal `previous`, within `openers`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn resumed(previous: TerminalIndex, openers: &[Token]) -> Self {
+        let mut history = Self { previous, ..Self::new() };
+        // It has no limit.
+        _ = history.openers.open().extend(openers);
+        history
+    }
+
+    /// What it would be resumed with.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn parts(&self) -> (TerminalIndex, &[Token]) {
+        (self.previous, self.openers.as_slice())
+    }
+
     /// The function that takes note of each token that the parser takes.
     #[inline(always)]
     pub(crate) fn noting<A>(&mut self, syntax: &Syntax<'_, A>) -> impl FnMut(Token) {

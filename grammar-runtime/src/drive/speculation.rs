@@ -29,6 +29,20 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
         Self { syntax, state, shared, kept: shared.len(), own, queue }
     }
 
+    /// A parser in `state` that has a copy of `stack`, which is within the `limit`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn resumed(
+        syntax: &'a Syntax<'a, A>,
+        state: State,
+        stack: &[State],
+        limit: usize,
+        ties: Ties,
+    ) -> Self {
+        let mut parser = Self { queue: Queue::new(ties), ..Self::new(syntax, state, &[], limit) };
+        _ = parser.own.open().extend(stack);
+        parser
+    }
+
     /// A parser that goes on from here. This one must have shared nothing itself.
     pub(crate) fn branch<Other: Capacity>(&self, limit: usize) -> Speculation<'_, A, Other> {
         let queue = self.queue.without_values::<A>();

@@ -7,6 +7,8 @@ use crate::{span::Span, vocabulary::Found};
 
 /// The broad cause of an [`Error`](crate::Error).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A token that cannot come here.
@@ -21,6 +23,8 @@ pub enum ErrorKind {
     Action,
     /// A fork has left two readings of the same rank, or has more than can be followed.
     Ambiguous,
+    /// The input has 4 GiB or more, which a tree cannot hold.
+    TooLong,
 }
 
 /// What went wrong, and where. `E` is the error of an action, and `L` that of the user's lexer.
@@ -45,6 +49,8 @@ pub enum Cause<E, L> {
     Undeclared,
     /// A stack reached its limit.
     TooDeep,
+    /// An offset does not fit a tree.
+    TooLong,
     /// The action of the alternative at this span failed.
     Action(E, Span),
     /// These productions read the same text. If the second is [`NONE`], the steps ran out at the first.
@@ -106,6 +112,7 @@ impl<E, L> Fault<E, L> {
             Cause::Lexer(error) => lexer(error).map_or(Cause::Undeclared, Cause::Lexer),
             Cause::Undeclared => Cause::Undeclared,
             Cause::TooDeep => Cause::TooDeep,
+            Cause::TooLong => Cause::TooLong,
             Cause::Ambiguous(productions) => Cause::Ambiguous(productions),
             Cause::Action(error, span) => Cause::Action(action(error), span),
         };
@@ -118,6 +125,7 @@ impl<E, L> Fault<E, L> {
             Cause::Unexpected if self.token.terminal == END => ErrorKind::UnexpectedEnd,
             Cause::Unexpected => ErrorKind::UnexpectedToken,
             Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::TooLong => ErrorKind::TooLong,
             Cause::Lexical(LexFault::Other(complaint)) if complaint.is_too_deep => {
                 ErrorKind::TooDeep
             }

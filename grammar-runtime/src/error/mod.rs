@@ -16,6 +16,8 @@ mod interop;
 mod listing;
 mod render;
 mod report;
+#[cfg(feature = "serde")]
+mod serialize;
 mod typed;
 mod width;
 

@@ -110,6 +110,7 @@ impl<E, L: fmt::Debug> fmt::Display for Report<'_, E, L> {
                 self.write_expected(f)?;
                 f.write_str(", found a token that the grammar does not list")
             }
+            Cause::TooLong => f.write_str("the input of a tree must be shorter than 4 GiB"),
             Cause::TooDeep => f.write_str("the input nests too deeply"),
             Cause::Ambiguous(productions) => self.write_ambiguous(*productions, f),
             Cause::Action(error, _) => (self.describe)(error, f),

@@ -36,7 +36,7 @@ const MIXED: Complaint = Complaint::new(
 pub struct Width(u32, u32);
 
 /// Room for the levels around the innermost: none, in a lexer without indentation.
-pub trait Levels: Copy + AsMut<[Width]> {
+pub trait Levels: Copy + AsRef<[Width]> + AsMut<[Width]> {
     /// The room, unused.
     const EMPTY: Self;
 }
@@ -46,7 +46,7 @@ impl<const N: usize> Levels for [Width; N] {
 }
 
 /// The state of a layout.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Lines<L> {
     /// How many more joining brackets have opened than closed.
     pub(super) brackets: isize,
@@ -166,6 +166,31 @@ impl<L: Levels> Lines<L> {
         let forgiven = self.forgiven;
         self.close_block();
         self.forgiven = forgiven;
+    }
+}
+
+/// The state of a layout with just the levels that are open. Its `line_start` is 1 at that place, and else 0.
+#[cfg(feature = "alloc")]
+pub(super) type SavedLines = Lines<alloc::boxed::Box<[Width]>>;
+
+#[cfg(feature = "alloc")]
+impl<L: Levels> Lines<L> {
+    /// Its state, for a lexer that is at `offset`.
+    pub(super) fn saved(&self, offset: usize) -> SavedLines {
+        self.with(self.outer.as_ref()[..self.depth].into(), usize::from(self.line_start == offset))
+    }
+
+    pub(super) fn restore(&mut self, saved: &SavedLines, offset: usize) {
+        self.outer.as_mut()[..saved.depth].copy_from_slice(&saved.outer);
+        *self = saved.with(self.outer, saved.line_start * offset);
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<L> Lines<L> {
+    fn with<Other>(&self, outer: Other, line_start: usize) -> Lines<Other> {
+        let Self { brackets, pending, level, depth, forgiven, muted, .. } = *self;
+        Lines { brackets, line_start, pending, level, outer, depth, forgiven, muted }
     }
 }
 

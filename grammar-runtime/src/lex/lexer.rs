@@ -209,6 +209,7 @@ fn pass_skips<S: Scanner, const SCANS: bool>(
         if SCANS && memory.dead_ends.is_none() {
             match S::scan(input, input.as_bytes(), start, memory.mode, |_| true) {
                 Scanned::Token(token) | Scanned::Shaping(token) | Scanned::Moving(token, _) => {
+                    S::look_at(&memory.state, token.span);
                     return (token.terminal, token.span.start);
                 }
                 Scanned::Trivia(token) => {

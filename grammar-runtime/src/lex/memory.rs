@@ -25,7 +25,7 @@ const BAD_LENGTH: Complaint = Complaint::new(
 pub struct Memory<S: Scanner> {
     pub(super) mode: u8,
     pub(super) depth: u8,
-    outer_modes: [u8; MAX_MODE_DEPTH],
+    pub(super) outer_modes: [u8; MAX_MODE_DEPTH],
     pub(super) dead_ends: Option<DeadEnds<S::StateSet>>,
     pub(super) lines: Lines<S::Levels>,
     pub(super) state: S::State,
@@ -86,6 +86,7 @@ impl<S: Scanner> Memory<S> {
         let known = self.dead_ends;
         let mut found = search.longest(known, usize::MAX);
         self.steps += search.stop.1 - start;
+        S::look_at(&self.state, Span::new(start, search.stop.1));
         let mut declined = 0;
         while let Some(Match { outcome, end, state }) = found {
             self.cross(table, input, Span::new(start, end));

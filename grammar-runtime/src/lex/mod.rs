@@ -14,18 +14,20 @@ mod longest;
 mod memory;
 mod quoted;
 mod run;
+#[cfg(feature = "alloc")]
+mod saved;
 mod scanner;
 mod steering;
 mod table;
 
-#[cfg(feature = "alloc")]
-pub(crate) use fault::Complaint;
 pub use fault::{LexFault, Unit};
 pub use keywords::{Keyword, Keywords};
 pub use layout::{MAX_LEVELS, Width};
 pub use lexer::Lexer;
 pub(crate) use memory::Memory;
 pub use run::Run;
+#[cfg(feature = "alloc")]
+pub(crate) use saved::Saved;
 pub use scanner::{Scanned, Scanner};
 pub use steering::Steer;
 pub use table::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};

@@ -6,7 +6,7 @@ use super::table::{DEAD, LexerTable};
 use crate::{input::Input, span::Span};
 
 /// The most bytes looked at after the fault, which keeps lexing linear.
-const HORIZON: usize = 1_000;
+pub(super) const HORIZON: usize = 1_000;
 /// The most bytes in what opens a comment, such as `<!--`.
 const LONGEST_OPENER: usize = 4;
 
@@ -19,11 +19,13 @@ pub(super) fn open_comment<I: Input + ?Sized>(
     mode: u8,
     input: &I,
     offset: usize,
+    look_until: impl Fn(usize),
 ) -> Option<Span> {
     let opener_at = |start: usize| {
         let (mut state, mut end, mut opener) = (table.starts.at(mode.into()), start, None);
         while let Some((unit, len)) = input.unit_at(end) {
             (state, end) = (table.step(state, table.class_of(unit)), end + len);
+            look_until(end.max(offset));
             let is_match = table.outcome_at(state).is_some();
             if state == DEAD || (is_match && opener.is_some()) {
                 return None;

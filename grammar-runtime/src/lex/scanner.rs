@@ -45,6 +45,10 @@ pub trait Scanner {
         Scanned::Unsure(offset)
     }
 
+    /// Is told of text that a lexer under recovery has looked at. Only a document wants to know.
+    #[inline(always)]
+    fn look_at(_state: &Self::State, _span: Span) {}
+
     /// Calls a `with` or `scan` function.
     fn extend(
         function: u16,

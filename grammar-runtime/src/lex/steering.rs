@@ -2,7 +2,7 @@
 
 use super::fault::LexFault;
 use super::lexer::Lexer;
-use super::quoted::{end_of_quoted, open_comment};
+use super::quoted::{HORIZON, end_of_quoted, open_comment};
 use super::scanner::Scanner;
 use super::table::{ModeChange, Outcome};
 use crate::token::{TerminalIndex, Token};
@@ -41,6 +41,13 @@ impl<S: Scanner> Lexer<'_, '_, S> {
             self.memory.cross(self.table, self.input, Span::new(token.span.end, end));
             (token.span.end, self.offset) = (end, end);
         }
+        let furthest = match self.fault(token) {
+            Some(LexFault::Incomplete { .. }) => token.span.end + HORIZON,
+            // A repair may look for the end of such a token in all the rest of the input.
+            Some(LexFault::Refused { .. }) => usize::MAX,
+            _ => token.span.end,
+        };
+        S::look_at(&self.memory.state, Span::new(token.span.start, furthest));
         token
     }
 
@@ -108,7 +115,9 @@ impl<S: Scanner> Lexer<'_, '_, S> {
         if !S::HAS_BLOCK_COMMENTS {
             return None;
         }
-        open_comment(self.table, self.memory.mode, self.input, offset)
+        open_comment(self.table, self.memory.mode, self.input, offset, |end| {
+            S::look_at(&self.memory.state, Span::new(offset, end));
+        })
     }
 
     /// The terminals that open and close a block of the layout.

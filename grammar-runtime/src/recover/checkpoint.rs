@@ -8,6 +8,27 @@ use crate::error::Fault;
 use crate::stack::Capacity;
 use crate::token::{CanTake, Token};
 use core::convert::Infallible;
+#[cfg(feature = "alloc")]
+use {
+    crate::automaton::{State, Ties},
+    crate::token::TerminalIndex,
+};
+
+/// A place between two tokens, with all that it takes to go on from there.
+#[cfg(feature = "alloc")]
+pub(crate) struct Resumption<'a, S> {
+    pub(crate) source: S,
+    /// The number of tokens before it, and the end and the terminal of the last.
+    pub(crate) index: usize,
+    pub(crate) end: usize,
+    pub(crate) previous: TerminalIndex,
+    pub(crate) state: State,
+    pub(crate) stack: &'a [State],
+    /// The number of symbols on the stack.
+    pub(crate) depth: usize,
+    /// The brackets that are open.
+    pub(crate) openers: &'a [Token],
+}
 
 #[derive(Clone)]
 pub(super) struct Checkpoint<'a, A, Cap: Capacity, S> {
@@ -28,6 +49,29 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
             reader: Reader::new(source),
             history: History::new(),
             marks: Marks::new(syntax.vocabulary.productions),
+            is_marking: syntax.recovery.has_error_symbol && settings.uses_error_symbol,
+        }
+    }
+
+    /// The same as one that has come to `from` with the `patches`, but that it has no mark before there.
+    #[cfg(feature = "alloc")]
+    pub(super) fn resumed(
+        syntax: &'a Syntax<'a, A>,
+        settings: Settings,
+        patches: &[Patch],
+        from: Resumption<'_, S>,
+    ) -> Self {
+        Self {
+            parser: Speculation::resumed(
+                syntax,
+                from.state,
+                from.stack,
+                settings.max_depth,
+                Ties::Ignored,
+            ),
+            reader: Reader::resumed(from.source, patches, from.index, from.end),
+            history: History::resumed(from.previous, from.openers),
+            marks: Marks::resumed(syntax.vocabulary.productions, from.depth),
             is_marking: syntax.recovery.has_error_symbol && settings.uses_error_symbol,
         }
     }
@@ -57,7 +101,9 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
             return Some(Self { reader, ..copy });
         }
         loop {
-            // There is no place in the middle of a swap.
+            // There is no place in the middle of a swap. Nor is there one before deleted tokens, or
+            // it would matter whether an earlier checkpoint had been made after them.
+            source.pass_deleted(|terminal| copy.parser.configuration().can_take(terminal));
             let place = source.swapped.is_none().then_some(source.reader.place);
             match source.next(|terminal| copy.parser.configuration().can_take(terminal)) {
                 Some(read) => copy.take(read.token, place)?,

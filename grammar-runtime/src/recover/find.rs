@@ -18,10 +18,10 @@ use {
 };
 
 /// After `error`, this many tokens must be taken before another error is reported, as in yacc.
-const QUIET_TOKENS: usize = 3;
+pub(super) const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
 /// the input again from its start.
-const MAX_REREADS: usize = 100;
+pub(super) const MAX_REREADS: usize = 100;
 
 /// Reports each error of `source` in order, and gives the patches. `syntax` must make every reduction.
 #[inline(never)]
@@ -37,15 +37,12 @@ pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
         checkpoint: origin.clone(),
         origin,
         patches: Patches::new(),
-        patched_until: Place::default(),
-        quiet_until: 0,
-        errors: 0,
-        rereads: 0,
+        tally: Tally::default(),
     };
     while let Some((place, fault)) =
         finder.checkpoint.next_fault(finder.patches.as_slice(), settings.max_depth)
     {
-        if finder.recover(place, fault, report).is_none() {
+        if finder.recover(place, fault, None, report).is_none() {
             finder.patches.lose(place.index);
             break;
         }
@@ -53,33 +50,42 @@ pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
     finder.patches
 }
 
-struct Finder<'a, A, Cap: Capacity, S> {
-    settings: Settings,
+pub(super) struct Finder<'a, A, Cap: Capacity, S> {
+    pub(super) settings: Settings,
     /// The start, or the last place at which panic mode gave something up.
-    origin: Checkpoint<'a, A, Cap, S>,
+    pub(super) origin: Checkpoint<'a, A, Cap, S>,
     /// A place before the next error, from which parsing goes on.
-    checkpoint: Checkpoint<'a, A, Cap, S>,
-    patches: Patches<Cap>,
+    pub(super) checkpoint: Checkpoint<'a, A, Cap, S>,
+    pub(super) patches: Patches<Cap>,
+    pub(super) tally: Tally,
+}
+
+/// What the errors so far mean for the next, besides their patches.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
     /// The place after the last patch.
-    patched_until: Place,
+    pub(super) patched_until: Place,
     /// The index of the first token at which an error is reported again.
-    quiet_until: usize,
-    errors: usize,
-    rereads: usize,
+    pub(super) quiet_until: usize,
+    pub(super) errors: usize,
+    pub(super) rereads: usize,
 }
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     /// Reports the error at `place` and gets past it, or gives none if recovery ends there.
+    ///
+    /// To put in `error`, it may read again from `nearby` in place of the origin.
     #[cfg_attr(not(feature = "alloc"), allow(unused_mut, unused_variables))]
-    fn recover<Set: Bits>(
+    pub(super) fn recover<Set: Bits>(
         &mut self,
         place: Place,
         fault: Fault<Infallible, S::Error>,
+        nearby: Option<&Checkpoint<'a, A, Cap, S>>,
         report: &mut dyn FnMut(Diagnosis<Infallible, S::Error, Set>),
     ) -> Option<()> {
-        let is_reported = place.index >= self.quiet_until;
-        self.errors += usize::from(is_reported);
-        if self.errors > self.settings.max_errors {
+        let is_reported = place.index >= self.tally.quiet_until;
+        self.tally.errors += usize::from(is_reported);
+        if self.tally.errors > self.settings.max_errors {
             return None;
         }
         if let Cause::Ambiguous(_) = fault.cause {
@@ -103,22 +109,22 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         let expected = diagnosis.expected;
         let hint = hint_for(vocabulary, &diagnosis.fault, diagnosis.previous, expected.bytes());
         let hint = hint.filter(|hint| !hint.meant.is_empty() && self.settings.repairs);
-        let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error);
+        let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error, nearby);
         #[cfg(feature = "alloc")]
         if !is_patched && self.settings.repairs {
-            let (patched_until, swaps) = (self.patched_until, self.settings.swaps);
+            let (patched_until, swaps) = (self.tally.patched_until, self.settings.swaps);
             let problem =
                 repair::Problem { place, token, patched_until, patches: &[], swaps, hint };
             if let Some(mistakes) = self.repair(problem, diagnosis.fault.token) {
-                let room = (self.settings.max_errors - self.errors).saturating_add(1);
-                self.errors += mistakes.len() - 1;
+                let room = (self.settings.max_errors - self.tally.errors).saturating_add(1);
+                self.tally.errors += mistakes.len() - 1;
                 if is_reported {
                     tell(diagnosis, mistakes).take(room).for_each(report);
                 }
                 return Some(());
             }
         }
-        is_patched = is_patched || (hint.is_some() && self.use_error_symbol(&at_error));
+        is_patched = is_patched || (hint.is_some() && self.use_error_symbol(&at_error, nearby));
         if is_reported {
             at_error.history.find_unclosed(&mut diagnosis, parser.syntax, Some(rest.source));
             report(diagnosis);
@@ -150,26 +156,30 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     /// Goes on from a checkpoint that lies after all patches.
     fn resume_at(&mut self, mut checkpoint: Checkpoint<'a, A, Cap, S>) {
         checkpoint.reader.place.patches = self.patches.as_slice().len();
-        self.patched_until = checkpoint.reader.place;
+        self.tally.patched_until = checkpoint.reader.place;
         self.checkpoint = checkpoint;
     }
 
     /// Patches the error by an `error` alternative, if there is one for it.
-    fn use_error_symbol(&mut self, at_error: &Checkpoint<'a, A, Cap, S>) -> bool {
+    fn use_error_symbol(
+        &mut self,
+        at_error: &Checkpoint<'a, A, Cap, S>,
+        nearby: Option<&Checkpoint<'a, A, Cap, S>>,
+    ) -> bool {
         let Some(from) = at_error.place_for_error() else { return false };
         let is_reread = from < self.checkpoint.reader.place;
-        self.rereads += usize::from(is_reread);
-        if is_reread && self.rereads > MAX_REREADS {
+        self.tally.rereads += usize::from(is_reread);
+        if is_reread && self.tally.rereads > MAX_REREADS {
             return false;
         }
-        let earlier = if is_reread { &self.origin } else { &self.checkpoint };
+        let earlier = if is_reread { nearby.unwrap_or(&self.origin) } else { &self.checkpoint };
         let Some(start) = earlier.advanced(self.patches.as_slice(), from) else { return false };
         let Some((patch, after)) = start.replace_with_error(at_error.reader.place.index) else {
             return false;
         };
         self.patches.truncate(start.reader.place.patches);
         self.patches.push(patch);
-        self.quiet_until = after.reader.place.index + QUIET_TOKENS;
+        self.tally.quiet_until = after.reader.place.index + QUIET_TOKENS;
         self.resume_at(after);
         true
     }
@@ -196,9 +206,9 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             told = mistakes(&self.checkpoint, problem.patches, &found, fault);
         }
         let last = found.last()?;
-        let index = self.patched_until.index.max(last.index + last.count);
+        let index = self.tally.patched_until.index.max(last.index + last.count);
         found.iter().for_each(|&patch| self.patches.insert(patch));
-        self.patched_until = Place { index, patches: self.patches.as_slice().len() };
+        self.tally.patched_until = Place { index, patches: self.patches.as_slice().len() };
         Some(told)
     }
 }

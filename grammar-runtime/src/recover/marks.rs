@@ -61,6 +61,14 @@ impl<'a, Cap: Capacity> Marks<'a, Cap> {
         }
     }
 
+    /// No marks, over `depth` symbols.
+    #[cfg(feature = "alloc")]
+    pub(super) fn resumed(productions: Words<'a>, depth: usize) -> Self {
+        let mut marks = Self::new(productions);
+        marks.depth.now = depth;
+        marks
+    }
+
     /// The mark for `place`, if `parser` can take `error` there.
     pub(super) fn at(
         &self,

@@ -14,6 +14,8 @@
 mod checkpoint;
 mod error_symbol;
 mod find;
+#[cfg(feature = "alloc")]
+mod ledger;
 mod marks;
 #[cfg(feature = "alloc")]
 mod mistakes;
@@ -24,6 +26,10 @@ mod repair;
 #[cfg(feature = "alloc")]
 mod tree;
 
+#[cfg(feature = "alloc")]
+pub(crate) use checkpoint::Resumption;
 pub use find::find_patches;
+#[cfg(feature = "alloc")]
+pub(crate) use ledger::{Handling, Ledger, Stop};
 pub use patch::Patches;
 pub(crate) use patch::Reader;

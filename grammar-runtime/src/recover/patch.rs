@@ -10,11 +10,10 @@ use crate::token::{CanTake, TerminalIndex, Token};
 /// An edit that takes the place of `count` tokens, from the one with this `index` on.
 ///
 /// A phrase that becomes the symbol `error` is a replacement by that terminal.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Patch {
     pub(super) index: usize,
     /// The end of the token before it.
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only repair checks it"))]
     pub(super) after: usize,
     pub(super) count: usize,
     pub(super) edit: Edit<TerminalIndex>,
@@ -120,6 +119,13 @@ impl<S: Source> Reader<S> {
         Self { source, place: Place::default(), end: 0 }
     }
 
+    /// A reader for a `source` that is at the token `index`, before any of the `patches` there.
+    #[cfg(feature = "alloc")]
+    pub(super) fn resumed(source: S, patches: &[Patch], index: usize, end: usize) -> Self {
+        let patches = patches.partition_point(|patch| patch.index < index);
+        Self { source, place: Place { index, patches }, end }
+    }
+
     fn next(&mut self, can_take: impl CanTake) -> Read<S::Value, S::Error> {
         let read = self.source.next(can_take).expect("a source under recovery does not pause");
         self.place.index += 1;
@@ -148,6 +154,21 @@ pub(crate) struct Patched<'a, S: Source> {
     until: Place,
     /// The token that a swap has passed over, which comes next.
     pub(super) swapped: Option<Read<S::Value, S::Error>>,
+}
+
+impl<S: Source> Patched<'_, S> {
+    /// Applies the patches that are due and only leave tokens out.
+    pub(super) fn pass_deleted(&mut self, can_take: impl CanTake) {
+        while let Some(patch) = self.patches.get(self.reader.place.patches)
+            && matches!(patch.edit, Edit::Delete { .. })
+            && patch.index == self.reader.place.index
+            && self.reader.place < self.until
+            && self.swapped.is_none()
+        {
+            let until = Place { patches: self.reader.place.patches + 1, ..self.reader.place };
+            self.reader.patched(self.patches, until).next(can_take);
+        }
+    }
 }
 
 impl<S: Source> Source for Patched<'_, S> {

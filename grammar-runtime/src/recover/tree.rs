@@ -1,6 +1,6 @@
 //! The parse that follows the search for patches, for a tree.
 
-use super::patch::{Patches, Reader};
+use super::patch::{Patch, Patches, Reader};
 use crate::automaton::Automaton;
 use crate::drive::{Parse, Source};
 use crate::error::{Edit, Fault};
@@ -21,12 +21,7 @@ impl<Small: Capacity> Patches<Small> {
     ) -> Result<(), Fault<E, S::Error>> {
         let mut reader = Reader::new(source);
         let outcome = parse.run(self.over(&mut reader), drop, builder);
-        for patch in &self.as_slice()[..reader.place.patches] {
-            match patch.edit {
-                Edit::Replace { new: ERROR, .. } | Edit::Insert { .. } | Edit::Swap { .. } => {}
-                Edit::Replace { span, .. } | Edit::Delete { span, .. } => builder.leave_out(span),
-            }
-        }
+        leave_out(&self.as_slice()[..reader.place.patches], builder);
         if outcome.is_err() || !self.is_complete() {
             let rest = core::iter::repeat_with(|| reader.skip(|_| false));
             rest.take_while(|token| token.terminal != END)
@@ -34,5 +29,15 @@ impl<Small: Capacity> Patches<Small> {
             builder.wrap_up(parse.syntax.recovery.roots[parse.settings.entry]);
         }
         outcome
+    }
+}
+
+/// Tells `builder` of the text that `patches` leave out.
+pub(super) fn leave_out<E>(patches: &[Patch], builder: &mut TreeBuilder<'_, E>) {
+    for patch in patches {
+        match patch.edit {
+            Edit::Replace { new: ERROR, .. } | Edit::Insert { .. } | Edit::Swap { .. } => {}
+            Edit::Replace { span, .. } | Edit::Delete { span, .. } => builder.leave_out(span),
+        }
     }
 }

@@ -6,8 +6,8 @@ use super::whole::Tree;
 use crate::automaton::{Halt, Sink};
 use crate::stack::Full;
 use crate::token::{END, ERROR, NONE, TerminalIndex, Token};
-use crate::{input::Input, span::Span, vocabulary::Vocabulary};
-use alloc::vec::Vec;
+use crate::{input::Input, span::Span, vocabulary::Places, vocabulary::Vocabulary};
+use alloc::{boxed::Box, vec::Vec};
 use core::marker::PhantomData;
 
 /// The most records in a chunk. It bounds the hops from a node to its parent.
@@ -20,7 +20,8 @@ pub struct TreeBuilder<'t, E> {
     /// The offset at which the first of them starts.
     origin: u32,
     /// The parts of the chunk that is being filled, and the offset at which it starts.
-    records: Vec<Record>,
+    records: Box<[Record; MAX_RECORDS]>,
+    len: usize,
     long_tokens: Vec<(u16, u32)>,
     reaches: Vec<Reach>,
     start: u32,
@@ -50,7 +51,8 @@ impl<'t, E> TreeBuilder<'t, E> {
             vocabulary,
             chunks: Vec::new(),
             origin: offset,
-            records: Vec::with_capacity(MAX_RECORDS),
+            records: Box::new([Record::token(END, 0, 0, 0); MAX_RECORDS]),
+            len: 0,
             long_tokens: Vec::new(),
             reaches: Vec::new(),
             start: offset,
@@ -71,10 +73,16 @@ impl<'t, E> TreeBuilder<'t, E> {
         }
     }
 
+    /// Forgets the strays and `trivia` from `offset` on.
+    pub(crate) fn forget_pieces_from(&mut self, offset: usize, trivia: &mut Vec<Token>) {
+        self.strays.retain(|stray| stray.start < offset);
+        trivia.retain(|token| token.span.start < offset);
+    }
+
     /// Makes all so far the children of `rule`, for a parse that cannot be finished.
     pub(crate) fn wrap_up(&mut self, rule: u16) {
         self.unfinished_rule = rule;
-        self.add_reduction(UNFINISHED, self.symbols.len(), true);
+        self.add_reduction(UNFINISHED, self.symbols.len(), true, self.vocabulary.places);
     }
 
     /// The first span so far that lies beyond what a tree can hold. The tree is of no use then.
@@ -89,12 +97,32 @@ impl<'t, E> TreeBuilder<'t, E> {
         trivia: &[Token],
         terminal: fn(TerminalIndex) -> T,
     ) -> Tree<'t, T, I> {
-        let mut store = Store::new(self.vocabulary, self.unfinished_rule);
-        store.splice(0..0, self.into_chunks(trivia));
-        Tree { store, source, terminal }
+        Tree::new(self.into_store(trivia), source, terminal)
     }
 
-    /// The chunks, each with its share of the strays and `trivia`.
+    /// The same without its text.
+    pub(crate) fn into_store(self, trivia: &[Token]) -> Store<'t> {
+        let mut store = Store::new(self.vocabulary, self.unfinished_rule);
+        store.splice(0..0, self.into_chunks(trivia));
+        store
+    }
+
+    /// The number of symbols on the parser's stack.
+    pub(crate) fn depth(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// The number of chunks that have been ended.
+    pub(crate) fn chunk_count(&self) -> usize {
+        self.chunks.len()
+    }
+
+    /// The end of the last token, if a chunk can end there.
+    pub(crate) fn last_end(&self) -> Option<usize> {
+        (self.len > 0).then(|| self.start.wrapping_add(self.end) as usize)
+    }
+
+    /// The chunks, each with its share of the strays and `trivia`. The last takes all that is left.
     pub(crate) fn into_chunks(mut self, trivia: &[Token]) -> Vec<Chunk> {
         self.cut();
         let pieces = merge(trivia, &self.strays);
@@ -118,16 +146,16 @@ impl<'t, E> TreeBuilder<'t, E> {
     /// Ends the chunk that is being filled, unless it is empty. Where chunks end changes no tree.
     #[cold]
     pub fn cut(&mut self) {
-        if self.records.is_empty() {
+        if self.len == 0 {
             return;
         }
-        let opened = &mut self.symbols[self.floor..];
+        let (records, opened) = (&mut self.records[..self.len], &mut self.symbols[self.floor..]);
         // The first record too, since a symbol from an earlier chunk may have been empty so far.
         for &first in opened.iter().chain(&[0]) {
-            self.records.get_mut(usize::from(first)).map(Record::open);
+            records.get_mut(usize::from(first)).map(Record::open);
         }
         self.chunks.push(Chunk {
-            records: self.records.as_slice().into(),
+            records: (&*records).into(),
             long_tokens: self.long_tokens.drain(..).collect(),
             pieces: Default::default(),
             reaches: self.reaches.drain(..).collect(),
@@ -135,7 +163,7 @@ impl<'t, E> TreeBuilder<'t, E> {
             opened: (&*opened).into(),
         });
         opened.fill(0);
-        self.records.clear();
+        self.len = 0;
         self.floor = self.symbols.len();
         self.start = self.start.wrapping_add(core::mem::take(&mut self.end));
     }
@@ -151,10 +179,22 @@ impl<'t, E> TreeBuilder<'t, E> {
     /// The index of the next record, for which this makes room.
     #[inline(always)]
     fn next_index(&mut self) -> u16 {
-        if self.records.len() == MAX_RECORDS {
+        if self.len == MAX_RECORDS {
             self.cut();
         }
-        self.records.len() as u16
+        self.len as u16
+    }
+
+    /// The remainder changes nothing, and spares a test of the bounds.
+    #[inline(always)]
+    fn record(&mut self, index: u16) -> &mut Record {
+        &mut self.records[usize::from(index) % MAX_RECORDS]
+    }
+
+    #[inline(always)]
+    fn push(&mut self, index: u16, record: Record) {
+        *self.record(index) = record;
+        self.len = usize::from(index) + 1;
     }
 
     #[inline(always)]
@@ -166,7 +206,7 @@ impl<'t, E> TreeBuilder<'t, E> {
         };
         self.end = (span.end as u32).wrapping_sub(self.start);
         self.symbols.push(index);
-        self.records.push(Record::token(terminal, index, size, self.end));
+        self.push(index, Record::token(terminal, index, size, self.end));
     }
 
     #[cold]
@@ -177,14 +217,22 @@ impl<'t, E> TreeBuilder<'t, E> {
     }
 
     /// Makes one symbol of the last `count`, and a node of them if it `has_node`.
-    #[inline(always)]
-    fn add_reduction(&mut self, production: u16, count: usize, has_node: bool) {
+    ///
+    /// Where the arguments are constants, little is left of this.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn add_reduction(
+        &mut self,
+        production: u16,
+        count: usize,
+        has_node: bool,
+        places: Places<'_>,
+    ) {
         let index = self.next_index();
         let slot = self.symbols.len() - count;
         if count == 0 {
             self.symbols.push(index);
         }
-        for (position, amount) in self.vocabulary.places.firsts_in(production) {
+        for (position, amount) in places.firsts_in(production) {
             self.add_to_places(slot + position, amount);
         }
         self.symbols.truncate(slot + 1);
@@ -192,32 +240,31 @@ impl<'t, E> TreeBuilder<'t, E> {
             self.reach_back(production, slot, has_node);
         } else if has_node {
             let first = self.symbols[slot];
-            // What was the highest node to start there becomes the first child.
-            let link = match self.records.get_mut(usize::from(first)) {
-                Some(leftmost) => core::mem::replace(&mut leftmost.link, index),
-                None => index,
-            };
-            self.records.push(Record::rule(production, index - first, link, self.end));
+            // What was the highest node to start there becomes the first child. With no children,
+            // that place is the record itself.
+            self.record(index).link = index;
+            let link = core::mem::replace(&mut self.record(first).link, index);
+            self.push(index, Record::rule(production, index - first, link, self.end));
         }
     }
 
     /// Adds `amount` to the place of each node of this chunk that lies directly in `slot`.
     #[inline(always)]
     fn add_to_places(&mut self, slot: usize, amount: u16) {
-        let first = usize::from(self.symbols[slot]);
-        let mut end = self.symbols.get(slot + 1).map_or(self.records.len(), |&next| next.into());
+        let first = self.symbols[slot];
+        let mut end = self.symbols.get(slot + 1).copied().unwrap_or(self.len as u16);
         while end > first {
-            let record = &mut self.records[end - 1];
+            let record = self.record(end - 1);
             record.place += amount;
-            end -= 1 + usize::from(record.below());
+            end -= 1 + record.below();
         }
     }
 
     #[cold]
     fn reach_back(&mut self, production: u16, slot: usize, has_node: bool) {
-        let index = self.records.len() as u16;
+        let index = self.len as u16;
         let effect = if has_node {
-            self.records.push(Record::crossing(production, index, self.end));
+            self.push(index, Record::crossing(production, index, self.end));
             Effect::Adopts
         } else if self.vocabulary.places.first_of(production, 0) > 0 {
             Effect::Moves
@@ -257,7 +304,7 @@ impl<K, E> Sink<K> for TreeBuilder<'_, E> {
     fn shift(&mut self, Token { terminal, mut span }: Token, value: Option<K>) -> Result<(), Full> {
         if terminal == END {
             // `EOF` in a rule is no text, and so no leaf.
-            self.symbols.push(self.records.len() as u16);
+            self.symbols.push(self.len as u16);
             return Ok(());
         }
         // The text that a made-up token replaces is a stray, and not the text of that token.
@@ -271,7 +318,7 @@ impl<K, E> Sink<K> for TreeBuilder<'_, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
         let (count, rule) = self.vocabulary.production(production);
-        self.add_reduction(production, count, rule != NONE);
+        self.add_reduction(production, count, rule != NONE, self.vocabulary.places);
         Ok(then(production))
     }
 }

@@ -14,12 +14,14 @@
 //! |---|---|
 //! | `chunk`, `store`, `minima` | The storage. |
 //! | `build` | Fills it, from shifts and reductions. |
+//! | `changes` | Tells what differs when chunks are replaced. |
 //! | `links` | Finds the relatives of a record. |
 //! | `gaps` | Makes leaves of the text between tokens. |
 //! | `node`, `navigate`, `walk`, `whole` | What users see: records and those leaves alike. |
 //! | `view` | Finds the children that a binding stands for. |
 
 mod build;
+mod changes;
 mod chunk;
 mod display;
 mod gaps;
@@ -35,8 +37,9 @@ mod walk;
 mod whole;
 
 pub use build::TreeBuilder;
-pub(crate) use chunk::MAX_OFFSET;
+pub(crate) use chunk::{Chunk, MAX_OFFSET};
 pub use node::{Node, NodeKind};
+pub(crate) use store::Store;
 pub use view::{Form, FromPart, Items, Part, Viewed, alternative_of, binding, only_child, rule_of};
 pub use walk::{Children, Event, Walk};
 pub use whole::Tree;

@@ -74,6 +74,10 @@ impl<'v> Store<'v> {
         self.root = self.last_of(self.chunks.len() - 1);
     }
 
+    pub(crate) fn chunk_count(&self) -> usize {
+        self.chunks.len()
+    }
+
     /// The offset at which a chunk starts.
     #[inline]
     pub(crate) fn start_of(&self, chunk: usize) -> u32 {

@@ -27,12 +27,20 @@ use crate::{input::Input, token::TerminalIndex};
 /// assert_eq!(leaves, ["(", " ", "a", " ", ")"]);
 /// ```
 pub struct Tree<'input, T, I: ?Sized = str> {
-    pub(super) store: Store<'input>,
-    pub(super) source: Option<&'input I>,
-    pub(super) terminal: fn(TerminalIndex) -> T,
+    store: Store<'input>,
+    source: Option<&'input I>,
+    terminal: fn(TerminalIndex) -> T,
 }
 
 impl<'input, T: Copy, I: Input + ?Sized> Tree<'input, T, I> {
+    pub(crate) fn new(
+        store: Store<'input>,
+        source: Option<&'input I>,
+        terminal: fn(TerminalIndex) -> T,
+    ) -> Self {
+        Self { store, source, terminal }
+    }
+
     /// The node of the entry point. It alone also covers skipped text at its edges.
     pub fn root(&self) -> Node<'_, 'input, T, I> {
         Node::root(&self.store, self.source, self.terminal)

@@ -139,7 +139,7 @@ fn a_span_past_4_gib_is_refused() {
     let tokens = [('(', 0..1), (')', (1 << 32) - 1..1 << 32)];
     let error = external::Grammar::list().tree(tokens.clone()).unwrap_err();
     assert!(error.to_string().contains("shorter than 4 GiB"), "{error}");
-    assert_eq!((error.kind(), error.span().end), (ErrorKind::TooDeep, 1 << 32));
+    assert_eq!((error.kind(), error.span().end), (ErrorKind::TooLong, 1 << 32));
     assert_eq!(external::Grammar::list().recover_tree(tokens).1, [error]);
     let tree = external::Grammar::list().tree([('(', 0..1), (')', 9..(1 << 32) - 1)]).unwrap();
     assert_eq!(tree.root().span().end, (1 << 32) - 1);
@@ -156,6 +156,23 @@ fn a_tree_serializes_as_a_flat_list() {
         (6, &comment, &"list".into())
     );
     assert_eq!(serde_json::from_value::<Span>(span).unwrap(), Span::new(2, 4));
+}
+
+#[test]
+fn an_error_serializes_as_what_its_methods_give() {
+    let error = lists::Grammar::list().recover("[").errors.remove(0);
+    let span = |start, end| serde_json::json!({"start": start, "end": end});
+    let wanted = serde_json::json!({
+        "kind": "unexpected_end",
+        "message": error.message().to_string(),
+        "span": span(1, 1),
+        "found": "end of input",
+        "expected": ["NAME", "\"[\"", "\"]\""],
+        "unclosed": {"terminal": "\"[\"", "span": span(0, 1)},
+        "hint": null,
+        "repair": [{"action": "insert", "span": span(1, 1), "old": null, "new": "\"]\""}],
+    });
+    assert_eq!(serde_json::to_value(&error).unwrap(), wanted);
 }
 
 #[test]
