@@ -9,4 +9,5 @@ pub mod lua;
 pub mod python;
 pub mod recovery;
 pub mod timing;
+pub mod trees;
 pub mod ways;

@@ -8,6 +8,7 @@ mod features;
 mod growth;
 mod recovery;
 mod speed;
+mod trees;
 mod ways;
 
 use grammar_benches::allocator::Allocator;
@@ -29,11 +30,13 @@ fn main() {
         .and_then(|at| arguments.drain(at..).nth(1));
     let mut heats = Vec::new();
     type Section = fn(&mut Vec<Heat>);
-    let sections: [(&str, Section); 10] = [
+    let sections: [(&str, Section); 12] = [
         ("json", speed::json),
         ("lua", speed::lua),
         ("python", speed::python),
         ("ways", |_| ways::run()),
+        ("trees", |_| trees::trees()),
+        ("edits", |_| trees::edits()),
         ("variants", |_| features::variants()),
         ("forks", |_| features::forks()),
         ("recovery", |_| recovery::run()),
