@@ -208,9 +208,11 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
                 Some(before) if has_started_line || seen.gap != Gap::LineBreak => {
                     // What is seen is both gaps in one, that before the made-up token and that after.
                     let is_odd = |gap: Gap| !has_started_line && gap.max(before) != seen.gap;
+                    // It is not so odd for a terminal that has such a gap in other places.
+                    let odd =
+                        habits.gap_anywhere(context.last.terminal, seen.gap).min(cost::ODD_GAP);
                     let cost = |gap| {
-                        habits.gap(context, seen.terminal, gap)
-                            + Cost::from(is_odd(gap)) * cost::ODD_GAP
+                        habits.gap(context, seen.terminal, gap) + Cost::from(is_odd(gap)) * odd
                     };
                     let least = cost(Gap::Nothing).min(cost(Gap::Blank));
                     seen.gap = Gap::Blank;

@@ -125,8 +125,17 @@ impl Habits {
     }
 
     pub(super) fn gap(&self, context: &Context, terminal: TerminalIndex, gap: Gap) -> Cost {
+        self.gap_in(&before_gap(context, terminal), gap)
+    }
+
+    /// The same at a place of which nothing is known.
+    pub(super) fn gap_anywhere(&self, terminal: TerminalIndex, gap: Gap) -> Cost {
+        self.gap_in(&before_gap(&Context::START, terminal)[..1], gap)
+    }
+
+    fn gap_in(&self, contexts: &[u32], gap: Gap) -> Cost {
         let guess = if gap == Gap::LineBreak { 0.1 } else { 0.45 };
-        cost::of(self.estimate(guess, &before_gap(context, terminal), gap as u32))
+        cost::of(self.estimate(guess, contexts, gap as u32))
     }
 
     /// The cost of the text of a token, which is `len` bytes long. A new word has to be spelled out.
