@@ -1,0 +1,195 @@
+//! Which readings branch off at a place.
+
+use super::state::{Effort, Reading, Search};
+use crate::automaton::Automaton;
+use crate::drive::Source;
+use crate::error::Edit;
+use crate::recover::repair::candidate::{Candidate, Progress};
+use crate::recover::repair::cost::{self, Cost};
+use crate::recover::repair::runs::{Runs, steps_to_copy};
+use crate::recover::repair::{context::is_closer, offers::Site};
+use crate::token::{END, NONE};
+use crate::vocabulary::{Hint, Meant};
+use alloc::{boxed::Box, vec::Vec};
+
+/// How many tokens before the error any token may be replaced, and runs of edits may start.
+const CLOSE: usize = 2;
+const RUNS_CLOSE: usize = 4;
+/// How many readings that are edited already may be edited again at one position.
+const SECOND_CHANCES: usize = 6;
+/// How many runs are tried for a first mistake, for each terminal and at most; and for a second.
+const TRIES_PER_TERMINAL: usize = 3;
+const MOST_TRIES: usize = 160;
+const SECOND_TRIES: usize = 16;
+/// How many tokens an edit far from the error must let through to be followed.
+const FAR_PROBE: usize = 3;
+
+impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
+    /// Adds the readings that branch off at the position `here`.
+    pub(super) fn branch(&mut self, here: usize, is_place: bool) {
+        let mut born = Vec::new();
+        if self.effort != Effort::Quick && self.steps.0 > 0 {
+            self.edit_again(here, &mut born);
+        }
+        if let Some(unedited) = self.unedited.take() {
+            // An older patch that is due here must keep its place.
+            let next_patch = self.scene.patches.get(unedited.reader.place.patches);
+            let is_free = next_patch.is_none_or(|patch| patch.index > unedited.reader.place.index);
+            if is_place && is_free && self.position(&unedited) == here && self.steps.0 > 0 {
+                let distance = self.problem.place.index - unedited.reader.place.index;
+                let first = born.len();
+                match self.problem.hint {
+                    Some(hint) if self.effort == Effort::Hinted && distance == hint.meant_from => {
+                        self.edit_as_meant(&unedited, hint, &mut born);
+                    }
+                    _ if self.effort == Effort::Hinted => {}
+                    _ => self.edit_first(&unedited, distance, &mut born),
+                }
+                let price = (distance.min(1_000) as Cost * cost::DISTANCE).min(cost::MOST_DISTANCE);
+                born[first..].iter_mut().for_each(|reading| reading.cost += price);
+            }
+            self.unedited = Some(unedited);
+        }
+        self.live.append(&mut born);
+    }
+
+    /// Edits the `unedited` reading, which is `distance` tokens before the error.
+    fn edit_first(
+        &mut self,
+        unedited: &Candidate<'a, A, S>,
+        distance: usize,
+        born: &mut Vec<Reading<'a, A, S>>,
+    ) {
+        let (scene, habits, survey) = (self.scene, &*self.habits, self.survey);
+        let (here, index) = (self.position(unedited), unedited.reader.place.index);
+        let is_near = here >= survey.near;
+        let is_thorough = self.effort == Effort::Thorough;
+        let (swaps, fault) = (self.problem.swaps, self.problem.token);
+        let extras = |site: &mut Site<'_, 'a, A, S>| {
+            site.deletion();
+            site.replacements(distance < CLOSE);
+            if swaps && distance < CLOSE {
+                site.swap();
+            }
+            let between = site.next.span.end.min(fault.span.start)..fault.span.start;
+            if is_near && (is_thorough || !scene.text_at(between.into()).contains(&b'\n')) {
+                site.cuts();
+            }
+        };
+        let mut site = Site::new(scene, habits, unedited);
+        site.is_early = distance > 0;
+        site.insertions();
+        extras(&mut site);
+        self.steps -= usize::from(scene.syntax.automaton.terminals());
+        let next_patch = scene.patches.get(unedited.reader.place.patches);
+        let goal = if is_near { self.problem.place.index + 1 } else { index + FAR_PROBE };
+        let goal = next_patch.map_or(goal, |patch| patch.index.min(goal));
+        for &offer in &site.offers {
+            // A cut changes which tokens there are, so their indices say nothing.
+            let goal = if offer.patch.is_cut { 0 } else { goal };
+            self.steps -= steps_to_copy(unedited) + site.next.span.len() / 64;
+            if self.steps.0 > 0 && unedited.fails_before(offer.patch, goal).is_none() {
+                let mut edited = Box::new(unedited.clone());
+                born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
+            }
+        }
+        let ends_line = survey.line_ends.contains(&here) || survey.is_before_suspect(here);
+        let has_cut =
+            site.offers.iter().any(|offer| offer.patch.is_cut) && site.next.terminal == NONE;
+        if is_thorough && (distance <= RUNS_CLOSE || ends_line || has_cut) {
+            let tries = TRIES_PER_TERMINAL * usize::from(scene.syntax.automaton.terminals());
+            let is_at_line_end = site.is_at_line_end();
+            let mut runs =
+                Runs { scene, habits, steps: &mut self.steps, is_early: distance > 0, found: born };
+            if is_at_line_end && is_near {
+                runs.closing(unedited);
+            }
+            let share = if distance == 0 || is_at_line_end { 1 } else { 2 };
+            runs.cheapest(unedited, tries.min(MOST_TRIES) / share, &extras);
+        }
+    }
+
+    /// Adds a reading for each edit of a hint, which has made all up to that one.
+    fn edit_as_meant(
+        &mut self,
+        unedited: &Candidate<'a, A, S>,
+        hint: &Hint<'_>,
+        born: &mut Vec<Reading<'a, A, S>>,
+    ) {
+        let mut reading = Box::new(unedited.clone());
+        for &step in hint.meant {
+            if step == Meant::Keep {
+                // A phrase may stand for this token of the example, so the search can finish it.
+                born.push(reading.clone());
+                if reading.step(self.scene, self.habits) != Progress::GoesOn {
+                    return;
+                }
+                continue;
+            }
+            let mut site = Site::new(self.scene, self.habits, &reading);
+            site.meant(step);
+            let (next, Some(mut offer)) = (site.next, site.offers.pop()) else { return };
+            offer.price = 0;
+            if reading.edit(self.scene, self.habits, offer, next).is_none() {
+                return;
+            }
+        }
+        born.push(reading);
+    }
+
+    /// Gives the best readings that are about to fail, or are still badly indented, another edit.
+    fn edit_again(&mut self, here: usize, born: &mut Vec<Reading<'a, A, S>>) {
+        let (scene, habits) = (self.scene, &*self.habits);
+        let is_before_suspect = self.survey.is_before_suspect(here);
+        let mut chances = SECOND_CHANCES;
+        for reading in &self.live {
+            let is_free = reading.reader.place.patches == scene.patches.len();
+            if self.position(reading) != here || chances == 0 {
+                continue;
+            } else if here >= self.survey.error && is_free && !self.is_confirmed(reading) {
+                let next = reading.peek();
+                if !reading.fits(next) {
+                    chances -= 1;
+                    let mut runs = Runs {
+                        scene,
+                        habits,
+                        steps: &mut self.steps,
+                        is_early: false,
+                        found: born,
+                    };
+                    // An edit that lies far back and has not helped is for another error, unless this
+                    // one is about nesting too.
+                    let is_far =
+                        reading.patches.last().is_some_and(|last| last.after < self.survey.near);
+                    if !is_far || scene.text.is_empty() {
+                        runs.cheapest(reading, SECOND_TRIES, &|site| {
+                            site.deletion();
+                            site.replacements(false);
+                            site.cuts();
+                        });
+                    }
+                    if next.terminal == END || (is_far && is_closer(scene.syntax, next.terminal)) {
+                        runs.closing(reading);
+                    }
+                }
+            } else if is_before_suspect
+                && scene
+                    .patches
+                    .get(reading.reader.place.patches)
+                    .is_none_or(|patch| patch.index > reading.reader.place.index)
+            {
+                chances -= 1;
+                let mut site = Site::new(scene, habits, reading);
+                site.insertions();
+                for &offer in site.offers.iter().filter(|offer| !offer.starts_line) {
+                    if let Edit::Insert { terminal, .. } = offer.patch.edit
+                        && is_closer(scene.syntax, terminal)
+                    {
+                        let mut edited = reading.clone();
+                        born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! What a search holds, and what it can tell of a reading.
+
+use crate::automaton::Automaton;
+use crate::drive::Source;
+use crate::recover::repair::Problem;
+use crate::recover::repair::candidate::{ACCEPTED, Candidate, Scene};
+use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
+use crate::vocabulary::{Hint, Meant};
+use alloc::{boxed::Box, vec::Vec};
+use core::num::Saturating;
+
+/// The most steps in which one search makes edits.
+const MAX_STEPS: usize = 300_000;
+/// The tokens that must parse after the last edit and from the error on, unless the input ends.
+const CONFIRMING: usize = 3;
+/// The most tokens between two edits that a hint means.
+const LONGEST_MEANT: usize = 64;
+
+/// Which edits a search tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::recover::repair) enum Effort {
+    /// One edit, on the line of the error or at a suspect.
+    Quick,
+    /// Runs of edits too, and more edits for a reading that fails soon.
+    Thorough,
+    /// What the hint means, and more edits for a reading that fails soon.
+    Hinted,
+}
+
+pub(super) type Reading<'a, A, S> = Box<Candidate<'a, A, S>>;
+
+pub(in crate::recover::repair) struct Search<'s, 'a, A, S> {
+    pub(super) scene: &'s Scene<'s, A>,
+    pub(super) problem: &'s Problem<'s>,
+    pub(super) survey: &'s Survey<'a, A, S>,
+    pub(super) habits: &'s mut Habits,
+    pub(super) effort: Effort,
+    pub(super) steps: Steps,
+    /// The text as it is, until that fails at the error.
+    pub(super) unedited: Option<Reading<'a, A, S>>,
+    /// In order of position, and then of cost.
+    pub(super) live: Vec<Reading<'a, A, S>>,
+    /// The best of the repairs that got furthest before they came to another error.
+    pub(super) fallen: Option<Reading<'a, A, S>>,
+    /// How much cheaper that was than the best that went on, less what those have gained since.
+    pub(super) lead: Cost,
+    /// The same among those that came to it too soon to count as a repair.
+    pub(super) weak: Option<Reading<'a, A, S>>,
+}
+
+impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
+    pub(in crate::recover::repair) fn new(
+        scene: &'s Scene<'s, A>,
+        problem: &'s Problem<'s>,
+        survey: &'s Survey<'a, A, S>,
+        habits: &'s mut Habits,
+        effort: Effort,
+    ) -> Self {
+        let (steps, unedited) = (Saturating(MAX_STEPS), Some(Box::new(survey.unedited.clone())));
+        Self {
+            scene,
+            problem,
+            survey,
+            habits,
+            effort,
+            steps,
+            unedited,
+            live: Vec::new(),
+            fallen: None,
+            lead: 0,
+            weak: None,
+        }
+    }
+
+    /// The position from which every place is tried.
+    pub(super) fn near(&self) -> usize {
+        if self.effort == Effort::Quick { self.survey.last_line } else { self.survey.near }
+    }
+
+    pub(super) fn readings(&self) -> impl Iterator<Item = &Reading<'a, A, S>> {
+        self.unedited.iter().chain(&self.live)
+    }
+
+    /// A reading that has accepted the input is past all others.
+    pub(super) fn position(&self, reading: &Candidate<'a, A, S>) -> usize {
+        if reading.taken == ACCEPTED { usize::MAX } else { self.scene.position(&reading.reader) }
+    }
+
+    pub(super) fn hindmost(&self) -> Option<usize> {
+        self.readings().map(|reading| self.position(reading)).min()
+    }
+
+    pub(super) fn is_confirmed(&self, reading: &Candidate<'a, A, S>) -> bool {
+        let edits =
+            |hint: &Hint<'_>| hint.meant.iter().filter(|&&step| step != Meant::Keep).count();
+        let is_half_done = self.effort == Effort::Hinted
+            && self.problem.hint.is_some_and(|hint| reading.patches.len() < edits(hint));
+        reading.taken >= if is_half_done { LONGEST_MEANT } else { CONFIRMING }
+            && self.position(reading) > self.survey.past_error
+    }
+}
