@@ -34,7 +34,9 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
     all.sort_by_key(|patch| patch.index);
     let opener = |patch: &Patch| match patch.edit {
         Edit::Replace { new, span, .. } if patch.is_cut => {
-            let quote = Span::new(span.start, span.start + 1);
+            let is_continuation = |byte: &&u8| (0x80..0xc0).contains(*byte);
+            let more = text[span.start + 1..span.end].iter().take_while(is_continuation).count();
+            let quote = Span::new(span.start, span.start + 1 + more);
             (span.start != fault.span.start).then_some(Token { terminal: new, span: quote })
         }
         Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. }

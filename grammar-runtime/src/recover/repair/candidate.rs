@@ -231,7 +231,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let progress = self.read(scene, limit, on_token, on_line);
         self.is_editing = false;
         self.is_doubtful |= surprise >= cost::SURPRISE;
-        self.cost = self.cost.saturating_add(token_cost + line_cost);
+        self.cost += token_cost + line_cost;
         progress
     }
 

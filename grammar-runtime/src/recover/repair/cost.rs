@@ -4,19 +4,19 @@
 //! The prices are estimates of how people err. They know nothing of any language.
 
 /// In sixteenths of a bit.
-pub(super) type Cost = i32;
+pub(super) type Cost = i64;
 
 pub(super) const BIT: Cost = 16;
 
 /// The cost of a probability, to within a tenth of a bit. `core` has no logarithm, but the
 /// representation of a float is nearly one.
 pub(super) fn of(probability: f32) -> Cost {
-    (1f32.to_bits() as Cost - probability.to_bits() as Cost) >> 19
+    (Cost::from(1f32.to_bits()) - Cost::from(probability.to_bits())) >> 19
 }
 
 /// The cost of so many bytes of text that has not been seen before.
 pub(super) fn of_spelling(bytes: usize) -> Cost {
-    bytes.min(1 << 20) as Cost * NEW_BYTE
+    bytes as Cost * NEW_BYTE
 }
 
 /// The most that a terminal costs where the grammar leaves so many `choices`.

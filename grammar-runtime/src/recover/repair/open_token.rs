@@ -17,6 +17,8 @@ use crate::token::{NONE, TerminalIndex};
 /// The most ends that are tried on a token's first line, and the most on later ones.
 const MAX_ENDS_IN_LINE: usize = 32;
 const MAX_LATER_ENDS: usize = 1_000;
+/// Each has the token lexed again, so a long one gets fewer: as many as make this many bytes.
+const MAX_BYTES: usize = 1 << 26;
 /// How many tokens must parse after one of the latter, to show that they are no prose.
 const NO_PROSE: usize = 24;
 
@@ -43,13 +45,13 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
                 self.cut(&open, end);
             }
         }
+        let most = (MAX_BYTES / (ends.len() + 1)).clamp(MAX_ENDS_IN_LINE, MAX_LATER_ENDS);
         // Of the ends on later lines, only the first after which the text is code is offered.
         let is_before_last_signs = |at: usize| {
             let signs = text[at..].iter().take(3).take_while(|byte| byte.is_ascii_punctuation());
             is_line_end(at + signs.count()) && text.get(at - 1..=at) != Some(b"\r\n")
         };
-        let later =
-            (line_end..ends.end).filter(|&at| is_before_last_signs(at)).take(MAX_LATER_ENDS);
+        let later = (line_end..ends.end).filter(|&at| is_before_last_signs(at)).take(most);
         for end in later.chain((line_end < ends.end && ends.end == text.len()).then_some(ends.end))
         {
             let patch = self.cut(&open, end).patch;

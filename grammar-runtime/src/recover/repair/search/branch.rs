@@ -36,7 +36,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             let next_patch = self.scene.patches.get(unedited.reader.place.patches);
             let is_free = next_patch.is_none_or(|patch| patch.index > unedited.reader.place.index);
             if is_place && is_free && self.position(&unedited) == here && self.steps.0 > 0 {
-                let distance = self.problem.place.index - unedited.reader.place.index;
+                let distance = self.problem.place.index.saturating_sub(unedited.reader.place.index);
                 let first = born.len();
                 match self.problem.hint {
                     Some(hint) if self.effort == Effort::Hinted && distance == hint.meant_from => {
@@ -88,7 +88,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             // A cut changes which tokens there are, so their indices say nothing.
             let goal = if offer.patch.is_cut { 0 } else { goal };
             self.steps -= steps_to_copy(unedited) + site.next.span.len() / 64;
-            if self.steps.0 > 0 && unedited.fails_before(offer.patch, goal).is_none() {
+            if (self.steps.0 > 0 || offer.patch.is_cut)
+                && unedited.fails_before(offer.patch, goal).is_none()
+            {
                 let mut edited = Box::new(unedited.clone());
                 born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
             }

@@ -11,6 +11,8 @@ use core::num::Saturating;
 
 /// The most steps in which one search makes edits.
 const MAX_STEPS: usize = 300_000;
+/// Each edit before a fault of more bytes than this would have it lexed again, so none is tried.
+const LONG_TOKEN: usize = 1 << 16;
 /// The tokens that must parse after the last edit and from the error on, unless the input ends.
 const CONFIRMING: usize = 3;
 /// The most tokens between two edits that a hint means.
@@ -74,7 +76,11 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
 
     /// The position from which every place is tried.
     pub(super) fn near(&self) -> usize {
-        if self.effort == Effort::Quick { self.survey.last_line } else { self.survey.near }
+        match self.effort {
+            _ if self.problem.token.span.len() > LONG_TOKEN => self.survey.error,
+            Effort::Quick => self.survey.last_line,
+            Effort::Thorough | Effort::Hinted => self.survey.near,
+        }
     }
 
     pub(super) fn readings(&self) -> impl Iterator<Item = &Reading<'a, A, S>> {
