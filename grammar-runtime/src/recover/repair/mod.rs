@@ -26,6 +26,7 @@ mod habits;
 mod offers;
 mod open_token;
 mod outline;
+mod problem;
 mod runs;
 mod search;
 mod spelling;
@@ -33,35 +34,18 @@ mod survey;
 
 use super::checkpoint::Checkpoint;
 use super::panic_mode::Resumed;
-use super::patch::{Patch, Place};
+use super::patch::Patch;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::stack::Capacity;
-use crate::token::Token;
-use crate::vocabulary::Hint;
 use alloc::vec::Vec;
 use candidate::{Candidate, Scene};
 use choices::Choices;
 use search::{Effort, Search};
 use survey::Survey;
 
+pub(super) use problem::Problem;
 pub(super) use survey::WINDOW;
-
-/// An error to repair.
-#[derive(Clone, Copy)]
-pub(super) struct Problem<'a> {
-    /// The place before the token at fault.
-    pub(super) place: Place,
-    pub(super) token: Token,
-    /// The place after the last repair. Before it, only lines that are badly indented are edited.
-    pub(super) patched_until: Place,
-    /// The patches so far.
-    pub(super) patches: &'a [Patch],
-    /// Whether two tokens may change places.
-    pub(super) swaps: bool,
-    /// The hint for this error, if it says what was meant.
-    pub(super) hint: Option<&'a Hint<'a>>,
-}
 
 /// The patches from `start` on that repair the `problem`, or none.
 pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(

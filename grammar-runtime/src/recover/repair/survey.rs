@@ -1,11 +1,11 @@
 //! Reading the text around an error, for its habits and for the places that are worth an edit.
 
-use super::Problem;
 use super::candidate::{Candidate, Progress, Scene};
 use super::context::{Context, Gap};
 use super::cost;
 use super::habits::{Example, Habits};
 use super::outline::{Alignment, Line};
+use super::problem::Problem;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::lex::Steer;

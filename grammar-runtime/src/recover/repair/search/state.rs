@@ -2,8 +2,8 @@
 
 use crate::automaton::Automaton;
 use crate::drive::Source;
-use crate::recover::repair::Problem;
 use crate::recover::repair::candidate::{ACCEPTED, Candidate, Scene};
+use crate::recover::repair::problem::Problem;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
 use crate::vocabulary::{Hint, Meant};
 use alloc::{boxed::Box, vec::Vec};
