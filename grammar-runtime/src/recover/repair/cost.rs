@@ -74,6 +74,10 @@ pub(super) const BEAM: Cost = 32 * BIT;
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
 pub(super) const LINE_WEIGHT: Cost = 2 * BIT;
+/// The further away that error is, the more likely it is one of its own, and the less it costs: this
+/// much less at twice the distance, down to the least.
+pub(super) const TWICE_AS_FAR: Cost = 2 * BIT;
+pub(super) const LEAST_BEAM: Cost = 16 * BIT;
 /// An edit whose price is below this needs no look at edits further back.
 pub(super) const EVERYDAY: Cost = 10 * BIT;
 /// A line whose indentation costs this much suggests a fault.

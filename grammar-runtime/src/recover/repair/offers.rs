@@ -187,7 +187,11 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
 
     /// Offers the terminals that the next token looks like, and if `any_will_do`, the others too.
     pub(super) fn replacements(&mut self, any_will_do: bool) {
-        let mistake = if self.old().is_some() { cost::WRONG_TOKEN } else { cost::STRAY_TEXT + BIT };
+        let mistake = match self.old() {
+            // A wrong indentation has no text, and stands for the token that it should have given.
+            None if self.next.span.is_empty() => cost::STRAY_TEXT,
+            _ => cost::WRONG_TOKEN,
+        };
         let ordinary = any_will_do.then(|| mistake + self.rarity());
         for index in 0..if self.may_remove() { self.insertable.len() } else { 0 } {
             let new = self.insertable[index];

@@ -12,6 +12,8 @@ const WIDTH: usize = 96;
 const NARROW: usize = 6;
 /// Such a stretch starts this many tokens after the last edit.
 const CALM: usize = 12;
+/// Strides through it start at this length, and double.
+const FIRST_STRIDE: usize = 16;
 /// How far past the error readings are compared, as a difference of positions.
 const HORIZON: usize = 200_000;
 
@@ -23,7 +25,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         mut self,
         weak: &mut Option<Reading<'a, A, S>>,
     ) -> Option<Reading<'a, A, S>> {
-        let (mut calm_for, mut stride) = (CALM, 16);
+        let (mut calm_for, mut stride) = (CALM, FIRST_STRIDE);
         while let Some(here) = self.hindmost().filter(|&here| !self.is_decided(here)) {
             let is_together = self.readings().all(|reading| self.position(reading) == here);
             let next_place = self
@@ -33,18 +35,30 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             if calm_for >= CALM && is_together && next_place > here {
                 stride *= 2;
                 self.advance(here, Some(next_place.min(here + stride)));
-                self.live.truncate(if stride > 256 { NARROW } else { WIDTH });
+                self.narrow(stride);
                 continue;
             }
             self.habits.hide(here);
             let count = self.live.len();
             self.branch(here, next_place == here);
-            (calm_for, stride) = (if self.live.len() > count { 0 } else { calm_for + 1 }, 16);
+            (calm_for, stride) =
+                (if self.live.len() > count { 0 } else { calm_for + 1 }, FIRST_STRIDE);
             self.advance(here, None);
         }
         *weak = self.weak.take().or(weak.take());
         let confirmed = self.live.iter().position(|reading| self.is_confirmed(reading));
         confirmed.map(|index| self.live.swap_remove(index)).or(self.fallen)
+    }
+
+    /// Keeps fewer readings, the longer the `stride` that they have all just made.
+    fn narrow(&mut self, stride: usize) {
+        self.live.truncate(if stride > 16 * FIRST_STRIDE { NARROW } else { WIDTH });
+        let doublings = Cost::from((stride / FIRST_STRIDE).ilog2());
+        let beam = (cost::BEAM - doublings * cost::TWICE_AS_FAR).max(cost::LEAST_BEAM);
+        let least = self.live.iter().map(|reading| reading.cost).min();
+        if let (None, Some(least)) = (&self.unedited, least) {
+            self.live.retain(|reading| reading.cost <= least + beam);
+        }
     }
 
     fn is_decided(&self, here: usize) -> bool {
