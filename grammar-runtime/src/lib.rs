@@ -1,4 +1,4 @@
-//! The runtime for parsers made by `grammar_macro::grammar!`.
+//! The runtime for parsers made by `grammar!`. The crate `grammar` has all its names, and the manual.
 //!
 //! A generated `parse` function returns this crate's [`Error`], and each function of the generated
 //! `Grammar` returns a [`Parser`] or, with a lexer of your own, a [`TokenParser`].

@@ -6,7 +6,7 @@ use core::ops::{Bound, Range, RangeBounds};
 /// A range of bytes in the input.
 ///
 /// ```
-/// let span = grammar_runtime::Span::new(4, 7);
+/// let span = grammar::Span::new(4, 7);
 /// assert_eq!(&"one two"[span.range()], "two");
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,26 +20,48 @@ pub struct Span {
 
 impl Span {
     /// The span from `start` up to `end`.
+    ///
+    /// ```
+    /// assert_eq!(grammar::Span::new(4, 7), (4..7).into());
+    /// ```
     pub const fn new(start: usize, end: usize) -> Self {
         Self { start, end }
     }
 
     /// The same bytes as a range, to slice the input with.
+    ///
+    /// ```
+    /// assert_eq!(&"one two"[grammar::Span::new(4, 7).range()], "two");
+    /// ```
     pub const fn range(self) -> Range<usize> {
         self.start..self.end
     }
 
     /// The number of bytes covered.
+    ///
+    /// ```
+    /// assert_eq!(grammar::Span::new(4, 7).len(), 3);
+    /// ```
     pub const fn len(self) -> usize {
         self.end.saturating_sub(self.start)
     }
 
     /// Whether the span has zero width.
+    ///
+    /// ```
+    /// assert!(grammar::Span::new(4, 4).is_empty());
+    /// ```
     pub const fn is_empty(self) -> bool {
         self.len() == 0
     }
 
     /// The smallest span that covers both.
+    ///
+    /// ```
+    /// use grammar::Span;
+    ///
+    /// assert_eq!(Span::new(4, 7).to(Span::new(0, 3)), Span::new(0, 7));
+    /// ```
     #[must_use]
     pub fn to(self, other: Self) -> Self {
         Self::new(self.start.min(other.start), self.end.max(other.end))

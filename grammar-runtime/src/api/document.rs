@@ -23,7 +23,7 @@ const SEGMENT_TOKENS: usize = 128;
 /// is parsed again. No action runs.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list { "(" NAME ** "," ")" }
@@ -50,6 +50,13 @@ pub struct Document<G: Lexicon, E = Infallible> {
 
 impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     /// Parses `text`, a `String` or under `#![input(bytes)]` a `Vec<u8>`, into a [`Document`].
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let document = Grammar::pair().document("()".to_owned());
+    /// assert!(document.errors().is_empty());
+    /// ```
     ///
     /// # Panics
     /// If the text has 4 GiB or more.
@@ -90,11 +97,25 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
 
 impl<G: Lexicon, E> Document<G, E> {
     /// The text.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let document = Grammar::pair().document("(".to_owned());
+    /// assert_eq!(document.text(), "(");
+    /// ```
     pub fn text(&self) -> &G::Input {
         self.text.borrow()
     }
 
     /// The root of its tree.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let document = Grammar::pair().document("()".to_owned());
+    /// assert_eq!(document.root().kind(), grammar::NodeKind::Rule("pair"));
+    /// ```
     pub fn root(&self) -> Node<'_, '_, G::Terminal, G::Input> {
         match &self.fresh {
             Some(store) => Node::root(store, Some(self.text()), G::Terminal::from_index),
@@ -103,6 +124,13 @@ impl<G: Lexicon, E> Document<G, E> {
     }
 
     /// Its syntax errors.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let document = Grammar::pair().document("(".to_owned());
+    /// assert_eq!(document.errors()[0].found(), Some(Terminal::EOF));
+    /// ```
     pub fn errors(&self) -> &[Error<G::Terminal, E>] {
         &self.errors
     }
@@ -110,6 +138,14 @@ impl<G: Lexicon, E> Document<G, E> {
     /// Puts `new` in place of the bytes in `range`, and parses what that affects.
     ///
     /// Outside the span of the new text that it gives, nodes have only moved.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let mut document = Grammar::pair().document("(".to_owned());
+    /// document.edit(1.., ")");
+    /// assert_eq!((document.text(), document.errors().len()), ("()", 0));
+    /// ```
     ///
     /// # Panics
     /// If the range is backwards, runs past the end or splits a character, or if the text would have
@@ -127,6 +163,13 @@ impl<G: Lexicon, E> Document<G, E> {
     ///
     /// To complete a word, pass its start. Errors before the offset count as repaired, and what comes
     /// after it makes no difference. After an error that recovery cannot patch, nothing is expected.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let document = Grammar::pair().document("()".to_owned());
+    /// assert!(document.expected_at(1).eq(Terminal::literal(")")));
+    /// ```
     pub fn expected_at(&self, offset: usize) -> Expected<G::Terminal> {
         Expected(self.parsed.expected_at::<G, _, G::Capacity>(
             &self.language(),

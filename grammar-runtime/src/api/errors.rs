@@ -8,7 +8,7 @@ use crate::span::Span;
 /// `parse` stops after that action, with the first error. `recover` notes each and keeps the value.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     type Error = &'static str;
 ///     skip " ";
 ///     token NUM = r"[0-9]+";

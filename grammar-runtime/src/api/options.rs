@@ -20,18 +20,39 @@ macro_rules! parser {
             ///
             /// The default is 10,000. How many entries one level of nesting takes depends on the
             /// grammar and the algorithm.
+            ///
+            /// ```
+            /// grammar::grammar! { pub rule nest { "(" nest? ")" } }
+            ///
+            /// let error = Grammar::nest().max_depth(3).parse("((((()))))").unwrap_err();
+            /// assert_eq!(error.kind(), grammar::ErrorKind::TooDeep);
+            /// ```
             pub fn max_depth(mut self, entries: usize) -> Self {
                 self.settings.max_depth = entries;
                 self
             }
 
             /// Makes recovery stop after this many errors. The default is 100.
+            ///
+            /// ```
+            /// grammar::grammar! { pub rule count -> usize { all:"a"* "." => all.len() } }
+            ///
+            /// let recovered = Grammar::count().max_errors(1).recover("a?aaaaaaaa?a.");
+            /// assert_eq!(recovered.errors.len(), 1);
+            /// ```
             pub fn max_errors(mut self, errors: usize) -> Self {
                 self.settings.max_errors = errors.max(1);
                 self
             }
 
             /// Makes recovery use only `error` alternatives and panic mode, as it does without `alloc`.
+            ///
+            /// ```
+            /// grammar::grammar! { pub rule pair { "(" ")" } }
+            ///
+            /// let recovered = Grammar::pair().without_repair().recover("(");
+            /// assert!(recovered.errors[0].repair().is_none());
+            /// ```
             pub fn without_repair(mut self) -> Self {
                 self.settings.repairs = false;
                 self

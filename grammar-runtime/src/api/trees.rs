@@ -24,6 +24,13 @@ type TextTree<'input, G> = Tree<'input, <G as Tables>::Terminal, <G as Scanner>:
 impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     /// Parses all of `input` into a lossless tree in the grammar's own rules. No action runs.
     ///
+    /// ```
+    /// grammar::grammar! { pub rule list { "(" ("a" | list)* ")" } }
+    ///
+    /// let tree = Grammar::list().tree("(a())").unwrap();
+    /// assert_eq!(tree.root().children().count(), 4);
+    /// ```
+    ///
     /// # Errors
     /// The first error in the input, or that it has 4 GiB or more.
     pub fn tree<'input, E>(
@@ -43,6 +50,13 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     }
 
     /// As `recover`, for a tree. There always is one, and it holds all of an input under 4 GiB.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let (tree, errors) = Grammar::pair().recover_tree("(?)");
+    /// assert_eq!((tree.root().text(), errors.len()), (Some("(?)"), 1));
+    /// ```
     pub fn recover_tree<'input, E>(
         self,
         input: &'input G::Input,
@@ -127,6 +141,13 @@ impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, G, E, 
 impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     /// Parses all of `tokens` into a tree that holds spans but no text. No action runs.
     ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let tree = Grammar::dot().tree([('.', 4..5)]).unwrap();
+    /// assert_eq!(tree.leaves().last().unwrap().span().range(), 4..5);
+    /// ```
+    ///
     /// # Errors
     /// The first error in the tokens or from the lexer, or that a span reaches 4 GiB.
     pub fn tree<'input, K, E, I: SpannedToken<K>>(
@@ -147,6 +168,13 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
     }
 
     /// As `recover`, for a tree. There always is one.
+    ///
+    /// ```
+    /// grammar::grammar! { extern char { "." = '.' } pub rule dot { "." } }
+    ///
+    /// let (tree, errors) = Grammar::dot().recover_tree([('.', 0..1), ('.', 1..2)]);
+    /// assert_eq!((tree.root().kind(), errors.len()), (grammar::NodeKind::Rule("dot"), 1));
+    /// ```
     pub fn recover_tree<'input, K, E, I: SpannedToken<K>>(
         self,
         tokens: impl IntoIterator<Item = I>,

@@ -44,6 +44,13 @@ impl<'a, E, L> Report<'a, E, L> {
 
 impl<'a, E, L> Rendered<'a, E, L> {
     /// Names the file, so that the place reads `path:line:column`.
+    ///
+    /// ```
+    /// grammar::grammar! { pub rule pair { "(" ")" } }
+    ///
+    /// let text = parse("((").unwrap_err().render("((").path(&"pair.txt").to_string();
+    /// assert!(text.contains("pair.txt:1:2"));
+    /// ```
     #[must_use]
     pub fn path(self, path: &'a dyn Display) -> Self {
         Self { path: Some(path), ..self }

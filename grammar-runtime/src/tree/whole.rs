@@ -16,7 +16,7 @@ use crate::{input::Input, token::TerminalIndex};
 /// they have the same text, and nodes of the same kinds and spans in the same order.
 ///
 /// ```
-/// grammar_macro::grammar! {
+/// grammar::grammar! {
 ///     skip " ";
 ///     token NAME = r"[a-z]+";
 ///     pub rule list -> Vec<&'input str> { "(" NAME ** "," ")" }
@@ -42,11 +42,25 @@ impl<'input, T: Copy, I: Input + ?Sized> Tree<'input, T, I> {
     }
 
     /// The node of the entry point. It alone also covers skipped text at its edges.
+    ///
+    /// ```
+    /// grammar::grammar! { skip " "; pub rule pair { "(" ")" } }
+    ///
+    /// let tree = Grammar::pair().tree(" () ").unwrap();
+    /// assert_eq!(tree.root().span().range(), 0..4);
+    /// ```
     pub fn root(&self) -> Node<'_, 'input, T, I> {
         Node::root(&self.store, self.source, self.terminal)
     }
 
     /// Every token and all skipped text, in order.
+    ///
+    /// ```
+    /// grammar::grammar! { skip " "; pub rule pair { "(" ")" } }
+    ///
+    /// let tree = Grammar::pair().tree("( )").unwrap();
+    /// assert!(tree.leaves().map(|leaf| leaf.text().unwrap()).eq(["(", " ", ")"]));
+    /// ```
     pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'input, T, I>> + Clone {
         self.root().leaves()
     }
