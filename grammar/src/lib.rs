@@ -95,6 +95,7 @@
 //! | split a grammar, or share one between crates | [parts](manual::parts) |
 //! | parse a language that needs unbounded look-ahead | [forks](manual::forks) |
 //! | word errors for your users, and steer recovery | [errors](manual::errors) |
+//! | write a formatter or a language server | [trees](manual::trees), [documents](manual::documents) |
 //! | go to the definition of a rule, or rename it | [editors](manual::editors) |
 //! | port a grammar from yacc, LALRPOP or pest | [migrating](manual::migrating) |
 //!
@@ -107,6 +108,7 @@
 //! | `alloc` (default) | stacks that spill to the heap, lists as `Vec`, trees, documents, forks and repair |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `annotate-snippets` | `Error::annotate` |
+//! | `serde` | `Serialize` for errors and trees, and `Deserialize` too for [`Span`] and [`Position`] |
 
 #![no_std]
 
@@ -167,7 +169,7 @@ macro_rules! part {
 #[cfg(all(doc, not(doctest)))]
 pub mod manual {
     grammar_macro::__manual! {
-        tutorial, language, parts, recipes, api, trees, conflicts, forks, algorithms, errors, no_std,
-        editors, command_line, notations, migrating, limits,
+        tutorial, language, parts, recipes, api, trees, documents, conflicts, forks, algorithms, errors,
+        no_std, editors, command_line, notations, migrating, limits,
     }
 }
