@@ -9,6 +9,7 @@ use grammar_core::util::Id;
 use grammar_runtime::__private::MAX_SPECIALISED;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 impl Emitter<'_> {
@@ -68,13 +69,16 @@ impl Emitter<'_> {
 
     /// `Actions::reduce_recovering`, if any action has `@errors` or `@repaired`.
     fn recovering(&self, parser: &Parser) -> TokenStream {
-        let recipes = parser.plan.recipes.entries().filter(|(_, recipe)| recipe.meets_recovery());
-        let arms = recipes.map(|(production, _)| {
-            let (index, body) = (
-                number(production.index()),
-                Reduction { emitter: self, parser, production }.work(),
-            );
-            quote!(#index => { #body })
+        let mut alike = BTreeMap::<ProductionId, Vec<Literal>>::new();
+        for (production, recipe) in parser.plan.recipes.entries() {
+            if recipe.meets_recovery() {
+                let first = parser.plan.first_alike[production];
+                alike.entry(first).or_default().push(number(production.index()));
+            }
+        }
+        let arms = alike.into_iter().map(|(production, indices)| {
+            let body = Reduction { emitter: self, parser, production }.work();
+            quote!(#(#indices)|* => { #body })
         });
         let arms: Vec<_> = arms.collect();
         if arms.is_empty() {
