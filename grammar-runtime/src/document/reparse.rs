@@ -29,6 +29,8 @@ pub(super) struct Reparse<'a, S: Scanner, A, Set> {
     new: Reparsed<S::State, Set>,
     /// Whether a segment has been run into the next for being short. Doing so again might never end.
     has_merged: bool,
+    /// No segment is to end at this offset, or later.
+    uncut_from: usize,
 }
 
 /// What takes the place of some segments.
@@ -59,18 +61,40 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
     ) -> Self {
         let (segments, chunks, incidents) = ([old[first].emptied()].into(), Vec::new(), Vec::new());
         let new = Reparsed { old: first..first, segments, chunks, next_index: 0, incidents };
-        Self { language, text, log: Log::new(text.as_bytes().len()), old, new, has_merged: false }
+        Self {
+            language,
+            text,
+            log: Log::new(text.as_bytes().len()),
+            old,
+            new,
+            has_merged: false,
+            uncut_from: usize::MAX,
+        }
     }
 
     /// Parses until it meets a clean segment or the end. It gives false if it must give up.
     pub(super) fn run<Cap: Capacity>(&mut self, ledger: &mut Ledger<Cap::Small>) -> bool {
-        while let Err(stop) = self.parse::<Cap>(ledger) {
-            let Some(incident) = self.handle(stop, ledger) else { return false };
-            let first_patched = incident.handling.first_index();
-            self.new.incidents.push(incident);
-            self.rewind(self.last_from(first_patched));
+        loop {
+            let again_from = match self.parse::<Cap>(ledger) {
+                Err(stop) => {
+                    let Some(incident) = self.handle(stop, ledger) else { return false };
+                    let first_patched = incident.handling.first_index();
+                    self.new.incidents.push(incident);
+                    self.last_from(first_patched)
+                }
+                // The root was complete before the last segment, which so has no chunk to hold its
+                // trivia. The one before must go on to the end.
+                Ok(())
+                    if self.own_chunks_before(self.segment(self.head()))
+                        == self.new.chunks.len() =>
+                {
+                    self.uncut_from = self.segment(self.head()).start;
+                    self.head() - 1
+                }
+                Ok(()) => return true,
+            };
+            self.rewind(again_from);
         }
-        true
     }
 
     pub(super) fn finish(self) -> Reparsed<S::State, Set> {
@@ -105,12 +129,17 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         openers(own.iter().rev().chain(self.old[..first.min(number + 1)].iter().rev()))
     }
 
+    /// How many of the new chunks come before a new `segment`.
+    fn own_chunks_before(&self, segment: &Segment<S::State>) -> usize {
+        segment.chunk - self.old[self.new.old.start].chunk
+    }
+
     /// Makes the segment `number` the one that is being parsed.
     fn rewind(&mut self, number: usize) {
         let head = self.segment(number).emptied();
         self.new.old.start = self.new.old.start.min(number);
         self.new.segments.truncate(number - self.new.old.start);
-        self.new.chunks.truncate(head.chunk - self.old[self.new.old.start].chunk);
+        self.new.chunks.truncate(self.own_chunks_before(&head));
         self.new.segments.push(head);
     }
 
@@ -150,6 +179,7 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
             let (index, offset) = (tokens.index(), tokens.end());
             let verdict = self.judge(index, offset, size, ledger);
             if let Verdict::Cut | Verdict::Meet = verdict
+                && offset < self.uncut_from
                 && builder.last_end() == Some(offset)
                 && let Some(entry) = entry(
                     &parser.configuration(),

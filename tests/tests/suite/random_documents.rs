@@ -10,6 +10,25 @@ use grammar_tests::trees::Dice;
 use std::cell::Cell;
 
 #[test]
+fn what_follows_a_complete_root_is_kept() {
+    let parser = Parser::of(r##"skip NOTE = "#"; pub rule file { "(" "a"* ")" }"##);
+    parser.interpreter.view(|syntax| {
+        parser.lexer.view(|lexer| {
+            let mut document = Interpreted::new(syntax, lexer, Settings::new(0), 1);
+            let edits = [
+                (0..0, "(aaaaaaaaaaaa)"),
+                (14..14, "############"),
+                (26..26, "#"),
+                (27..27, "$"),
+                (14..28, ""),
+            ];
+            let errors = edits.map(|(range, new)| document.check_edit(range, new).unwrap());
+            assert_eq!(errors, [0, 0, 0, 1, 0]);
+        });
+    });
+}
+
+#[test]
 fn random_grammars_agree_with_a_fresh_parse() {
     // So many edits left no error, some errors, and an error that no patch mends.
     let (grammars, counts) = (Cell::new(0), [const { Cell::new(0) }; 3]);
