@@ -66,7 +66,7 @@ impl<'a, 't> Interpreted<'a, 't> {
         let tree = builder.finish(Some(&*self.text), &trivia, |terminal| terminal);
         let root = self.parsed.root(&*self.text, |terminal| terminal);
         assert_eq!(outline(root), outline(tree.root()), "{case}");
-        if self.text.len() % 8 == 0 {
+        if self.text.len().is_multiple_of(8) {
             check_navigation(root);
         }
         let named = |(depth, kind, span)| (depth, renamed(kind, syntax.vocabulary.rules), span);
