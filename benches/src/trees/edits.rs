@@ -116,6 +116,8 @@ impl<F: FnMut(Span, &str) -> usize> Both<F> {
             self.tree.edit(&edit);
             self.tree = self.parser.parse(&self.text, Some(&self.tree)).expect("it has a language");
         });
+        // glibc tidies freed blocks at the next large allocation, which is not to be a timed one.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 14)));
         ([ours, theirs], errors)
     }
 }
