@@ -135,17 +135,26 @@ pub(super) struct Rereading<'a, 'input, S: Scanner> {
     pub(super) is_paused: bool,
 }
 
-impl<S: Scanner> Source for Rereading<'_, '_, S> {
-    type Value = Span;
-    type Error = Infallible;
-
-    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+impl<S: Scanner> Rereading<'_, '_, S> {
+    /// A program holds this once, whoever asks.
+    #[inline(never)]
+    fn next_asking(&mut self, can_take: &dyn Fn(u16) -> bool) -> Option<Read<Span, Infallible>> {
         if core::mem::take(&mut self.is_paused) {
             return None;
         }
         let token = self.lexer.lex::<false>(can_take, drop);
         self.is_paused = self.last == Some(token);
         read(token, self.lexer.fault(token))
+    }
+}
+
+impl<S: Scanner> Source for Rereading<'_, '_, S> {
+    type Value = Span;
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
+        self.next_asking(&can_take)
     }
 
     fn open_comment(&self, offset: usize) -> Option<Span> {
