@@ -1,9 +1,8 @@
 //! The built-in lexer.
 
-use grammar_core::interpreter::TablesOnly;
 use grammar_core::pack::LexerTable;
 use grammar_macro::grammar;
-use grammar_runtime::__private::{END, Lexer, NONE};
+use grammar_runtime::__private::{END, Lexer, NONE, Scanner, Width};
 use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
 use grammar_tests::{for_both_families, run};
 
@@ -70,6 +69,20 @@ fn hundreds_of_keywords_are_told_from_names() {
     }
 }
 
+/// Tables alone, with room for few states, so that sets of them are quick in a debug build.
+struct FewStates;
+
+impl Scanner for FewStates {
+    type Input = str;
+    type StateSet = [u8; 4];
+    type Levels = [Width; 0];
+    type State = ();
+
+    fn extend(_: u16, (): &mut (), _: &str, _: &str) -> Option<usize> {
+        None
+    }
+}
+
 #[test]
 fn work_is_linear_where_long_matches_keep_failing() {
     for (tokens, unit) in [
@@ -91,7 +104,7 @@ fn work_is_linear_where_long_matches_keep_failing() {
             };
             table.view(|table| {
                 let input = unit.repeat(count);
-                let mut lexer = Lexer::<TablesOnly<str>>::new(table, &input);
+                let mut lexer = Lexer::<FewStates>::new(table, &input);
                 assert_eq!(
                     std::iter::repeat_with(|| lexer.next_token(can_take()))
                         .inspect(|&token| assert_ne!(token.terminal, NONE))
