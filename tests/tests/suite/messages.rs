@@ -72,7 +72,7 @@ fn hundreds_of_keywords_make_one_short_line() {
     let source = format!("rule s {{ \"a\" ({}) }}", keywords.join(" | "));
     let (status, _, said) = grammar_tests::outcome(
         crate::command_line::command(&["parse", "--text", "aa"])
-            .arg(crate::command_line::file("many.rs", &format!("grammar! {{ {source} }}"))),
+            .arg(crate::command_line::file("many.rs", format!("grammar! {{ {source} }}"))),
     );
     let wanted = r#"error: expected "word0", "word1", "word2", "word3", "word4", "word5" or one of 494 others, found "a""#;
     assert_eq!((status, said.lines().next()), (1, Some(wanted)));

@@ -21,12 +21,14 @@ const ENOUGH: usize = 20;
 struct Language<'a> {
     name: &'a str,
     files: Vec<String>,
-    /// Each token as its terminal's number and its span. Text that is none gives no number.
-    tokens: fn(&str) -> Vec<(Option<u16>, Span)>,
+    tokens: fn(&str) -> Vec<Token>,
     first_error: fn(&str) -> Option<usize>,
     is_keyword: fn(&str) -> bool,
     methods: Vec<Method<'a>>,
 }
+
+/// A terminal's number, which text that is no token lacks, and a span.
+type Token = (Option<u16>, Span);
 
 /// A parser's name, whether it says how it mended the text, and its recovery.
 type Method<'a> = (&'a str, bool, &'a dyn Fn(&str) -> Outcome);
