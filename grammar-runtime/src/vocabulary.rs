@@ -97,6 +97,14 @@ pub struct Hint<'t> {
     pub meant_from: usize,
 }
 
+impl Hint<'_> {
+    /// How many edits it means.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn edits(&self) -> usize {
+        self.meant.iter().filter(|&&step| step != Meant::Keep).count()
+    }
+}
+
 /// One step from the example of a hint to what it means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meant {

@@ -38,11 +38,13 @@ pub(super) const SECOND_MISTAKE: Cost = 16 * BIT;
 pub(super) const DISTANCE: Cost = BIT / 4;
 pub(super) const MOST_DISTANCE: Cost = 2 * BIT;
 /// A closer that is forgotten neither at the end of a line nor where the error shows.
-pub(super) const EARLY_CLOSER: Cost = 4 * BIT;
+pub(super) const EARLY_CLOSER: Cost = 6 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
 pub(super) const NEW_MODE: Cost = 24 * BIT;
 /// What speaks for a block where the grammar wants one, and a line merely lacks its indentation.
 pub(super) const UNINDENTED: Cost = -8 * BIT;
+/// A line break that was forgotten, which anyone would have seen.
+pub(super) const JOINED_LINES: Cost = 6 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
 pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
 /// The same, if it repeats the token before it.
@@ -66,7 +68,7 @@ pub(super) const STRAY_TEXT: Cost = 6 * BIT;
 /// A token that was closed by the wrong quote.
 pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 /// At most: a blank where a forgotten token would have left none, or the reverse.
-pub(super) const ODD_GAP: Cost = 4 * BIT;
+pub(super) const ODD_GAP: Cost = 6 * BIT;
 
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
 pub(super) const BEAM: Cost = 32 * BIT;

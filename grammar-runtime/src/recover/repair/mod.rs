@@ -39,7 +39,7 @@ use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::stack::Capacity;
 use alloc::vec::Vec;
-use candidate::{Candidate, Scene};
+use candidate::{ACCEPTED, Candidate, Scene};
 use choices::Choices;
 use search::{Effort, Search};
 use survey::Survey;
@@ -60,14 +60,21 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     let mut weak = None;
     let mut search =
         |effort| Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak);
-    if problem.hint.is_some()
-        && let Some(meant) = search(Effort::Hinted)
-    {
-        return meant.patches;
-    }
-    let best = match search(Effort::Quick) {
-        Some(quick) if quick.is_convincing(&scene, problem.token.terminal) => Some(quick),
-        quick => search(Effort::Thorough).or(quick),
+    let is_convincing =
+        |best: &Candidate<'_, A, S>| best.is_convincing(&scene, problem.token.terminal);
+    // A hint may fit an error that it was not written for, so it must mend that all by itself.
+    let meant = problem.hint.and_then(|hint| {
+        search(Effort::Hinted).filter(|meant| meant.patches.len() <= hint.edits())
+    });
+    let best = match meant {
+        Some(meant) if is_convincing(&meant) => Some(meant),
+        meant => match search(Effort::Quick) {
+            Some(quick) if is_convincing(&quick) => Some(quick),
+            quick => match search(Effort::Thorough).or(quick) {
+                Some(other) if other.taken == ACCEPTED || is_convincing(&other) => Some(other),
+                other => meant.or(other),
+            },
+        },
     };
     // A repair that soon leads to another error still keeps the value, where panic mode may lose it.
     let can_skip = || {

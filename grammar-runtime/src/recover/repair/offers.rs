@@ -104,11 +104,13 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
                 Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
             let is_early =
                 self.is_early && is_closer(self.scene.syntax, terminal) && !self.is_at_line_end();
-            let [_, indent, _] = self.scene.syntax.recovery.layout;
+            let [newline, indent, _] = self.scene.syntax.recovery.layout;
             let is_unindented =
                 terminal == indent && self.is_before_line() && self.reading.patches.is_empty();
             let more = if is_early {
                 cost::EARLY_CLOSER
+            } else if terminal == newline && self.reading.patches.is_empty() {
+                cost::JOINED_LINES
             } else if is_unindented {
                 cost::UNINDENTED
             } else {

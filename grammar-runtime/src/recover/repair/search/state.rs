@@ -5,7 +5,6 @@ use crate::drive::Source;
 use crate::recover::repair::candidate::{ACCEPTED, Candidate, Scene};
 use crate::recover::repair::problem::Problem;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
-use crate::vocabulary::{Hint, Meant};
 use alloc::{boxed::Box, vec::Vec};
 use core::num::Saturating;
 
@@ -97,10 +96,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
     }
 
     pub(super) fn is_confirmed(&self, reading: &Candidate<'a, A, S>) -> bool {
-        let edits =
-            |hint: &Hint<'_>| hint.meant.iter().filter(|&&step| step != Meant::Keep).count();
         let is_half_done = self.effort == Effort::Hinted
-            && self.problem.hint.is_some_and(|hint| reading.patches.len() < edits(hint));
+            && self.problem.hint.is_some_and(|hint| reading.patches.len() < hint.edits());
         reading.taken >= if is_half_done { LONGEST_MEANT } else { CONFIRMING }
             && self.position(reading) > self.survey.past_error
     }
