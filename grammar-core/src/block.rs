@@ -34,4 +34,5 @@ pub struct Hint {
     pub essential: Vec<u8>,
     pub meant: Vec<Meant>,
     pub meant_from: usize,
+    pub meant_after: String,
 }

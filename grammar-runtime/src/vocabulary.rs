@@ -95,9 +95,19 @@ pub struct Hint<'t> {
     pub meant: &'t [Meant],
     /// How many tokens before the error that starts.
     pub meant_from: usize,
+    /// The word that must come before the error for it to be meant, or nothing if any will do.
+    pub meant_after: &'t str,
 }
 
 impl Hint<'_> {
+    /// Whether it says what was meant by an error after the text `before`, if that is known.
+    pub(crate) fn means_after(&self, before: Option<&[u8]>) -> bool {
+        let is_whole_word = |rest: &[u8]| !rest.last().is_some_and(u8::is_ascii_alphanumeric);
+        let is_after_word =
+            |text: &[u8]| text.strip_suffix(self.meant_after.as_bytes()).is_some_and(is_whole_word);
+        !self.meant.is_empty() && (self.meant_after.is_empty() || before.is_some_and(is_after_word))
+    }
+
     /// How many edits it means.
     #[cfg(feature = "alloc")]
     pub(crate) fn edits(&self) -> usize {

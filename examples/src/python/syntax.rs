@@ -114,7 +114,8 @@ grammar::grammar! {
     hint "if a = 1" means "if a == 1" => "compare with `==`";
     hint "if a: b\nelse if c" means "if a: b\nelif c" => "write `elif` for `else if`";
     hint "a\n  b" => "this line is indented, but the line before it opens no block";
-    hint "print 'a'" => "to call a function such as `print`, put its arguments in brackets";
+    hint "print 'a'" means "print('a')"
+        => "to call a function such as `print`, put its arguments in brackets";
     hint "{a: 'b' 'c': d}" => "a comma may be missing before this key";
     hint "class = 1" => "`class` is a keyword, so it cannot be a name";
 

@@ -130,6 +130,7 @@ impl Guide {
             essential: &hint.essential,
             meant: &hint.meant,
             meant_from: hint.meant_from,
+            meant_after: &hint.meant_after,
         });
         let vocabulary = runtime::Vocabulary {
             terminals: &terminals,

@@ -69,6 +69,7 @@ fn resolve_one(
         essential,
         meant: Vec::new(),
         meant_from: 0,
+        meant_after: String::new(),
     };
     if let Some((meant, location)) = &written.meant {
         let meant = reader.read(meant, (index, 1)).ok_or_else(|| needs_terminals(*location))?;
@@ -77,7 +78,16 @@ fn resolve_one(
             return Err(Problem::HintMeansAnError.at(*location));
         }
         hint.meant = steps;
+        hint.meant_after = quoted_word(written, diagnosis.fault.span().start).unwrap_or_default();
         hint.meant_from = example.taken.saturating_sub(same);
     }
     Ok(hint)
+}
+
+/// The word before the error at `offset`, if the help quotes it. The hint is then about that word.
+fn quoted_word(written: &surface::Hint, offset: usize) -> Option<String> {
+    let surface::Example::Text(text) = &written.example else { return None };
+    let before = str::from_utf8(text.bytes.get(..offset)?).ok()?.trim_end();
+    let word = before.rsplit(|c: char| !c.is_alphanumeric()).next()?;
+    (!word.is_empty() && written.message.contains(&format!("`{word}`"))).then(|| word.into())
 }

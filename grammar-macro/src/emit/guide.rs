@@ -72,7 +72,8 @@ impl Emitter<'_> {
 }
 
 fn hint(hint: &Hint) -> TokenStream {
-    let Hint { message, previous, found, expected, essential, meant, meant_from } = hint;
+    let Hint { message, previous, found, expected, essential, meant, meant_from, meant_after } =
+        hint;
     let found = match *found {
         Found::Terminal(terminal) => quote!(Terminal(#terminal)),
         Found::Unit(unit) => quote!(Unit(#unit)),
@@ -96,5 +97,6 @@ fn hint(hint: &Hint) -> TokenStream {
         essential: #essential,
         meant: &[#(__rt::Meant::#meant),*],
         meant_from: #meant_from,
+        meant_after: #meant_after,
     })
 }

@@ -108,7 +108,8 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         let vocabulary = at_error.parser.syntax.vocabulary;
         let expected = diagnosis.expected;
         let hint = hint_for(vocabulary, &diagnosis.fault, diagnosis.previous, expected.bytes());
-        let hint = hint.filter(|hint| !hint.meant.is_empty() && self.settings.repairs);
+        let before = at_error.reader.source.text().get(..at_error.reader.end);
+        let hint = hint.filter(|hint| hint.means_after(before) && self.settings.repairs);
         let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error, nearby);
         #[cfg(feature = "alloc")]
         if !is_patched && self.settings.repairs {

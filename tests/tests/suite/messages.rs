@@ -16,6 +16,7 @@ for_both_families!(operators, {
 
     hint ["if" ID "="] => "compare with ==";
     hint "x = y z" means "x = y * z" => "multiply with *";
+    hint "ask 1" means "ask = [1]" => "`ask` takes a list";
     hint "show 1" means "show(1)" => "call it";
 
     rule file { (statement NEWLINE)* }
@@ -60,6 +61,8 @@ for_both_families!(operators, {
             Grammar::file().recover(text).errors.iter().map(|error| error.repair().unwrap().to_string()).collect()
         };
         assert_eq!(repairs("a = b + c\na = b + f(1) c\na = b + c\n"), [r#"insert "*""#]);
+        assert_eq!(repairs("ask 2\n"), [r#"insert "=", then insert "[", then insert "]""#]);
+        assert_eq!(repairs("task 2\n"), [r#"insert "=""#]);
         for text in ["show 1\n", "show 1 + 2\n"] {
             assert_eq!(repairs(text), [r#"insert "(", then insert ")""#]);
         }
