@@ -31,6 +31,10 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         if self.effort != Effort::Quick && self.steps.0 > 0 {
             self.edit_again(here, &mut born);
         }
+        if self.effort == Effort::Hinted {
+            // A second edit is nothing unusual where the hint has one.
+            born.iter_mut().for_each(|reading| reading.is_doubtful = false);
+        }
         if let Some(unedited) = self.unedited.take() {
             // An older patch that is due here must keep its place.
             let next_patch = self.scene.patches.get(unedited.reader.place.patches);
