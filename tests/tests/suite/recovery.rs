@@ -69,6 +69,17 @@ for_both_families!(statements, {
     }
 
     #[test]
+    fn two_mistakes_close_together_are_two_errors() {
+        for (input, errors) in [
+            ("x 1; y := f(x;", [r#"2..3 insert ":=""#, r#"13..14 insert ")""#]),
+            ("x := 1 y := 2 z := 3;", [r#"7..8 insert ";""#, r#"14..15 insert ";""#]),
+            ("if (x then y := 1; z 2;", [r#"6..10 insert ")""#, r#"21..22 insert ":=""#]),
+        ] {
+            assert_eq!(recover(input).1, errors, "{input}");
+        }
+    }
+
+    #[test]
     fn the_fault_may_lie_before_where_it_shows() {
         let input = "whyle (x) do y := 1;";
         let recovered = Grammar::program(&mut 0).recover(input);

@@ -82,6 +82,8 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         if self.unedited.as_ref().is_some_and(|unedited| self.position(unedited) == here) {
             self.unedited.take_if(|unedited| go_on(unedited) != Progress::GoesOn);
         }
+        let first_here = self.live.iter().find(|reading| self.position(reading) == here);
+        let here_ends = first_here.map_or(usize::MAX, |reading| reading.reader.end);
         let [mut fallen, mut weak]: [Option<Reading<'a, A, S>>; 2] = [None, None];
         for mut reading in core::mem::take(&mut self.live) {
             if self.position(&reading) != here {
@@ -114,6 +116,14 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 }
                 Progress::Failed => {}
             }
+        }
+        if let Some(fallen) = fallen.as_ref().filter(|_| goal.is_none()) {
+            // One that gets past this token by a further edit has met the same error. So it is no
+            // better than the fallen one for going on, unless it had cost less up to here.
+            self.live.retain(|reading| {
+                let has_met_it = reading.patches.last().is_some_and(|last| last.after >= here_ends);
+                !has_met_it || reading.cost <= fallen.cost + cost::SECOND_MISTAKE
+            });
         }
         self.weak = weak.or(self.weak.take());
         self.prune();
