@@ -3,9 +3,15 @@
 use super::judge::Outcome;
 use grammar::{Edit, Error, Recovered, TerminalKind};
 
-/// The text of a literal. For any other terminal it is a name, which will not lex as that terminal.
+/// Some text that lexes as `terminal`, for all but the rarest.
 pub fn spelling(terminal: impl TerminalKind) -> String {
-    terminal.to_string().trim_matches('"').into()
+    match &*terminal.to_string() {
+        "a string" => "''",
+        "a name" => "x",
+        "a number" | "an integer" => "0",
+        literal => literal.trim_matches('"'),
+    }
+    .into()
 }
 
 pub fn ours<V, T: TerminalKind, E>(recovered: Recovered<V, Error<T, E>>) -> Outcome {
