@@ -257,6 +257,8 @@ fn the_readme_example_runs_from_the_packages() {
     let version = env!("CARGO_PKG_VERSION");
     let patches = names.map(|name| {
         let folder = target.join(format!("package/{name}-{version}"));
+        // Files that an earlier run has left may be no part of the package any more.
+        _ = std::fs::remove_dir_all(&folder);
         let mut unpack = Command::new("tar");
         unpack
             .arg("-xmf")
