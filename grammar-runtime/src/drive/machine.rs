@@ -199,12 +199,11 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
             let step = self.syntax.automaton.feed(&mut self.state, &mut self.stack, next, sink)?;
             let left = choices.len();
             is_undecided = step == Step::Undecided;
-            if let Some(region) = region {
+            if !is_undecided {
+                let Some(region) = region else { return Ok(step) };
                 region.choices().truncate(left);
                 let Some(front) = region.waiting.pop_front() else { return Ok(step) };
                 (token, value) = front;
-            } else if !is_undecided {
-                return Ok(step);
             }
         }
     }

@@ -94,6 +94,23 @@ impl Graph {
             != Advanced::Rejected
     }
 
+    /// If just one top can take `terminal`, drops the others and says so.
+    pub(super) fn narrow_to_taker(
+        &mut self,
+        table: &ForkTable<'_>,
+        frozen: Frozen<'_>,
+        terminal: TerminalIndex,
+    ) -> bool {
+        let tops = core::mem::take(&mut self.all.tops);
+        let mut takers = tops.iter().copied().filter(|&top| {
+            self.all.tops = [top].into();
+            self.can_take(table, frozen, terminal)
+        });
+        let taker = takers.next().filter(|_| takers.next().is_none());
+        self.all.tops = taker.map_or(tops, |top| [top].into());
+        taker.is_some()
+    }
+
     fn absorb(&mut self, new: &mut Layer) {
         self.all.edges.extend_from_slice(&new.edges);
         self.all.phrases.extend_from_slice(&new.phrases);

@@ -13,12 +13,15 @@ use alloc::vec::Vec;
 
 /// The most tokens that lanes take. A question about the next one has the graph take them all.
 const MAX_IN_LANES: usize = 16;
+/// After so many tokens each, a region looks whether the next leaves just one of its readings. It
+/// is a prime, so that input which repeats is not always looked at in the same place.
+const LOOK_EVERY: usize = 61;
 
 /// What became of a token that came to a fork, or after one.
 pub(crate) enum Forked {
     /// Several readings are left, or a tie that is reported if the input turns out to be valid.
     Open,
-    /// One is left. The tokens that waited can be taken, with its choices.
+    /// One is left. The tokens that waited can be taken, with its choices. The last may fork again.
     Settled,
     /// No reading can take it. Nothing has changed.
     Rejected,
@@ -98,6 +101,17 @@ impl<V> Region<V> {
         }
         for terminal in self.in_lanes.drain(..) {
             self.graph.advance(table, frozen, &[terminal], &mut self.scratch);
+        }
+        // A token may end one fork and begin the next. A chain of those would all be kept.
+        if self.waiting.len() % LOOK_EVERY == LOOK_EVERY - 1
+            && name.is_none()
+            && self.ambiguity.is_none()
+            && self.graph.narrow_to_taker(table, frozen, token.terminal)
+            && self.settle(table, ties, starts)
+        {
+            self.waiting.push_back((token, value));
+            self.is_open = false;
+            return Forked::Settled;
         }
         let terminals = &[token.terminal, name.unwrap_or(NONE)][..1 + usize::from(name.is_some())];
         let advanced = self.graph.advance(table, frozen, terminals, &mut self.scratch);
