@@ -55,7 +55,7 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
     ///
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
     /// symbols. If it has none, `state` itself is what the goto lies over.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
         let length = usize::from(self.productions.at(3 * usize::from(production)));
         let below = match length.checked_sub(1) {
@@ -65,7 +65,7 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
         Ok(self.goto_over(below, production))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto_over(&self, below: State, production: u16) -> u16 {
         let record = 3 * usize::from(production);
         let is_large = self.productions.len() > 3 * MAX_SPECIALISED;

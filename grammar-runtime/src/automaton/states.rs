@@ -32,20 +32,20 @@ impl<'a, 's> States<'a, 's> {
         Self { shared, own: Some(own), saved: None, start: None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&mut self, state: State) -> Result<(), Full> {
         self.save_popped()?;
         self.own.as_mut().ok_or(Full)?.push(state)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop(&mut self) -> State {
         let own = self.own.as_mut().and_then(|own| own.pop());
         own.unwrap_or_else(|| *self.shared.split_off_last().unwrap_or_else(|| underflow()))
     }
 
     /// Removes `count` states, and gives the one that is then on top.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn uncover(&mut self, mut count: usize) -> State {
         if let Some(own) = &mut self.own {
             if let Some(top) = own.uncover(count) {
@@ -59,14 +59,14 @@ impl<'a, 's> States<'a, 's> {
     }
 
     /// The states from the bottom up, in two parts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn parts(&self) -> [&[State]; 2] {
         let own = self.own.as_ref().map_or(&[][..], |own| own.as_slice());
         if self.shared.is_empty() { [own, &[]] } else { [self.shared, own] }
     }
 
     /// Notes that a parser in `state` starts on a new token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn begin(&mut self, state: State) {
         if let (Some(own), Some(saved)) = (&mut self.own, &mut self.saved) {
             self.start = Some(state);
@@ -82,7 +82,7 @@ impl<'a, 's> States<'a, 's> {
     }
 
     /// Puts the stack back and gives the state to go with it, unless the last token was taken.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn undo(&mut self) -> Option<State> {
         self.save_popped().ok()?;
         let (state, own, saved) = (self.start.take()?, self.own.as_mut()?, self.saved.as_mut()?);

@@ -5,7 +5,7 @@ use super::language::Language;
 use super::segment::{Entry, Segment, openers};
 use super::watch::{Log, Watched};
 use crate::automaton::{Automaton, Ties};
-use crate::drive::{Configuration, History, Speculation, WithTrivia};
+use crate::drive::{AnySource, Configuration, History, Speculation, WithTrivia};
 use crate::error::{Cause, Fault};
 use crate::lex::{Lexer, Scanner};
 use crate::recover::{Ledger, Stop};
@@ -288,7 +288,7 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
             && ledger.may_reach_before(
                 syntax,
                 settings,
-                self.segment(number).resumption(self.language, self.text, &openers, None),
+                self.segment(number).resumption(self.language, self.text, &openers, None).erased(),
                 &stop,
             )
         {
@@ -298,7 +298,7 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         self.log.take(0);
         let from = self.segment(number).resumption(self.language, self.text, &openers, log);
         let origin = self.language.lexer(self.text, None, log);
-        let handling = ledger.handle(syntax, settings, origin, from, stop)?;
+        let handling = ledger.handle(syntax, settings, AnySource::new(origin), from.erased(), stop)?;
         let (mut start, seen) = (self.segment(number).start, self.log.seen());
         // Recovery may also have read all the text from its start.
         if seen.start < start {

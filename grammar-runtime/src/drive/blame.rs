@@ -7,6 +7,7 @@
 //! }                 closes the `if`, but stands under the `fn`
 //! ```
 
+use super::rereading::{AnyLexer, Rereading};
 use super::source::Source;
 use super::syntax::Syntax;
 use crate::indentation::{indentation_of_line, indentation_up_to};
@@ -15,16 +16,16 @@ use crate::token::Token;
 /// The most levels that the blame moves inward. Each reads the text again.
 const MAX_LEVELS: usize = 32;
 
-/// The bracket to blame if `opener` is still open at the offset `end`. `reread` gives the tokens.
+/// The bracket to blame if `opener` is still open at the offset `end`.
 #[inline(never)]
-pub(super) fn by_indentation<A, S: Source>(
+pub(super) fn by_indentation<A>(
     syntax: &Syntax<'_, A>,
-    (text, reread): (&[u8], impl Fn() -> S),
+    (text, lexer): (&[u8], &mut dyn AnyLexer),
     mut opener: Token,
     end: usize,
 ) -> Token {
     for _ in 0..MAX_LEVELS {
-        match took_its_closer(syntax, (text, reread()), opener, end) {
+        match took_its_closer(syntax, (text, Rereading::new(lexer, None)), opener, end) {
             Some(inner) => opener = inner,
             None => break,
         }
@@ -35,7 +36,7 @@ pub(super) fn by_indentation<A, S: Source>(
 /// The first bracket directly inside `outer` that is closed at the indentation of `outer`, not its own.
 fn took_its_closer<A>(
     syntax: &Syntax<'_, A>,
-    (text, mut tokens): (&[u8], impl Source),
+    (text, mut tokens): (&[u8], Rereading<'_>),
     outer: Token,
     end: usize,
 ) -> Option<Token> {

@@ -4,7 +4,7 @@ use super::queue::Waiting;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, quick_trial, trial};
 use crate::bits::{self, Bits};
-use crate::token::{ERROR, TerminalIndex};
+use crate::token::{CanTake, ERROR, TerminalIndex};
 
 /// A look at a parser between two tokens: all that decides what it does with the rest of the input.
 pub struct Configuration<'a, A> {
@@ -30,7 +30,14 @@ impl<A: Automaton> Configuration<'_, A> {
         self.try_with(terminal, &mut Silent)
     }
 
-    /// The same, showing `sink` the shifts and reductions that it would make before any fork.
+    /// That question, for a lexer to ask. It is of one type in every loop, so they share a scanner.
+    #[inline(always)]
+    pub(crate) fn for_lexer(self) -> impl CanTake {
+        #[inline(always)]
+        move |terminal| self.can_take(terminal)
+    }
+
+    /// As [`Self::can_take`], showing `sink` the shifts and reductions that it would make before any fork.
     #[inline(always)]
     pub(crate) fn try_with(&self, terminal: TerminalIndex, sink: &mut impl Sink<()>) -> bool {
         let (automaton, waiting) = (&self.syntax.automaton, self.waiting.terminals);

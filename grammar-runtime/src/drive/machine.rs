@@ -46,11 +46,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         let mut ahead = (unread, Span::at(0), None);
         macro_rules! read {
             () => {{
-                let parser = self.configuration();
-                let read = source.next(
-                    #[inline(always)]
-                    move |terminal| parser.can_take(terminal),
-                );
+                let read = source.next(self.configuration().for_lexer());
                 let Some(Read { token: Token { terminal, span }, value }) = read else {
                     return Ok(false);
                 };
@@ -210,7 +206,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
 
     /// As [`Configuration::read_as`], which is only made for a soft keyword. It also gets the
     /// parser ready for one that forks.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_as(&mut self, terminal: TerminalIndex) -> TerminalIndex {
         if self.syntax.fallback(terminal).is_none() {
             return terminal;
@@ -223,7 +219,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         self.configuration().read_as(terminal)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn configuration(&self) -> Configuration<'_, A> {
         let waiting = self.queue.view::<A>();
         Configuration { syntax: self.syntax, state: self.state, stack: self.stack.parts(), waiting }

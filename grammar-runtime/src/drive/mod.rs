@@ -3,6 +3,8 @@
 //! Every way into the parser is a choice of the three. Whatever must know what the parser *would*
 //! do asks its [`Configuration`].
 
+#[cfg(feature = "alloc")]
+mod any_source;
 mod blame;
 mod configuration;
 #[cfg(feature = "alloc")]
@@ -13,11 +15,14 @@ mod operands;
 mod parse;
 mod prefix;
 mod queue;
+mod rereading;
 mod source;
 mod speculation;
 mod syntax;
 mod text;
 
+#[cfg(feature = "alloc")]
+pub(crate) use any_source::AnySource;
 pub use configuration::Configuration;
 pub(crate) use history::History;
 pub(crate) use machine::Machine;

@@ -51,13 +51,13 @@ pub struct Operands<'s, V> {
 
 impl<V> Operands<'_, V> {
     /// Makes room for a value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn make_room(&mut self) -> Result<(), Full> {
         self.values.make_room()
     }
 
     /// Pushes a symbol's value, after a pop or [`Self::make_room`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: V) {
         self.values.refill(value);
     }
@@ -79,20 +79,20 @@ impl<V> Operands<'_, V> {
     }
 
     /// Pushes a symbol's extent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_extent(&mut self, extent: Extent) -> Result<(), Full> {
         self.extents.push(extent)
     }
 
     /// Pushes the extent of the token that is being shifted, if it `is_kept`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_token_extent(&mut self, is_kept: bool, span: Span) -> Result<(), Full> {
         let extent = Extent { before: self.last.end, start: span.start, end: span.end };
         self.extents.push_if(is_kept, extent)
     }
 
     /// Pops a symbol's extent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_extent(&mut self) -> Extent {
         self.extents.pop().unwrap_or_else(|| mismatch())
     }

@@ -4,14 +4,15 @@ use super::blame;
 use super::history::History;
 use super::machine::Machine;
 use super::queue::Queue;
+use super::rereading::{AnyLexer, Rereading};
 use super::source::Source;
 use super::syntax::{Settings, Syntax};
-use super::text::Rereading;
 use crate::automaton::{Automaton, Silent, Sink, States, Ties};
 use crate::bits::Bits;
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::{Lexer, Scanner};
 use crate::stack::{Capacity, Storage};
+use crate::token::Token;
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
@@ -85,20 +86,31 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
     pub fn diagnose<S: Scanner, E, Set: Bits>(
         &self,
         fault: Fault<E, Infallible>,
-        lexer: Lexer<'_, '_, S>,
+        mut lexer: Lexer<'_, '_, S>,
     ) -> Diagnosis<E, Infallible, Set> {
         // If an action failed, the question is only whether the token in hand was wrong as well.
         let last = (fault.kind() == ErrorKind::Action).then_some(fault.token);
-        let reread = || Rereading { lexer: lexer.restarted(), last, is_paused: false };
         if fault.kind() != ErrorKind::TooDeep
-            && let Err(mut diagnosis) = self.run_and_diagnose(reread(), &mut Silent, true)
+            && let Some(diagnosis) = self.first_error(lexer.text(), &mut lexer, last)
         {
-            if let Some(opener) = &mut diagnosis.unclosed {
-                let end = diagnosis.fault.token.span.start;
-                *opener = blame::by_indentation(self.syntax, (lexer.text(), reread), *opener, end);
-            }
             return diagnosis.map(|never| match never {}, Some);
         }
         Diagnosis::plain(fault)
+    }
+
+    /// The first error in `text`, up to its `last` token.
+    fn first_error<Set: Bits>(
+        &self,
+        text: &[u8],
+        lexer: &mut dyn AnyLexer,
+        last: Option<Token>,
+    ) -> Option<Diagnosis<Infallible, Infallible, Set>> {
+        let source = Rereading::new(lexer, last);
+        let mut diagnosis = self.run_and_diagnose(source, &mut Silent, true).err()?;
+        if let Some(opener) = &mut diagnosis.unclosed {
+            let end = diagnosis.fault.token.span.start;
+            *opener = blame::by_indentation(self.syntax, (text, lexer), *opener, end);
+        }
+        Some(diagnosis)
     }
 }

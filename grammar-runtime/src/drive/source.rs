@@ -4,6 +4,7 @@ use crate::error::Cause;
 use crate::lex::Steer;
 use crate::span::Span;
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
+use core::any::Any;
 use core::convert::Infallible;
 
 /// One item of input.
@@ -57,19 +58,36 @@ pub trait Source {
         &[]
     }
 
-    /// Whether it would give the same tokens as `other` from the same place on.
-    fn is_like(&self, _other: &Self) -> bool {
-        true
+    /// The lexer's mode, and how many modes are open around that.
+    fn modes(&self) -> (u8, u8) {
+        (0, 0)
     }
 
-    /// The lexer's mode.
-    fn mode(&self) -> u8 {
-        0
+    /// What the lexer's `scan` functions remember.
+    fn user_state(&self) -> &dyn UserState {
+        &()
+    }
+
+    /// Whether it would give the same tokens as `other` from the same place on.
+    fn is_like(&self, other: &Self) -> bool {
+        self.modes() == other.modes() && self.user_state().equals(other.user_state())
     }
 
     /// The opener of a comment that is never closed, if the text at this offset is part of it.
     fn open_comment(&self, _offset: usize) -> Option<Span> {
         None
+    }
+}
+
+/// A value that can be compared, whatever its type.
+pub trait UserState: Any {
+    /// Whether `other` is of the same type, and equal.
+    fn equals(&self, other: &dyn Any) -> bool;
+}
+
+impl<T: Any + PartialEq> UserState for T {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
     }
 }
 

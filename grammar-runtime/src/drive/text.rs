@@ -2,7 +2,7 @@
 //!
 //! A token's value is the span of its text, which stays with it if a repair moves it.
 
-use super::source::{Read, Source};
+use super::source::{Read, Source, UserState};
 use crate::error::Cause;
 use crate::lex::{LexFault, Lexer, Memory, Scanner, Steer};
 use crate::token::{CanTake, Token};
@@ -35,11 +35,12 @@ impl<'input, I: Input + ?Sized> Text<'input, I> {
 }
 
 #[inline(always)]
-fn read(token: Token, fault: Option<LexFault>) -> Option<Read<Span, Infallible>> {
-    Some(Read {
-        token,
-        value: fault.map_or(Ok(Some(token.span)), |fault| Err(Cause::Lexical(fault))),
-    })
+pub(super) fn read(token: Token, fault: Option<LexFault>) -> Read<Span, Infallible> {
+    let value = match fault {
+        Some(fault) => Err(Cause::Lexical(fault)),
+        None => Ok(Some(token.span)),
+    };
+    Read { token, value }
 }
 
 /// For speed: the scanner is inlined into the parser's loop.
@@ -50,7 +51,7 @@ impl<S: Scanner> Source for Lexer<'_, '_, S, &mut Memory<S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.next_token(can_take);
-        read(token, self.fault(token))
+        Some(read(token, self.fault(token)))
     }
 }
 
@@ -61,7 +62,7 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
 
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.next_token_past_faults(&can_take, &mut drop);
-        read(token, self.fault(token))
+        Some(read(token, self.fault(token)))
     }
 
     fn skip(&mut self, can_take: impl CanTake) -> Token {
@@ -76,12 +77,12 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
         self.text()
     }
 
-    fn is_like(&self, other: &Self) -> bool {
-        self.is_like(other)
+    fn modes(&self) -> (u8, u8) {
+        self.modes()
     }
 
-    fn mode(&self) -> u8 {
-        self.mode()
+    fn user_state(&self) -> &dyn UserState {
+        self.user_state()
     }
 
     fn open_comment(&self, offset: usize) -> Option<Span> {
@@ -104,7 +105,7 @@ impl<S: Scanner> Source for WithTrivia<'_, '_, S, &mut Memory<S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.0.lex::<true>(can_take, |trivia| self.1.push(trivia));
-        read(token, self.0.fault(token))
+        Some(read(token, self.0.fault(token)))
     }
 }
 
@@ -115,7 +116,7 @@ impl<S: Scanner> Source for WithTrivia<'_, '_, S> {
 
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.0.next_token_past_faults(&can_take, &mut |trivia| self.1.push(trivia));
-        read(token, self.0.fault(token))
+        Some(read(token, self.0.fault(token)))
     }
 
     fn skip(&mut self, can_take: impl CanTake) -> Token {
@@ -124,40 +125,5 @@ impl<S: Scanner> Source for WithTrivia<'_, '_, S> {
 
     fn steer(&mut self, steer: Steer) {
         self.0.steer(steer);
-    }
-}
-
-/// For explaining an error: it uses the tables alone, so a program that only parses has one scanner.
-pub(super) struct Rereading<'a, 'input, S: Scanner> {
-    pub(super) lexer: Lexer<'a, 'input, S>,
-    /// The token after which to pause.
-    pub(super) last: Option<Token>,
-    pub(super) is_paused: bool,
-}
-
-impl<S: Scanner> Rereading<'_, '_, S> {
-    /// A program holds this once, whoever asks.
-    #[inline(never)]
-    fn next_asking(&mut self, can_take: &dyn Fn(u16) -> bool) -> Option<Read<Span, Infallible>> {
-        if core::mem::take(&mut self.is_paused) {
-            return None;
-        }
-        let token = self.lexer.lex::<false>(can_take, drop);
-        self.is_paused = self.last == Some(token);
-        read(token, self.lexer.fault(token))
-    }
-}
-
-impl<S: Scanner> Source for Rereading<'_, '_, S> {
-    type Value = Span;
-    type Error = Infallible;
-
-    #[inline(always)]
-    fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
-        self.next_asking(&can_take)
-    }
-
-    fn open_comment(&self, offset: usize) -> Option<Span> {
-        self.lexer.open_comment(offset)
     }
 }

@@ -54,7 +54,7 @@ impl Keyword {
 
 impl Keywords<'_> {
     /// The keyword at `span`, or else the terminal `name`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], span: Span, name: TerminalIndex) -> TerminalIndex {
         let len = span.end - span.start;
         let both = match bytes.get(span.start..).and_then(<[u8]>::first_chunk) {

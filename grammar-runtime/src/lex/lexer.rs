@@ -131,7 +131,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
     }
 
     /// Counts a token `times` times, if it is a bracket between which lines are joined.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn count_bracket(&mut self, terminal: TerminalIndex, times: isize) {
         let joins = S::layout(self.table).map_or(&[][..], |layout| layout.joins);
         if let Some(&change) = joins.get(usize::from(terminal)) {
@@ -140,7 +140,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
     }
 
     /// What a line break or the end of input gives, which was reached from `resumed_at`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_line(&mut self, layout: &Layout<'_>, token: Token, resumed_at: usize) -> Option<Token> {
         let memory = self.memory.borrow_mut();
         let lines = &mut memory.lines;
@@ -165,7 +165,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
     }
 
     /// The `INDENT`, `DEDENT` or fault that is due on a line of this `width`, if the line has a token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn indentation<const SCANS: bool>(
         &mut self,
         indentation: &Indentation<'_>,

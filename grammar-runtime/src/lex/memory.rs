@@ -175,7 +175,7 @@ impl<S: Scanner> Memory<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn change_mode(&mut self, change: ModeChange) -> Result<(), &'static Complaint> {
         match change {
             ModeChange::Stay => {}

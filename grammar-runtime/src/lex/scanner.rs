@@ -14,7 +14,7 @@ pub trait Scanner {
     /// Room for the levels of indentation.
     type Levels: Levels;
     /// What `scan` functions remember.
-    type State: Clone + Default + PartialEq;
+    type State: Clone + Default + PartialEq + 'static;
 
     /// Whether `Outcome::has_effects` holds for any.
     const HAS_EFFECTS: bool = true;

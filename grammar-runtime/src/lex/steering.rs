@@ -19,7 +19,7 @@ pub enum Steer {
     Unwind,
 }
 
-impl<S: Scanner> Lexer<'_, '_, S> {
+impl<'input, S: Scanner> Lexer<'_, 'input, S> {
     /// As `next_token`, but a fault inside something like a string reaches to its end, so that what
     /// comes after it is not read inside out.
     #[inline(never)]
@@ -95,18 +95,16 @@ impl<S: Scanner> Lexer<'_, '_, S> {
         }
     }
 
-    /// Whether it is in the same mode and state as `other`.
-    pub(crate) fn is_like(&self, other: &Self) -> bool {
-        let [one, other] = [&self.memory, &other.memory];
-        (one.mode, one.depth) == (other.mode, other.depth) && one.state == other.state
-    }
-
-    pub(crate) fn text(&self) -> &[u8] {
+    pub(crate) fn text(&self) -> &'input [u8] {
         self.input.as_bytes()
     }
 
-    pub(crate) fn mode(&self) -> u8 {
-        self.memory.mode
+    pub(crate) fn modes(&self) -> (u8, u8) {
+        (self.memory.mode, self.memory.depth)
+    }
+
+    pub(crate) fn user_state(&self) -> &S::State {
+        &self.memory.state
     }
 
     /// The opener of a comment that is never closed, if the text at `offset` is part of it.

@@ -11,6 +11,7 @@ use core::convert::Infallible;
 #[cfg(feature = "alloc")]
 use {
     crate::automaton::{State, Ties},
+    crate::drive::AnySource,
     crate::token::TerminalIndex,
 };
 
@@ -28,6 +29,19 @@ pub(crate) struct Resumption<'a, S> {
     pub(crate) depth: usize,
     /// The brackets that are open.
     pub(crate) openers: &'a [Token],
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, S: Source + Clone> Resumption<'a, S> {
+    /// The same place, as recovery takes it.
+    pub(crate) fn erased<'s>(self) -> Resumption<'a, AnySource<'s, S::Error>>
+    where
+        S: 's,
+    {
+        let Self { source, index, end, previous, state, stack, depth, openers } = self;
+        let source = AnySource::new(source);
+        Resumption { source, index, end, previous, state, stack, depth, openers }
+    }
 }
 
 #[derive(Clone)]

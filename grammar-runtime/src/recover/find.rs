@@ -24,8 +24,19 @@ pub(super) const QUIET_TOKENS: usize = 3;
 pub(super) const MAX_REREADS: usize = 100;
 
 /// Reports each error of `source` in order, and gives the patches. `syntax` must make every reduction.
-#[inline(never)]
 pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
+    syntax: &Syntax<'_, A>,
+    settings: Settings,
+    source: S,
+    report: &mut dyn FnMut(Diagnosis<Infallible, S::Error, Set>),
+) -> Patches<Cap> {
+    #[cfg(feature = "alloc")]
+    let source = crate::drive::AnySource::new(source);
+    find_all(syntax, settings, source, report)
+}
+
+#[inline(never)]
+fn find_all<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
     syntax: &Syntax<'_, A>,
     settings: Settings,
     source: S,

@@ -9,7 +9,7 @@ use super::patch::{Patch, Patches, Place, Reader};
 use super::repair::WINDOW;
 use super::tree::leave_out;
 use crate::automaton::Automaton;
-use crate::drive::{Read, Settings, Source, Syntax};
+use crate::drive::{AnySource, Read, Settings, Source, Syntax};
 use crate::error::{Diagnosis, Edit, Fault};
 use crate::stack::Capacity;
 use crate::token::{CanTake, TerminalIndex, Token};
@@ -172,11 +172,11 @@ impl<Cap: Capacity> Ledger<Cap> {
     }
 
     /// Whether the `error` that is to stand for `stop` might have to start before `from`.
-    pub(crate) fn may_reach_before<A: Automaton, S: Source + Clone>(
+    pub(crate) fn may_reach_before<A: Automaton>(
         &self,
         syntax: &Syntax<'_, A>,
         settings: Settings,
-        from: Resumption<'_, S>,
+        from: Resumption<'_, AnySource<'_, Infallible>>,
         stop: &Stop,
     ) -> bool {
         let patches = self.patches.as_slice();
@@ -190,12 +190,12 @@ impl<Cap: Capacity> Ledger<Cap> {
     /// Handles the next error, unless recovery gives up or gives up a phrase. It is of no use then.
     ///
     /// `origin` is the input from its start. `from` is a place that is far enough back for `stop`.
-    pub(crate) fn handle<A: Automaton, S: Source<Error = Infallible> + Clone, Set: Bits>(
+    pub(crate) fn handle<'t, A: Automaton, Set: Bits>(
         &mut self,
         syntax: &Syntax<'_, A>,
         settings: Settings,
-        origin: S,
-        from: Resumption<'_, S>,
+        origin: AnySource<'t, Infallible>,
+        from: Resumption<'_, AnySource<'t, Infallible>>,
         Stop { fault, place }: Stop,
     ) -> Option<Handling<Set>> {
         let earlier = self.patches.as_slice().to_vec();

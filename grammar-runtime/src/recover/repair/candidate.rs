@@ -255,7 +255,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         next: Token,
     ) -> Option<()> {
         let Offer { patch, mut price, starts_line } = offer;
-        let mode = self.reader.source.mode();
+        let mode = self.reader.source.modes().0;
         let earlier_patches = core::mem::take(&mut self.reader.place.patches);
         let mut tokens = [None; 2];
         let own = [patch];
@@ -277,7 +277,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             }
             self.take_made_up(scene, habits, token, gap)?;
         }
-        if mode == 0 && self.reader.source.mode() != 0 {
+        if mode == 0 && self.reader.source.modes().0 != 0 {
             price += cost::NEW_MODE;
         }
         self.patches.push(patch);

@@ -40,7 +40,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     ) -> Self {
         let (recovery, terminals) = (scene.syntax.recovery, scene.syntax.automaton.terminals());
         let mut modes = recovery.lexable.chunks(usize::from(terminals).div_ceil(8));
-        let lexable = modes.nth(reading.reader.source.mode().into());
+        let lexable = modes.nth(reading.reader.source.modes().0.into());
         let parser = reading.parser.configuration();
         let can_be_made_up = |&terminal: &TerminalIndex| {
             recovery.weights[usize::from(terminal)] > 0
