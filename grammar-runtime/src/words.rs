@@ -30,7 +30,13 @@ impl<'t> Words<'t> {
     #[inline(always)]
     pub(crate) fn record<const N: usize>(self, index: usize) -> Option<[u16; N]> {
         let words: &[[u8; 2]; N] = self.0.as_chunks().0.get(index)?;
-        Some(words.map(u16::from_le_bytes))
+        // Unoptimised, `map` would take most of the time of a parse.
+        let (mut record, mut word) = ([0; N], 0);
+        while word < N {
+            record[word] = u16::from_le_bytes(words[word]);
+            word += 1;
+        }
+        Some(record)
     }
 
     #[inline(always)]

@@ -298,7 +298,8 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         self.log.take(0);
         let from = self.segment(number).resumption(self.language, self.text, &openers, log);
         let origin = self.language.lexer(self.text, None, log);
-        let handling = ledger.handle(syntax, settings, AnySource::new(origin), from.erased(), stop)?;
+        let handling =
+            ledger.handle(syntax, settings, AnySource::new(origin), from.erased(), stop)?;
         let (mut start, seen) = (self.segment(number).start, self.log.seen());
         // Recovery may also have read all the text from its start.
         if seen.start < start {
