@@ -1,7 +1,7 @@
 //! Writes grammars for the macro to compile: random ones, and the examples' under `ll1`.
 
 #[allow(dead_code)]
-#[path = "src/random.rs"]
+#[path = "support/src/random.rs"]
 mod random;
 
 use grammar_core::Block;
@@ -18,7 +18,7 @@ const LEXERS: usize = 40;
 
 fn main() {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
-    println!("cargo::rerun-if-changed=src/random.rs");
+    println!("cargo::rerun-if-changed=support/src/random.rs");
     println!("cargo::rerun-if-env-changed=EFFORT");
     std::fs::write(out.join("grammars.rs"), grammars()).unwrap();
     std::fs::write(out.join("lexers.rs"), lexers()).unwrap();

@@ -1,5 +1,7 @@
 //! The samples in the manual, as doctests.
 
+#![cfg(doctest)]
+
 #[doc = include_str!("../../README.md")]
 mod readme {}
 #[doc = include_str!("../../docs/algorithms.md")]

@@ -5,8 +5,6 @@ pub mod earley;
 pub mod interpreted;
 pub mod lexer_cases;
 pub mod lexers;
-#[cfg(doctest)]
-mod manual;
 pub mod random;
 pub mod run;
 mod scratch;
@@ -37,7 +35,7 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 
 /// The root of the repository.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
 }
 
 /// Cargo, in the root of the repository.

@@ -24,10 +24,10 @@ impl Crate {
         format!("path = {:?}", root().join(name))
     }
 
-    /// All of them share this, so that their dependencies are built once.
+    /// All of them share this with trybuild, so that their dependencies are built once.
     pub fn target() -> PathBuf {
         // The test program lies in `deps`, in the profile's folder, in the workspace's target.
-        std::env::current_exe().unwrap().ancestors().nth(3).unwrap().join("scratch")
+        std::env::current_exe().unwrap().ancestors().nth(3).unwrap().join("tests/trybuild")
     }
 
     pub fn folder(&self) -> PathBuf {

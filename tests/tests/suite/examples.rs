@@ -1,7 +1,7 @@
 //! The smaller examples, and all of them as programs.
 
 use grammar_examples::{calc, indent, sql, template};
-use grammar_tests::{cargo, lean_cargo, outcome};
+use grammar_tests::{Crate, cargo, lean_cargo, outcome};
 
 mod calc_ll1 {
     include!(concat!(env!("OUT_DIR"), "/calc_ll1.rs"));
@@ -102,7 +102,7 @@ fn programs_exit_with_the_right_status() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_program_with_no_allocator_links_parses_and_reports() {
-    let target = format!("{}/no-std", env!("CARGO_TARGET_TMPDIR"));
+    let target = Crate::target();
     let run = |input| {
         let manifest = "examples/no-std/Cargo.toml";
         outcome(&mut lean_cargo(&[
@@ -111,7 +111,7 @@ fn a_program_with_no_allocator_links_parses_and_reports() {
             "--manifest-path",
             manifest,
             "--target-dir",
-            &target,
+            target.to_str().unwrap(),
             "--",
             input,
         ]))
