@@ -24,8 +24,8 @@ pub struct Keywords<'t> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keyword {
     words: [u64; 2],
-    len: u8,
-    terminal: TerminalIndex,
+    /// Its length, and in the upper half its terminal. Loaded apart, that would get a branch.
+    tag: u32,
 }
 
 impl Keyword {
@@ -39,7 +39,8 @@ impl Keyword {
         let mut padded = [0; Self::MAX_LEN];
         padded.split_at_mut(text.len()).0.copy_from_slice(text);
         let both = u128::from_le_bytes(padded);
-        Self { words: [both as u64, (both >> 64) as u64], len: text.len() as u8, terminal }
+        let tag = text.len() as u32 | (terminal as u32) << 16;
+        Self { words: [both as u64, (both >> 64) as u64], tag }
     }
 
     /// The keyword's bucket, and its slot before displacement, given how many there are of each.
@@ -72,11 +73,12 @@ impl Keywords<'_> {
         let (bucket, slot) = text.hash(self.seed, self.displacements.len(), self.slots.len());
         let slot = (slot + usize::from(self.displacements[bucket])) & (self.slots.len() - 1);
         let found = &self.slots[slot];
-        let mut difference = (found.words[0] ^ words[0]) | (usize::from(found.len) ^ len) as u64;
+        let mut difference =
+            (found.words[0] ^ words[0]) | (usize::from(found.tag as u16) ^ len) as u64;
         if self.wide {
             difference |= found.words[1] ^ words[1];
         }
-        select_unpredictable(difference == 0, found.terminal, name)
+        select_unpredictable(difference == 0, (found.tag >> 16) as TerminalIndex, name)
     }
 }
 
