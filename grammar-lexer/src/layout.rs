@@ -46,7 +46,7 @@ impl Lexer {
         })
     }
 
-    /// The set of bytes that can start skipped text or a line break.
+    /// For each byte, 1 if it can start skipped text or a line break.
     pub fn skip_starts(&self, newline: TerminalIndex) -> Vec<u8> {
         let dfa = &self.dfa;
         let mut sources = dfa.accepts.map(|_| Vec::new());
@@ -57,7 +57,7 @@ impl Lexer {
             |(_, outcome): (_, Outcome)| outcome.terminal.is_none_or(|t| t == newline);
         let ends = dfa.accepts.ids().filter(|&state| self.chain(state).any(is_no_token));
         let leading = reached(dfa.accepts.len(), ends, |state| sources[state].clone());
-        let mut set = vec![0; 32];
+        let mut flags = vec![0; 256];
         for start in self.line_starts(newline) {
             let mut beyond_ascii = dfa.alphabet.classes_from(0x80);
             let beyond_ascii =
@@ -67,10 +67,10 @@ impl Lexer {
                     true => leading.contains(dfa.step(start, byte.into())),
                     false => beyond_ascii,
                 };
-                set[usize::from(byte / 8)] |= u8::from(leads) << (byte % 8);
+                flags[usize::from(byte)] |= u8::from(leads);
             }
         }
-        set
+        flags
     }
 }
 

@@ -44,7 +44,8 @@ impl<'a> Lowering<'a> {
     /// Resolves the brackets, and gives every mode the line breaks that nothing else takes.
     pub(super) fn finish_layout(&mut self) {
         let Some(written) = &self.surface.layout else { return };
-        let mut joins = Vec::new();
+        // With room for every token of one byte, the scanner needs no test of the bounds.
+        let mut joins = vec![0; 128];
         for (word, change) in
             written.joins.iter().flat_map(|(open, close)| [(open, 1), (close, -1)])
         {

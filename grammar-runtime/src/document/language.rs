@@ -57,9 +57,9 @@ impl<'t, S: Scanner, A: Automaton> Language<'t, S, A> {
 
     /// The offset before which all the text lies that was looked at by a lexer which came to `offset`.
     pub(super) fn horizon(&self, text: &S::Input, offset: usize) -> usize {
-        // A layout measures the next line's indentation before it takes any token of that line.
+        // A layout passes empty lines and measures the next indentation before it takes any token.
         let rest = text.as_bytes().get(offset..).filter(|_| self.table.layout.is_some());
-        let blanks = rest.into_iter().flatten().take_while(|byte| b" \t\x0c".contains(byte));
+        let blanks = rest.into_iter().flatten().take_while(|byte| b" \t\x0c\n".contains(byte));
         offset.saturating_add(blanks.count() + self.table.look_ahead())
     }
 }

@@ -16,7 +16,6 @@ use super::fault::Complaint;
 use super::run::Run;
 use super::table::{Indentation, Layout};
 use crate::token::TerminalIndex;
-use core::cmp::Ordering;
 
 /// The most blocks that may be open.
 pub const MAX_LEVELS: usize = 128;
@@ -31,9 +30,42 @@ const MIXED: Complaint = Complaint::new(
     "the indentation of this line mixes tabs and spaces so that its level depends on the width of a tab",
 );
 
-/// How far a line is indented, with wide tabs and with narrow ones.
+/// How far a line is indented, with wide tabs and with narrow ones. As one word it is compared at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Width(u32, u32);
+pub struct Width(u64);
+
+impl Width {
+    #[inline(always)]
+    fn new(wide: u32, narrow: u32) -> Self {
+        Self(u64::from(wide) << 32 | u64::from(narrow))
+    }
+
+    #[inline(always)]
+    fn wide(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> u32 {
+        self.0 as u32
+    }
+
+    /// This and one more space.
+    fn and_space(self) -> Self {
+        Self::new(self.wide().saturating_add(1), self.narrow().saturating_add(1))
+    }
+
+    /// Whether it is more than `other`, whatever the width of a tab.
+    #[inline(always)]
+    fn exceeds(self, other: Self) -> bool {
+        self.wide() > other.wide() && self.narrow() > other.narrow()
+    }
+
+    /// Whether its order against `other` depends on the width of a tab.
+    fn is_mixed_with(self, other: Self) -> bool {
+        self != other && !self.exceeds(other) && !other.exceeds(self)
+    }
+}
 
 /// Room for the levels around the innermost: none, in a lexer without indentation.
 pub trait Levels: Copy + AsRef<[Width]> + AsMut<[Width]> {
@@ -42,7 +74,7 @@ pub trait Levels: Copy + AsRef<[Width]> + AsMut<[Width]> {
 }
 
 impl<const N: usize> Levels for [Width; N] {
-    const EMPTY: Self = [Width(0, 0); N];
+    const EMPTY: Self = [Width(0); N];
 }
 
 /// The state of a layout.
@@ -85,8 +117,9 @@ impl<L: Levels> Lines<L> {
     pub(super) fn begin(&mut self, layout: &Layout<'_>, bytes: &[u8], mut offset: usize) -> usize {
         if let Some(indentation) = &layout.indentation {
             let (width, end) = measure(indentation, bytes, offset);
-            let is_blank = matches!(bytes.get(end), None | Some(b'\n' | b'\r'));
-            self.pending = (width != self.level && !is_blank).then_some(width);
+            if width != self.level && !matches!(bytes.get(end), None | Some(b'\n' | b'\r')) {
+                self.pending = Some(width);
+            }
             if indentation.is_skipped {
                 offset = end;
             }
@@ -105,30 +138,38 @@ impl<L: Levels> Lines<L> {
         indentation: &Indentation<'_>,
         width: Width,
     ) -> Result<Option<TerminalIndex>, &'static Complaint> {
-        let order = |level: Width| {
-            let order = width.0.cmp(&level.0);
-            if order == width.1.cmp(&level.1) { Ok(order) } else { Err(&MIXED) }
-        };
         self.pending = None;
-        let outer = self.depth.checked_sub(1).map(|depth| self.outer.as_mut()[depth]);
-        let complaint = match (order(self.level), outer.map(order)) {
-            _ if self.forgiven == Some(width) => return Ok(None),
-            (Ok(Ordering::Greater), _) if self.depth < MAX_LEVELS => {
-                self.outer.as_mut()[self.depth] = self.level;
-                (self.level, self.depth, self.forgiven) = (width, self.depth + 1, None);
-                return Ok(Some(indentation.indent));
-            }
-            (Ok(Ordering::Greater), _) => &TOO_DEEP,
-            (Ok(Ordering::Less), Some(Ok(Ordering::Less | Ordering::Equal))) => {
-                self.close_block();
-                self.pending = (width != self.level).then_some(width);
-                return Ok(Some(indentation.dedent));
-            }
-            (Err(mixed), _) | (_, Some(Err(mixed))) => mixed,
-            (Ok(_), _) => &NO_SUCH_LEVEL,
-        };
+        if self.forgiven == Some(width) {
+            return Ok(None);
+        } else if width.exceeds(self.level) && self.depth < MAX_LEVELS {
+            self.outer.as_mut()[self.depth] = self.level;
+            (self.level, self.depth, self.forgiven) = (width, self.depth + 1, None);
+            return Ok(Some(indentation.indent));
+        } else if self.around().is_some_and(|around| around == width || around.exceeds(width)) {
+            self.close_block();
+            self.pending = (width != self.level).then_some(width);
+            return Ok(Some(indentation.dedent));
+        }
+        Err(self.forgive(width))
+    }
+
+    /// The indentation of the block around the innermost.
+    #[inline(always)]
+    fn around(&self) -> Option<Width> {
+        self.outer.as_ref().get(self.depth.wrapping_sub(1)).copied()
+    }
+
+    /// Lets a `width` that fits no block pass from now on, and says what is wrong with it.
+    #[cold]
+    fn forgive(&mut self, width: Width) -> &'static Complaint {
         self.forgiven = Some(width);
-        Err(complaint)
+        if width.exceeds(self.level) {
+            &TOO_DEEP
+        } else if self.around().into_iter().chain([self.level]).any(|at| width.is_mixed_with(at)) {
+            &MIXED
+        } else {
+            &NO_SUCH_LEVEL
+        }
     }
 
     /// Closes the innermost block, if one is open.
@@ -156,7 +197,7 @@ impl<L: Levels> Lines<L> {
     pub(super) fn imagine_block(&mut self) {
         if let Some(outer) = self.outer.as_mut().get_mut(self.depth) {
             *outer = self.level;
-            self.level = Width(outer.0.saturating_add(1), outer.1.saturating_add(1));
+            self.level = outer.and_space();
             self.depth += 1;
         }
     }
@@ -202,19 +243,20 @@ fn measure(indentation: &Indentation<'_>, bytes: &[u8], start: usize) -> (Width,
         return measure_with_tabs(indentation.tab, bytes, start);
     }
     let spaces = u32::try_from(end - start).unwrap_or(u32::MAX);
-    (Width(spaces, spaces), end)
+    (Width::new(spaces, spaces), end)
 }
 
+#[cold]
 #[inline(never)]
 fn measure_with_tabs(tab: Option<u32>, bytes: &[u8], mut offset: usize) -> (Width, usize) {
     let next_stop = |column: u32, tab: u32| (column / tab).saturating_add(1).saturating_mul(tab);
     let mut width = Width::default();
     loop {
         width = match bytes.get(offset) {
-            Some(b' ') => Width(width.0.saturating_add(1), width.1.saturating_add(1)),
-            Some(b'\t') => Width(
-                next_stop(width.0, tab.unwrap_or(WIDE_TAB)),
-                next_stop(width.1, tab.unwrap_or(1)),
+            Some(b' ') => width.and_space(),
+            Some(b'\t') => Width::new(
+                next_stop(width.wide(), tab.unwrap_or(WIDE_TAB)),
+                next_stop(width.narrow(), tab.unwrap_or(1)),
             ),
             // A form feed starts a new page, and with it the line.
             Some(b'\x0c') => Width::default(),

@@ -6,7 +6,7 @@ use super::memory::{Memory, Piece};
 use super::scanner::{Scanned, Scanner};
 use super::table::{Indentation, Layout, LexerTable};
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
-use crate::{bits, input::Input, span::Span};
+use crate::{input::Input, rarely::rarely, span::Span};
 use core::borrow::BorrowMut;
 
 /// A lexer. After a fault it goes on behind the faulty text.
@@ -22,11 +22,23 @@ pub struct Lexer<'t, 'input, S: Scanner, M = Memory<S>> {
     pub(super) memory: M,
 }
 
+/// What is known of a token's part in a layout.
+#[derive(Clone, Copy)]
+enum Role {
+    Plain,
+    /// It may be a bracket, and is no line break.
+    Bracket,
+    LineBreak,
+    Unknown,
+}
+
 impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
     #[inline(always)]
     pub(crate) fn with(table: &'t LexerTable<'t>, input: &'input S::Input, mut memory: M) -> Self {
         let mut offset = input.first_offset();
-        if let Some(layout) = S::layout(table) {
+        if S::HAS_LAYOUT
+            && let Some(layout) = S::layout(table)
+        {
             offset = memory.borrow_mut().lines.begin(layout, input.as_bytes(), offset);
         }
         Self { table, input, scannable: input.as_bytes(), offset, memory }
@@ -53,38 +65,75 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         can_take: impl CanTake,
         mut on_trivia: impl FnMut(Token),
     ) -> Token {
-        let Some(layout) = S::layout(self.table) else {
-            return self.match_token::<SCANS>(can_take, &mut on_trivia).0;
-        };
+        // The constant spares an unoptimised build the code.
+        if S::HAS_LAYOUT
+            && let Some(layout) = S::layout(self.table)
+        {
+            return self.lay_out::<SCANS>(layout, can_take, &mut on_trivia);
+        }
+        self.match_token::<SCANS>(can_take, &mut on_trivia).0
+    }
+
+    /// The same under a `layout`.
+    ///
+    /// On each path the offset is stored last. Stores to the memory might alias it, so it would
+    /// otherwise be loaded again for every token, which takes a sixth longer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lay_out<const SCANS: bool>(
+        &mut self,
+        layout: &Layout<'_>,
+        can_take: impl CanTake,
+        on_trivia: &mut impl FnMut(Token),
+    ) -> Token {
+        let mut resumed_at = self.offset;
         loop {
-            let resumed_at = self.offset;
             if let Some(indentation) = &layout.indentation
                 && let Some(width) = self.memory.borrow().lines.pending
                 && let Some(token) =
-                    self.indentation::<SCANS>(indentation, layout.newline, width, &mut on_trivia)
+                    self.indentation::<SCANS>(indentation, layout.newline, width, on_trivia)
             {
                 return token;
             }
-            let (token, may_shape) = self.match_token::<SCANS>(can_take, &mut on_trivia);
-            if !may_shape {
+            let (token, role) = self.match_token::<SCANS>(can_take, on_trivia);
+            match role {
+                Role::Plain => return token,
+                Role::LineBreak => {}
+                Role::Unknown if token.terminal == layout.newline => {}
+                Role::Unknown if token.terminal == END => {
+                    return self.end_input(layout, token, resumed_at);
+                }
+                Role::Bracket | Role::Unknown => {
+                    self.count_bracket(token.terminal, 1);
+                    return token;
+                }
+            }
+            let memory = self.memory.borrow_mut();
+            if memory.lines.brackets > 0 {
+                resumed_at = self.offset;
+                continue;
+            }
+            let has_token = resumed_at != memory.lines.line_start;
+            memory.lines.brackets = 0;
+            let start = memory.lines.begin(layout, self.input.as_bytes(), self.offset);
+            if memory.dead_ends.is_some() {
+                rarely();
+                memory.cross(self.table, self.input, Span::new(token.span.end, start));
+            }
+            self.offset = start;
+            if has_token {
                 return token;
             }
-            self.count_bracket(token.terminal, 1);
-            if token.terminal != layout.newline && token.terminal != END {
-                return token;
-            } else if let Some(token) = self.end_line(layout, token, resumed_at) {
-                return token;
-            }
+            resumed_at = self.offset;
         }
     }
 
-    /// The next token that the DFA finds, and whether a layout must look at it.
+    /// The next token that the DFA finds, and what it is to a layout.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn match_token<const SCANS: bool>(
         &mut self,
         can_take: impl CanTake,
         on_trivia: &mut impl FnMut(Token),
-    ) -> (Token, bool) {
+    ) -> (Token, Role) {
         let memory = self.memory.borrow_mut();
         loop {
             let scanned = match SCANS {
@@ -94,20 +143,25 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             let (start, matched) = match scanned {
                 Scanned::Token(token) => {
                     self.offset = token.span.end;
-                    return (token, false);
+                    return (token, Role::Plain);
                 }
-                Scanned::Shaping(token) => {
+                Scanned::Bracket(token) => {
                     self.offset = token.span.end;
-                    return (token, true);
+                    return (token, Role::Bracket);
                 }
-                Scanned::Trivia(token) => {
-                    self.offset = token.span.end;
-                    on_trivia(token);
+                Scanned::LineBreak(token, next) => {
+                    self.offset = next;
+                    return (token, Role::LineBreak);
+                }
+                // Moved whole, a token would have the loop keep its padding.
+                Scanned::Trivia(Token { terminal, span }) => {
+                    self.offset = span.end;
+                    on_trivia(Token { terminal, span });
                     continue;
                 }
                 Scanned::Moving(token, change) if memory.change_mode(change).is_ok() => {
                     self.offset = token.span.end;
-                    return (token, true);
+                    return (token, Role::Unknown);
                 }
                 // The tables find it again, and report it.
                 Scanned::Moving(token, _) => (token.span.start, None),
@@ -123,7 +177,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             self.offset = end;
             let span = Span::new(start, end);
             match piece {
-                Piece::Token(terminal) => return (Token { terminal, span }, true),
+                Piece::Token(terminal) => return (Token { terminal, span }, Role::Unknown),
                 Piece::Skipped(Some(terminal)) => on_trivia(Token { terminal, span }),
                 Piece::Skipped(None) => {}
             }
@@ -139,29 +193,18 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         }
     }
 
-    /// What a line break or the end of input gives, which was reached from `resumed_at`.
+    /// What the `end` of input gives, which was reached from `resumed_at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end_line(&mut self, layout: &Layout<'_>, token: Token, resumed_at: usize) -> Option<Token> {
-        let memory = self.memory.borrow_mut();
-        let lines = &mut memory.lines;
-        let has_token = resumed_at != lines.line_start;
-        if token.terminal == END {
-            lines.line_start = self.offset;
-            let terminal = match &layout.indentation {
-                _ if has_token => layout.newline,
-                Some(indentation) if lines.close_block() => indentation.dedent,
-                _ => END,
-            };
-            return Some(Token { terminal, ..token });
-        } else if lines.brackets > 0 {
-            return None;
-        }
-        lines.brackets = 0;
-        self.offset = lines.begin(layout, self.input.as_bytes(), self.offset);
-        if memory.dead_ends.is_some() {
-            memory.cross(self.table, self.input, Span::new(token.span.end, self.offset));
-        }
-        has_token.then_some(token)
+    fn end_input(&mut self, layout: &Layout<'_>, end: Token, resumed_at: usize) -> Token {
+        let lines = &mut self.memory.borrow_mut().lines;
+        let has_token = resumed_at != core::mem::replace(&mut lines.line_start, self.offset);
+        let terminal = match &layout.indentation {
+            _ if has_token => layout.newline,
+            Some(indentation) if lines.close_block() => indentation.dedent,
+            _ => END,
+        };
+        self.offset = end.span.end;
+        Token { terminal, ..end }
     }
 
     /// The `INDENT`, `DEDENT` or fault that is due on a line of this `width`, if the line has a token.
@@ -173,10 +216,12 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
         width: Width,
         on_trivia: &mut impl FnMut(Token),
     ) -> Option<Token> {
-        let memory = self.memory.borrow_mut();
-        if bits::contains(indentation.skip_starts, self.input.as_bytes()[self.offset].into()) {
-            let (terminal, start) =
-                pass_skips::<S, SCANS>(memory, self.table, self.input, self.offset, on_trivia);
+        let (memory, mut start) = (self.memory.borrow_mut(), self.offset);
+        if indentation.skip_starts[usize::from(self.input.as_bytes()[start])] != 0 {
+            rarely();
+            let terminal;
+            (terminal, start) =
+                pass_skips::<S, SCANS>(memory, self.table, self.input, start, on_trivia);
             self.offset = start;
             if memory.dead_ends.is_some() {
                 self.scannable = &[];
@@ -190,7 +235,8 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             memory.fault = LexFault::Other(complaint);
             Some(NONE)
         });
-        Some(Token { terminal: terminal?, span: Span::at(self.offset) })
+        self.offset = start;
+        Some(Token { terminal: terminal?, span: Span::at(start) })
     }
 }
 
@@ -208,7 +254,10 @@ fn pass_skips<S: Scanner, const SCANS: bool>(
     loop {
         if SCANS && memory.dead_ends.is_none() {
             match S::scan(input, input.as_bytes(), start, memory.mode, |_| true) {
-                Scanned::Token(token) | Scanned::Shaping(token) | Scanned::Moving(token, _) => {
+                Scanned::Token(token)
+                | Scanned::Bracket(token)
+                | Scanned::LineBreak(token, _)
+                | Scanned::Moving(token, _) => {
                     S::look_at(&memory.state, token.span);
                     return (token.terminal, token.span.start);
                 }

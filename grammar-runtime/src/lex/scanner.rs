@@ -2,7 +2,7 @@
 
 use super::layout::Levels;
 use super::table::{Layout, LexerTable, ModeChange};
-use crate::token::{CanTake, Token};
+use crate::token::{CanTake, TerminalIndex, Token};
 use crate::{bits::Bits, input::Input, span::Span};
 
 /// The part of a lexer that is code. Its constants leave out what the grammar does not use.
@@ -22,6 +22,8 @@ pub trait Scanner {
     const HAS_CONDITIONS: bool = true;
     /// Whether any of those asks the parser.
     const HAS_CONTEXTUAL: bool = true;
+    /// Whether there is a `LexerTable::layout`.
+    const HAS_LAYOUT: bool = true;
     /// Whether any skip has a name.
     const HAS_TRIVIA: bool = true;
     /// Whether any skip runs on until some closing text, as `/* */` does.
@@ -63,8 +65,10 @@ pub trait Scanner {
 pub enum Scanned {
     /// A token that needs nothing more done.
     Token(Token),
-    /// A token that may end a line of a layout, or be a bracket between which lines are joined.
-    Shaping(Token),
+    /// A token that may be a bracket between which a layout joins lines.
+    Bracket(Token),
+    /// A layout's line break, and where to go on: there, or past some empty lines.
+    LineBreak(Token, usize),
     /// Skipped text that has a name.
     Trivia(Token),
     /// A token that only changes the mode.
@@ -76,6 +80,23 @@ pub enum Scanned {
 }
 
 impl Scanned {
+    /// A layout's line break of any form.
+    #[inline(always)]
+    pub fn line_break(token: Token) -> Self {
+        Self::LineBreak(token, token.span.end)
+    }
+
+    /// The line break at `at`, in a mode where each `\n` is a whole one.
+    ///
+    /// Up to three empty lines go with it, as a branch for them would be hard to predict.
+    #[inline(always)]
+    pub fn line_feed(terminal: TerminalIndex, bytes: &[u8], at: usize) -> Self {
+        let after = bytes.get(at + 1..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
+        let others = (u32::from_le_bytes(after) ^ u32::from_le_bytes([b'\n'; 4])) | 1 << 31;
+        let empty_lines = others.trailing_zeros() as usize / 8;
+        Self::LineBreak(Token { terminal, span: Span::new(at, at + 1) }, at + 1 + empty_lines)
+    }
+
     /// A copy of what a function has returned. Were that function to write straight to the caller's
     /// result, every other path would have to put its own result in memory too.
     #[inline(always)]

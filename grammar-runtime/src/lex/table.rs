@@ -148,7 +148,7 @@ pub struct Indentation<'t> {
     pub tab: Option<u32>,
     /// Whether indentation is passed over unseen, because no token starts with a blank.
     pub is_skipped: bool,
-    /// The set of bytes that can start skipped text. Any other shows that a line has a token.
+    /// 1 for each byte that can start skipped text. Any other shows that a line has a token.
     pub skip_starts: &'t [u8],
 }
 

@@ -15,6 +15,8 @@ use std::cmp::Reverse;
 const WHOLE: u8 = 0x80;
 /// The byte starts a run of blanks. No token of one byte has this class, as that is `END`'s.
 const BLANK: u8 = WHOLE;
+/// The byte is a whole line break of a layout.
+const LINE_BREAK: u8 = 0x40;
 /// How many other edges get a bit of their own.
 const MAX_TESTED: usize = 3;
 /// A node that goes on with this many bytes is within a pattern, and not a literal.
@@ -27,6 +29,10 @@ impl Mode<'_> {
         let mut classify = |bytes: &[u8], class| {
             bytes.iter().for_each(|&byte| classes[usize::from(byte)] = class);
         };
+        let line_break = self.line_break().map(|(edge, newline)| {
+            classify(&exits.remove(&edge).unwrap_or_default(), LINE_BREAK);
+            quote!(if __class == #LINE_BREAK { return __rt::Scanned::line_feed(#newline, __bytes, __at); })
+        });
         let blanks = self.blanks().map(|(edge, code)| {
             classify(&exits.remove(&edge).unwrap_or_default(), BLANK);
             code
@@ -60,6 +66,7 @@ impl Mode<'_> {
             __start = __at;
             #read
             #blanks
+            #line_break
             if __class >= #WHOLE {
                 let (__terminal, __end) = ((__class - #WHOLE) as __rt::u16, __at + 1);
                 let __span = __rt::Span { start: __at, end: __end };
@@ -103,10 +110,23 @@ impl Mode<'_> {
         Some((edge, code))
     }
 
+    /// The edge of a `\n` that is a layout's whole line break, with that terminal.
+    fn line_break(&self) -> Option<(Edge, u16)> {
+        let edge @ Edge::To(index) = self.nodes[0].edges[usize::from(b'\n')] else { return None };
+        let terminal = self.plain_outcome(index)?.terminal.filter(|&own| self.is_newline(own))?;
+        let is_alone = self.nodes[0].exits()[&edge] == b"\n";
+        (is_alone && self.nodes[index].exits().is_empty()).then_some((edge, terminal))
+    }
+
+    fn is_newline(&self, terminal: u16) -> bool {
+        self.lexer.layout.as_ref().is_some_and(|layout| layout.newline == terminal)
+    }
+
     /// The terminal that ends right after `edge`, if a class has room for it.
     fn whole_token(&self, edge: Edge) -> Option<u8> {
         let Edge::To(index) = edge else { return None };
-        let terminal = u8::try_from(self.plain_outcome(index)?.terminal?).ok()?;
+        let terminal = self.plain_outcome(index)?.terminal.filter(|&own| !self.is_newline(own))?;
+        let terminal = u8::try_from(terminal).ok()?;
         (terminal < WHOLE && self.nodes[index].exits().is_empty()).then_some(terminal)
     }
 

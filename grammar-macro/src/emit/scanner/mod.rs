@@ -196,13 +196,16 @@ impl Mode<'_> {
         quote!(#code return __rt::Scanned::Unsure(__start);)
     }
 
-    /// The `Scanned` for a token that is one of `terminals`.
+    /// The `Scanned` for a token that is one of `terminals`. A line break is always alone there.
     fn variant(&self, mut terminals: impl Iterator<Item = u16>) -> TokenStream {
-        let may_shape = self.lexer.layout.as_ref().is_some_and(|layout| {
-            let is_bracket = |each| layout.joins.get(usize::from(each)).is_some_and(|&by| by != 0);
-            terminals.any(|each| each == layout.newline || is_bracket(each))
+        let shaping = self.lexer.layout.as_ref().and_then(|layout| {
+            terminals.find_map(|each| match layout.joins.get(usize::from(each)) {
+                _ if each == layout.newline => Some(quote!(__rt::Scanned::line_break)),
+                None | Some(0) => None,
+                Some(_) => Some(quote!(__rt::Scanned::Bracket)),
+            })
         });
-        if may_shape { quote!(__rt::Scanned::Shaping) } else { quote!(__rt::Scanned::Token) }
+        shaping.unwrap_or(quote!(__rt::Scanned::Token))
     }
 
     /// What to do when the match at `span` has won.
