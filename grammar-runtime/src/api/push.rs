@@ -202,7 +202,8 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     }
 
     fn configuration(&self) -> Option<Configuration<'_, G::Automaton>> {
-        let (stack, waiting) = ([self.states.as_slice(), &[]], self.queue.view::<G::Automaton>());
+        let (stack, waiting) =
+            ([self.states.as_slice(), &[]], self.queue.view(&G::SYNTAX.automaton));
         Some(Configuration { syntax: G::SYNTAX, state: self.state?, stack, waiting })
     }
 
@@ -218,7 +219,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
     fn take(&mut self, terminal: u16, span: Span, value: Option<K>) -> Taken<E> {
         let state = self.state.ok_or(Cause::Unexpected)?;
         let (own, queue) = (&mut self.states.open(), &mut self.queue);
-        let mut machine = Machine { syntax: G::SYNTAX, state, stack: States::new(&[], own), queue };
+        let mut machine = Machine { syntax: G::SYNTAX, state, stack: States::new(own), queue };
         let token = Token { terminal: machine.read_as(terminal), span };
         // Actions cannot be undone, so the token is tried before any runs.
         if !machine.configuration().can_take(token.terminal) {

@@ -17,7 +17,7 @@ pub type State = u16;
 #[derive(Default)]
 pub struct States<'a, 's> {
     /// What is left of the bottom, which is another parser's and is only read.
-    pub(crate) shared: &'a [State],
+    pub(crate) shared: Option<&'a [State]>,
     /// The states over that. With none, every push fails.
     pub(crate) own: Option<&'a mut Stack<'s, State>>,
     /// For a stack that can undo: the states that were above its mark at `begin`, from the top down.
@@ -28,8 +28,13 @@ pub struct States<'a, 's> {
 
 impl<'a, 's> States<'a, 's> {
     #[inline(always)]
-    pub(crate) fn new(shared: &'a [State], own: &'a mut Stack<'s, State>) -> Self {
-        Self { shared, own: Some(own), saved: None, start: None }
+    pub(crate) fn new(own: &'a mut Stack<'s, State>) -> Self {
+        Self { shared: None, own: Some(own), saved: None, start: None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn over(shared: &'a [State], own: &'a mut Stack<'s, State>) -> Self {
+        Self { shared: Some(shared), ..Self::new(own) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -41,7 +46,8 @@ impl<'a, 's> States<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop(&mut self) -> State {
         let own = self.own.as_mut().and_then(|own| own.pop());
-        own.unwrap_or_else(|| *self.shared.split_off_last().unwrap_or_else(|| underflow()))
+        own.or_else(|| self.shared.as_mut()?.split_off_last().copied())
+            .unwrap_or_else(|| underflow())
     }
 
     /// Removes `count` states, and gives the one that is then on top.
@@ -54,15 +60,19 @@ impl<'a, 's> States<'a, 's> {
             count -= own.len();
             own.clear();
         }
-        self.shared = self.shared.get(..self.shared.len().wrapping_sub(count)).unwrap_or_default();
-        *self.shared.last().unwrap_or_else(|| underflow())
+        let Some(shared) = &mut self.shared else { underflow() };
+        *shared = shared.get(..shared.len().wrapping_sub(count)).unwrap_or_default();
+        *shared.last().unwrap_or_else(|| underflow())
     }
 
     /// The states from the bottom up, in two parts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn parts(&self) -> [&[State]; 2] {
         let own = self.own.as_ref().map_or(&[][..], |own| own.as_slice());
-        if self.shared.is_empty() { [own, &[]] } else { [self.shared, own] }
+        match self.shared {
+            None | Some([]) => [own, &[]],
+            Some(shared) => [shared, own],
+        }
     }
 
     /// Notes that a parser in `state` starts on a new token.

@@ -27,7 +27,7 @@ pub(crate) fn trial(
     if own.extend(copied).is_err() {
         return Some(true);
     }
-    let mut stack = States::new(shared, own);
+    let mut stack = States::over(shared, own);
     for (index, &terminal) in terminals.iter().enumerate().take(automaton.lookahead()) {
         let (token, ahead) = (Token::nowhere(terminal), Some(&terminals[index + 1..]));
         let next = Next { token, value: &mut None, ahead, choices: &mut &[][..], is_eager: false };
@@ -51,7 +51,7 @@ pub(crate) fn quick_trial(
     shared: &[State],
     terminal: TerminalIndex,
 ) -> Option<bool> {
-    let mut stack = States { shared, start: Some(state), ..States::default() };
+    let mut stack = States { shared: Some(shared), start: Some(state), ..States::default() };
     let next = Next {
         token: Token::nowhere(terminal),
         value: &mut None::<()>,

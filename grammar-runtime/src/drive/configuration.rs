@@ -31,10 +31,12 @@ impl<A: Automaton> Configuration<'_, A> {
     }
 
     /// That question, for a lexer to ask. It is of one type in every loop, so they share a scanner.
+    ///
+    /// With the quick trial inlined, a part of that would be worked out ahead for every token.
     #[inline(always)]
     pub(crate) fn for_lexer(self) -> impl CanTake {
         #[inline(always)]
-        move |terminal| self.can_take(terminal)
+        move |terminal| self.try_with(terminal, &mut Silent)
     }
 
     /// As [`Self::can_take`], showing `sink` the shifts and reductions that it would make before any fork.

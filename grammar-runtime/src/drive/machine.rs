@@ -221,7 +221,7 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn configuration(&self) -> Configuration<'_, A> {
-        let waiting = self.queue.view::<A>();
+        let waiting = self.queue.view(&self.syntax.automaton);
         Configuration { syntax: self.syntax, state: self.state, stack: self.stack.parts(), waiting }
     }
 }

@@ -44,7 +44,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let mut states = Storage::<_, Cap>::new(self.settings.max_depth);
         let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
         let (own, queue) = (&mut states.open(), &mut Queue::new(self.settings.ties));
-        let mut machine = Machine { syntax, state, stack: States::new(&[], own), queue };
+        let mut machine = Machine { syntax, state, stack: States::new(own), queue };
         machine.run(&mut source, convert, sink, drop).map(drop)
     }
 
@@ -64,7 +64,7 @@ impl<'a, A: Automaton, Cap: Capacity> Parse<'a, A, Cap> {
         let mut history = History::<Cap::Large>::new();
         let (syntax, state) = (self.syntax, self.syntax.automaton.start(self.settings.entry));
         let (own, saved) = (&mut states.open(), &mut saved.open());
-        let stack = States { saved: Some(saved), ..States::new(&[], own) };
+        let stack = States { saved: Some(saved), ..States::new(own) };
         let mut machine = Machine { syntax, state, stack, queue: &mut Queue::new(Ties::Located) };
         let Err(mut fault) = machine.run(&mut source, |value| value, sink, history.noting(syntax))
         else {

@@ -63,10 +63,9 @@ impl<V> Queue<V> {
     }
 
     #[inline(always)]
-    #[cfg_attr(not(feature = "alloc"), allow(clippy::extra_unused_type_parameters))]
-    pub(crate) fn view<A: Automaton>(&self) -> Waiting<'_> {
+    pub(crate) fn view<A: Automaton>(&self, automaton: &A) -> Waiting<'_> {
         Waiting {
-            terminals: self.terminals(),
+            terminals: if automaton.lookahead() > 1 { self.terminals() } else { &[] },
             #[cfg(feature = "alloc")]
             graph: self
                 .open_region()

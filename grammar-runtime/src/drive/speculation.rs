@@ -73,11 +73,11 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
         on_taken: impl FnMut(Token),
     ) -> Outcome<K::Error, S> {
         let own = &mut self.own.open();
-        let stack = States::new(&self.shared[..self.kept], own);
+        let stack = States::over(&self.shared[..self.kept], own);
         let mut machine =
             Machine { syntax: self.syntax, state: self.state, stack, queue: &mut self.queue };
         let outcome = machine.run(source, convert, sink, on_taken);
-        (self.state, self.kept) = (machine.state, machine.stack.shared.len());
+        (self.state, self.kept) = (machine.state, machine.stack.shared.map_or(0, <[_]>::len));
         outcome
     }
 
@@ -85,7 +85,7 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
     pub fn configuration(&self) -> Configuration<'_, A> {
         let own = self.own.as_slice();
         let stack = if self.kept == 0 { [own, &[]] } else { [&self.shared[..self.kept], own] };
-        let waiting = self.queue.view::<A>();
+        let waiting = self.queue.view(&self.syntax.automaton);
         Configuration { syntax: self.syntax, state: self.state, stack, waiting }
     }
 
@@ -111,13 +111,16 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
         let own = self.own.as_slice();
         let states = own.iter().rev().take(64).chain([&self.state]).chain(self.queue.terminals());
         let hash = states.copied().fold(own.len() as u64, add);
-        self.queue.view::<A>().graph.map_or(hash, |(graph, _)| graph.key().fold(hash, add))
+        self.queue
+            .view(&self.syntax.automaton)
+            .graph
+            .map_or(hash, |(graph, _)| graph.key().fold(hash, add))
     }
 
     /// About how many words there are to copy.
     #[cfg(feature = "alloc")]
     pub(crate) fn size(&self) -> usize {
         self.own.as_slice().len()
-            + self.queue.view::<A>().graph.map_or(0, |(graph, _)| 2 * graph.size())
+            + self.queue.view(&self.syntax.automaton).graph.map_or(0, |(graph, _)| 2 * graph.size())
     }
 }
