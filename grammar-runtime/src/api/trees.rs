@@ -119,7 +119,11 @@ impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, G, E, 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, token: Token, value: Option<()>) -> Result<(), Full> {
-        self.builder.shift(token, value)
+        if G::SHIFTS_END {
+            return self.builder.shift(token, value);
+        }
+        self.builder.add_token(token);
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

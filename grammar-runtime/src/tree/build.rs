@@ -168,6 +168,7 @@ impl<'t, E> TreeBuilder<'t, E> {
         self.start = self.start.wrapping_add(core::mem::take(&mut self.end));
     }
 
+    #[inline]
     fn fits(&mut self, span: Span) -> bool {
         let fits = span.start.max(span.end) <= MAX_OFFSET;
         if !fits {
@@ -197,11 +198,12 @@ impl<'t, E> TreeBuilder<'t, E> {
         self.len = usize::from(index) + 1;
     }
 
+    /// Adds a leaf, which must not end past [`MAX_OFFSET`].
     #[inline(always)]
-    fn add_token(&mut self, terminal: TerminalIndex, span: Span) {
+    pub(crate) fn add_token(&mut self, Token { terminal, span }: Token) {
         let index = self.next_index();
         let size = match span.end.wrapping_sub(span.start) {
-            size if size < LONG.into() && span.end <= MAX_OFFSET => size as u16,
+            size if size < LONG.into() => size as u16,
             _ => self.add_long_token(index, span),
         };
         self.end = (span.end as u32).wrapping_sub(self.start);
@@ -211,7 +213,6 @@ impl<'t, E> TreeBuilder<'t, E> {
 
     #[cold]
     fn add_long_token(&mut self, index: u16, span: Span) -> u16 {
-        self.fits(span);
         self.long_tokens.push((index, (span.start as u32).wrapping_sub(self.start)));
         LONG
     }
@@ -240,11 +241,17 @@ impl<'t, E> TreeBuilder<'t, E> {
             self.reach_back(production, slot, has_node);
         } else if has_node {
             let first = self.symbols[slot];
-            // What was the highest node to start there becomes the first child. With no children,
-            // that place is the record itself.
-            self.record(index).link = index;
-            let link = core::mem::replace(&mut self.record(first).link, index);
-            self.push(index, Record::rule(production, index - first, link, self.end));
+            // What was the highest node to start there becomes the first child.
+            let (end, records) = (self.end, &mut *self.records);
+            let link = match first == index {
+                true => index,
+                false => {
+                    core::mem::replace(&mut records[usize::from(first) % MAX_RECORDS].link, index)
+                }
+            };
+            records[usize::from(index) % MAX_RECORDS] =
+                Record::rule(production, index - first, link, end);
+            self.len = usize::from(index) + 1;
         }
     }
 
@@ -311,7 +318,8 @@ impl<K, E> Sink<K> for TreeBuilder<'_, E> {
         if value.is_none() && terminal != ERROR {
             span.start = span.end;
         }
-        self.add_token(terminal, span);
+        self.fits(span);
+        self.add_token(Token { terminal, span });
         Ok(())
     }
 
