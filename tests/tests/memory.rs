@@ -93,3 +93,33 @@ fn a_tree_of_lua_takes_under_6_bytes_for_each_byte() {
     }
     assert!(trees < 6 * input, "{trees} bytes for {input}");
 }
+
+mod arrows {
+    grammar::grammar! {
+        pub rule expr -> usize {
+            #[fork] "(" inner:parameter ")" ">" body:expr => inner + body + 1_000_000,
+            "(" expr ")",
+            "a" => 0,
+            "a" "=" value:expr => value + 1,
+        }
+        rule parameter -> usize { "a" => 0, "a" "=" value:expr => value + 1 }
+    }
+}
+
+/// Each `)` ends one fork and begins the next.
+#[test]
+fn a_chain_of_short_forks_is_not_kept() {
+    let depth = 3_000;
+    let parse = |text: &str| arrows::parse(text).map_err(|error| error.span().start);
+    let text = "(a=".repeat(depth) + "a" + &")".repeat(depth);
+    let bytes = asked(|| assert_eq!(parse(&text), Ok(depth)));
+    // A graph of all the levels would take over 2 MB.
+    assert!(bytes < 400_000, "{bytes}");
+    for levels in 55..70 {
+        let text = "(a=".repeat(levels) + "a" + &")".repeat(levels);
+        assert_eq!(parse(&format!("{text}>a")), Ok(levels + 1_000_000));
+        assert_eq!(parse(&format!("{text})")), Err(text.len()));
+        let error = arrows::parse(&format!("{text}=")).unwrap_err();
+        assert_eq!(error.expected().len(), 2, "{error}");
+    }
+}

@@ -27,6 +27,15 @@ pub mod arrows {
     }
 }
 
+/// Here the readings part at each `(`, so that all levels are open at once.
+pub mod brackets {
+    grammar_macro::grammar! {
+        pub rule expr { #[fork] function expr ")" ">", group expr ")", "a" }
+        rule function { "(" }
+        rule group { "(" }
+    }
+}
+
 /// A sum of n terms has a number of trees that is exponential in n.
 pub mod sums {
     grammar_macro::grammar! {

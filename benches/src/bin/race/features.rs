@@ -1,7 +1,7 @@
 //! What `layout`, contextual tokens and forks cost.
 
 use crate::table;
-use grammar_benches::forks::{self, arrows, sums};
+use grammar_benches::forks::{self, arrows, brackets, sums};
 use grammar_benches::timing::{Job, job, race};
 use grammar_benches::{inputs, layout, lua};
 use grammar_runtime::ErrorKind;
@@ -31,17 +31,21 @@ pub fn variants() {
 pub fn forks() {
     let text = forks::generated_statements(50_000);
     compare("A fork at every statement", text.len(), forks::counters(&text));
-    let nested = [10_000, 100_000].map(|depth| "(a=".repeat(depth) + "a" + &")".repeat(depth));
-    let parse = |text| arrows::Grammar::expr().max_depth(usize::MAX).parse(text).unwrap();
-    let times = race(&mut nested.each_ref().map(|text| job(move || parse(text))));
+    let growth = |opener: &str, parse: fn(&str)| {
+        let nested = [10_000, 100_000].map(|depth| opener.repeat(depth) + "a" + &")".repeat(depth));
+        let times = race(&mut nested.each_ref().map(|text| job(move || parse(text))));
+        format!("{:.1}×", times[1].div_duration_f64(times[0]))
+    };
+    let chained =
+        growth("(a=", |text| arrows::Grammar::expr().max_depth(usize::MAX).parse(text).unwrap());
+    let open =
+        growth("(", |text| brackets::Grammar::expr().max_depth(usize::MAX).parse(text).unwrap());
     let endless = "n+".repeat(1_000_000) + "n";
     let refuse = || assert_eq!(sums::parse(&endless).unwrap_err().kind(), ErrorKind::Ambiguous);
     let refusal = race(&mut [job(refuse)])[0];
     let rows = [
-        [
-            "ten times the nesting of forks".into(),
-            format!("{:.1}×", times[1].div_duration_f64(times[0])),
-        ],
+        ["ten times the nesting of forks".into(), chained],
+        ["the same, with the forks of all levels open at once".into(), open],
         ["refusing a sum of a million terms with no precedence".into(), format!("{refusal:.0?}")],
     ];
     table("Forks, at length", &["", "time"], rows.map(Vec::from));
