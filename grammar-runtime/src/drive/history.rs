@@ -126,7 +126,7 @@ impl<Cap: Capacity> History<Cap> {
     ) -> Option<Token> {
         let innermost = self.innermost()?;
         let closer = syntax.closer(innermost.terminal)?;
-        let ends_something = found == END || syntax.closer(found) == Some(found);
+        let ends_something = found == END || syntax.is_closer(found);
         if !ends_something && !bits::contains(expected, closer) {
             return None;
         }

@@ -42,6 +42,11 @@ impl<A> Syntax<'_, A> {
     pub(crate) fn closer(&self, terminal: TerminalIndex) -> Option<TerminalIndex> {
         self.closers.get(terminal.into()).filter(|&closer| closer != NONE)
     }
+
+    #[inline]
+    pub(crate) fn is_closer(&self, terminal: TerminalIndex) -> bool {
+        self.closer(terminal) == Some(terminal)
+    }
 }
 
 /// The [weight](RecoveryTable::weights) of a terminal that is always the same signs.

@@ -60,6 +60,7 @@ impl<S: Scanner> Source for Lexer<'_, '_, S> {
     type Value = Span;
     type Error = Infallible;
 
+    #[inline]
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Span, Infallible>> {
         let token = self.next_token_past_faults(&can_take, &mut drop);
         Some(read(token, self.fault(token)))

@@ -40,7 +40,7 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
             (span.start != fault.span.start).then_some(Token { terminal: new, span: quote })
         }
         Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. }
-            if syntax.closer(terminal) == Some(terminal) =>
+            if syntax.is_closer(terminal) =>
         {
             let patches =
                 all.iter().position(|each| (each.index, each.edit) == (patch.index, patch.edit))?;

@@ -126,11 +126,18 @@ impl<S: Source> Reader<S> {
         Self { source, place: Place { index, patches }, end }
     }
 
+    #[inline]
     fn next(&mut self, can_take: impl CanTake) -> Read<S::Value, S::Error> {
         let read = self.source.next(can_take).expect("a source under recovery does not pause");
         self.place.index += 1;
         self.end = read.token.span.end;
         read
+    }
+
+    /// The one of `patches` that applies before the next token, if any does.
+    #[inline]
+    pub(super) fn due<'p>(&self, patches: &'p [Patch]) -> Option<&'p Patch> {
+        patches.get(self.place.patches).filter(|patch| patch.index == self.place.index)
     }
 
     /// Leaves out the next token.
@@ -159,15 +166,44 @@ pub(crate) struct Patched<'a, S: Source> {
 impl<S: Source> Patched<'_, S> {
     /// Applies the patches that are due and only leave tokens out.
     pub(super) fn pass_deleted(&mut self, can_take: impl CanTake) {
-        while let Some(patch) = self.patches.get(self.reader.place.patches)
+        while let Some(patch) = self.reader.due(self.patches)
             && matches!(patch.edit, Edit::Delete { .. })
-            && patch.index == self.reader.place.index
             && self.reader.place < self.until
             && self.swapped.is_none()
         {
-            let until = Place { patches: self.reader.place.patches + 1, ..self.reader.place };
-            self.reader.patched(self.patches, until).next(can_take);
+            self.apply(patch, &can_take);
         }
+    }
+
+    /// Applies a `patch` that is due, and gives the first token that it puts in.
+    #[inline(never)]
+    fn apply(
+        &mut self,
+        patch: &Patch,
+        can_take: &dyn Fn(TerminalIndex) -> bool,
+    ) -> Option<Read<S::Value, S::Error>> {
+        let reader = &mut *self.reader;
+        reader.place.patches += 1;
+        let made_up = match patch.edit {
+            Edit::Insert { terminal, at } => Some(Token { terminal, span: Span::at(at) }),
+            Edit::Replace { new, span, .. } => Some(Token { terminal: new, span }),
+            Edit::Delete { .. } => None,
+            // The spans stay in order, so that those of rules do.
+            Edit::Swap { first, second } => {
+                let token = Token { terminal: first.0, span: second.1 };
+                self.swapped = Some(Read { token, value: reader.next(can_take).value });
+                let token = Token { terminal: second.0, span: first.1 };
+                return Some(Read { token, value: reader.next(can_take).value });
+            }
+        };
+        (0..patch.count).for_each(|_| _ = reader.skip(can_take));
+        if patch.is_cut {
+            reader.end = patch.edit.span().end;
+            reader.source.steer(Steer::ResumeAt(reader.end));
+        }
+        let token = made_up?;
+        reader.source.steer(Steer::Inserted(token.terminal));
+        Some(Read { token, value: Ok(None) })
     }
 }
 
@@ -175,37 +211,17 @@ impl<S: Source> Source for Patched<'_, S> {
     type Value = S::Value;
     type Error = S::Error;
 
+    #[inline]
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<S::Value, S::Error>> {
         if self.swapped.is_some() {
             return self.swapped.take();
         }
-        let reader = &mut *self.reader;
-        while reader.place < self.until {
-            let patch = match self.patches.get(reader.place.patches) {
-                Some(patch) if patch.index == reader.place.index => patch,
-                _ => return Some(reader.next(can_take)),
+        while self.reader.place < self.until {
+            let Some(patch) = self.reader.due(self.patches) else {
+                return Some(self.reader.next(can_take));
             };
-            reader.place.patches += 1;
-            let made_up = match patch.edit {
-                Edit::Insert { terminal, at } => Some(Token { terminal, span: Span::at(at) }),
-                Edit::Replace { new, span, .. } => Some(Token { terminal: new, span }),
-                Edit::Delete { .. } => None,
-                // The spans stay in order, so that those of rules do.
-                Edit::Swap { first, second } => {
-                    let token = Token { terminal: first.0, span: second.1 };
-                    self.swapped = Some(Read { token, value: reader.next(can_take).value });
-                    let token = Token { terminal: second.0, span: first.1 };
-                    return Some(Read { token, value: reader.next(can_take).value });
-                }
-            };
-            (0..patch.count).for_each(|_| _ = reader.skip(can_take));
-            if patch.is_cut {
-                reader.end = patch.edit.span().end;
-                reader.source.steer(Steer::ResumeAt(reader.end));
-            }
-            if let Some(token) = made_up {
-                reader.source.steer(Steer::Inserted(token.terminal));
-                return Some(Read { token, value: Ok(None) });
+            if let Some(read) = self.apply(patch, &can_take) {
+                return Some(read);
             }
         }
         None

@@ -1,7 +1,7 @@
 //! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
 use super::choices::Choices;
-use super::context::{Context, Gap, Seen, is_closer, mix};
+use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::outline::{Line, Outline, Outlining};
@@ -123,6 +123,12 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
     pub(super) fn costing_key(&self) -> u32 {
         let Context { last, before_last, .. } = self.context;
         mix(mix(last.terminal.into(), before_last.terminal.into()), self.outline.fingerprint())
+    }
+
+    /// Whether an edit may come next. An older patch that is due here must keep its place.
+    pub(super) fn may_be_edited(&self, scene: &Scene<'_, A>) -> bool {
+        let Place { index, patches } = self.reader.place;
+        scene.patches.get(patches).is_none_or(|patch| patch.index > index)
     }
 
     pub(super) fn can_take(&self, terminal: TerminalIndex) -> bool {
@@ -336,7 +342,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             parser.recognise(reader.patched(scene.patches, Place::before(start + CONVINCING)));
         let Err(Fault { token: Token { terminal, .. }, .. }) = outcome else { return true };
         let [_, _, dedent] = scene.syntax.recovery.layout;
-        let is_nesting = terminal == END || terminal == dedent || is_closer(scene.syntax, terminal);
+        let is_nesting = terminal == END || terminal == dedent || scene.syntax.is_closer(terminal);
         // One at the same terminal is most likely the same mistake again.
         (reader.place.index > start + SOON || terminal == fault) && !is_nesting
     }

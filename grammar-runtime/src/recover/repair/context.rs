@@ -43,10 +43,6 @@ pub(super) fn is_fixed<A>(syntax: &Syntax<'_, A>, terminal: TerminalIndex) -> bo
     weight.is_some_and(|weight| (1..VALUE_WEIGHT).contains(weight))
 }
 
-pub(super) fn is_closer<A>(syntax: &Syntax<'_, A>, terminal: TerminalIndex) -> bool {
-    syntax.closer(terminal) == Some(terminal)
-}
-
 /// It is never zero.
 fn hash_of_word(word: &[u8]) -> u32 {
     let add = |hash: u32, &byte: &u8| hash.wrapping_mul(31).wrapping_add(byte.into());

@@ -71,8 +71,9 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         meant => match search(Effort::Quick) {
             Some(quick) if is_convincing(&quick) => Some(quick),
             quick => match search(Effort::Thorough).or(quick) {
+                other if meant.is_none() => other,
                 Some(other) if other.taken == ACCEPTED || is_convincing(&other) => Some(other),
-                other => meant.or(other),
+                _ => meant,
             },
         },
     };

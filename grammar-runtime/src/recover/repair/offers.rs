@@ -1,7 +1,7 @@
 //! The edits that could be made at one place, each with its price.
 
 use super::candidate::{Candidate, Offer, Scene};
-use super::context::{Gap, is_closer, is_fixed};
+use super::context::{Gap, is_fixed};
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::spelling::{self, Likeness};
@@ -103,7 +103,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             let price =
                 Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
             let is_early =
-                self.is_early && is_closer(self.scene.syntax, terminal) && !self.is_at_line_end();
+                self.is_early && self.scene.syntax.is_closer(terminal) && !self.is_at_line_end();
             let [newline, indent, _] = self.scene.syntax.recovery.layout;
             let is_unindented =
                 terminal == indent && self.is_before_line() && self.reading.patches.is_empty();

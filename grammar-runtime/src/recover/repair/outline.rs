@@ -12,7 +12,7 @@
 //! So this needs to know no brackets and no blocks. Symbols are counted as they would lie on an LR
 //! parser's stack, whatever the parser's family.
 
-use super::context::{is_closer, mix};
+use super::context::mix;
 use crate::automaton::{Reduced, Sink};
 use crate::drive::Syntax;
 use crate::indentation::indentation_up_to;
@@ -185,7 +185,7 @@ impl<A, F: FnMut(Line)> Outlining<'_, A, F> {
         };
         let mut line = Line {
             terminal,
-            is_closer: is_closer(self.syntax, terminal),
+            is_closer: self.syntax.is_closer(terminal),
             alignment,
             after,
             previous_after: core::mem::replace(&mut outline.line_after, after),

@@ -3,7 +3,6 @@
 //! Runs are tried from the cheapest on, as in Dijkstra's algorithm.
 
 use super::candidate::{Candidate, Offer, Scene};
-use super::context::is_closer;
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::offers::Site;
@@ -164,10 +163,12 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
         let sets =
             syntax.vocabulary.operators.chunks(syntax.vocabulary.terminals.len().div_ceil(8));
         let is_operator = || sets.skip(1).step_by(2).any(|set| bits::contains(set, terminal));
-        match syntax.closer(terminal) {
-            _ if is_closer(syntax, terminal) => -CLOSING_BIAS,
-            _ if is_operator() => CLOSING_BIAS,
-            _ => 0,
+        if syntax.is_closer(terminal) {
+            -CLOSING_BIAS
+        } else if is_operator() {
+            CLOSING_BIAS
+        } else {
+            0
         }
     }
 }

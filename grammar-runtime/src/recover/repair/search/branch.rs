@@ -6,8 +6,8 @@ use crate::drive::Source;
 use crate::error::Edit;
 use crate::recover::repair::candidate::{Candidate, Progress};
 use crate::recover::repair::cost::{self, Cost};
+use crate::recover::repair::offers::Site;
 use crate::recover::repair::runs::{Runs, steps_to_copy};
-use crate::recover::repair::{context::is_closer, offers::Site};
 use crate::token::{END, NONE};
 use crate::vocabulary::{Hint, Meant};
 use alloc::{boxed::Box, vec::Vec};
@@ -36,9 +36,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             born.iter_mut().for_each(|reading| reading.is_doubtful = false);
         }
         if let Some(unedited) = self.unedited.take() {
-            // An older patch that is due here must keep its place.
-            let next_patch = self.scene.patches.get(unedited.reader.place.patches);
-            let is_free = next_patch.is_none_or(|patch| patch.index > unedited.reader.place.index);
+            let is_free = unedited.may_be_edited(self.scene);
             if is_place && is_free && self.position(&unedited) == here && self.steps.0 > 0 {
                 let distance = self.problem.place.index.saturating_sub(unedited.reader.place.index);
                 let first = born.len();
@@ -174,22 +172,17 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                             site.cuts();
                         });
                     }
-                    if next.terminal == END || (is_far && is_closer(scene.syntax, next.terminal)) {
+                    if next.terminal == END || (is_far && scene.syntax.is_closer(next.terminal)) {
                         runs.closing(reading);
                     }
                 }
-            } else if is_before_suspect
-                && scene
-                    .patches
-                    .get(reading.reader.place.patches)
-                    .is_none_or(|patch| patch.index > reading.reader.place.index)
-            {
+            } else if is_before_suspect && reading.may_be_edited(scene) {
                 chances -= 1;
                 let mut site = Site::new(scene, habits, reading);
                 site.insertions();
                 for &offer in site.offers.iter().filter(|offer| !offer.starts_line) {
                     if let Edit::Insert { terminal, .. } = offer.patch.edit
-                        && is_closer(scene.syntax, terminal)
+                        && scene.syntax.is_closer(terminal)
                     {
                         let mut edited = reading.clone();
                         born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
