@@ -125,8 +125,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         #[cfg(feature = "alloc")]
         if !is_patched && self.settings.repairs {
             let (patched_until, swaps) = (self.tally.patched_until, self.settings.swaps);
-            let problem =
-                repair::Problem { place, token, patched_until, patches: &[], swaps, hint };
+            let problem = repair::Problem { place, token, patched_until, swaps, hint };
             if let Some(mistakes) = self.repair(problem, diagnosis.fault.token) {
                 let room = (self.settings.max_errors - self.tally.errors).saturating_add(1);
                 self.tally.errors += mistakes.len() - 1;
@@ -199,9 +198,9 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     /// Patches the error at the token `fault` by a repair, and gives the mistakes that this undoes.
     #[cfg(feature = "alloc")]
     fn repair(&mut self, problem: repair::Problem<'_>, fault: Token) -> Option<Vec<Mistake>> {
-        let problem = repair::Problem { patches: self.patches.as_slice(), ..problem };
-        let mut found = repair::find(&self.checkpoint, problem);
-        let mut told = mistakes(&self.checkpoint, problem.patches, &found, fault);
+        let earlier = self.patches.as_slice();
+        let mut found = repair::find(&self.checkpoint, earlier, problem);
+        let mut told = mistakes(&self.checkpoint, earlier, &found, fault);
         // A closer belongs anywhere after its opener, however long ago that was.
         let seen_from = &self.checkpoint.reader;
         let is_unseen =
@@ -209,13 +208,13 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         let has_blocks = self.origin.parser.syntax.recovery.layout[0] != NONE;
         if self.origin.reader.place < seen_from.place
             && (told.iter().any(is_unseen) || (fault.terminal == END && !has_blocks))
-            && let further @ [first, ..] = &repair::find(&self.origin, problem)[..]
+            && let further @ [first, ..] = &repair::find(&self.origin, earlier, problem)[..]
         {
             if first.index <= seen_from.place.index {
                 self.checkpoint = self.origin.clone();
             }
             found = further.into();
-            told = mistakes(&self.checkpoint, problem.patches, &found, fault);
+            told = mistakes(&self.checkpoint, earlier, &found, fault);
         }
         let last = found.last()?;
         let index = self.tally.patched_until.index.max(last.index + last.count);

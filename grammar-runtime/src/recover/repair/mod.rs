@@ -47,13 +47,14 @@ use survey::Survey;
 pub(super) use problem::Problem;
 pub(super) use survey::WINDOW;
 
-/// The patches from `start` on that repair the `problem`, or none.
+/// The patches from `start` on that repair the `problem`, or none. It has the earlier `patches`.
 pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     start: &Checkpoint<'_, A, Cap, S>,
+    patches: &[Patch],
     problem: Problem<'_>,
 ) -> Vec<Patch> {
     let (syntax, text) = (start.parser.syntax, start.reader.source.text());
-    let scene = Scene { syntax, text, patches: problem.patches, choices: Choices::new() };
+    let scene = Scene { syntax, text, patches, choices: Choices::new() };
     let Some((survey, mut habits)) = Survey::new(&scene, Candidate::new(start), &problem) else {
         return Vec::new();
     };
@@ -64,7 +65,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         |best: &Candidate<'_, A, S>| best.is_convincing(&scene, problem.token.terminal);
     // A hint may fit an error that it was not written for, so it must mend that all by itself.
     let meant = problem.hint.and_then(|hint| {
-        search(Effort::Hinted).filter(|meant| meant.patches.len() <= hint.edits())
+        search(Effort::Hinted(hint)).filter(|meant| meant.patches.len() <= hint.edits())
     });
     let best = match meant {
         Some(meant) if is_convincing(&meant) => Some(meant),
@@ -79,7 +80,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     };
     // A repair that soon leads to another error still keeps the value, where panic mode may lose it.
     let can_skip = || {
-        let at_error = start.advanced(problem.patches, problem.place);
+        let at_error = start.advanced(patches, problem.place);
         matches!(at_error.and_then(|mut at_error| at_error.panic()), Some(Resumed::Skipping(_)))
     };
     let best = best.or_else(|| weak.filter(|_| !can_skip()));

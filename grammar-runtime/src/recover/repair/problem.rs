@@ -1,6 +1,6 @@
 //! What a repair is asked for.
 
-use crate::recover::patch::{Patch, Place};
+use crate::recover::patch::Place;
 use crate::token::Token;
 use crate::vocabulary::Hint;
 
@@ -12,8 +12,6 @@ pub(in crate::recover) struct Problem<'a> {
     pub(in crate::recover) token: Token,
     /// The place after the last repair. Before it, only lines that are badly indented are edited.
     pub(in crate::recover) patched_until: Place,
-    /// The patches so far.
-    pub(in crate::recover) patches: &'a [Patch],
     /// Whether two tokens may change places.
     pub(in crate::recover) swaps: bool,
     /// The hint for this error, if it says what was meant.

@@ -28,10 +28,10 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
     /// Adds the readings that branch off at the position `here`.
     pub(super) fn branch(&mut self, here: usize, is_place: bool) {
         let mut born = Vec::new();
-        if self.effort != Effort::Quick && self.steps.0 > 0 {
+        if !matches!(self.effort, Effort::Quick) && self.steps.0 > 0 {
             self.edit_again(here, &mut born);
         }
-        if self.effort == Effort::Hinted {
+        if let Effort::Hinted(_) = self.effort {
             // A second edit is nothing unusual where the hint has one.
             born.iter_mut().for_each(|reading| reading.is_doubtful = false);
         }
@@ -40,11 +40,11 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             if is_place && is_free && self.position(&unedited) == here && self.steps.0 > 0 {
                 let distance = self.problem.place.index.saturating_sub(unedited.reader.place.index);
                 let first = born.len();
-                match self.problem.hint {
-                    Some(hint) if self.effort == Effort::Hinted && distance == hint.meant_from => {
+                match self.effort {
+                    Effort::Hinted(hint) if distance == hint.meant_from => {
                         self.edit_as_meant(&unedited, hint, &mut born);
                     }
-                    _ if self.effort == Effort::Hinted => {}
+                    Effort::Hinted(_) => {}
                     _ => self.edit_first(&unedited, distance, &mut born),
                 }
                 let price = (distance.min(1_000) as Cost * cost::DISTANCE).min(cost::MOST_DISTANCE);
@@ -65,7 +65,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let (scene, habits, survey) = (self.scene, &*self.habits, self.survey);
         let (here, index) = (self.position(unedited), unedited.reader.place.index);
         let is_near = here >= survey.near;
-        let is_thorough = self.effort == Effort::Thorough;
+        let is_thorough = matches!(self.effort, Effort::Thorough);
         let (swaps, fault) = (self.problem.swaps, self.problem.token);
         let extras = |site: &mut Site<'_, 'a, A, S>| {
             site.deletion();

@@ -5,6 +5,7 @@ use crate::drive::Source;
 use crate::recover::repair::candidate::{ACCEPTED, Candidate, Scene};
 use crate::recover::repair::problem::Problem;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
+use crate::vocabulary::Hint;
 use alloc::{boxed::Box, vec::Vec};
 use core::num::Saturating;
 
@@ -18,14 +19,14 @@ const CONFIRMING: usize = 3;
 const LONGEST_MEANT: usize = 64;
 
 /// Which edits a search tries.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::recover::repair) enum Effort {
+#[derive(Clone, Copy)]
+pub(in crate::recover::repair) enum Effort<'s> {
     /// One edit, on the line of the error or at a suspect.
     Quick,
     /// Runs of edits too, and more edits for a reading that fails soon.
     Thorough,
     /// What the hint means, and more edits for a reading that fails soon.
-    Hinted,
+    Hinted(&'s Hint<'s>),
 }
 
 pub(super) type Reading<'a, A, S> = Box<Candidate<'a, A, S>>;
@@ -35,7 +36,7 @@ pub(in crate::recover::repair) struct Search<'s, 'a, A, S> {
     pub(super) problem: &'s Problem<'s>,
     pub(super) survey: &'s Survey<'a, A, S>,
     pub(super) habits: &'s mut Habits,
-    pub(super) effort: Effort,
+    pub(super) effort: Effort<'s>,
     pub(super) steps: Steps,
     /// The text as it is, until that fails at the error.
     pub(super) unedited: Option<Reading<'a, A, S>>,
@@ -55,7 +56,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         problem: &'s Problem<'s>,
         survey: &'s Survey<'a, A, S>,
         habits: &'s mut Habits,
-        effort: Effort,
+        effort: Effort<'s>,
     ) -> Self {
         let (steps, unedited) = (Saturating(MAX_STEPS), Some(Box::new(survey.unedited.clone())));
         Self {
@@ -78,7 +79,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         match self.effort {
             _ if self.problem.token.span.len() > LONG_TOKEN => self.survey.error,
             Effort::Quick => self.survey.last_line,
-            Effort::Thorough | Effort::Hinted => self.survey.near,
+            Effort::Thorough | Effort::Hinted(_) => self.survey.near,
         }
     }
 
@@ -96,8 +97,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
     }
 
     pub(super) fn is_confirmed(&self, reading: &Candidate<'a, A, S>) -> bool {
-        let is_half_done = self.effort == Effort::Hinted
-            && self.problem.hint.is_some_and(|hint| reading.patches.len() < hint.edits());
+        let is_half_done =
+            matches!(self.effort, Effort::Hinted(hint) if reading.patches.len() < hint.edits());
         reading.taken >= if is_half_done { LONGEST_MEANT } else { CONFIRMING }
             && self.position(reading) > self.survey.past_error
     }
