@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 /// Each job runs this often, or until it has had this much time.
 const ROUNDS: usize = 41;
 const ALLOWANCE: Duration = Duration::from_millis(1500);
+/// A slow job still runs this often, or one slow spell of the machine would be held against it.
+const LEAST_ROUNDS: usize = 3;
 
 pub type Job<'a> = Box<dyn FnMut() + 'a>;
 
@@ -18,10 +20,11 @@ pub fn job<'a, T>(mut run: impl FnMut() -> T + 'a) -> Job<'a> {
 /// left them itself, and not as the job before it did.
 pub fn race(jobs: &mut [Job<'_>]) -> Vec<Duration> {
     let mut times = vec![(Duration::MAX, Duration::ZERO); jobs.len()];
-    for _ in 0..ROUNDS {
-        for (job, (best, total)) in
-            jobs.iter_mut().zip(&mut times).filter(|(_, (_, total))| *total < ALLOWANCE)
-        {
+    for round in 0..ROUNDS {
+        for (job, (best, total)) in jobs.iter_mut().zip(&mut times) {
+            if round >= LEAST_ROUNDS && *total >= ALLOWANCE {
+                continue;
+            }
             job();
             let taken = timed(job).1;
             (*best, *total) = (taken.min(*best), *total + 2 * taken);
