@@ -12,6 +12,7 @@ pub mod trees;
 
 pub use scratch::Crate;
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -61,18 +62,21 @@ pub fn outcome(command: &mut Command) -> (i32, String, String) {
     (status.code().unwrap_or_else(|| panic!("{command:?} was killed: {stderr}")), stdout, stderr)
 }
 
+/// `program`, with its memory and processor time capped.
+pub fn capped(program: impl AsRef<OsStr>) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 1500000 && ulimit -t 60 && exec "$@""#, "sh"]).arg(program);
+    shell
+}
+
 /// Runs the test of this `name` again, in a process whose memory and processor time are capped, and
 /// says so. In that process it does nothing, and the test goes on.
 pub fn reran_under_caps(name: &str) -> bool {
     if std::env::var_os("GRAMMAR_IS_CAPPED").is_some() {
         return false;
     }
-    let mut capped = Command::new("sh");
-    capped.args(["-c", r#"ulimit -v 1500000 && ulimit -t 60 && exec "$@""#, "sh"]);
-    capped
-        .arg(std::env::current_exe().unwrap())
-        .args([name, "--exact"])
-        .env("GRAMMAR_IS_CAPPED", "1");
+    let mut capped = capped(std::env::current_exe().unwrap());
+    capped.args([name, "--exact"]).env("GRAMMAR_IS_CAPPED", "1");
     let (status, stdout, stderr) = outcome(&mut capped);
     assert!(status == 0 && stdout.contains("1 passed"), "{stdout}{stderr}");
     true

@@ -3,18 +3,12 @@
 #![cfg(target_os = "linux")]
 
 use crate::command_line::{command, file};
-use grammar_tests::outcome;
-use std::process::Command;
+use grammar_tests::{capped, outcome};
 
 #[track_caller]
 fn refuses(name: &str, grammar: &str, arguments: &[&str], message: &str) {
-    let mut capped = Command::new("sh");
-    capped.args(["-c", r#"ulimit -v 1500000 && ulimit -t 60 && exec "$@""#, "sh"]);
-    capped
-        .arg(command(&[]).get_program())
-        .arg(arguments[0])
-        .arg(file(name, grammar))
-        .args(&arguments[1..]);
+    let mut capped = capped(command(&[]).get_program());
+    capped.arg(arguments[0]).arg(file(name, grammar)).args(&arguments[1..]);
     let (status, stdout, stderr) = outcome(&mut capped);
     let said = stdout + &stderr;
     assert!(status == 1 && said.contains(message), "{name} gave {status}: {said:.600}");
