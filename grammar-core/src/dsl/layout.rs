@@ -42,8 +42,12 @@ impl Reader {
         if cursor.eat("join") {
             loop {
                 layout.joins.push((self.word(cursor)?, self.word(cursor)?));
-                if !cursor.eat(",") || cursor.at(";") {
+                let has_comma = cursor.eat(",");
+                if cursor.is_empty() || cursor.at(";") {
                     break;
+                } else if !has_comma {
+                    let help = r#"put a comma between two pairs, as in `join "(" ")", "[" "]";`"#;
+                    return Err(self.expected(cursor, "`,` or `;`").with_help(help));
                 }
             }
         } else if cursor.eat("tab") {

@@ -35,7 +35,7 @@ mod layout {
 }
 mod layout_lines {
     super::grammar! {
-        layout { newline A; newline B; #[contextual] indent C; outdent D; tab 0; }
+        layout { newline A; newline B; #[contextual] indent C; outdent D; tab 0; join "(" ")" "[" "]"; }
         rule start { A }
     }
 }
