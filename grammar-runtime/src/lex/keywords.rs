@@ -24,7 +24,8 @@ pub struct Keywords<'t> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keyword {
     words: [u64; 2],
-    /// Its length, and in the upper half its terminal. Loaded apart, that would get a branch.
+    /// Its length, and its terminal in the top 15 bits. The choice of that terminal would get a
+    /// branch if it were loaded apart, or if the compiler thought that it could be `NONE`.
     tag: u32,
 }
 
@@ -39,7 +40,7 @@ impl Keyword {
         let mut padded = [0; Self::MAX_LEN];
         padded.split_at_mut(text.len()).0.copy_from_slice(text);
         let both = u128::from_le_bytes(padded);
-        let tag = text.len() as u32 | (terminal as u32) << 16;
+        let tag = text.len() as u32 | (terminal as u32) << 17;
         Self { words: [both as u64, (both >> 64) as u64], tag }
     }
 
@@ -78,7 +79,7 @@ impl Keywords<'_> {
         if self.wide {
             difference |= found.words[1] ^ words[1];
         }
-        select_unpredictable(difference == 0, (found.tag >> 16) as TerminalIndex, name)
+        select_unpredictable(difference == 0, (found.tag >> 17) as TerminalIndex, name)
     }
 }
 
