@@ -11,8 +11,8 @@ use crate::drive::{Listed, Parse, Settings, WithTrivia};
 use crate::error::{Cause, Diagnosis, Error, Fault};
 use crate::lex::{Lexer, Memory, Scanner};
 use crate::stack::{Full, mismatch};
-use crate::token::{NONE, Token};
-use crate::tree::{MAX_OFFSET, Store as TreeStore, Tree, TreeBuilder};
+use crate::token::{END, NONE, Token};
+use crate::tree::{MAX_OFFSET, Store as TreeStore, Tree, TreeBuilder, Writer};
 use crate::{input::Input, span::Span, vocabulary::TerminalKind};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -100,29 +100,31 @@ fn valid_store<'input, G: Lexicon + Actions<'input, E, C>, E, C>(
     settings: Settings,
     input: &G::Input,
 ) -> Result<TreeStore<'static>, Fault<Infallible, Infallible>> {
-    let (mut builder, mut trivia) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
+    let mut builder = TreeBuilder::<Infallible>::new(G::Terminal::VOCABULARY);
+    let mut trivia = Vec::new();
     let memory = &mut Memory::<G>::new();
     let source = WithTrivia(Lexer::with(G::LEXER, input, memory), &mut trivia);
-    let sink = &mut Specialised::<G, E, C> { builder: &mut builder, grammar: PhantomData };
-    Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, settings).run(source, drop, sink)?;
+    let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, settings);
+    builder.write(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |writer| parse.run(source, drop, &mut Specialised::<G, E, C>(writer, PhantomData)),
+    )?;
     Ok(builder.into_store(&trivia))
 }
 
-/// The builder, with code of its own for each production of `G`.
-struct Specialised<'a, G, E, C> {
-    builder: &'a mut TreeBuilder<'static, Infallible>,
-    grammar: PhantomData<fn(G, E, C)>,
-}
+/// The writer, with code of its own for each production of `G`.
+struct Specialised<'a, 'w, G, E, C>(&'a mut Writer<'w>, PhantomData<fn(G, E, C)>);
 
-impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, G, E, C> {
+impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, '_, G, E, C> {
     type Error = Infallible;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, token: Token, value: Option<()>) -> Result<(), Full> {
-        if G::SHIFTS_END {
-            return self.builder.shift(token, value);
+    fn shift(&mut self, token: Token, _: Option<()>) -> Result<(), Full> {
+        if G::SHIFTS_END && token.terminal == END {
+            self.0.add_symbol();
+        } else {
+            self.0.add_token(token);
         }
-        self.builder.add_token(token);
         Ok(())
     }
 
@@ -134,7 +136,7 @@ impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, G, E, 
             |production| {
                 let shape = G::PRODUCTIONS.record(production.into());
                 let [count, rule] = shape.unwrap_or_else(|| mismatch());
-                self.builder.add_reduction(production, count.into(), rule != NONE, G::PLACES);
+                self.0.add_reduction(production, count.into(), rule != NONE, G::PLACES);
                 then(production)
             },
         ))

@@ -206,6 +206,13 @@ impl<T> Stack<'_, T> {
         unsafe { slice::from_raw_parts(self.header.room.start, self.len()) }
     }
 
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
+        // SAFETY: the slots below `top` are initialised, and borrowed for as long as the view is.
+        unsafe { slice::from_raw_parts_mut(self.header.room.start, self.len()) }
+    }
+
     #[inline]
     pub(crate) fn clear(&mut self) {
         let entries = ptr::slice_from_raw_parts_mut(self.header.room.start, self.len());

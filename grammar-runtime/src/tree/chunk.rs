@@ -26,66 +26,109 @@ const CROSSING: u16 = u16::MAX;
 pub(super) struct Record {
     /// The offset at which the token ends, or the last token before the rule's record.
     pub(super) end: u32,
-    label: u16,
+    /// Each [`Field`] in turn. They are stored as one word, as stores limit the speed of a build.
+    fields: [u8; 8],
+}
+
+/// Two bytes of a record.
+#[derive(Clone, Copy)]
+enum Field {
+    /// A terminal, or a production with the bit [`RULE`].
+    Label,
     /// The bytes of a token, or how many of this chunk's records lie below a rule.
-    pub(super) size: u16,
+    Size,
     /// With children, the first of them. Without, the highest node whose records start with this one.
-    pub(super) link: u16,
+    Link,
     /// Which part of its parent's alternative it is, as far as this chunk knows. See `view`.
-    pub(super) place: u16,
+    Place,
 }
 
 impl Record {
     #[inline(always)]
+    fn new(label: u16, size: u16, link: u16, end: u32) -> Self {
+        let word = u64::from(label) | u64::from(size) << 16 | u64::from(link) << 32;
+        Self { end, fields: word.to_le_bytes() }
+    }
+
+    #[inline(always)]
+    fn get(&self, field: Field) -> u16 {
+        u16::from_le_bytes(self.fields.as_chunks().0[field as usize])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, field: Field, value: u16) {
+        self.fields.as_chunks_mut().0[field as usize] = value.to_le_bytes();
+    }
+
+    #[inline(always)]
     pub(super) fn token(terminal: TerminalIndex, index: u16, size: u16, end: u32) -> Self {
-        Self { end, label: terminal, size, link: index, place: 0 }
+        Self::new(terminal, size, index, end)
     }
 
     #[inline(always)]
     pub(super) fn rule(production: u16, size: u16, link: u16, end: u32) -> Self {
-        Self { end, label: RULE | production, size, link, place: 0 }
+        Self::new(RULE | production, size, link, end)
     }
 
     /// A rule at `index` that starts in an earlier chunk.
+    #[inline]
     pub(super) fn crossing(production: u16, index: u16, end: u32) -> Self {
         Self::rule(production, index, CROSSING, end)
     }
 
     #[inline]
     pub(super) fn terminal(self) -> Option<TerminalIndex> {
-        (self.label < RULE).then_some(self.label)
+        Some(self.get(Field::Label)).filter(|&label| label < RULE)
     }
 
     #[inline]
     pub(super) fn production(self) -> Option<u16> {
-        self.label.checked_sub(RULE)
+        self.get(Field::Label).checked_sub(RULE)
     }
 
     /// How many of this chunk's records lie below it.
     #[inline(always)]
-    pub(super) fn below(self) -> u16 {
-        if self.label < RULE { 0 } else { self.size }
+    pub(super) fn below(&self) -> u16 {
+        if self.get(Field::Label) < RULE { 0 } else { self.get(Field::Size) }
     }
 
     #[inline]
     pub(super) fn is_crossing(self) -> bool {
-        self.link == CROSSING
+        self.get(Field::Link) == CROSSING
     }
 
     /// Whether a crossing rule may start with this record, which has no children.
     #[inline]
     pub(super) fn is_open(self) -> bool {
-        self.link & OPEN != 0
+        self.get(Field::Link) & OPEN != 0
     }
 
     pub(super) fn open(&mut self) {
-        self.link |= OPEN;
+        self.set(Field::Link, self.get(Field::Link) | OPEN);
     }
 
-    /// The index in `link`.
+    /// The index in its link.
     #[inline]
     pub(super) fn linked(self) -> u16 {
-        self.link & !OPEN
+        self.get(Field::Link) & !OPEN
+    }
+
+    /// Links it to `index`, and gives the link that it had.
+    #[inline(always)]
+    pub(super) fn replace_link(&mut self, index: u16) -> u16 {
+        let old = self.get(Field::Link);
+        self.set(Field::Link, index);
+        old
+    }
+
+    #[inline]
+    pub(super) fn place(self) -> u16 {
+        self.get(Field::Place)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_to_place(&mut self, amount: u16) {
+        self.set(Field::Place, self.get(Field::Place) + amount);
     }
 }
 
@@ -171,8 +214,8 @@ impl Chunk {
     #[inline]
     pub(super) fn token_start(&self, index: u16) -> u32 {
         let record = self.records[usize::from(index)];
-        if record.size != LONG {
-            return record.end.wrapping_sub(record.size.into());
+        if record.get(Field::Size) != LONG {
+            return record.end.wrapping_sub(record.get(Field::Size).into());
         }
         self.long_tokens[self.long_tokens.partition_point(|&(other, _)| other < index)].1
     }

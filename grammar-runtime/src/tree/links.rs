@@ -98,7 +98,7 @@ impl Store<'_> {
             true => 0,
             false => self.adoption(node).map_or(0, |(_, moved)| moved),
         };
-        self.record(node).place + moved
+        self.record(node).place() + moved
     }
 
     /// For a node whose parent is in a later chunk: that, and what is added to its place on the way.

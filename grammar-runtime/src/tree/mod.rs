@@ -24,6 +24,7 @@ mod build;
 mod changes;
 mod chunk;
 mod display;
+mod draft;
 mod gaps;
 mod links;
 mod minima;
@@ -38,6 +39,7 @@ mod whole;
 
 pub use build::TreeBuilder;
 pub(crate) use chunk::{Chunk, MAX_OFFSET};
+pub(crate) use draft::Writer;
 pub use node::{Node, NodeKind};
 pub(crate) use store::Store;
 pub use view::{Form, FromPart, Items, Part, Viewed, alternative_of, binding, only_child, rule_of};
