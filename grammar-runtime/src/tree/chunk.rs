@@ -52,12 +52,14 @@ impl Record {
 
     #[inline(always)]
     fn get(&self, field: Field) -> u16 {
-        u16::from_le_bytes(self.fields.as_chunks().0[field as usize])
+        let at = 2 * field as usize;
+        u16::from_le_bytes([self.fields[at], self.fields[at + 1]])
     }
 
     #[inline(always)]
     fn set(&mut self, field: Field, value: u16) {
-        self.fields.as_chunks_mut().0[field as usize] = value.to_le_bytes();
+        let at = 2 * field as usize;
+        [self.fields[at], self.fields[at + 1]] = value.to_le_bytes();
     }
 
     #[inline(always)]

@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     // With the examples come the features that `cargo test` had, so no library is built again.
-    let build = ["build", "--bin", "grammar", "--examples", "--message-format=json"];
+    let build =
+        ["build", "--profile=test", "--bin", "grammar", "--examples", "--message-format=json"];
     let built = outcome(&mut cargo(&build)).1.lines().find_map(|line| {
         let message = serde_json::from_str::<Value>(line).ok()?;
         Some(

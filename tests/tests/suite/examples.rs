@@ -71,7 +71,15 @@ fn indentation_makes_blocks() {
 #[test]
 fn programs_exit_with_the_right_status() {
     let run = |example, argument| {
-        outcome(&mut cargo(&["run", "--quiet", "--example", example, "--", argument]))
+        outcome(&mut cargo(&[
+            "run",
+            "--quiet",
+            "--profile=test",
+            "--example",
+            example,
+            "--",
+            argument,
+        ]))
     };
     assert_eq!(run("calc", "1 + 2 * 3"), (0, "7\n".into(), String::new()));
     let latin1 = format!("{}/latin1.json", env!("CARGO_TARGET_TMPDIR"));
