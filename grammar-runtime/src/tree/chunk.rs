@@ -52,14 +52,12 @@ impl Record {
 
     #[inline(always)]
     fn get(&self, field: Field) -> u16 {
-        let at = 2 * field as usize;
-        u16::from_le_bytes([self.fields[at], self.fields[at + 1]])
+        u16::from_le_bytes(self.fields.as_chunks().0[field as usize])
     }
 
     #[inline(always)]
     fn set(&mut self, field: Field, value: u16) {
-        let at = 2 * field as usize;
-        [self.fields[at], self.fields[at + 1]] = value.to_le_bytes();
+        self.fields.as_chunks_mut().0[field as usize] = value.to_le_bytes();
     }
 
     #[inline(always)]

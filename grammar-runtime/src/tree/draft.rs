@@ -8,10 +8,11 @@ use crate::stack::{Entries, Stack, Storage, mismatch};
 use crate::token::{END, Token};
 use crate::vocabulary::Places;
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 
 /// The most records in a chunk. It bounds the hops from a node to its parent.
 const MAX_RECORDS: u16 = 1024;
-/// Where a symbol starts that began in an earlier chunk. As an index it is 0.
+/// Where a symbol starts that began in an earlier chunk. It is past every index.
 const EARLIER: u16 = 1 << 15;
 
 type Records = [Record; MAX_RECORDS as usize];
@@ -147,7 +148,7 @@ impl Writer<'_> {
             add_to_places(self.records, own[position]..end, amount);
         }
         let first = self.symbols.uncover(count.saturating_sub(1)).unwrap_or_else(|| mismatch());
-        if first == EARLIER {
+        if first > index {
             let effect = match places.firsts_in(production).next() {
                 _ if has_node => Effect::Adopts,
                 Some((0, _)) => Effect::Moves,
@@ -159,9 +160,9 @@ impl Writer<'_> {
             }
         } else if has_node {
             // What was the highest node to start there becomes the first child.
-            let link = match first == index {
-                true => index,
-                false => record(self.records, first).replace_link(index),
+            let link = match first < index {
+                true => self.records[usize::from(first)].replace_link(index),
+                false => index,
             };
             self.push(Record::rule(production, index - first, link, self.tip.end));
         }
@@ -189,18 +190,13 @@ impl Writer<'_> {
     }
 }
 
-/// The remainder takes off [`EARLIER`], and spares a test of the bounds.
-#[inline(always)]
-fn record(records: &mut Records, index: u16) -> &mut Record {
-    &mut records[usize::from(index % MAX_RECORDS)]
-}
-
 /// Adds `amount` to the place of each node of this chunk that lies directly in one `symbol`.
 #[inline(always)]
-fn add_to_places(records: &mut Records, symbol: core::ops::Range<u16>, amount: u16) {
+fn add_to_places(records: &mut Records, symbol: Range<u16>, amount: u16) {
+    // The remainders take off `EARLIER`, and spare tests of the bounds.
     let [first, mut end] = [symbol.start % MAX_RECORDS, symbol.end % MAX_RECORDS];
     while end > first {
-        let record = record(records, end - 1);
+        let record = &mut records[usize::from((end - 1) % MAX_RECORDS)];
         record.add_to_place(amount);
         end -= 1 + record.below();
     }
