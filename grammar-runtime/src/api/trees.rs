@@ -105,9 +105,9 @@ fn valid_store<'input, G: Lexicon + Actions<'input, E, C>, E, C>(
     let memory = &mut Memory::<G>::new();
     let source = WithTrivia(Lexer::with(G::LEXER, input, memory), &mut trivia);
     let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, settings);
-    builder.write(
+    builder.build(
         #[cfg_attr(not(debug_assertions), inline(always))]
-        |writer| parse.run(source, drop, &mut Specialised::<G, E, C>(writer, PhantomData)),
+        |open| parse.run(source, drop, &mut Specialised::<G, E, C>(open.writer, PhantomData)),
     )?;
     Ok(builder.into_store(&trivia))
 }
@@ -166,7 +166,8 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let source = Listed::new(tokens.into_iter().map(read::<G, K, E, C, I>));
         let mut builder = TreeBuilder::new(G::Terminal::VOCABULARY);
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        match (parse.run_and_diagnose(source, &mut builder, false), builder.too_far()) {
+        let outcome = builder.build(|sink| parse.run_and_diagnose(source, sink, false));
+        match (outcome, builder.too_far()) {
             (_, Some(span)) => Err(too_long::<G, E, C, _>(span)),
             (Ok(()), None) => Ok(builder.finish(None, &[], G::Terminal::from_index)),
             (Err(diagnosis), None) => Err(Error::new(diagnosis, G::wording)),
@@ -191,7 +192,7 @@ impl<G: Tables, const N: usize, C> TokenParser<G, N, C> {
         let store = Store::new(tokens.into_iter().map(read::<G, K, E, C, I>));
         let (mut builder, mut errors) = (TreeBuilder::new(G::Terminal::VOCABULARY), Vec::new());
         let parse = Parse::<_, G::Capacity>::new(G::FULL_SYNTAX, self.settings);
-        if parse.run(store.source(), drop, &mut builder).is_err() {
+        if builder.build(|sink| parse.run(store.source(), drop, sink)).is_err() {
             builder = TreeBuilder::new(G::Terminal::VOCABULARY);
             let (source, lexer_error) = (store.source(), |at| store.take_error(at));
             let recovery = Recovery { settings: self.settings, source, lexer_error };

@@ -167,7 +167,8 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         let outcome = loop {
             let (index, offset) = self.next_pause(tokens.index(), tokens.end(), size);
             tokens.pause_at(index, offset);
-            match parser.run(&mut tokens, drop, &mut builder, history.noting(syntax)) {
+            match builder.build(|sink| parser.run(&mut tokens, drop, sink, history.noting(syntax)))
+            {
                 Ok(false) => {}
                 Ok(true) => {
                     self.close(&mut open, history.parts().1);

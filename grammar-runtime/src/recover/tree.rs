@@ -20,7 +20,7 @@ impl<Small: Capacity> Patches<Small> {
         builder: &mut TreeBuilder<'_, E>,
     ) -> Result<(), Fault<E, S::Error>> {
         let mut reader = Reader::new(source);
-        let outcome = parse.run(self.over(&mut reader), drop, builder);
+        let outcome = builder.build(|sink| parse.run(self.over(&mut reader), drop, sink));
         leave_out(&self.as_slice()[..reader.place.patches], builder);
         if outcome.is_err() || !self.is_complete() {
             let rest = core::iter::repeat_with(|| reader.skip(|_| false));

@@ -46,7 +46,7 @@ impl<'t, E> TreeBuilder<'t, E> {
 
     /// Notes text that recovery has left out. It must come after all such text before it.
     pub(crate) fn leave_out(&mut self, span: Span) {
-        if self.fits(span) && !span.is_empty() {
+        if fits(span, &mut self.too_far) && !span.is_empty() {
             self.strays.push(span);
         }
     }
@@ -61,7 +61,7 @@ impl<'t, E> TreeBuilder<'t, E> {
     pub(crate) fn wrap_up(&mut self, rule: u16) {
         self.unfinished_rule = rule;
         let (count, places) = (self.depth(), self.vocabulary.places);
-        self.write(|writer| writer.add_reduction(UNFINISHED, count, true, places));
+        self.draft.write(|writer| writer.add_reduction(UNFINISHED, count, true, places));
     }
 
     /// The first span so far that lies beyond what a tree can hold. The tree is of no use then.
@@ -127,19 +127,14 @@ impl<'t, E> TreeBuilder<'t, E> {
         self.draft.cut();
     }
 
-    /// Lets `write` add records, which is faster than to use this as a sink.
-    #[inline(always)]
-    pub(crate) fn write<T>(&mut self, write: impl FnOnce(&mut Writer<'_>) -> T) -> T {
-        self.draft.write(write)
-    }
-
-    #[inline]
-    fn fits(&mut self, span: Span) -> bool {
-        let fits = span.start.max(span.end) <= MAX_OFFSET;
-        if !fits {
-            self.too_far.get_or_insert(span);
-        }
-        fits
+    /// Gives `run` a sink for this builder, which is faster than the builder itself.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn build<T>(&mut self, run: impl FnOnce(&mut Building<'_, '_, E>) -> T) -> T {
+        let Self { draft, vocabulary, too_far, .. } = self;
+        draft.write(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |writer| run(&mut Building { writer, vocabulary, too_far, error: PhantomData }),
+        )
     }
 }
 
@@ -162,30 +157,59 @@ fn merge(trivia: &[Token], strays: &[Span]) -> Vec<Piece> {
     pieces
 }
 
-impl<K, E> Sink<K> for TreeBuilder<'_, E> {
+/// A builder that is open for many records.
+pub(crate) struct Building<'a, 'w, E> {
+    pub(crate) writer: &'a mut Writer<'w>,
+    vocabulary: &'a Vocabulary<'a>,
+    too_far: &'a mut Option<Span>,
+    error: PhantomData<fn() -> E>,
+}
+
+/// Whether `span` lies within what a tree can hold. The first that does not is noted as `too_far`.
+#[inline]
+fn fits(span: Span, too_far: &mut Option<Span>) -> bool {
+    let fits = span.start.max(span.end) <= MAX_OFFSET;
+    if !fits {
+        too_far.get_or_insert(span);
+    }
+    fits
+}
+
+impl<K, E> Sink<K> for Building<'_, '_, E> {
     type Error = E;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, Token { terminal, mut span }: Token, value: Option<K>) -> Result<(), Full> {
         if terminal == END {
             // `EOF` in a rule is no text, and so no leaf.
-            self.write(|writer| writer.add_symbol());
+            self.writer.add_symbol();
             return Ok(());
         }
         // The text that a made-up token replaces is a stray, and not the text of that token.
         if value.is_none() && terminal != ERROR {
             span.start = span.end;
         }
-        self.fits(span);
-        self.write(|writer| writer.add_token(Token { terminal, span }));
+        fits(span, self.too_far);
+        self.writer.add_token(Token { terminal, span });
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
         let (count, rule) = self.vocabulary.production(production);
-        let places = self.vocabulary.places;
-        self.write(|writer| writer.add_reduction(production, count, rule != NONE, places));
+        self.writer.add_reduction(production, count, rule != NONE, self.vocabulary.places);
         Ok(then(production))
+    }
+}
+
+impl<K, E> Sink<K> for TreeBuilder<'_, E> {
+    type Error = E;
+
+    fn shift(&mut self, token: Token, value: Option<K>) -> Result<(), Full> {
+        self.build(|building| building.shift(token, value))
+    }
+
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Result<T, Halt<E>> {
+        self.build(|building| Sink::<K>::reduce(building, production, then))
     }
 }
