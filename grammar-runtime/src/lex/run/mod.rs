@@ -65,7 +65,7 @@ impl Run<'_> {
 }
 
 #[cold]
-#[inline]
+#[inline(never)]
 fn end_bytewise(ranges: &[(u8, u8)], within: bool, bytes: &[u8], offset: usize) -> usize {
     let in_ranges = |byte: u8| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
     offset + bytes.iter().skip(offset).take_while(|&&byte| in_ranges(byte) == within).count()
