@@ -1,7 +1,7 @@
 //! The deterministic automaton.
 
 use super::{Alphabet, ClassId, OutcomeId};
-use grammar_theory::util::{CollectVec, Id, IdVec, PutInOrder, define_id};
+use grammar_theory::util::{CollectVec, Id, IdVec, PutInOrder, define_id, graph};
 
 define_id! {
     /// A state of a [`Dfa`].
@@ -32,6 +32,19 @@ impl Dfa {
     /// The state after `unit`.
     pub fn step(&self, state: DfaState, unit: u32) -> DfaState {
         self.transitions[state][self.alphabet.class_of(unit)]
+    }
+
+    /// Whether a match can be followed by a loop through states that match nothing.
+    pub fn can_overrun(&self) -> bool {
+        let unmatched = |state| {
+            let mut next = self.successors(state);
+            next.retain(|&next| self.accepts[next].is_none());
+            next
+        };
+        let graph: IdVec<DfaState, _> = self.accepts.ids().map(unmatched).collect();
+        let matches = self.accepts.ids().filter(|&state| self.accepts[state].is_some());
+        let after = graph::reach(graph.len(), matches, |state| graph[state].iter().copied());
+        graph::cycles(&graph).iter().any(|cycle| after.contains(cycle[0]))
     }
 
     /// The states that `state` leads to, the dead one apart.

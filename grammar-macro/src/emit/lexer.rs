@@ -38,6 +38,8 @@ impl Emitter<'_> {
         let has_block_comments = table.has_block_comments();
         let has_conditions = table.conditions.is_some();
         let has_contextual = scanner::has_contextual(lexer);
+        // Under a condition, any match may turn out to be none.
+        let has_dead_ends = has_conditions || lexer.dfa.can_overrun();
         let has_layout = lexer.layout.is_some();
         let has_blocks = lexer.layout.as_ref().is_some_and(|layout| layout.blocks.is_some());
         let levels = if has_blocks { quote!(__rt::MAX_LEVELS) } else { quote!(0) };
@@ -79,6 +81,7 @@ impl Emitter<'_> {
                 const HAS_EFFECTS: __rt::bool = #has_effects;
                 const HAS_CONDITIONS: __rt::bool = #has_conditions;
                 const HAS_CONTEXTUAL: __rt::bool = #has_contextual;
+                const HAS_DEAD_ENDS: __rt::bool = #has_dead_ends;
                 const HAS_LAYOUT: __rt::bool = #has_layout;
                 const HAS_TRIVIA: __rt::bool = #has_trivia;
                 const HAS_BLOCK_COMMENTS: __rt::bool = #has_block_comments;

@@ -89,6 +89,7 @@ impl<S: Scanner> Scanner for Watched<S> {
     const HAS_EFFECTS: bool = S::HAS_EFFECTS;
     const HAS_CONDITIONS: bool = S::HAS_CONDITIONS;
     const HAS_CONTEXTUAL: bool = S::HAS_CONTEXTUAL;
+    const HAS_DEAD_ENDS: bool = S::HAS_DEAD_ENDS;
     const HAS_LAYOUT: bool = S::HAS_LAYOUT;
     const HAS_TRIVIA: bool = S::HAS_TRIVIA;
     const HAS_BLOCK_COMMENTS: bool = S::HAS_BLOCK_COMMENTS;

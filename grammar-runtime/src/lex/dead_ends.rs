@@ -40,6 +40,7 @@ impl<B: Bits> DeadEnds<B> {
     }
 
     /// The dead ends at the end of `span`, given these at its start.
+    #[inline(never)]
     pub(super) fn cross<I: Input + ?Sized>(
         mut self,
         table: &LexerTable<'_>,

@@ -115,7 +115,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             let has_token = resumed_at != memory.lines.line_start;
             memory.lines.brackets = 0;
             let start = memory.lines.begin(layout, self.input.as_bytes(), self.offset);
-            if memory.dead_ends.is_some() {
+            if memory.has_dead_ends() {
                 rarely();
                 memory.cross(self.table, self.input, Span::new(token.span.end, start));
             }
@@ -173,7 +173,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             let ask: &dyn Fn(_) -> bool = if S::HAS_CONTEXTUAL { &copy } else { &|_| true };
             let (piece, end) = memory.finish(self.table, self.input, start, matched, ask);
             let bytes = self.input.as_bytes();
-            self.scannable = if memory.dead_ends.is_some() { &bytes[..0] } else { bytes };
+            self.scannable = if memory.has_dead_ends() { &bytes[..0] } else { bytes };
             self.offset = end;
             let span = Span::new(start, end);
             match piece {
@@ -223,7 +223,7 @@ impl<'t, 'input, S: Scanner, M: BorrowMut<Memory<S>>> Lexer<'t, 'input, S, M> {
             (terminal, start) =
                 pass_skips::<S, SCANS>(memory, self.table, self.input, start, on_trivia);
             self.offset = start;
-            if memory.dead_ends.is_some() {
+            if memory.has_dead_ends() {
                 self.scannable = &[];
             }
             if terminal == newline || terminal == END {
@@ -252,7 +252,7 @@ fn pass_skips<S: Scanner, const SCANS: bool>(
     on_trivia: &mut impl FnMut(Token),
 ) -> (TerminalIndex, usize) {
     loop {
-        if SCANS && memory.dead_ends.is_none() {
+        if SCANS && !memory.has_dead_ends() {
             match S::scan(input, input.as_bytes(), start, memory.mode, |_| true) {
                 Scanned::Token(token)
                 | Scanned::Bracket(token)

@@ -49,7 +49,9 @@ impl<S: Scanner> Search<'_, S> {
             if let Some(outcome) = self.first_allowed(table.outcome_at(state), offset) {
                 longest = Some(Match { outcome, end: offset, state });
             }
-            if let Some(known) = &dead_ends {
+            if S::HAS_DEAD_ENDS
+                && let Some(known) = &dead_ends
+            {
                 dead_ends = known.step(table, class);
                 if dead_ends
                     .as_ref()

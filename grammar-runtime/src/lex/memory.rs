@@ -91,7 +91,10 @@ impl<S: Scanner> Memory<S> {
         while let Some(Match { outcome, end, state }) = found {
             self.cross(table, input, Span::new(start, end));
             // A shorter overrun may not have met a loop. It is bounded, and cheaper to repeat.
-            if declined == 0 && search.stop.1 - end > table.longest_without_loop() {
+            if S::HAS_DEAD_ENDS
+                && declined == 0
+                && search.stop.1 - end > table.longest_without_loop()
+            {
                 let shut = search.judge.as_ref().map_or(0, |judge| judge.shut);
                 self.dead_ends = Some(DeadEnds::of(self.dead_ends, state, shut));
             }
@@ -168,9 +171,18 @@ impl<S: Scanner> Memory<S> {
         (Piece::Token(NONE), end)
     }
 
-    #[inline(never)]
+    /// Whether any dead ends are known.
+    #[inline(always)]
+    pub(super) fn has_dead_ends(&self) -> bool {
+        S::HAS_DEAD_ENDS && self.dead_ends.is_some()
+    }
+
+    /// Moves the dead ends on, over `span`.
+    #[inline]
     pub(super) fn cross(&mut self, table: &LexerTable<'_>, input: &S::Input, span: Span) {
-        if let Some(known) = self.dead_ends {
+        if S::HAS_DEAD_ENDS
+            && let Some(known) = self.dead_ends
+        {
             self.dead_ends = known.cross(table, input, span);
         }
     }

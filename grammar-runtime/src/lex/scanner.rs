@@ -22,6 +22,8 @@ pub trait Scanner {
     const HAS_CONDITIONS: bool = true;
     /// Whether any of those asks the parser.
     const HAS_CONTEXTUAL: bool = true;
+    /// Whether the DFA can run on without bound past its longest match.
+    const HAS_DEAD_ENDS: bool = true;
     /// Whether there is a `LexerTable::layout`.
     const HAS_LAYOUT: bool = true;
     /// Whether any skip has a name.

@@ -83,6 +83,22 @@ impl Scanner for FewStates {
     }
 }
 
+/// A lexer that cannot is without the code that keeps the others linear.
+#[test]
+fn only_a_loop_after_a_match_can_overrun() {
+    for (tokens, can_overrun) in [
+        (r#"token A = "<"; token B = r"<[^>]*>";"#, true),
+        (r#"token A = "a"; token B = r"(aaaaaaa)*b";"#, true),
+        (r#"token A = "/"; token B = r"/\*[^!]*!";"#, true),
+        (r#"token A = r"[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?"; token B = r"'[^']*'";"#, false),
+        (r#"token A = "a"; token B = r"a{20}b";"#, false),
+    ] {
+        let source = run::block(&format!("{tokens} rule s {{ A B }}"));
+        let lexer = source.block().unwrap().lexer.as_ref().unwrap();
+        assert_eq!(lexer.dfa.can_overrun(), can_overrun, "{tokens}");
+    }
+}
+
 #[test]
 fn work_is_linear_where_long_matches_keep_failing() {
     for (tokens, unit) in [
