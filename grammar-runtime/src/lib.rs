@@ -98,7 +98,7 @@ pub mod __private {
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
     pub use crate::drive::{FORKS, RecoveryTable, Settings, Syntax};
     pub use crate::drive::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, VALUE_WEIGHT};
-    pub use crate::error::{Cause, Diagnosis, Edits, Essentials, Fault, Report};
+    pub use crate::error::{Cause, Diagnosis, Edits, Essentials, Fault, Report, closest_hint};
     pub use crate::error::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing};
     #[cfg(feature = "alloc")]
     pub use crate::fork::{Advanced, EdgeId, Frozen, Graph, Reading, Scratch};

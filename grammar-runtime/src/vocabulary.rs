@@ -27,6 +27,8 @@ pub struct Vocabulary<'t> {
     pub line_end: TerminalIndex,
     /// The author's hints.
     pub hints: &'t [Hint<'t>],
+    /// What chooses among them, so that a program without any is without that code.
+    pub choose_hint: Option<ChooseHint>,
     /// The set of terminals that can end a rule, and `END`, which stands for no terminal so far.
     pub rule_ends: &'t [u8],
 }
@@ -174,3 +176,6 @@ pub trait TerminalKind: Copy + Eq + Debug + Display + 'static {
     #[doc(hidden)]
     fn index(self) -> TerminalIndex;
 }
+
+/// Gives the hint for what was found, after a terminal and with a set of expected ones.
+type ChooseHint = for<'v> fn(&Vocabulary<'v>, Found, TerminalIndex, &[u8]) -> Option<&'v Hint<'v>>;

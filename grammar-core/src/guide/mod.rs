@@ -146,6 +146,7 @@ impl Guide {
             operators: &self.operators,
             line_end: self.line_end.unwrap_or(NONE),
             hints: &hints.collect_vec(),
+            choose_hint: Some(runtime::closest_hint),
             rule_ends,
         };
         let recovery = runtime::RecoveryTable {

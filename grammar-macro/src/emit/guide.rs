@@ -40,6 +40,7 @@ impl Emitter<'_> {
             let [first, preceding] = [first, preceding].map(|set| Literal::byte_string(set));
             quote!(__rt::Phrase { name: #name, first: #first, preceding: #preceding })
         });
+        let choose_hint = super::option((!hints.is_empty()).then(|| quote!(__rt::closest_hint)));
         let hints = hints.iter().map(hint);
         quote! {
             const __PRODUCTIONS: __rt::Words<'static> = #productions;
@@ -56,6 +57,7 @@ impl Emitter<'_> {
                 operators: #operators,
                 line_end: #line_end,
                 hints: &[#(#hints),*],
+                choose_hint: #choose_hint,
                 rule_ends: #rule_ends,
             };
 

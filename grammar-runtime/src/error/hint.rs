@@ -3,19 +3,30 @@
 use super::fault::Fault;
 use crate::bits;
 use crate::token::{END, TerminalIndex};
-use crate::vocabulary::{Hint, Vocabulary};
+use crate::vocabulary::{Found, Hint, Vocabulary};
 
-/// The hint whose example fails on the same thing in the most similar place.
-///
-/// A place is similar if all that the example lacks is expected, after the same terminal or after
-/// any complete phrase: a missing `;` is the same mistake after a number and after a call.
+/// The hint for `fault`, after the terminal `previous`.
+#[inline]
 pub(crate) fn hint_for<'v, E, L>(
     vocabulary: &Vocabulary<'v>,
     fault: &Fault<E, L>,
     previous: TerminalIndex,
     expected: &[u8],
 ) -> Option<&'v Hint<'v>> {
-    let (found, mut best) = (fault.found_for_hints()?, (0, None));
+    vocabulary.choose_hint?(vocabulary, fault.found_for_hints()?, previous, expected)
+}
+
+/// The hint whose example fails on the same thing in the most similar place.
+///
+/// A place is similar if all that the example lacks is expected, after the same terminal or after
+/// any complete phrase: a missing `;` is the same mistake after a number and after a call.
+pub fn closest_hint<'v>(
+    vocabulary: &Vocabulary<'v>,
+    found: Found,
+    previous: TerminalIndex,
+    expected: &[u8],
+) -> Option<&'v Hint<'v>> {
+    let mut best = (0, None);
     for hint in vocabulary.hints.iter().filter(|hint| hint.found == found) {
         let likeness = likeness(hint, previous, expected, vocabulary.rule_ends);
         if likeness > best.0 {

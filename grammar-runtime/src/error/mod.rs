@@ -27,6 +27,7 @@ pub use edit::{Edit, Repair};
 pub use essentials::Essentials;
 pub use expected::Expected;
 pub use fault::{Cause, ErrorKind, Fault};
+pub use hint::closest_hint;
 pub(crate) use hint::hint_for;
 pub use render::Rendered;
 pub use report::Report;
