@@ -46,7 +46,15 @@ impl<A: Automaton, V> Machine<'_, '_, A, V> {
         let mut ahead = (unread, Span::at(0), None);
         macro_rules! read {
             () => {{
-                let read = source.next(self.configuration().for_lexer());
+                let parser = self.configuration();
+                let read = if S::ASKS_ALWAYS {
+                    source.next(
+                        #[inline(always)]
+                        move |terminal| parser.can_take(terminal),
+                    )
+                } else {
+                    source.next(parser.for_lexer())
+                };
                 let Some(Read { token: Token { terminal, span }, value }) = read else {
                     return Ok(false);
                 };

@@ -86,6 +86,7 @@ impl<A, S: Source> Source for Prefix<'_, A, S> {
     type Error = S::Error;
 
     const IS_STEERED: bool = S::IS_STEERED;
+    const ASKS_ALWAYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<S::Value, S::Error>> {

@@ -39,6 +39,8 @@ pub trait Source {
 
     /// Whether actions may steer the source, so that all which can run must run before each read.
     const IS_STEERED: bool = false;
+    /// Whether it asks the parser about every token, so that the answer is worth inlining.
+    const ASKS_ALWAYS: bool = false;
 
     /// Reads on, or gives none to pause the parse. `can_take` asks the parser about a terminal.
     fn next(&mut self, can_take: impl CanTake) -> Option<Read<Self::Value, Self::Error>>;
