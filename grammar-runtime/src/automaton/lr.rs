@@ -6,9 +6,10 @@ use super::interface::{Automaton, Next, Step};
 use super::sink::{Halt, Sink};
 use super::states::{State, States};
 use crate::rarely::rarely;
-use crate::stack::Full;
+use crate::stack::mismatch;
 use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
+use core::hint::select_unpredictable;
 
 /// Up to this many productions, generated code gives each its own copy of the way to its goto. For
 /// more, that costs more in build time than it gains. A test for a constant goto would then be
@@ -51,32 +52,35 @@ pub struct LrTable<'t, const MAY_FORK: bool = false> {
 }
 
 impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
-    /// Pops the states of a production that is reduced in `state`, and gives its goto.
+    /// The number of symbols in a production.
+    #[inline(always)]
+    fn length(&self, production: usize) -> usize {
+        self.productions.at(3 * production).into()
+    }
+
+    /// Pops the states of a production that is reduced, and gives its goto.
     ///
     /// The state after its last symbol is not on the stack, so there is one less to pop than it has
-    /// symbols. If it has none, `state` itself is what the goto lies over.
+    /// symbols. If it has none, the state in which it is reduced must have been pushed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn goto(&self, state: State, stack: &mut States<'_, '_>, production: u16) -> Result<u16, Full> {
-        let length = usize::from(self.productions.at(3 * usize::from(production)));
-        let below = match length.checked_sub(1) {
-            Some(count) => stack.uncover(count),
-            None => stack.push(state).map(|()| state)?,
-        };
-        Ok(self.goto_over(below, production))
+    fn goto(&self, stack: &mut States<'_, '_>, production: usize) -> usize {
+        self.goto_over(stack.uncover(self.length(production).saturating_sub(1)), production)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn goto_over(&self, below: State, production: u16) -> u16 {
-        let record = 3 * usize::from(production);
+    fn goto_over(&self, below: State, production: usize) -> usize {
+        let [_, column, constant] =
+            self.productions.record(production).unwrap_or_else(|| mismatch());
         let is_large = self.productions.len() > 3 * MAX_SPECIALISED;
-        let constant = match self.cells {
-            Cells::Dense(..) if is_large => NONE,
-            _ => self.productions.at(record + 2),
-        };
-        match constant {
-            NONE => self.cells.at(below, self.productions.at(record + 1)),
-            constant => constant,
-        }
+        usize::from(match self.cells {
+            Cells::Dense(..) if is_large => self.cells.at(below, column),
+            Cells::Dense(cells, shift) => {
+                let cell = cells.get((usize::from(below) << shift) + usize::from(column));
+                select_unpredictable(constant == NONE, cell.unwrap_or(NONE), constant)
+            }
+            Cells::Packed(_) if constant == NONE => self.cells.at(below, column),
+            Cells::Packed(_) => constant,
+        })
     }
 }
 
@@ -123,19 +127,21 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
         Next { token, value, choices, is_eager, .. }: Next<'_, '_, V>,
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
-        let (first_fused, count) = (self.first_fused, (self.productions.len() / 3) as u16);
+        // Cells are widened once, or else each use would widen them again.
+        let (first_fused, count) = (usize::from(self.first_fused), self.productions.len() / 3);
         let (first_reduce, first_unit) = (first_fused + count, first_fused + 2 * count);
-        let mut unshifted = Some(value.take());
+        let first_fork = usize::from(self.first_fork);
+        let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
         loop {
-            let mut cell = self.cells.at(*state, token.terminal);
-            if MAY_FORK && cell >= self.first_fork {
+            let mut cell = usize::from(self.cells.at(*state, terminal));
+            if MAY_FORK && cell >= first_fork {
                 rarely();
-                if cell < ACCEPT {
+                if cell < ACCEPT.into() {
                     let Some(&choice) = choices.split_off_last() else {
                         *value = unshifted.flatten();
                         return Ok(Step::Undecided);
                     };
-                    cell = choice;
+                    cell = choice.into();
                 }
             }
             if cell < first_reduce {
@@ -143,32 +149,34 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
                 stack.commit();
                 sink.shift(token, value)?;
                 stack.push(*state)?;
-                if cell < if is_eager { self.first_eager } else { first_fused } {
-                    *state = cell;
+                if cell < if is_eager { self.first_eager.into() } else { first_fused } {
+                    *state = cell as State;
                     return Ok(Step::Shifted);
                 }
             } else if cell < first_unit {
+                if self.length(cell - first_reduce) == 0 {
+                    stack.push(*state)?;
+                }
                 cell -= count;
-            } else if cell < self.first_fork {
+            } else if cell < first_fork {
                 cell = self.goto_over(stack.uncover(0), cell - first_unit);
             } else {
-                return Ok(if cell == ACCEPT { Step::Accepted } else { Step::Rejected });
+                return Ok(if cell == ACCEPT.into() { Step::Accepted } else { Step::Rejected });
             }
-            loop {
-                while let Some(production) = cell.checked_sub(first_fused) {
-                    cell = sink.reduce(
-                        production,
-                        #[cfg_attr(not(debug_assertions), inline(always))]
-                        |production| self.goto(*state, stack, production),
-                    )??;
-                }
-                *state = cell;
-                if unshifted.is_some() {
-                    break;
-                } else if !(is_eager && self.is_eager(*state)) {
+            // One test serves both for this and for the range of the sink's jump table.
+            while cell.wrapping_sub(first_fused) < count {
+                cell = sink.reduce(
+                    (cell - first_fused) as u16,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |production| self.goto(stack, production.into()),
+                )?;
+            }
+            *state = cell as State;
+            if unshifted.is_none() {
+                if !(is_eager && self.is_eager(*state)) {
                     return Ok(Step::Shifted);
                 }
-                cell = self.cells.at(*state, self.terminals) - count;
+                terminal = self.terminals;
             }
         }
     }
