@@ -8,7 +8,7 @@ use crate::bits::{self, Bits};
 use crate::error::{Cause, Diagnosis, ErrorKind, Fault};
 use crate::lex::LexFault;
 use crate::stack::{Capacity, Storage};
-use crate::token::{END, TerminalIndex, Token};
+use crate::token::{END, NONE, TerminalIndex, Token};
 
 /// How many tokens are read to see whether an open bracket is closed later.
 const CLOSER_HORIZON: usize = 100_000;
@@ -45,16 +45,15 @@ impl<Cap: Capacity> History<Cap> {
     /// The function that takes note of each token that the parser takes.
     #[inline(always)]
     pub(crate) fn noting<A>(&mut self, syntax: &Syntax<'_, A>) -> impl FnMut(Token) {
+        let (previous, mut openers) = (&mut self.previous, self.openers.open());
         #[inline(always)]
         move |Token { terminal, span }| {
-            self.previous = terminal;
-            if let Some(closer) = syntax.closer(terminal) {
-                // A second test would be mispredicted. So a closer is pushed too, and then popped
-                // along with its opener.
-                let mut openers = self.openers.open();
-                if openers.push(Token { terminal, span }).is_ok() {
-                    openers.pop_up_to(2 * usize::from(closer == terminal));
-                }
+            *previous = terminal;
+            let closer = syntax.closers.get(terminal.into()).unwrap_or(NONE);
+            // A second test would be mispredicted. So a closer is pushed too, and then popped
+            // along with its opener.
+            if closer != NONE && openers.push(Token { terminal, span }).is_ok() {
+                openers.pop_up_to(2 * usize::from(closer == terminal));
             }
         }
     }

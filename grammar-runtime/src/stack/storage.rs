@@ -27,8 +27,9 @@ struct Header<T> {
     usable: usize,
     /// The most entries.
     limit: usize,
-    /// The length at the last [`Stack::mark`], or less. No slot below it was ever left unwritten.
-    mark: usize,
+    /// While the storage is open, the top at the last [`Stack::mark`], or a lower slot of the room.
+    /// No slot below it was ever left unwritten.
+    mark: *mut T,
     /// The slots in use, unless this is empty.
     #[cfg(feature = "alloc")]
     heap: alloc::boxed::Box<[MaybeUninit<T>]>,
@@ -39,7 +40,7 @@ struct Header<T> {
     room: Range<*mut T>,
 }
 
-// SAFETY: `room` only points into the storage that owns this header, as a field would.
+// SAFETY: `room` and `mark` only point into the storage that owns this header, as a field would.
 unsafe impl<T: Send> Send for Header<T> {}
 // SAFETY: as for `Send`.
 unsafe impl<T: Sync> Sync for Header<T> {}
@@ -55,9 +56,9 @@ impl<T, Cap: Capacity> Storage<T, Cap> {
     #[inline]
     pub(crate) fn new(limit: usize) -> Self {
         const { assert!(size_of::<T>() > 0, "entries are counted by their addresses") };
-        let room = ptr::null_mut()..ptr::null_mut();
+        let (room, mark) = (ptr::null_mut()..ptr::null_mut(), ptr::null_mut());
         let usable = Self::INLINE.min(limit) * size_of::<T>();
-        let header = Header { used: 0, usable, limit, mark: 0, heap: Default::default(), room };
+        let header = Header { used: 0, usable, limit, mark, heap: Default::default(), room };
         Self { inline: MaybeUninit::uninit(), header }
     }
 
@@ -74,7 +75,7 @@ impl<T, Cap: Capacity> Storage<T, Cap> {
             0 if Self::INLINE > 0 => self.inline.as_mut_ptr().cast(),
             _ => header.heap.as_mut_ptr().cast(),
         };
-        header.room = base..base.wrapping_byte_add(header.usable);
+        (header.room, header.mark) = (base..base.wrapping_byte_add(header.usable), base);
         // The view owns the entries until it is dropped, so forgetting it only leaks them.
         Stack { top: base.wrapping_byte_add(mem::take(&mut header.used)), header }
     }
@@ -244,14 +245,14 @@ impl<T: Copy> Stack<'_, T> {
     /// Starts to watch for entries that are popped from below the present top.
     #[inline(always)]
     pub(crate) fn mark(&mut self) {
-        self.header.mark = self.len();
+        self.header.mark = self.top;
     }
 
     /// Lowers the mark to the top, if that is below it, and gives the slots between the two.
     #[inline(always)]
     pub(crate) fn lower_mark(&mut self) -> &[T] {
-        let popped = self.header.mark.saturating_sub(self.len());
-        self.header.mark -= popped;
+        let popped = self.header.mark.addr().saturating_sub(self.top.addr()) / size_of::<T>();
+        self.header.mark = self.header.mark.min(self.top);
         // SAFETY: slots below the mark have been written, and popping a `Copy` entry leaves it
         // there. Entries move to a larger room only when the old one is full, and then all do.
         unsafe { slice::from_raw_parts(self.top, popped) }
@@ -259,7 +260,7 @@ impl<T: Copy> Stack<'_, T> {
 
     /// Drops the entries above the mark.
     pub(crate) fn truncate_to_mark(&mut self) {
-        self.truncate(self.header.mark);
+        self.top = self.top.min(self.header.mark);
     }
 
     /// Pops entries for as long as `is_done_with` holds for the top one.
@@ -323,6 +324,7 @@ impl<T> Header<T> {
         unsafe { ptr::copy_nonoverlapping(self.room.start, heap.as_mut_ptr().cast(), len) };
         (self.heap, self.usable) = (heap, slots * size_of::<T>());
         let base = self.heap.as_mut_ptr().cast::<T>();
+        self.mark = base.wrapping_byte_add(self.mark.addr() - self.room.start.addr());
         self.room = base..base.wrapping_add(slots);
         NonNull::new(base.wrapping_add(len))
     }
