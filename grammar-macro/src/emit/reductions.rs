@@ -5,12 +5,15 @@ use super::{Emitter, Parser, number, numbered};
 use grammar_core::cfg::{ProductionId, Symbol};
 use grammar_core::meaning::{Build, ValueType};
 use grammar_core::plan::{Operand, SpanSource, Step};
-use grammar_core::util::Id;
+use grammar_core::util::{CollectVec, Id};
 use grammar_runtime::__private::MAX_SPECIALISED;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::BTreeMap;
 use std::ops::Range;
+
+/// Up to this many productions are told apart by tests, which are predicted better than a jump.
+const MAX_TESTED: usize = 32;
 
 impl Emitter<'_> {
     pub(super) fn reductions(&self) -> TokenStream {
@@ -27,8 +30,9 @@ impl Emitter<'_> {
             idle[production.index() / 8] |= 1 << (production.index() % 8);
         }
         let idle = Literal::byte_string(&idle);
-        let constants =
-            (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number).collect::<Vec<_>>();
+        let constants = (0..if count <= MAX_SPECIALISED { count } else { 0 }).map(number);
+        let constants = constants.map(|production| quote!(__then(#production))).collect_vec();
+        let as_constant = choose(&constants, quote!(__then(__production)));
         let recovering = self.parser.map(|parser| self.recovering(parser));
         let error_traits = self.error_traits();
         let shifts_end = self.block.lowered.cfg.has_written_end();
@@ -46,10 +50,7 @@ impl Emitter<'_> {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 #[allow(clippy::all, clippy::pedantic)]
                 fn as_constant<__Next>(__production: __rt::u16, __then: impl ::core::ops::FnOnce(__rt::u16) -> __Next) -> __Next {
-                    match __production {
-                        #(#constants => __then(#constants),)*
-                        _ => __then(__production),
-                    }
+                    #as_constant
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -115,9 +116,9 @@ impl Emitter<'_> {
             let (index, name) = (number(production.index()), numbered("reduce", first.index()));
             let is_idle = parser.plan.idle.contains(production);
             arms.push(match (is_specialised, is_idle) {
-                (true, true) => quote!(#index => __rt::Ok(__then(#index)),),
+                (true, true) => quote!(__rt::Ok(__then(#index))),
                 (true, false) => {
-                    quote!(#index => __rt::proceed(__Reductions::#name(__operands, __context), #index, __then),)
+                    quote!(__rt::proceed(__Reductions::#name(__operands, __context), #index, __then))
                 }
                 (false, true) => quote!(__rt::None,),
                 (false, false) => quote!(__rt::Some(Self::#name),),
@@ -127,7 +128,7 @@ impl Emitter<'_> {
             }
         }
         let (table, dispatch) = if is_specialised {
-            (quote!(), quote!(match __production { #(#arms)* _ => __rt::Ok(__then(__production)) }))
+            (quote!(), choose(&arms, quote!(__rt::Ok(__then(__production)))))
         } else {
             let count = number(arms.len());
             (
@@ -160,6 +161,27 @@ impl Emitter<'_> {
         };
         (functions, dispatch)
     }
+}
+
+/// The one of `arms` that `__production` is the index of, or else `other`.
+fn choose(arms: &[TokenStream], other: TokenStream) -> TokenStream {
+    if (1..=MAX_TESTED).contains(&arms.len()) {
+        let (count, halved) = (number(arms.len()), halve(arms, 0));
+        return quote!(if __production < #count { #halved } else { #other });
+    }
+    let indices = (0..arms.len()).map(number);
+    quote!(match __production { #(#indices => #arms,)* _ => #other })
+}
+
+/// A binary search among `arms`, which are those from the production `first` on.
+fn halve(arms: &[TokenStream], first: usize) -> TokenStream {
+    if let [only] = arms {
+        return only.clone();
+    }
+    let (low, high) = arms.split_at(arms.len() / 2);
+    let middle = first + low.len();
+    let (low, high, middle) = (halve(low, first), halve(high, middle), number(middle));
+    quote!(if __production < #middle { #low } else { #high })
 }
 
 struct Reduction<'a> {
