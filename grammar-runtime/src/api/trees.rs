@@ -130,16 +130,20 @@ impl<'input, G: Actions<'input, E, C>, E, C> Sink<()> for Specialised<'_, '_, G,
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
-        Ok(G::as_constant(
+        // Only what gains from constants is copied for each production, so the code stays in cache.
+        self.0.make_room();
+        let (first, has_node, next) = G::as_constant(
             production,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |production| {
                 let shape = G::PRODUCTIONS.record(production.into());
                 let [count, rule] = shape.unwrap_or_else(|| mismatch());
-                self.0.add_reduction(production, count.into(), rule != NONE, G::PLACES);
-                then(production)
+                let first = self.0.join_symbols(production, count.into(), G::PLACES);
+                (first, rule != NONE, then(production))
             },
-        ))
+        );
+        self.0.end_reduction(production, first, has_node, G::PLACES);
+        Ok(next)
     }
 }
 

@@ -19,7 +19,7 @@ const RULE: u16 = 1 << 15;
 /// The bit of a link which says that a rule in a later chunk may start at this record too.
 const OPEN: u16 = 1 << 15;
 /// The link of a rule that starts in an earlier chunk.
-const CROSSING: u16 = u16::MAX;
+pub(super) const CROSSING: u16 = u16::MAX;
 
 /// A token or a rule. Indices and offsets count from the start of its chunk.
 #[derive(Clone, Copy)]
@@ -68,12 +68,6 @@ impl Record {
     #[inline(always)]
     pub(super) fn rule(production: u16, size: u16, link: u16, end: u32) -> Self {
         Self::new(RULE | production, size, link, end)
-    }
-
-    /// A rule at `index` that starts in an earlier chunk.
-    #[inline]
-    pub(super) fn crossing(production: u16, index: u16, end: u32) -> Self {
-        Self::rule(production, index, CROSSING, end)
     }
 
     #[inline]

@@ -3,7 +3,8 @@
 //! As with a stack, a [`Draft`] owns the memory, and a [`Writer`] is a view of it in which all that
 //! changes with each record can live in registers.
 
-use super::chunk::{Chunk, Effect, LONG, Reach, Record};
+use super::chunk::{CROSSING, Chunk, Effect, LONG, Reach, Record};
+use crate::rarely::rarely;
 use crate::stack::{Entries, Stack, Storage, mismatch};
 use crate::token::{END, Token};
 use crate::vocabulary::Places;
@@ -109,7 +110,8 @@ impl Writer<'_> {
     /// Adds a leaf, which must not end past the greatest offset.
     #[inline(always)]
     pub(crate) fn add_token(&mut self, Token { terminal, span }: Token) {
-        let index = self.next_index();
+        self.make_room();
+        let index = self.tip.len as u16;
         let size = match span.end.wrapping_sub(span.start) {
             size if size < LONG.into() => size as u16,
             _ => self.rest.add_long_token(index, span.start),
@@ -127,8 +129,6 @@ impl Writer<'_> {
     }
 
     /// Makes one symbol of the last `count`, and a node of them if it `has_node`.
-    ///
-    /// Where the arguments are constants, little is left of this.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn add_reduction(
         &mut self,
@@ -137,44 +137,70 @@ impl Writer<'_> {
         has_node: bool,
         places: Places<'_>,
     ) {
-        let index = self.next_index();
+        self.make_room();
+        let first = self.join_symbols(production, count, places);
+        self.end_reduction(production, first, has_node, places);
+    }
+
+    /// The first half of that, after [`Self::make_room`]. It gives where the new symbol starts.
+    ///
+    /// Where the arguments are constants, little is left of it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn join_symbols(
+        &mut self,
+        production: u16,
+        count: usize,
+        places: Places<'_>,
+    ) -> u16 {
         if count == 0 {
             self.add_symbol();
         }
         let slot = self.symbols.len().wrapping_sub(count.max(1));
         let own = self.symbols.as_slice().get(slot..).unwrap_or_else(|| mismatch());
         for (position, amount) in places.firsts_in(production) {
-            let end = own.get(position + 1).copied().unwrap_or(index);
+            let end = own.get(position + 1).copied().unwrap_or(self.tip.len as u16);
             add_to_places(self.records, own[position]..end, amount);
         }
-        let first = self.symbols.uncover(count.saturating_sub(1)).unwrap_or_else(|| mismatch());
-        if first > index {
+        self.symbols.uncover(count.saturating_sub(1)).unwrap_or_else(|| mismatch())
+    }
+
+    /// The second half, for a symbol that starts at `first`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn end_reduction(
+        &mut self,
+        production: u16,
+        first: u16,
+        has_node: bool,
+        places: Places<'_>,
+    ) {
+        let index = self.tip.len as u16;
+        if has_node {
+            let (size, link) = if first < index {
+                // What was the highest node to start there becomes the first child.
+                (index - first, self.records[usize::from(first % MAX_RECORDS)].replace_link(index))
+            } else if first == index {
+                rarely();
+                (0, index)
+            } else {
+                self.rest.reach_back(self.symbols.len(), production, index, Effect::Adopts);
+                (index, CROSSING)
+            };
+            self.push(Record::rule(production, size, link, self.tip.end));
+        } else if first > index {
             let effect = match places.firsts_in(production).next() {
-                _ if has_node => Effect::Adopts,
                 Some((0, _)) => Effect::Moves,
                 _ => Effect::None,
             };
-            self.rest.reach_back(slot as u32, production, index, effect);
-            if has_node {
-                self.push(Record::crossing(production, index, self.tip.end));
-            }
-        } else if has_node {
-            // What was the highest node to start there becomes the first child.
-            let link = match first < index {
-                true => self.records[usize::from(first)].replace_link(index),
-                false => index,
-            };
-            self.push(Record::rule(production, index - first, link, self.tip.end));
+            self.rest.reach_back(self.symbols.len(), production, index, effect);
         }
     }
 
-    /// The index of the next record, for which this makes room.
+    /// Makes room for a record.
     #[inline(always)]
-    fn next_index(&mut self) -> u16 {
+    pub(crate) fn make_room(&mut self) {
         if self.tip.len >= MAX_RECORDS.into() {
             self.cut();
         }
-        self.tip.len as u16
     }
 
     #[inline(always)]
@@ -229,13 +255,12 @@ impl Rest {
         LONG
     }
 
-    /// Notes a [`Reach`].
+    /// Notes a [`Reach`] that leaves `depth` symbols on the stack.
     #[cold]
-    fn reach_back(&mut self, slot: u32, production: u16, index: u16, effect: Effect) {
-        let floor = slot as usize + 1;
-        if effect != Effect::None || floor < self.floor {
-            self.reaches.push(Reach { slot, production, index, effect });
+    fn reach_back(&mut self, depth: usize, production: u16, index: u16, effect: Effect) {
+        if effect != Effect::None || depth < self.floor {
+            self.reaches.push(Reach { slot: depth as u32 - 1, production, index, effect });
         }
-        self.floor = floor;
+        self.floor = depth;
     }
 }
