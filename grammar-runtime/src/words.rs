@@ -10,30 +10,36 @@ impl<'t> Words<'t> {
         Self(bytes.as_chunks().0)
     }
 
+    // These call nothing of the standard library. Unoptimised, such calls would take most of the
+    // time of a parse.
+
     #[inline(always)]
     pub(crate) fn at(self, index: usize) -> u16 {
-        u16::from_le_bytes(self.0[index])
+        let [low, high] = self.0[index];
+        low as u16 | (high as u16) << 8
     }
 
     #[inline(always)]
     pub(crate) fn get(self, index: usize) -> Option<u16> {
-        self.0.get(index).copied().map(u16::from_le_bytes)
+        if index < self.len() { Some(self.at(index)) } else { None }
     }
 
     /// Words `2 * index` and the next as one number, the low half first.
     #[inline(always)]
     pub(crate) fn wide_at(self, index: usize) -> u32 {
-        u32::from_le_bytes(self.0.as_flattened().as_chunks().0[index])
+        let Some([low, high]) = self.record(index) else { panic!("the index is within the table") };
+        low as u32 | (high as u32) << 16
     }
 
     /// One of the records of `N` words each that these are.
     #[inline(always)]
     pub(crate) fn record<const N: usize>(self, index: usize) -> Option<[u16; N]> {
-        let words: &[[u8; 2]; N] = self.0.as_chunks().0.get(index)?;
-        // Unoptimised, `map` would take most of the time of a parse.
+        if index >= self.len() / N {
+            return None;
+        }
         let (mut record, mut word) = ([0; N], 0);
         while word < N {
-            record[word] = u16::from_le_bytes(words[word]);
+            record[word] = self.at(N * index + word);
             word += 1;
         }
         Some(record)
