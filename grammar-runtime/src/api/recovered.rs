@@ -29,9 +29,40 @@ pub struct Recovered<T, E> {
 
 impl<V, T: TerminalKind, E, L> Recovered<V, Error<T, E, L>> {
     pub(super) fn collect(run: impl FnOnce(&mut dyn FnMut(Error<T, E, L>)) -> Option<V>) -> Self {
-        let mut errors = Vec::new();
-        let value = run(&mut |error| errors.push(error));
-        errors.sort_by_key(|error| error.span().start);
+        let (mut errors, mut order) = (Vec::new(), Vec::new());
+        let value = run(&mut |error| {
+            order.push((error.span().start, errors.len()));
+            errors.push(error);
+        });
+        sort_by_swaps(&mut order, &mut |one, other| errors.swap(one, other));
         Self { value, errors }
+    }
+}
+
+/// Sorts a list that `order` has each key and index of. To sort the errors themselves would compile
+/// a sort for each grammar.
+#[inline]
+fn sort_by_swaps(order: &mut [(usize, usize)], swap: &mut dyn FnMut(usize, usize)) {
+    order.sort_unstable();
+    for start in 0..order.len() {
+        // The item from `start` is passed along its cycle, until it comes to its own place.
+        let mut at = start;
+        loop {
+            let from = core::mem::replace(&mut order[at].1, at);
+            if from == start {
+                break;
+            }
+            swap(at, from);
+            at = from;
+        }
+    }
+}
+
+#[test]
+fn swaps_sort_every_short_list_and_keep_equal_keys_in_order() {
+    for digits in 0..5usize.pow(5) {
+        let mut list: Vec<_> = (0..5).map(|at| (digits / 5usize.pow(at as u32) % 5, at)).collect();
+        sort_by_swaps(&mut list.clone(), &mut |one, other| list.swap(one, other));
+        assert!(list.is_sorted(), "{list:?}");
     }
 }
