@@ -1,8 +1,9 @@
 //! A document whose grammar is read while a test runs.
 
 use crate::documents::check_changed;
+use crate::run::{Set, Small};
 use crate::trees::{Outline, check_navigation, outline};
-use grammar_core::interpreter::{AnyTable, Capacity, Set, TablesOnly};
+use grammar_core::interpreter::{AnyTable, Capacity};
 use grammar_runtime::__private::{Diagnosis, Lexer, LexerTable, Parse, Settings, Syntax, Ties};
 use grammar_runtime::__private::{Language, Parsed, Replacement, Watched};
 use grammar_runtime::__private::{TreeBuilder, WithTrivia, find_patches};
@@ -11,7 +12,7 @@ use std::ops::Range;
 
 /// A document for tables that were built a moment ago, beside a fresh parse with them.
 pub struct Interpreted<'a, 't> {
-    language: Language<'a, TablesOnly<str>, AnyTable<'t>>,
+    language: Language<'a, Small, AnyTable<'t>>,
     parsed: Parsed<'a, (), Set>,
     pub text: String,
     /// The tree before the last edit, if patches could mend its text.
@@ -35,12 +36,11 @@ impl<'a, 't> Interpreted<'a, 't> {
         let case = format!("{range:?} to {new:?} in {:?}", self.text);
         let edit = Replacement { old: range.clone().into(), len: new.len() };
         self.text.replace_range(range, new);
-        self.parsed.follow::<TablesOnly<str>>(edit, &self.text);
+        self.parsed.follow::<Small>(edit, &self.text);
         let changed = self.parsed.update::<_, _, Capacity>(&self.language, &self.text, edit.span());
 
         let Language { syntax, table, settings, .. } = self.language;
-        let (lexer, mut trivia) =
-            (Lexer::<Watched<TablesOnly<str>>>::new(table, &self.text), Vec::new());
+        let (lexer, mut trivia) = (Lexer::<Watched<Small>>::new(table, &self.text), Vec::new());
         let mut errors: Vec<Diagnosis<Infallible, Infallible, Set>> = Vec::new();
         let patches =
             find_patches::<_, Capacity, _, _>(syntax, settings, lexer.clone(), &mut |error| {

@@ -3,13 +3,14 @@
 use grammar_cli::read::{self, Source};
 use grammar_core::cfg::ProductionId;
 use grammar_core::diagnostic::Severity;
-use grammar_core::interpreter::{Capacity, Interpreter, Set, TablesOnly};
+use grammar_core::interpreter::{AnyTable, Capacity, Interpreter, TablesOnly};
 use grammar_core::options::Notation;
 use grammar_core::pack::{LexerTable, Purpose};
 use grammar_core::tables::Tables;
 use grammar_core::util::{Id, IdSet};
 use grammar_runtime::__private::{
-    Diagnosis, Lexer, Parse, Settings, TreeBuilder, find_patches, members,
+    self as runtime, Diagnosis, Lexer, Parse, Scanner, Settings, Syntax, TreeBuilder, find_patches,
+    members,
 };
 use grammar_runtime::__private::{Full, Halt, Sink, Token};
 use grammar_runtime::{Edit, Span};
@@ -51,6 +52,23 @@ pub fn diagnostics(mut source: Source, severity: Severity) -> Vec<String> {
 
 pub fn errors(source: Source) -> Vec<String> {
     diagnostics(source, Severity::Error)
+}
+
+/// The command line's sets have room for any grammar, and to copy them would take much of a test.
+pub type Set = [u8; 32];
+
+/// Likewise a [`TablesOnly`] for small lexers.
+pub struct Small;
+
+impl Scanner for Small {
+    type Input = str;
+    type StateSet = [u8; 64];
+    type Levels = <TablesOnly<str> as Scanner>::Levels;
+    type State = ();
+
+    fn extend(_: u16, (): &mut (), _: &str, _: &str) -> Option<usize> {
+        None
+    }
 }
 
 /// A tree as it displays and each node's span, or where the error is and what was expected there.
@@ -118,55 +136,27 @@ impl Parser {
 
     /// The result, after checking that both forms of the tables give it.
     pub fn parse(&self, input: &str) -> Parsed {
-        let [full, fast] = [&self.interpreter, &self.fast].map(|tables| self.log(tables, input));
-        assert_eq!(fast.map(|log| log.observed), full.map(|log| log.observed), "{input}");
-        self.parse_fully(input)
+        self.view(|viewed| viewed.parse(input))
+    }
+
+    /// The same for each of `inputs`, in less time.
+    pub fn parse_each(&self, inputs: &[String]) -> Vec<Parsed> {
+        self.view(|viewed| inputs.iter().map(|input| viewed.parse(input)).collect())
+    }
+
+    fn view<T>(&self, run: impl FnOnce(&Viewed<'_>) -> T) -> T {
+        self.interpreter.view(|full| {
+            self.fast.view(|fast| {
+                self.lexer.view(|lexer| run(&Viewed { full, fast, idle: &self.idle, lexer }))
+            })
+        })
     }
 
     /// How many reductions the fast tables leave out on a valid `input`.
     pub fn reductions_left_out(&self, input: &str) -> usize {
-        let [full, fast] =
-            [&self.interpreter, &self.fast].map(|tables| self.log(tables, input).unwrap());
-        full.idle_reductions - fast.idle_reductions
-    }
-
-    /// What a parse does, or the span of its error and what was expected there.
-    fn log(&self, interpreter: &Interpreter, input: &str) -> Result<Log<'_>, (Span, Vec<u16>)> {
-        let mut log = Log { idle: &self.idle, observed: Vec::new(), idle_reductions: 0 };
-        let outcome = interpreter.view(|syntax| {
-            self.lexer.view(|lexer| {
-                let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
-                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
-                parse.run(source.clone(), drop, &mut log).map_err(|fault| {
-                    let error = parse.diagnose::<_, _, Set>(fault, source);
-                    (error.fault.span(), members(&error.expected).collect())
-                })
-            })
-        });
-        outcome.map(|()| log)
-    }
-
-    fn parse_fully(&self, input: &str) -> Parsed {
-        self.interpreter.view(|syntax| {
-            self.lexer.view(|lexer| {
-                let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
-                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
-                let mut builder = TreeBuilder::<Infallible>::new(syntax.vocabulary);
-                let Err(fault) = parse.run(source.clone(), drop, &mut builder) else {
-                    let tree = builder.finish(Some(input), &[], |terminal| terminal);
-                    return Ok((
-                        tree.to_string(),
-                        tree.root().descendants().map(|node| node.span()).collect(),
-                    ));
-                };
-                let diagnosis = parse.diagnose::<_, _, Set>(fault, source);
-                Err((
-                    diagnosis.fault.span().start,
-                    members(&diagnosis.expected)
-                        .map(|terminal| syntax.vocabulary.terminals[usize::from(terminal)].into())
-                        .collect(),
-                ))
-            })
+        self.view(|viewed| {
+            let count = |syntax| viewed.log(syntax, input).unwrap().idle_reductions;
+            count(viewed.full) - count(viewed.fast)
         })
     }
 
@@ -178,7 +168,7 @@ impl Parser {
                 if !repairs {
                     settings.repairs = false;
                 }
-                let source = Lexer::<TablesOnly<str>>::new(lexer, input);
+                let source = Lexer::<Small>::new(lexer, input);
                 let mut report = |found: Diagnosis<_, _, Set>| {
                     errors.push((found.fault.span().start, found.edits.to_vec()));
                 };
@@ -208,5 +198,41 @@ impl Parser {
     /// The tree of `input`, which must be valid.
     pub fn tree(&self, input: &str) -> String {
         self.parse(input).unwrap().0
+    }
+}
+
+/// A [`Parser`] as the runtime reads it.
+struct Viewed<'a> {
+    full: &'a Syntax<'a, AnyTable<'a>>,
+    fast: &'a Syntax<'a, AnyTable<'a>>,
+    idle: &'a IdSet<ProductionId>,
+    lexer: &'a runtime::LexerTable<'a>,
+}
+
+impl<'a> Viewed<'a> {
+    fn parse(&self, input: &str) -> Parsed {
+        let [full, fast] =
+            [self.full, self.fast].map(|syntax| self.log(syntax, input).map(|log| log.observed));
+        assert_eq!(fast, full, "{input}");
+        let vocabulary = self.full.vocabulary;
+        if let Err((span, expected)) = full {
+            let name = |terminal| vocabulary.terminals[usize::from(terminal)].into();
+            return Err((span.start, members(&expected).map(name).collect()));
+        }
+        let mut builder = TreeBuilder::<Infallible>::new(vocabulary);
+        let parse = Parse::<_, Capacity>::new(self.full, Settings::new(0));
+        parse.run(Lexer::<Small>::new(self.lexer, input), drop, &mut builder).unwrap();
+        let tree = builder.finish(Some(input), &[], |terminal| terminal);
+        Ok((tree.to_string(), tree.root().descendants().map(|node| node.span()).collect()))
+    }
+
+    /// What a parse does, or the span of its error and what was expected there.
+    fn log(&self, syntax: &Syntax<'_, AnyTable<'_>>, input: &str) -> Result<Log<'a>, (Span, Set)> {
+        let mut log = Log { idle: self.idle, observed: Vec::new(), idle_reductions: 0 };
+        let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
+        let source = Lexer::<Small>::new(self.lexer, input);
+        let Err(fault) = parse.run(source.clone(), drop, &mut log) else { return Ok(log) };
+        let error = parse.diagnose::<_, _, Set>(fault, source);
+        Err((error.fault.span(), error.expected))
     }
 }

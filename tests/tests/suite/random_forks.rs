@@ -1,6 +1,6 @@
 //! `glr` on random grammars, against an Earley recogniser and a count of their trees.
 
-use crate::random_parsers::{parser, strings};
+use crate::random_parsers::{parsers, strings};
 use grammar_core::cfg::{Cfg, RuleId, Symbol};
 use grammar_core::tables::Tables;
 use grammar_tests::earley::{END, Earley};
@@ -110,10 +110,10 @@ fn glr_accepts_expects_and_ties_as_it_should() {
 fn without_a_conflict_glr_is_lalr1() {
     let tried = Cell::new(0);
     let check = |model: Model| {
-        let Some(plain) = parser(&model, "lalr1", Tables::is_free_of_conflicts) else {
+        let [Some(plain)] = parsers(&model, ["lalr1"], Tables::is_free_of_conflicts) else {
             return Ok(());
         };
-        let general = parser(&model, "glr", |tables| !tables.has_forks()).unwrap();
+        let [general] = parsers(&model, ["glr"], |tables| !tables.has_forks()).map(Option::unwrap);
         for input in strings(3) {
             prop_assert_eq!(general.parse(&input), plain.parse(&input));
         }

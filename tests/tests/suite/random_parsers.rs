@@ -8,13 +8,20 @@ use grammar_tests::random::{self, LETTERS, Model};
 use grammar_tests::run::{self, Parser};
 use proptest::prelude::*;
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 pub const ALGORITHMS: [&str; 8] = ["lr0", "slr1", "lalr1", "ielr1", "lr1", "ll1", "ll2", "ll3"];
 
-/// The parser for `model`, if its tables are such as `fit`.
-pub fn parser(model: &Model, algorithm: &str, fit: impl Fn(&Tables) -> bool) -> Option<Parser> {
+/// The parser for `model` under each of `algorithms`, if its tables are such as `fit`.
+pub fn parsers<const N: usize>(
+    model: &Model,
+    algorithms: [&str; N],
+    fit: impl Fn(&Tables) -> bool,
+) -> [Option<Parser>; N] {
     let source = run::block(&model.source());
-    run::tables(&source, algorithm).filter(fit).map(|tables| Parser::new(&source, &tables))
+    algorithms.map(|algorithm| {
+        run::tables(&source, algorithm).filter(&fit).map(|tables| Parser::new(&source, &tables))
+    })
 }
 
 /// Every string of letters up to `length`.
@@ -34,43 +41,28 @@ pub fn strings(length: usize) -> Vec<String> {
 fn every_algorithm_accepts_fails_and_expects_as_earley_does() {
     let tried = ALGORITHMS.map(|_| Cell::new(0));
     let check = |model: Model| {
-        let parsers =
-            ALGORITHMS.map(|algorithm| parser(&model, algorithm, Tables::is_free_of_conflicts));
+        let parsers = parsers(&model, ALGORITHMS, Tables::is_free_of_conflicts);
         if parsers.iter().all(Option::is_none) {
             return Ok(());
         }
+        // Each input, and unless it is valid, the place of its error and what is expected there.
+        let (mut inputs, mut errors) = (Vec::new(), Vec::new());
         for (prefix, next) in Earley::new(&model).prefixes(7, 40) {
             let name = |&letter: &char| {
                 if letter == END { "end of input".into() } else { format!("\"{letter}\"") }
             };
-            let error = Err((prefix.len(), next.iter().map(name).collect()));
-            for (algorithm, parser) in ALGORITHMS
-                .iter()
-                .zip(&parsers)
-                .filter_map(|(name, parser)| Some((name, parser.as_ref()?)))
-            {
-                match parser.parse(&prefix) {
-                    Ok(_) => {
-                        prop_assert!(next.contains(&END), "{} accepts {:?}", algorithm, prefix)
-                    }
-                    failed => prop_assert!(
-                        !next.contains(&END) && failed == error,
-                        "{} on {:?}: {:?}",
-                        algorithm,
-                        prefix,
-                        failed
-                    ),
-                }
-                for wrong in LETTERS.iter().filter(|letter| !next.contains(letter)) {
-                    prop_assert_eq!(
-                        &parser.parse(&format!("{prefix}{wrong}a")),
-                        &error,
-                        "{} on {:?} then {}",
-                        algorithm,
-                        prefix,
-                        wrong
-                    );
-                }
+            let error = (prefix.len(), next.iter().map(name).collect::<BTreeSet<String>>());
+            for wrong in LETTERS.iter().filter(|letter| !next.contains(letter)) {
+                inputs.push(format!("{prefix}{wrong}a"));
+                errors.push(Some(error.clone()));
+            }
+            inputs.push(prefix);
+            errors.push((!next.contains(&END)).then_some(error));
+        }
+        for (algorithm, parser) in ALGORITHMS.iter().zip(&parsers) {
+            let outcomes = parser.iter().flat_map(|parser| parser.parse_each(&inputs));
+            for ((outcome, input), error) in outcomes.zip(&inputs).zip(&errors) {
+                prop_assert_eq!(&outcome.err(), error, "{} on {:?}", algorithm, input);
             }
         }
         tried
@@ -96,14 +88,15 @@ fn agree(
 ) -> usize {
     let (tried, inputs) = (Cell::new(0), strings(3));
     let check = |model: Model| {
-        let [Some(first), Some(second)] = pair.map(|algorithm| parser(&model, algorithm, fit))
-        else {
+        let [Some(first), Some(second)] = parsers(&model, pair, fit) else {
             return Ok(());
         };
         let longer = Earley::new(&model).prefixes(8, 150).into_iter().map(|(prefix, _)| prefix);
-        for input in inputs.iter().cloned().chain(longer) {
+        let inputs: Vec<_> = inputs.iter().cloned().chain(longer).collect();
+        let outcomes = first.parse_each(&inputs).into_iter().zip(second.parse_each(&inputs));
+        for ((first, second), input) in outcomes.zip(&inputs) {
             // Where precedence leaves a dead end, one parser may walk further into it than the other.
-            prop_assert_eq!(first.parse(&input).ok(), second.parse(&input).ok(), "on {:?}", input);
+            prop_assert_eq!(first.ok(), second.ok(), "on {:?}", input);
         }
         tried.set(tried.get() + 1);
         Ok(())
@@ -133,8 +126,7 @@ fn both_families_give_the_same_trees_and_spans() {
 #[test]
 fn ll1_takes_every_operator_table_that_lalr1_takes() {
     let check = |model: Model| {
-        let [lalr, ll] = ["lalr1", "ll1"]
-            .map(|algorithm| parser(&model, algorithm, Tables::is_free_of_conflicts));
+        let [lalr, ll] = parsers(&model, ["lalr1", "ll1"], Tables::is_free_of_conflicts);
         prop_assert!(lalr.is_none() || ll.is_some());
         Ok(())
     };

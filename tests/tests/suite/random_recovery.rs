@@ -1,6 +1,6 @@
 //! Recovery on random grammars and random tokens, under every algorithm.
 
-use crate::random_parsers::{ALGORITHMS, parser};
+use crate::random_parsers::{ALGORITHMS, parsers};
 use grammar_core::tables::Tables;
 use grammar_runtime::Edit;
 use grammar_tests::random::{self, LETTERS, Model};
@@ -27,9 +27,8 @@ fn apply(input: &str, edits: impl DoubleEndedIterator<Item = Edit<u16>>) -> Stri
 fn recovery_ends_and_its_repairs_make_the_input_valid() {
     let repaired = Cell::new(0);
     let check = |(model, inputs): (Model, Vec<String>)| {
-        for parser in ALGORITHMS
-            .iter()
-            .filter_map(|algorithm| parser(&model, algorithm, Tables::is_free_of_conflicts))
+        for parser in
+            parsers(&model, ALGORITHMS, Tables::is_free_of_conflicts).into_iter().flatten()
         {
             for input in &inputs {
                 let errors = parser.recover(input, true);
