@@ -55,7 +55,7 @@ pub fn errors(source: Source) -> Vec<String> {
 }
 
 /// The command line's sets have room for any grammar, and to copy them would take much of a test.
-pub type Set = [u8; 32];
+pub type Set = [u8; 128];
 
 /// Likewise a [`TablesOnly`] for small lexers.
 pub struct Small;
