@@ -39,12 +39,23 @@ impl Modes {
 /// A rule, and the mode in which it starts if that is known.
 type Call = (RuleId, Option<u8>);
 
+/// A production, as followed from the mode in which its rule starts.
+type Path = (ProductionId, Option<u8>);
+
+#[derive(Default)]
+struct Callee {
+    /// The ways in which the call can end.
+    ends: FastSet<Modes>,
+    /// What must be followed again when there are more of those.
+    callers: FastSet<Path>,
+}
+
 struct Flow<'a> {
     cfg: &'a Cfg,
     /// For each terminal, the modes that have it and what it does there.
     homes: IdVec<TerminalId, FastSet<(u8, Modes)>>,
-    /// The ways in which each call can end.
-    ends: FastMap<Call, FastSet<Modes>>,
+    calls: FastMap<Call, Callee>,
+    pending: Vec<Path>,
     /// How many symbols of each production can be passed, and a mode that the lexer is in then.
     furthest: FastMap<ProductionId, (usize, Option<u8>)>,
     steps: usize,
@@ -74,9 +85,9 @@ impl Lowering<'_> {
                     .insert((pattern.mode, Modes { known: known.clone(), is_anchored: true }));
             }
         }
-        let ends =
-            cfg.entries.iter().map(|entry| ((entry.rule, Some(0)), FastSet::default())).collect();
-        let mut flow = Flow { cfg, homes, ends, furthest: FastMap::default(), steps: 0 };
+        let (calls, pending, furthest) = Default::default();
+        let mut flow = Flow { cfg, homes, calls, pending, furthest, steps: 0 };
+        cfg.entries.iter().for_each(|entry| _ = flow.callee((entry.rule, Some(0))));
         if !flow.settle() {
             return;
         }
@@ -102,22 +113,23 @@ impl Lowering<'_> {
 impl Flow<'_> {
     /// Follows every call until nothing more is learnt, unless that takes too long.
     fn settle(&mut self) -> bool {
-        let learnt = |flow: &Self| flow.ends.values().map(|ends| 1 + ends.len()).sum::<usize>();
         while self.steps < MAX_STEPS {
-            let before = learnt(self);
-            for call in self.ends.keys().rev().copied().collect_vec() {
-                self.cfg.rules[call.0].productions.iter().for_each(|&id| self.follow(call, id));
-            }
-            if learnt(self) == before {
-                return true;
-            }
+            let Some(path) = self.pending.pop() else { return true };
+            self.follow(path);
         }
         false
     }
 
-    fn follow(&mut self, call: Call, production: ProductionId) {
-        let start =
-            Modes { known: call.1.into_iter().collect_vec(), is_anchored: call.1.is_some() };
+    /// What is known of `call`. If it is new, its productions are yet to be followed.
+    fn callee(&mut self, call: Call) -> &mut Callee {
+        if !self.calls.contains_key(&call) {
+            self.pending.extend(self.cfg.rules[call.0].productions.iter().map(|&id| (id, call.1)));
+        }
+        self.calls.entry(call).or_default()
+    }
+
+    fn follow(&mut self, path @ (production, mode): Path) {
+        let start = Modes { known: mode.into_iter().collect_vec(), is_anchored: mode.is_some() };
         let (symbols, mut all) =
             (&self.cfg.productions[production].symbols, FastSet::from_iter([start]));
         for position in 0..=symbols.len() {
@@ -127,13 +139,19 @@ impl Flow<'_> {
             *furthest = here.max(*furthest);
             self.steps += all.len();
             if let Some(&symbol) = symbols.get(position) {
-                all = all.iter().flat_map(|modes| self.after(symbol, modes)).collect();
+                all = all.iter().flat_map(|modes| self.after(symbol, modes, path)).collect();
             }
         }
-        self.ends.entry(call).or_default().extend(all);
+        let callee = self.calls.entry((self.cfg.productions[production].rule, mode)).or_default();
+        let known = callee.ends.len();
+        callee.ends.extend(all);
+        if callee.ends.len() > known {
+            // They ask again as they are followed.
+            self.pending.extend(std::mem::take(&mut callee.callers));
+        }
     }
 
-    fn after(&mut self, symbol: Symbol, modes: &Modes) -> Vec<Modes> {
+    fn after(&mut self, symbol: Symbol, modes: &Modes, caller: Path) -> Vec<Modes> {
         let mode = modes.known.last().copied();
         match symbol {
             Symbol::Terminal(TerminalId::ERROR) => vec![Modes::default()],
@@ -142,13 +160,11 @@ impl Flow<'_> {
                 .filter(|(home, _)| mode.is_none_or(|mode| mode == *home))
                 .map(|(_, change)| modes.with(change))
                 .collect_vec(),
-            Symbol::Rule(rule) => self
-                .ends
-                .entry((rule, mode))
-                .or_default()
-                .iter()
-                .map(|end| modes.with(end))
-                .collect_vec(),
+            Symbol::Rule(rule) => {
+                let callee = self.callee((rule, mode));
+                callee.callers.insert(caller);
+                callee.ends.iter().map(|end| modes.with(end)).collect_vec()
+            }
         }
     }
 
@@ -156,7 +172,8 @@ impl Flow<'_> {
     fn blame(&self, symbol: Symbol, mode: u8) -> Option<TerminalId> {
         let Symbol::Rule(rule) = symbol else { return symbol.terminal() };
         let mut starts = (0..=u8::MAX).map(Some).chain([None]);
-        starts.find(|&start| self.ends.get(&(rule, start)).is_some_and(|ends| !ends.is_empty()))?;
+        let can_end = |callee: &Callee| !callee.ends.is_empty();
+        starts.find(|&start| self.calls.get(&(rule, start)).is_some_and(can_end))?;
         let (mut seen, mut pending) = (vec![rule], vec![rule]);
         while let Some(rule) = pending.pop() {
             for &symbol in self.cfg.bodies(rule).flatten() {
