@@ -4,7 +4,7 @@ use super::determinise::Subsets;
 use super::{DfaState, Lexer, LexerSpec, PatternId};
 use grammar_runtime::__private::{ModeChange, Outcome, TerminalIndex};
 use grammar_theory::diagnostic::{Diagnostic, Problem};
-use grammar_theory::util::{CollectVec, IdSet};
+use grammar_theory::util::{CollectVec, IdSet, graph};
 
 /// What indentation consists of.
 const BLANKS: [u8; 3] = *b" \t\x0c";
@@ -108,11 +108,7 @@ fn reached<Next: IntoIterator<Item = DfaState>>(
     firsts: impl IntoIterator<Item = DfaState>,
     next: impl Fn(DfaState) -> Next,
 ) -> IdSet<DfaState> {
-    let (mut seen, mut pending) = (IdSet::new(states), firsts.into_iter().collect_vec());
-    while let Some(state) = pending.pop() {
-        if state != DfaState::DEAD && seen.insert(state) {
-            pending.extend(next(state));
-        }
-    }
-    seen
+    let is_live = |state: &DfaState| *state != DfaState::DEAD;
+    let next = |state| next(state).into_iter().filter(is_live);
+    graph::reach(states, firsts.into_iter().filter(is_live), next)
 }
