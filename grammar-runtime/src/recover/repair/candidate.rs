@@ -41,6 +41,11 @@ impl<A> Scene<'_, A> {
         if self.text.is_empty() { reader.place.index } else { reader.end }
     }
 
+    /// The position before `patch`.
+    pub(super) fn position_of(&self, patch: &Patch) -> usize {
+        if self.text.is_empty() { patch.index } else { patch.after }
+    }
+
     pub(super) fn see(&self, token: Token) -> Seen {
         Seen::new(self.syntax, self.text, token)
     }

@@ -163,8 +163,10 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                     };
                     // An edit that lies far back and has not helped is for another error, unless this
                     // one is about nesting too.
-                    let is_far =
-                        reading.patches.last().is_some_and(|last| last.after < self.survey.near);
+                    let is_far = reading
+                        .patches
+                        .last()
+                        .is_some_and(|last| scene.position_of(last) < self.survey.near);
                     if !is_far || scene.text.is_empty() {
                         runs.cheapest(reading, SECOND_TRIES, &|site| {
                             site.deletion();
