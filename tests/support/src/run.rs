@@ -217,7 +217,7 @@ impl<'a> Viewed<'a> {
         let vocabulary = self.full.vocabulary;
         if let Err((span, expected)) = full {
             let name = |terminal| vocabulary.terminals[usize::from(terminal)].into();
-            return Err((span.start, members(&expected).map(name).collect()));
+            return Err((span.start, expected.into_iter().map(name).collect()));
         }
         let mut builder = TreeBuilder::<Infallible>::new(vocabulary);
         let parse = Parse::<_, Capacity>::new(self.full, Settings::new(0));
@@ -227,12 +227,16 @@ impl<'a> Viewed<'a> {
     }
 
     /// What a parse does, or the span of its error and what was expected there.
-    fn log(&self, syntax: &Syntax<'_, AnyTable<'_>>, input: &str) -> Result<Log<'a>, (Span, Set)> {
+    fn log(
+        &self,
+        syntax: &Syntax<'_, AnyTable<'_>>,
+        input: &str,
+    ) -> Result<Log<'a>, (Span, Vec<u16>)> {
         let mut log = Log { idle: self.idle, observed: Vec::new(), idle_reductions: 0 };
         let parse = Parse::<_, Capacity>::new(syntax, Settings::new(0));
         let source = Lexer::<Small>::new(self.lexer, input);
         let Err(fault) = parse.run(source.clone(), drop, &mut log) else { return Ok(log) };
         let error = parse.diagnose::<_, _, Set>(fault, source);
-        Err((error.fault.span(), error.expected))
+        Err((error.fault.span(), members(&error.expected).collect()))
     }
 }
