@@ -39,8 +39,9 @@ impl<V, T: TerminalKind, E, L> Recovered<V, Error<T, E, L>> {
     }
 }
 
-/// Sorts a list that `order` has each key and index of. To sort the errors themselves would compile
-/// a sort for each grammar.
+/// Sorts a list through `swap`. `order` has the key and the index of each item.
+///
+/// To sort the errors themselves would compile a sort for each grammar.
 #[inline]
 fn sort_by_swaps(order: &mut [(usize, usize)], swap: &mut dyn FnMut(usize, usize)) {
     order.sort_unstable();

@@ -74,6 +74,7 @@ impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
         let is_large = self.productions.len() > 3 * MAX_SPECIALISED;
         usize::from(match self.cells {
             Cells::Dense(..) if is_large => self.cells.at(below, column),
+            // A branch would often be mispredicted. With a constant, the look-up is dead code.
             Cells::Dense(cells, shift) => {
                 let cell = cells.get((usize::from(below) << shift) + usize::from(column));
                 select_unpredictable(constant == NONE, cell.unwrap_or(NONE), constant)
