@@ -240,7 +240,7 @@ impl<'input, G: Shift<'input, K, E, C>, K, T, E, C> Feeding<'input, G, K, T, E, 
             return Err(self.queue.ambiguity().cause);
         }
         (self.state, self.last_shifted) = (Some(machine.state), evaluator.operands.last());
-        self.history.noting(G::SYNTAX)(token);
+        self.history.note(G::SYNTAX, token);
         Ok(step == Step::Accepted)
     }
 

@@ -58,6 +58,15 @@ impl<Cap: Capacity> History<Cap> {
         }
     }
 
+    /// The same for one token. Most are no bracket, and need not open the stack.
+    #[inline(always)]
+    pub(crate) fn note<A>(&mut self, syntax: &Syntax<'_, A>, token: Token) {
+        match syntax.closer(token.terminal) {
+            Some(_) => self.noting(syntax)(token),
+            None => self.previous = token.terminal,
+        }
+    }
+
     /// The innermost bracket that is open.
     pub(crate) fn innermost(&self) -> Option<Token> {
         self.openers.as_slice().last().copied()
