@@ -27,8 +27,7 @@ impl<'t> Words<'t> {
     /// Words `2 * index` and the next as one number, the low half first.
     #[inline(always)]
     pub(crate) fn wide_at(self, index: usize) -> u32 {
-        let Some([low, high]) = self.record(index) else { panic!("the index is within the table") };
-        low as u32 | (high as u32) << 16
+        self.at(2 * index) as u32 | (self.at(2 * index + 1) as u32) << 16
     }
 
     /// One of the records of `N` words each that these are.
