@@ -49,6 +49,7 @@ impl<Cap: Capacity> History<Cap> {
         #[inline(always)]
         move |Token { terminal, span }| {
             *previous = terminal;
+            // The `Option` of `Syntax::closer` would add some instructions to every token.
             let closer = syntax.closers.get(terminal.into()).unwrap_or(NONE);
             // A second test would be mispredicted. So a closer is pushed too, and then popped
             // along with its opener.
