@@ -2,7 +2,7 @@
 
 use crate::Block;
 use crate::diagnostic::Diagnostic;
-use crate::guide::Guide;
+use crate::guide::{Followers, Guide};
 use crate::lexer::MAX_STATES;
 use crate::pack::{self, ParserTable, Purpose};
 use crate::tables::Tables;
@@ -53,7 +53,9 @@ impl Interpreter {
         };
         self.guide.view(|vocabulary, recovery| {
             let (soft, closers) = (self.guide.soft.view(), self.guide.closers.view());
-            run(&runtime::Syntax { automaton, soft, closers, vocabulary, recovery })
+            let Followers { sets, steering } = &self.guide.followers;
+            let followers = &runtime::Followers { sets, steering };
+            run(&runtime::Syntax { automaton, soft, closers, vocabulary, recovery, followers })
         })
     }
 }

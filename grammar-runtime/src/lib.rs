@@ -96,7 +96,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::drive::WithTrivia;
     pub use crate::drive::{Extent, Listed, Operands, Parse, Read, Source, Speculation, Text};
-    pub use crate::drive::{FORKS, RecoveryTable, Settings, Syntax};
+    pub use crate::drive::{FORKS, Followers, RecoveryTable, Settings, Syntax};
     pub use crate::drive::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, VALUE_WEIGHT};
     pub use crate::error::{Cause, Diagnosis, Edits, Essentials, Fault, Report, closest_hint};
     pub use crate::error::{Describe, ErrorTraits, ViaDebug, ViaDisplay, ViaError, ViaNothing};

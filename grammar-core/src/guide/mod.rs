@@ -1,10 +1,12 @@
 //! What messages, trees and recovery need to know of a grammar, beyond how to parse it.
 
 mod brackets;
+mod followers;
 mod operators;
 mod phrases;
 mod samples;
 
+pub use followers::Followers;
 pub use samples::{Samples, samples};
 
 use crate::block::{Block, Hint};
@@ -44,6 +46,7 @@ pub struct Guide {
     pub lexable: Vec<u8>,
     pub layout: Option<[TerminalIndex; 3]>,
     pub roots: Vec<u16>,
+    pub followers: Followers,
 }
 
 impl Guide {
@@ -74,6 +77,7 @@ impl Guide {
         let roots = cfg.entries.iter().map(|entry| rule_index(entry.rule) as u16).collect_vec();
         // Before anything was substituted or written out, rules are as the user thinks of them.
         let written = block.map_or(cfg, |block| &block.lowered.cfg);
+        let sets = Sets::new(written);
         let mut guide = Self {
             terminals: cfg
                 .terminals
@@ -101,11 +105,15 @@ impl Guide {
                 })
                 .collect_vec(),
             roots,
+            followers: Followers::new(written, &sets, block),
             places: (block.and_then(|block| block.views.as_ref()))
                 .map_or_else(Places::default, |views| views.places(cfg)),
             ..Self::default()
         };
-        block.inspect(|block| guide.add_declarations(block));
+        if let Some(block) = block {
+            guide.add_declarations(block);
+            guide.add_wording(block, &sets);
+        }
         guide
     }
 
@@ -188,7 +196,6 @@ impl Guide {
         if let Some(lexer) = &block.lexer {
             self.add_lexer(block, lexer);
         }
-        self.add_wording(block);
     }
 
     fn add_lexer(&mut self, block: &Block, lexer: &Lexer) {
@@ -206,10 +213,10 @@ impl Guide {
     }
 
     /// Adds what makes messages short, and what hints are matched by.
-    fn add_wording(&mut self, block: &Block) {
+    fn add_wording(&mut self, block: &Block, sets: &Sets) {
         let cfg = &block.lowered.cfg;
-        let (sets, mirrored) = (Sets::new(cfg), Sets::new(&mirror(cfg)));
-        for operators::Group { operand, operators } in operators::groups(cfg, &sets) {
+        let mirrored = Sets::new(&mirror(cfg));
+        for operators::Group { operand, operators } in operators::groups(cfg, sets) {
             let mut ends = cfg.no_terminals();
             mirrored.add_first(&[operand], &mut ends);
             self.operators.extend([ends, operators].iter().flat_map(|set| cfg.bits(set.iter())));
@@ -217,7 +224,7 @@ impl Guide {
         let mut named = phrases::given(block);
         self.are_phrases_implied = named.is_empty();
         if self.are_phrases_implied {
-            named = phrases::implied(cfg, &sets);
+            named = phrases::implied(cfg, sets);
         }
         named.retain(|(rule, _)| !sets.first[*rule].is_empty());
         named.put_in_order_by(|(rule, _)| Reverse(sets.first[*rule].len()));

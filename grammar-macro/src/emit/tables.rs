@@ -3,6 +3,7 @@
 //! They are constants, not statics, so that the optimiser sees their lengths and contents.
 
 use super::{Emitter, number, option};
+use grammar_core::guide::Followers;
 use grammar_core::pack::{Cells, Forks, LlTable, LrTable, ParserTable, Words};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -38,15 +39,13 @@ impl Emitter<'_> {
             ParserTable::Ll(_) => quote!(__rt::LlTable<'static>),
         };
         let (soft, closers) = (words(&self.guide.soft), words(&self.guide.closers));
-        let syntax = |table| {
+        let full = self.parser.and_then(|parser| parser.full.as_ref()).map(|table| {
             let automaton = automaton(table);
-            quote!(&__rt::Syntax { automaton: #automaton, soft: #soft, closers: #closers, vocabulary: &__VOCABULARY, recovery: &__RECOVERY })
-        };
-        let full = self
-            .parser
-            .and_then(|parser| parser.full.as_ref())
-            .map_or(quote!(Self::SYNTAX), syntax);
-        let fast = syntax(fast);
+            quote!(automaton: #automaton,)
+        });
+        let Followers { sets, steering } = &self.guide.followers;
+        let [sets, steering] = [sets, steering].map(|bytes| Literal::byte_string(bytes));
+        let fast = automaton(fast);
         let entries = self.block.surface.options.stack.unwrap_or(INLINE_ENTRIES);
         let [entries, bytes] =
             [entries, (entries * BYTES_PER_ENTRY).min(MAX_INLINE_BYTES)].map(number);
@@ -60,8 +59,19 @@ impl Emitter<'_> {
 
                 const PRODUCTIONS: __rt::Words<'static> = __PRODUCTIONS;
                 const PLACES: __rt::Places<'static> = __PLACES;
-                const SYNTAX: &'static __rt::Syntax<'static, #family> = #fast;
-                const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = #full;
+                const SYNTAX: &'static __rt::Syntax<'static, #family> = &__rt::Syntax {
+                    automaton: #fast,
+                    soft: #soft,
+                    closers: #closers,
+                    vocabulary: &__VOCABULARY,
+                    recovery: &__RECOVERY,
+                    followers: &__rt::Followers::UNKNOWN,
+                };
+                const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = &__rt::Syntax {
+                    #full
+                    followers: &__rt::Followers { sets: #sets, steering: #steering },
+                    ..*Self::SYNTAX
+                };
             }
         }
     }

@@ -7,6 +7,7 @@
 mod any_source;
 mod blame;
 mod configuration;
+mod followers;
 #[cfg(feature = "alloc")]
 mod fork_memory;
 mod history;
@@ -24,6 +25,7 @@ mod text;
 #[cfg(feature = "alloc")]
 pub(crate) use any_source::AnySource;
 pub use configuration::Configuration;
+pub use followers::Followers;
 pub(crate) use history::History;
 pub(crate) use machine::Machine;
 pub(crate) use operands::OperandStorage;

@@ -1,5 +1,6 @@
 //! A grammar as the driver reads it, and the settings of one parse.
 
+use super::followers::Followers;
 use crate::automaton::Ties;
 use crate::token::{NONE, TerminalIndex};
 use crate::{vocabulary::Vocabulary, words::Words};
@@ -22,6 +23,8 @@ pub struct Syntax<'t, A> {
     pub vocabulary: &'t Vocabulary<'t>,
     /// What recovery needs to know.
     pub recovery: &'t RecoveryTable<'t>,
+    /// They are kept apart from that, so that a program which only calls `parse` does not hold them.
+    pub followers: &'t Followers<'t>,
 }
 
 impl<A> Syntax<'_, A> {

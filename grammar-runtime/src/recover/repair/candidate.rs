@@ -1,6 +1,5 @@
 //! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
-use super::choices::Choices;
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
@@ -30,7 +29,6 @@ pub(super) struct Scene<'a, A> {
     pub(super) text: &'a [u8],
     /// The patches for earlier errors.
     pub(super) patches: &'a [Patch],
-    pub(super) choices: Choices,
 }
 
 impl<A> Scene<'_, A> {
@@ -206,15 +204,10 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let mut made_up_gap = self.made_up_gap.take();
         let has_started_line = core::mem::take(&mut self.has_started_line);
         let (mut token_cost, mut line_cost, mut surprise) = (0, 0, 0);
-        let is_cheap_to_copy = for_tokens.is_some() && self.parser.size() <= INLINE_STATES;
-        let mut before = is_cheap_to_copy.then(|| self.parser.clone());
         let on_token = |context: &Context, token: Token| {
             let mut seen = scene.see(token);
             let Some(habits) = for_tokens else { return seen };
-            let usual = habits.terminal(context, seen.terminal);
-            let terminal_cost = before
-                .take()
-                .map_or(usual, |parser| scene.choices.at_most(usual, &parser.configuration()));
+            let terminal_cost = habits.terminal(context, seen.terminal);
             let gap_cost = match made_up_gap.take() {
                 Some(before) if has_started_line || seen.gap != Gap::LineBreak => {
                     // What is seen is both gaps in one, that before the made-up token and that after.
@@ -325,10 +318,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         gap: Gap,
     ) -> Option<()> {
         let (syntax, text, terminal) = (scene.syntax, scene.text, token.terminal);
-        self.cost += scene
-            .choices
-            .at_most(habits.terminal(&self.context, terminal), &self.parser.configuration())
-            + habits.gap(&self.context, terminal, gap);
+        self.cost +=
+            habits.terminal(&self.context, terminal) + habits.gap(&self.context, terminal, gap);
         self.context.add(syntax, Seen { terminal, gap, word: 0 });
         let on_line = |line| self.cost += habits.line(&line) * cost::LINE_WEIGHT / cost::BIT;
         let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };

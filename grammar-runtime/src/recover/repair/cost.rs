@@ -20,15 +20,13 @@ pub(super) fn of_spelling(bytes: usize) -> Cost {
 }
 
 /// The most that a terminal costs where the grammar leaves so many `choices`.
-pub(super) fn of_choice(choices: usize) -> Cost {
+pub(super) fn of_choice(choices: u32) -> Cost {
     of(1.0 / choices.max(1) as f32) * DOUBLED_CHOICES / BIT
 }
 
 const NEW_BYTE: Cost = 4 * BIT;
 /// What twice as many choices cost. It is more than a bit, as the text has not made this one before.
 const DOUBLED_CHOICES: Cost = 5 * BIT / 4;
-/// A terminal that costs less than this is not worth counting the choices for.
-pub(super) const UNUSUAL: Cost = 4 * BIT;
 /// One more edit, next to the last; and the same at the end of a line, which may be unfinished.
 pub(super) const LONGER_MISTAKE: Cost = 8 * BIT;
 pub(super) const UNFINISHED_LINE: Cost = 2 * BIT;

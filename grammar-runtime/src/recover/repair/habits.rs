@@ -7,6 +7,8 @@
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::outline::{Alignment, Line};
+use crate::automaton::Automaton;
+use crate::drive::Syntax;
 use crate::token::TerminalIndex;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -42,6 +44,8 @@ pub(super) struct Habits {
     /// A hash table. Its length is a power of two.
     slots: Vec<Slot>,
     terminals: TerminalIndex,
+    /// For each terminal, the most that the one after it costs.
+    ceilings: Vec<Cost>,
     /// In order of position.
     examples: Vec<Example>,
     /// The examples that are left out of the counts for now.
@@ -87,9 +91,12 @@ fn before_alignment(line: &Line) -> [u32; 2] {
 }
 
 impl Habits {
-    pub(super) fn new(terminals: TerminalIndex, examples: Vec<Example>) -> Self {
+    pub(super) fn new(syntax: &Syntax<'_, impl Automaton>, examples: Vec<Example>) -> Self {
+        let terminals = syntax.automaton.terminals();
+        let ceiling = |last| syntax.followers.count(last).map_or(Cost::MAX, cost::of_choice);
+        let ceilings = (0..terminals).map(ceiling).collect();
         let slots = alloc::vec![Slot::default(); (6 * examples.len() + 256).next_power_of_two()];
-        let mut habits = Self { slots, terminals, examples, hidden: 0..0 };
+        let mut habits = Self { slots, terminals, ceilings, examples, hidden: 0..0 };
         (0..habits.examples.len()).for_each(|index| habits.count_example(index, 1));
         habits
     }
@@ -115,7 +122,9 @@ impl Habits {
 
     pub(super) fn terminal(&self, context: &Context, terminal: TerminalIndex) -> Cost {
         let guess = 1.0 / f32::from(self.terminals);
-        cost::of(self.estimate(guess, &before_terminal(context), terminal.into()))
+        let usual = cost::of(self.estimate(guess, &before_terminal(context), terminal.into()));
+        // Habits know nothing of a phrase that the text has only once, but many of its tokens are forced.
+        usual.min(self.ceilings[usize::from(context.last.terminal)])
     }
 
     /// The cost of `terminal` at a place of which nothing is known.

@@ -19,7 +19,6 @@
 //! so every machine finds the same.
 
 mod candidate;
-mod choices;
 mod context;
 mod cost;
 mod habits;
@@ -40,7 +39,6 @@ use crate::drive::Source;
 use crate::stack::Capacity;
 use alloc::vec::Vec;
 use candidate::{ACCEPTED, Candidate, Scene};
-use choices::Choices;
 use search::{Effort, Search};
 use survey::Survey;
 
@@ -54,7 +52,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     problem: Problem<'_>,
 ) -> Vec<Patch> {
     let (syntax, text) = (start.parser.syntax, start.reader.source.text());
-    let scene = Scene { syntax, text, patches, choices: Choices::new() };
+    let scene = Scene { syntax, text, patches };
     let Some((survey, mut habits)) = Survey::new(&scene, Candidate::new(start), &problem) else {
         return Vec::new();
     };

@@ -7,7 +7,7 @@ use super::habits::Habits;
 use super::spelling::{self, Likeness};
 use crate::automaton::Automaton;
 use crate::bits;
-use crate::drive::{PUNCTUATION_WEIGHT, Source};
+use crate::drive::{PUNCTUATION_WEIGHT, Source, Syntax};
 use crate::error::Edit;
 use crate::recover::patch::Patch;
 use crate::token::{END, NONE, TerminalIndex, Token};
@@ -28,37 +28,71 @@ pub(super) struct Site<'s, 'a, A, S> {
     pub(super) offers: Vec<Offer>,
     /// What comes before it.
     gap: Gap,
-    /// The terminals that can be made up here.
-    insertable: Vec<TerminalIndex>,
+    /// If no other edit is to follow: the terminal after the next, which a replacement must suit.
+    second: Option<TerminalIndex>,
 }
 
 impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
+    /// A site for an edit that others may follow.
     pub(super) fn new(
         scene: &'s Scene<'s, A>,
         habits: &'s Habits,
         reading: &'s Candidate<'a, A, S>,
     ) -> Self {
-        let (recovery, terminals) = (scene.syntax.recovery, scene.syntax.automaton.terminals());
-        let mut modes = recovery.lexable.chunks(usize::from(terminals).div_ceil(8));
-        let lexable = modes.nth(reading.reader.source.modes().0.into());
-        let parser = reading.parser.configuration();
-        let can_be_made_up = |&terminal: &TerminalIndex| {
-            recovery.weights[usize::from(terminal)] > 0
-                && lexable.is_none_or(|set| bits::contains(set, terminal))
-                && parser.can_take(terminal)
-        };
-        let insertable = (0..terminals).filter(can_be_made_up).collect();
-        let next = reading.peek();
+        Self::before(scene, habits, reading, reading.peek())
+    }
+
+    /// A site for an edit after which the text must go on as it is.
+    pub(super) fn for_one_edit(
+        scene: &'s Scene<'s, A>,
+        habits: &'s Habits,
+        reading: &'s Candidate<'a, A, S>,
+    ) -> Self {
+        let mut ahead = reading.ahead().map(|read| read.token);
+        let [next, second] = [(); 2].map(|()| ahead.next().unwrap_or(Token::nowhere(END)));
+        Self { second: Some(second.terminal), ..Self::before(scene, habits, reading, next) }
+    }
+
+    fn before(
+        scene: &'s Scene<'s, A>,
+        habits: &'s Habits,
+        reading: &'s Candidate<'a, A, S>,
+        next: Token,
+    ) -> Self {
+        let gap = scene.see(next).gap;
         Self {
             scene,
             habits,
             reading,
             next,
-            gap: scene.see(next).gap,
+            gap,
             is_early: false,
             offers: Vec::new(),
-            insertable,
+            second: None,
         }
+    }
+
+    /// The terminals that can be made up here, before the token `then` if that is known.
+    ///
+    /// The parser may yet refuse them. To ask it takes far longer, so that is left to the last.
+    fn inventable(
+        &self,
+        then: Option<TerminalIndex>,
+    ) -> impl Iterator<Item = TerminalIndex> + use<'s, A, S> {
+        let Syntax { ref automaton, recovery, followers, .. } = *self.scene.syntax;
+        let mut modes = recovery.lexable.chunks(usize::from(automaton.terminals()).div_ceil(8));
+        let lexable = modes.nth(self.reading.reader.source.modes().0.into());
+        let last = self.reading.context.last.terminal;
+        (0..automaton.terminals()).filter(move |&terminal| {
+            followers.may_follow(last, terminal)
+                && then.is_none_or(|then| followers.may_go_before(terminal, then))
+                && recovery.weights[usize::from(terminal)] > 0
+                && lexable.is_none_or(|set| bits::contains(set, terminal))
+        })
+    }
+
+    fn can_make_up(&self, terminal: TerminalIndex) -> bool {
+        self.inventable(None).any(|each| each == terminal) && self.reading.can_take(terminal)
     }
 
     /// Whether only the end of a line or of the input comes next.
@@ -98,8 +132,9 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     }
 
     pub(super) fn insertions(&mut self) {
-        for index in 0..self.insertable.len() {
-            let terminal = self.insertable[index];
+        let reading = self.reading;
+        let inventable = self.inventable(self.second.map(|_| self.next.terminal));
+        for terminal in inventable.filter(|&terminal| reading.can_take(terminal)) {
             let price =
                 Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
             let is_early =
@@ -189,16 +224,22 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
 
     /// Offers the terminals that the next token looks like, and if `any_will_do`, the others too.
     pub(super) fn replacements(&mut self, any_will_do: bool) {
+        if !self.may_remove() {
+            return;
+        }
         let mistake = match self.old() {
             // A wrong indentation has no text, and stands for the token that it should have given.
             None if self.next.span.is_empty() => cost::STRAY_TEXT,
             _ => cost::WRONG_TOKEN,
         };
         let ordinary = any_will_do.then(|| mistake + self.rarity());
-        for index in 0..if self.may_remove() { self.insertable.len() } else { 0 } {
-            let new = self.insertable[index];
+        // What follows text that is no token, or a token that steers the lexer, may change with it.
+        let steering = self.scene.syntax.followers.steering;
+        let is_plain = self.old().is_some_and(|old| !bits::contains(steering, old));
+        for new in self.inventable(self.second.filter(|_| is_plain)) {
             if let Some(price) = self.price_of_slip(new).or(ordinary)
                 && new != self.next.terminal
+                && self.reading.can_take(new)
             {
                 self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, price);
             }
@@ -249,10 +290,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     /// Offers one step of what a hint means, which is no edit if it keeps the token.
     pub(super) fn meant(&mut self, step: Meant) {
         match step {
-            Meant::Insert(terminal) if self.insertable.contains(&terminal) => {
-                self.insertion(terminal, 0)
-            }
-            Meant::Replace(new) if self.insertable.contains(&new) && self.may_remove() => {
+            Meant::Insert(terminal) if self.can_make_up(terminal) => self.insertion(terminal, 0),
+            Meant::Replace(new) if self.can_make_up(new) && self.may_remove() => {
                 self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, 0);
             }
             Meant::Delete => self.deletion(),

@@ -131,7 +131,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         notes.read_past_error(scene, rest.source);
 
         let Notes { examples, lines, mut suspects, .. } = notes;
-        let mut habits = Habits::new(scene.syntax.automaton.terminals(), examples);
+        let mut habits = Habits::new(scene.syntax, examples);
         let is_suspect =
             |line: &Line| suspects.binary_search_by_key(&line.after, |each| each.after).is_ok();
         lines.iter().filter(|line| !is_suspect(line)).for_each(|line| habits.learn_line(line));

@@ -78,7 +78,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 site.cuts();
             }
         };
-        let mut site = Site::new(scene, habits, unedited);
+        let mut site = Site::for_one_edit(scene, habits, unedited);
         site.is_early = distance > 0;
         site.insertions();
         extras(&mut site);
