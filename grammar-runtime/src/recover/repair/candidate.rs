@@ -4,6 +4,7 @@ use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::outline::{Line, Outline, Outlining};
+use super::spacing::HiddenGaps;
 use crate::automaton::Automaton;
 use crate::drive::{Read, Source, Speculation, Syntax};
 use crate::error::Fault;
@@ -87,10 +88,7 @@ pub(super) struct Candidate<'a, A, S> {
     pub(super) taken: usize,
     /// Whether it has taken none at all since its last edit.
     pub(super) is_editing: bool,
-    /// If it has just made up tokens: the widest gap that it has put before one.
-    pub(super) made_up_gap: Option<Gap>,
-    /// Whether one of those has started the line of the next token.
-    pub(super) has_started_line: bool,
+    pub(super) gaps: HiddenGaps,
     /// Whether it has made an unusual edit, or met a line whose indentation is a surprise.
     pub(super) is_doubtful: bool,
 }
@@ -106,8 +104,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             context: Context::START,
             taken: 0,
             is_editing: false,
-            made_up_gap: None,
-            has_started_line: false,
+            gaps: HiddenGaps::NONE,
             is_doubtful: false,
         }
     }
@@ -201,31 +198,14 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         for_lines: &Habits,
         limit: (Place, usize),
     ) -> Progress {
-        let mut made_up_gap = self.made_up_gap.take();
-        let has_started_line = core::mem::take(&mut self.has_started_line);
+        let mut gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
         let (mut token_cost, mut line_cost, mut surprise) = (0, 0, 0);
         let on_token = |context: &Context, token: Token| {
-            let mut seen = scene.see(token);
-            let Some(habits) = for_tokens else { return seen };
-            let terminal_cost = habits.terminal(context, seen.terminal);
-            let gap_cost = match made_up_gap.take() {
-                Some(before) if has_started_line || seen.gap != Gap::LineBreak => {
-                    // What is seen is both gaps in one, that before the made-up token and that after.
-                    let is_odd = |gap: Gap| !has_started_line && gap.max(before) != seen.gap;
-                    // It is not so odd for a terminal that has such a gap in other places.
-                    let odd =
-                        habits.gap_anywhere(context.last.terminal, seen.gap).min(cost::ODD_GAP);
-                    let cost = |gap| {
-                        habits.gap(context, seen.terminal, gap) + Cost::from(is_odd(gap)) * odd
-                    };
-                    let least = cost(Gap::Nothing).min(cost(Gap::Blank));
-                    seen.gap = Gap::Blank;
-                    least
-                }
-                _ => habits.gap(context, seen.terminal, seen.gap),
-            };
-            token_cost += terminal_cost + habits.word(context, seen, token.span.len()) + gap_cost;
-            seen
+            let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
+            if let Some(habits) = for_tokens {
+                token_cost += habits.token(context, gaps, seen, token.span.len());
+            }
+            if gaps.has_started_line { Seen { gap: Gap::Blank, ..seen } } else { seen }
         };
         let on_line = |line| {
             let cost = for_lines.line(&line);
@@ -269,17 +249,27 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             *token = read.map(|read| read.token);
         }
         self.reader.place.patches = earlier_patches;
-        for mut token in tokens.into_iter().flatten() {
-            let mut gap = scene.see(token).gap;
-            if patch.count == 0 {
-                gap = self.gap_before_made_up(scene, habits, token.terminal, next, starts_line);
-                self.made_up_gap = self.made_up_gap.max(Some(gap));
-                self.has_started_line |= starts_line;
-            }
-            if starts_line {
-                token.span = next.span;
-            }
-            self.take_made_up(scene, habits, token, gap)?;
+        for token in tokens.into_iter().flatten() {
+            let (cost, seen) = match patch.count {
+                0 => {
+                    let cost = habits.insertion(
+                        &self.context,
+                        &mut self.gaps,
+                        token.terminal,
+                        starts_line,
+                    );
+                    (cost, Seen::inserted(token.terminal, scene.see(next).gap, starts_line))
+                }
+                _ => {
+                    let seen = Seen { word: 0, ..scene.see(token) };
+                    let gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
+                    (habits.token(&self.context, gaps, seen, 0), seen)
+                }
+            };
+            self.cost += cost;
+            self.context.add(scene.syntax, seen);
+            let span = if starts_line { next.span } else { token.span };
+            self.take_made_up(scene, habits, Token { span, ..token })?;
         }
         if mode == 0 && self.reader.source.modes().0 != 0 {
             price += cost::NEW_MODE;
@@ -291,36 +281,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         Some(())
     }
 
-    /// The likeliest gap before a `terminal` that is inserted before `next`.
-    fn gap_before_made_up(
-        &self,
-        scene: &Scene<'_, A>,
-        habits: &Habits,
-        terminal: TerminalIndex,
-        next: Token,
-        starts_line: bool,
-    ) -> Gap {
-        let may_have_own_line = scene.see(next).gap == Gap::LineBreak && !self.has_started_line;
-        let gaps = match (starts_line, may_have_own_line) {
-            (true, _) => &[Gap::LineBreak][..],
-            (false, true) => &[Gap::Nothing, Gap::Blank, Gap::LineBreak],
-            (false, false) => &[Gap::Nothing, Gap::Blank],
-        };
-        let likeliest = gaps.iter().min_by_key(|&&gap| habits.gap(&self.context, terminal, gap));
-        likeliest.copied().unwrap_or(Gap::Blank)
-    }
-
-    fn take_made_up(
-        &mut self,
-        scene: &Scene<'_, A>,
-        habits: &Habits,
-        token: Token,
-        gap: Gap,
-    ) -> Option<()> {
-        let (syntax, text, terminal) = (scene.syntax, scene.text, token.terminal);
-        self.cost +=
-            habits.terminal(&self.context, terminal) + habits.gap(&self.context, terminal, gap);
-        self.context.add(syntax, Seen { terminal, gap, word: 0 });
+    fn take_made_up(&mut self, scene: &Scene<'_, A>, habits: &Habits, token: Token) -> Option<()> {
+        let Scene { syntax, text, .. } = *scene;
         let on_line = |line| self.cost += habits.line(&line) * cost::LINE_WEIGHT / cost::BIT;
         let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };
         let outcome = self.parser.run(&mut Some((token, None)), |()| (), &mut sink, drop);

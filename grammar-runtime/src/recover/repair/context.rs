@@ -35,6 +35,12 @@ impl Seen {
         let word = if own.is_empty() || is_fixed(syntax, terminal) { 0 } else { hash_of_word(own) };
         Self { terminal, gap, word }
     }
+
+    /// A token that is put in where the text has this `gap`.
+    pub(super) fn inserted(terminal: TerminalIndex, gap: Gap, starts_line: bool) -> Self {
+        let gap = if gap == Gap::LineBreak && !starts_line { Gap::Nothing } else { gap };
+        Self { terminal, gap, word: 0 }
+    }
 }
 
 /// Whether every token of `terminal` is the same.
@@ -62,29 +68,43 @@ pub(super) fn mix(first: u32, second: u32) -> u32 {
 pub(super) struct Context {
     pub(super) last: Seen,
     pub(super) before_last: Seen,
-    /// The first terminal of the line.
-    pub(super) line_head: TerminalIndex,
     /// A byte for each of the innermost open brackets, the lowest for the last.
     brackets: u64,
+    /// Two bytes for each of those: see [`Self::phrase`].
+    phrases: u64,
 }
 
 impl Context {
     pub(super) const START: Self = {
         let nothing = Seen { terminal: END, gap: Gap::Nothing, word: 0 };
-        Self { last: nothing, before_last: nothing, line_head: END, brackets: 0 }
+        Self { last: nothing, before_last: nothing, brackets: 0, phrases: 0 }
     };
 
     #[inline]
     pub(super) fn add<A>(&mut self, syntax: &Syntax<'_, A>, seen: Seen) {
-        (self.before_last, self.last) = (self.last, seen);
-        if seen.gap == Gap::LineBreak {
-            self.line_head = seen.terminal;
-        }
-        match syntax.closer(seen.terminal) {
-            Some(closer) if closer == seen.terminal => self.brackets >>= 8,
-            Some(_) => self.brackets = self.brackets << 8 | u64::from(seen.terminal as u8),
-            None => {}
-        }
+        let last = self.last;
+        (self.before_last, self.last) = (last, seen);
+        let is_landmark = last.word == 0
+            && last.gap.max(seen.gap) != Gap::Nothing
+            && syntax.closer(last.terminal).is_none();
+        let phrase = match seen.gap {
+            Gap::LineBreak => 0,
+            _ if is_landmark => (self.phrases as u16) << 8 | u16::from(last.terminal as u8),
+            _ => self.phrases as u16,
+        };
+        self.phrases = self.phrases & !0xffff | u64::from(phrase);
+        (self.brackets, self.phrases) = match syntax.closer(seen.terminal) {
+            Some(closer) if closer == seen.terminal => (self.brackets >> 8, self.phrases >> 16),
+            Some(_) => (self.brackets << 8 | u64::from(seen.terminal as u8), self.phrases << 16),
+            None => (self.brackets, self.phrases),
+        };
+    }
+
+    /// A number for the last two keywords or signs that stand apart, on this line and in this bracket.
+    ///
+    /// In `a.b = c.d(e, f) + g` they are `=` and `+`.
+    pub(super) fn phrase(&self) -> u32 {
+        (self.phrases as u16).into()
     }
 
     /// A number for the innermost open bracket.

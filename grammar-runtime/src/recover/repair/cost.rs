@@ -65,8 +65,6 @@ pub(super) const LEFT_OPEN: Cost = 2 * BIT;
 pub(super) const STRAY_TEXT: Cost = 6 * BIT;
 /// A token that was closed by the wrong quote.
 pub(super) const CLOSED_LATE: Cost = 6 * BIT;
-/// At most: a blank where a forgotten token would have left none, or the reverse.
-pub(super) const ODD_GAP: Cost = 6 * BIT;
 
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
 pub(super) const BEAM: Cost = 32 * BIT;

@@ -1,12 +1,16 @@
 //! What the text around an error usually looks like.
 //!
-//! It counts what comes after each of several contexts, from the broadest to the narrowest, and
-//! blends their estimates as in Witten and Bell, "The zero-frequency problem". With little text, all
-//! that is left is a guess that every terminal is as likely as any other.
+//! It [counts](super::counts) what comes after each of several contexts. A broad one gives a first cost,
+//! and each narrower one moves that by its weight. With little text, all that is left is a guess that
+//! every terminal is as likely as any other.
+//!
+//! The weights were fitted to damaged Lua and Python together. None is about either language.
 
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
+use super::counts::Counts;
 use super::outline::{Alignment, Line};
+use super::spacing::{HiddenGaps, Spacing};
 use crate::automaton::Automaton;
 use crate::drive::Syntax;
 use crate::token::TerminalIndex;
@@ -15,12 +19,24 @@ use core::ops::Range;
 
 /// How many tokens from an edit on have a context that it changes.
 const REACH: usize = 3;
-/// How many slots are tried for one key. A key that finds none free is not counted.
-const PROBES: usize = 4;
-/// In percent: the share that broader contexts keep in an estimate, and the weight that each kind of
-/// outcome in a context gives to the chance of a new kind.
-const SHARE: usize = 30;
-const DOUBT: usize = 200;
+const SLOTS_PER_EXAMPLE: usize = 8;
+
+/// In percent: the weight of the last terminal, and of each of [`narrow_contexts`].
+const LAST_TERMINAL: Cost = 57;
+const TERMINAL_BEFORE: Cost = 57;
+const PHRASE: Cost = 62;
+const LAST_WORD: Cost = 93;
+/// The same for a word: the weights of the last terminal, and of the last words.
+const WORD_AFTER_TERMINAL: Cost = 80;
+const WORD_AFTER_WORDS: Cost = 140;
+/// And that of the gap before a token.
+const GAP: Cost = 120;
+
+/// The chance that a word is an [echo](is_echo), in a text of which nothing is known.
+const ECHO: f32 = 0.02;
+
+/// The context of a terminal of whose place nothing is known.
+const ANYWHERE: u32 = 2;
 
 /// A token of the text to learn from.
 #[derive(Clone, Copy)]
@@ -31,19 +47,9 @@ pub(super) struct Example {
     pub(super) position: usize,
 }
 
-/// The counts of a context, or of a context together with what came after it.
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    key: u32,
-    count: u16,
-    /// For a context: how many different things came after it.
-    kinds: u16,
-}
-
 pub(super) struct Habits {
-    /// A hash table. Its length is a power of two.
-    slots: Vec<Slot>,
-    terminals: TerminalIndex,
+    counts: Counts,
+    spacing: Spacing,
     /// For each terminal, the most that the one after it costs.
     ceilings: Vec<Cost>,
     /// In order of position.
@@ -52,57 +58,70 @@ pub(super) struct Habits {
     hidden: Range<usize>,
 }
 
-/// The keys of the contexts from which the next terminal is guessed.
 #[inline]
-fn before_terminal(context: &Context) -> [u32; 5] {
-    let Context { last, before_last, .. } = context;
-    let after = mix(1, last.terminal.into());
-    let within = mix(after, context.bracket() | u32::from(context.line_head) << 8);
+fn after_last(context: &Context) -> u32 {
+    mix(1, context.last.terminal.into())
+}
+
+/// The last terminal together with the one before it, with the phrase, and with the last word.
+#[inline]
+fn narrow_contexts(context: &Context) -> [u32; 3] {
+    let (Context { last, before_last, .. }, after) = (context, after_last(context));
     let earlier = if last.gap == Gap::LineBreak { u32::MAX } else { before_last.terminal.into() };
     let word = if last.word == 0 { before_last.word } else { last.word };
-    [2, after, mix(after ^ context.bracket(), earlier), within, mix(!after, word)]
+    let within = after ^ context.bracket();
+    [mix(within, earlier), mix(!within, context.phrase()), mix(after.rotate_left(8), word)]
 }
 
-#[inline]
-fn before_gap(context: &Context, terminal: TerminalIndex) -> [u32; 2] {
-    let before = mix(3, terminal.into());
-    [before, mix(before, context.last.terminal.into())]
+fn any_word(terminal: TerminalIndex) -> u32 {
+    mix(4, terminal.into())
 }
 
+/// The contexts of the text of a token: its terminal; with the last terminal; and with the last words.
 #[inline]
 fn before_word(context: &Context, terminal: TerminalIndex) -> [u32; 3] {
     let Context { last, before_last, .. } = context;
-    let of_terminal = mix(4, terminal.into());
-    let after = mix(of_terminal, last.terminal.into());
-    [of_terminal, after, mix(after, last.word ^ before_last.word.rotate_left(1))]
+    let after = mix(any_word(terminal), last.terminal.into());
+    [any_word(terminal), after, mix(after, last.word ^ before_last.word.rotate_left(1))]
 }
 
 /// Whether a word is the one before last again, as in `name = name`.
 fn is_echo(context: &Context, seen: Seen) -> bool {
-    seen.word != 0 && seen.word == context.before_last.word
+    seen.word == context.before_last.word
 }
 
-fn before_echo(context: &Context) -> [u32; 1] {
-    [mix(mix(7, context.last.terminal.into()), context.bracket())]
+fn before_echo(context: &Context) -> u32 {
+    mix(mix(7, context.last.terminal.into()), context.bracket())
 }
 
 fn before_alignment(line: &Line) -> [u32; 2] {
     [mix(5, line.is_closer.into()), mix(6, line.terminal.into())]
 }
 
+/// How much a `narrower` estimate moves the cost of a `broader` one, with this `weight`.
+fn correction(broader: f32, narrower: f32, weight: Cost) -> Cost {
+    (cost::of(narrower) - cost::of(broader)) * weight / 100
+}
+
 impl Habits {
     pub(super) fn new(syntax: &Syntax<'_, impl Automaton>, examples: Vec<Example>) -> Self {
         let terminals = syntax.automaton.terminals();
         let ceiling = |last| syntax.followers.count(last).map_or(Cost::MAX, cost::of_choice);
-        let ceilings = (0..terminals).map(ceiling).collect();
-        let slots = alloc::vec![Slot::default(); (6 * examples.len() + 256).next_power_of_two()];
-        let mut habits = Self { slots, terminals, ceilings, examples, hidden: 0..0 };
+        let mut habits = Self {
+            counts: Counts::new(SLOTS_PER_EXAMPLE * examples.len() + 256),
+            spacing: Spacing::new(terminals),
+            ceilings: (0..terminals).map(ceiling).collect(),
+            examples,
+            hidden: 0..0,
+        };
         (0..habits.examples.len()).for_each(|index| habits.count_example(index, 1));
         habits
     }
 
     pub(super) fn learn_line(&mut self, line: &Line) {
-        self.count_all(before_alignment(line), line.alignment as u32, 1);
+        for context in before_alignment(line) {
+            self.counts.add(context, line.alignment as u32, 1);
+        }
     }
 
     /// Leaves the tokens just after `position` out of the counts, and takes in those left out before.
@@ -120,125 +139,116 @@ impl Habits {
         }
     }
 
+    /// The cost of a token of `len` bytes that is in the text, after any that were made up.
+    pub(super) fn token(
+        &self,
+        context: &Context,
+        gaps: HiddenGaps,
+        seen: Seen,
+        len: usize,
+    ) -> Cost {
+        let odds = self.spacing.between(context.last.terminal, seen.terminal);
+        self.terminal(context, seen.terminal)
+            + gaps.cost(odds, seen.gap) * GAP / 100
+            + self.word(context, seen, len)
+    }
+
+    /// The cost of a `terminal` that is put in. Its gap joins the `gaps`, which are paid for later.
+    pub(super) fn insertion(
+        &self,
+        context: &Context,
+        gaps: &mut HiddenGaps,
+        terminal: TerminalIndex,
+        starts_line: bool,
+    ) -> Cost {
+        let odds = self.spacing.between(context.last.terminal, terminal);
+        self.terminal(context, terminal).max(0) + gaps.add(odds, starts_line) * GAP / 100
+    }
+
     pub(super) fn terminal(&self, context: &Context, terminal: TerminalIndex) -> Cost {
-        let guess = 1.0 / f32::from(self.terminals);
-        let usual = cost::of(self.estimate(guess, &before_terminal(context), terminal.into()));
+        let anywhere = self.chance_anywhere(terminal);
+        let after = self.counts.estimate(after_last(context), terminal.into(), anywhere);
+        let mut usual = cost::of(anywhere) + correction(anywhere, after, LAST_TERMINAL);
+        let weights = [TERMINAL_BEFORE, PHRASE, LAST_WORD];
+        for (context, weight) in narrow_contexts(context).into_iter().zip(weights) {
+            usual +=
+                correction(after, self.counts.estimate(context, terminal.into(), after), weight);
+        }
         // Habits know nothing of a phrase that the text has only once, but many of its tokens are forced.
         usual.min(self.ceilings[usize::from(context.last.terminal)])
     }
 
     /// The cost of `terminal` at a place of which nothing is known.
     pub(super) fn rarity(&self, terminal: TerminalIndex) -> Cost {
-        let [anywhere, ..] = before_terminal(&Context::START);
-        cost::of(self.estimate(1.0 / f32::from(self.terminals), &[anywhere], terminal.into()))
+        cost::of(self.chance_anywhere(terminal))
     }
 
-    pub(super) fn gap(&self, context: &Context, terminal: TerminalIndex, gap: Gap) -> Cost {
-        self.gap_in(&before_gap(context, terminal), gap)
+    fn chance_anywhere(&self, terminal: TerminalIndex) -> f32 {
+        self.counts.estimate(ANYWHERE, terminal.into(), 1.0 / self.ceilings.len() as f32)
     }
 
-    /// The same at a place of which nothing is known.
-    pub(super) fn gap_anywhere(&self, terminal: TerminalIndex, gap: Gap) -> Cost {
-        self.gap_in(&before_gap(&Context::START, terminal)[..1], gap)
-    }
-
-    fn gap_in(&self, contexts: &[u32], gap: Gap) -> Cost {
-        let guess = if gap == Gap::LineBreak { 0.1 } else { 0.45 };
-        cost::of(self.estimate(guess, contexts, gap as u32))
-    }
-
-    /// The cost of the text of a token, which is `len` bytes long. A new word has to be spelled out.
-    pub(super) fn word(&self, context: &Context, seen: Seen, len: usize) -> Cost {
-        let contexts = before_word(context, seen.terminal);
-        let cost = self.word_in(&contexts, seen, len);
+    /// The cost of the text of a token, which is `len` bytes long.
+    fn word(&self, context: &Context, seen: Seen, len: usize) -> Cost {
+        if seen.word == 0 {
+            return 0;
+        }
+        let [_, by_terminal, by_words] = before_word(context, seen.terminal);
+        let (anywhere, spelling) = self.chance_of_word(seen, len);
+        let after_terminal = self.counts.estimate(by_terminal, seen.word, anywhere);
+        let after_words = self.counts.estimate(by_words, seen.word, after_terminal);
+        let usual = cost::of(anywhere)
+            + spelling
+            + correction(anywhere, after_terminal, WORD_AFTER_TERMINAL)
+            + correction(after_terminal, after_words, WORD_AFTER_WORDS);
         match is_echo(context, seen) {
-            true => cost.min(cost::of(self.estimate(0.0, &before_echo(context), 1))),
-            false => cost,
+            true => usual.min(cost::of(self.counts.estimate(before_echo(context), 1, ECHO))),
+            false => usual,
         }
     }
 
     /// The same at a place of which nothing is known.
     pub(super) fn word_anywhere(&self, seen: Seen, len: usize) -> Cost {
-        self.word_in(&before_word(&Context::START, seen.terminal)[..1], seen, len)
+        if seen.word == 0 {
+            return 0;
+        }
+        let (chance, spelling) = self.chance_of_word(seen, len);
+        cost::of(chance) + spelling
     }
 
-    fn word_in(&self, contexts: &[u32], seen: Seen, len: usize) -> Cost {
-        match seen.word {
-            0 => 0,
-            word if self.knows_word(seen) => cost::of(self.estimate(0.0, contexts, word)),
-            word => cost::of(self.estimate(1.0, contexts, word)) + cost::of_spelling(len),
-        }
+    /// The chance of a known word; or that of any new one, with the cost of spelling this one out.
+    fn chance_of_word(&self, seen: Seen, len: usize) -> (f32, Cost) {
+        let (guess, spelling) =
+            if self.knows_word(seen) { (0.0, 0) } else { (1.0, cost::of_spelling(len)) };
+        (self.counts.estimate(any_word(seen.terminal), seen.word, guess), spelling)
     }
 
     pub(super) fn knows_word(&self, seen: Seen) -> bool {
-        let [anywhere, ..] = before_word(&Context::START, seen.terminal);
-        self.slot(mix(anywhere, seen.word)).count > 0
+        self.counts.has(any_word(seen.terminal), seen.word)
     }
 
     pub(super) fn line(&self, line: &Line) -> Cost {
         if line.alignment == Alignment::Unknown {
             return 0;
         }
-        cost::of(self.estimate(line.guess(), &before_alignment(line), line.alignment as u32))
-    }
-
-    /// The probability of `outcome`. Each of `contexts` corrects the guess, by more the more it has seen.
-    ///
-    /// They overlap, so what one has never seen the next has not either, and the last estimate is far
-    /// too sure. So the earlier ones keep a share.
-    #[inline]
-    fn estimate(&self, mut guess: f32, contexts: &[u32], outcome: u32) -> f32 {
-        let (mut blend, share) = (guess, SHARE as f32 / 100.0);
-        for &context in contexts {
-            if let Slot { count: total @ 1.., kinds, .. } = self.slot(context) {
-                let count = self.slot(mix(context, outcome)).count;
-                let doubt = f32::from(kinds.max(1)) * (DOUBT as f32 / 100.0);
-                guess = (f32::from(count) + doubt * guess) / (f32::from(total) + doubt);
-            }
-            blend = share * blend + (1.0 - share) * guess;
-        }
-        blend
+        let [broad, narrow] = before_alignment(line);
+        let broad = self.counts.estimate(broad, line.alignment as u32, line.guess());
+        let narrow = self.counts.estimate(narrow, line.alignment as u32, broad);
+        // What one context has never seen the next has not either, so the last alone is far too sure.
+        cost::of(0.1 * line.guess() + 0.2 * broad + 0.7 * narrow)
     }
 
     fn count_example(&mut self, index: usize, change: i16) {
-        let Example { context, seen, .. } = self.examples[index];
-        self.count_all(before_terminal(&context), seen.terminal.into(), change);
-        self.count_all(before_gap(&context, seen.terminal), seen.gap as u32, change);
+        let Example { context, seen, .. } = &self.examples[index];
+        let [with_terminal, with_phrase, with_word] = narrow_contexts(context);
+        for key in [ANYWHERE, after_last(context), with_terminal, with_phrase, with_word] {
+            self.counts.add(key, seen.terminal.into(), change);
+        }
+        self.spacing.count(context.last.terminal, *seen, change);
         if seen.word != 0 {
-            self.count_all(before_word(&context, seen.terminal), seen.word, change);
-            self.count_all(before_echo(&context), is_echo(&context, seen).into(), change);
+            for key in before_word(context, seen.terminal) {
+                self.counts.add(key, seen.word, change);
+            }
+            self.counts.add(before_echo(context), is_echo(context, *seen).into(), change);
         }
-    }
-
-    #[inline]
-    fn count_all<const N: usize>(&mut self, contexts: [u32; N], outcome: u32, change: i16) {
-        for context in contexts {
-            let Some(pair) = self.claim(mix(context, outcome)) else { continue };
-            let was_known = pair.count > 0;
-            pair.count = pair.count.saturating_add_signed(change);
-            let new_kinds = i16::from(pair.count > 0) - i16::from(was_known);
-            let Some(all) = self.claim(context) else { continue };
-            all.count = all.count.saturating_add_signed(change);
-            all.kinds = all.kinds.saturating_add_signed(new_kinds);
-        }
-    }
-
-    /// Where `key` is, or else would go.
-    #[inline]
-    fn find(&self, key: u32) -> Option<usize> {
-        let mut probes = (0..PROBES).map(|probe| (key as usize + probe) & (self.slots.len() - 1));
-        probes.find(|&index| self.slots[index].key == key || self.slots[index].key == 0)
-    }
-
-    #[inline]
-    fn slot(&self, key: u32) -> Slot {
-        self.find(key).map_or(Slot::default(), |index| self.slots[index])
-    }
-
-    #[inline]
-    fn claim(&mut self, key: u32) -> Option<&mut Slot> {
-        let index = self.find(key)?;
-        self.slots[index].key = key;
-        Some(&mut self.slots[index])
     }
 }

@@ -21,6 +21,7 @@
 mod candidate;
 mod context;
 mod cost;
+mod counts;
 mod habits;
 mod offers;
 mod open_token;
@@ -28,6 +29,7 @@ mod outline;
 mod problem;
 mod runs;
 mod search;
+mod spacing;
 mod spelling;
 mod survey;
 

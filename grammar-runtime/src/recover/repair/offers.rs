@@ -102,7 +102,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     }
 
     fn is_before_line(&self) -> bool {
-        self.gap == Gap::LineBreak && !self.reading.has_started_line
+        self.gap == Gap::LineBreak && !self.reading.gaps.has_started_line
     }
 
     /// The terminal of the next token, unless that is none.
@@ -203,7 +203,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let mut price = mistake + self.rarity();
         let (last, seen) = (self.reading.context.last, self.scene.see(self.next));
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
-            price = cost::REPEATED_TOKEN;
+            // In `a = a` without its sign, the word is no less of a choice for being repeated.
+            price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::EXTRA_TOKEN };
         }
         let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
         if deleted.is_some_and(

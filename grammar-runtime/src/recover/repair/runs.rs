@@ -149,7 +149,7 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                     && seen.insert((
                         child.syntactic_key(),
                         scene.position(&child.reader),
-                        child.has_started_line,
+                        child.gaps.has_started_line,
                     ))
                 {
                     break (child, bias);
