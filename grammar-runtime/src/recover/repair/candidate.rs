@@ -17,8 +17,6 @@ use alloc::vec::Vec;
 
 /// How many tokens after a repair must parse for it to be taken without a look at longer ones.
 const CONVINCING: usize = 20_000;
-/// What a reading has taken once it has accepted the input.
-pub(super) const ACCEPTED: usize = usize::MAX;
 /// The states that a reading holds with no allocation.
 const INLINE_STATES: usize = 64;
 /// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
@@ -83,9 +81,11 @@ pub(super) struct Candidate<'a, A, S> {
     pub(super) reader: Reader<S>,
     outline: Outline,
     pub(super) context: Context,
-    /// How many tokens it has taken since its last edit, of those from the error on; or
-    /// [`ACCEPTED`].
+    /// How many tokens it has taken since its last edit, of those from the error on. Those of a
+    /// layout do not count, as they would fit many a wrong repair.
     pub(super) taken: usize,
+    /// Whether it has come to the end of a complete input.
+    pub(super) has_accepted: bool,
     /// Whether it has taken none at all since its last edit.
     pub(super) is_editing: bool,
     pub(super) gaps: HiddenGaps,
@@ -103,6 +103,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             outline: Outline::default(),
             context: Context::START,
             taken: 0,
+            has_accepted: false,
             is_editing: false,
             gaps: HiddenGaps::NONE,
             is_doubtful: false,
@@ -199,9 +200,10 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         limit: (Place, usize),
     ) -> Progress {
         let mut gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
-        let (mut token_cost, mut line_cost, mut surprise) = (0, 0, 0);
+        let (mut token_cost, mut line_cost, mut surprise, mut taken) = (0, 0, 0, 0);
         let on_token = |context: &Context, token: Token| {
             let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
+            taken += usize::from(!scene.syntax.recovery.layout.contains(&token.terminal));
             if let Some(habits) = for_tokens {
                 token_cost += habits.token(context, gaps, seen, token.span.len());
             }
@@ -213,7 +215,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             surprise = surprise.max(if line.is_usual() { 0 } else { cost });
         };
         let progress = self.read(scene, limit, on_token, on_line);
-        self.is_editing = false;
+        (self.is_editing, self.has_accepted) = (false, progress == Progress::Accepted);
+        self.taken += taken;
         self.is_doubtful |= surprise >= cost::SURPRISE;
         self.cost += token_cost + line_cost;
         progress
@@ -291,7 +294,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
 
     /// Whether nothing about it is odd, and it cannot be the cause of the error after that at `fault`.
     pub(super) fn is_convincing(&self, scene: &Scene<'_, A>, fault: TerminalIndex) -> bool {
-        if self.is_doubtful || self.taken == ACCEPTED {
+        if self.is_doubtful || self.has_accepted {
             return !self.is_doubtful;
         }
         let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());

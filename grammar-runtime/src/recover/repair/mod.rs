@@ -40,7 +40,7 @@ use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::stack::Capacity;
 use alloc::vec::Vec;
-use candidate::{ACCEPTED, Candidate, Scene};
+use candidate::{Candidate, Scene};
 use search::{Effort, Search};
 use survey::Survey;
 
@@ -73,7 +73,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
             Some(quick) if is_convincing(&quick) => Some(quick),
             quick => match search(Effort::Thorough).or(quick) {
                 other if meant.is_none() => other,
-                Some(other) if other.taken == ACCEPTED || is_convincing(&other) => Some(other),
+                Some(other) if other.has_accepted || is_convincing(&other) => Some(other),
                 _ => meant,
             },
         },

@@ -3,7 +3,7 @@
 use super::state::{Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
-use crate::recover::repair::candidate::{ACCEPTED, Candidate, Progress};
+use crate::recover::repair::candidate::{Candidate, Progress};
 use crate::recover::repair::cost::{self, Cost};
 use alloc::vec::Vec;
 
@@ -90,20 +90,16 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 self.live.push(reading);
                 continue;
             }
-            let (was_confirmed, index) = (self.is_confirmed(&reading), reading.reader.place.index);
+            let was_confirmed = self.is_confirmed(&reading);
             let was_editing = reading.is_editing || here == self.survey.error;
             let progress = go_on(&mut reading);
-            if here >= self.survey.error {
-                reading.taken += reading.reader.place.index - index;
+            if here < self.survey.error {
+                reading.taken = 0;
             }
             let rank =
                 |reading: &Candidate<'a, A, S>| (scene.position(&reading.reader), -reading.cost);
             match progress {
-                Progress::GoesOn => self.live.push(reading),
-                Progress::Accepted => {
-                    reading.taken = ACCEPTED;
-                    self.live.push(reading);
-                }
+                Progress::GoesOn | Progress::Accepted => self.live.push(reading),
                 Progress::Failed
                     if was_confirmed
                         && fallen.as_ref().is_none_or(|best| rank(&reading) > rank(best)) =>

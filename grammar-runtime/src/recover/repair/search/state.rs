@@ -2,7 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::drive::Source;
-use crate::recover::repair::candidate::{ACCEPTED, Candidate, Scene};
+use crate::recover::repair::candidate::{Candidate, Scene};
 use crate::recover::repair::problem::Problem;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
 use crate::vocabulary::Hint;
@@ -89,7 +89,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
 
     /// A reading that has accepted the input is past all others.
     pub(super) fn position(&self, reading: &Candidate<'a, A, S>) -> usize {
-        if reading.taken == ACCEPTED { usize::MAX } else { self.scene.position(&reading.reader) }
+        if reading.has_accepted { usize::MAX } else { self.scene.position(&reading.reader) }
     }
 
     pub(super) fn hindmost(&self) -> Option<usize> {
@@ -99,7 +99,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
     pub(super) fn is_confirmed(&self, reading: &Candidate<'a, A, S>) -> bool {
         let is_half_done =
             matches!(self.effort, Effort::Hinted(hint) if reading.patches.len() < hint.edits());
-        reading.taken >= if is_half_done { LONGEST_MEANT } else { CONFIRMING }
-            && self.position(reading) > self.survey.past_error
+        let needed = if is_half_done { LONGEST_MEANT } else { CONFIRMING };
+        reading.has_accepted
+            || (reading.taken >= needed && self.position(reading) > self.survey.past_error)
     }
 }
