@@ -21,6 +21,11 @@ const CONVINCING: usize = 20_000;
 const INLINE_STATES: usize = 64;
 /// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
 const SOON: usize = 32;
+/// A reading is [settled](Candidate::is_settled) by so many tokens and lines.
+const SETTLING_TOKENS: usize = 48;
+const SETTLING_LINES: usize = 2;
+/// How many tokens are read in the hope of that.
+const SETTLING_REACH: usize = 64;
 
 /// What all readings share.
 pub(super) struct Scene<'a, A> {
@@ -89,6 +94,8 @@ pub(super) struct Candidate<'a, A, S> {
     /// Whether it has taken none at all since its last edit.
     pub(super) is_editing: bool,
     pub(super) gaps: HiddenGaps,
+    /// How many lines it has begun since its last edit, unless the indentation of one was a surprise.
+    calm_lines: Option<usize>,
     /// Whether it has made an unusual edit, or met a line whose indentation is a surprise.
     pub(super) is_doubtful: bool,
 }
@@ -106,6 +113,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             has_accepted: false,
             is_editing: false,
             gaps: HiddenGaps::NONE,
+            calm_lines: Some(0),
             is_doubtful: false,
         }
     }
@@ -200,7 +208,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         limit: (Place, usize),
     ) -> Progress {
         let mut gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
-        let (mut token_cost, mut line_cost, mut surprise, mut taken) = (0, 0, 0, 0);
+        let (mut token_cost, mut line_cost, mut taken) = (0, 0, 0);
+        let (mut lines, mut is_surprised) = (0, false);
         let on_token = |context: &Context, token: Token| {
             let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
             taken += usize::from(!scene.syntax.recovery.layout.contains(&token.terminal));
@@ -212,12 +221,14 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let on_line = |line| {
             let cost = for_lines.line(&line);
             line_cost += cost * cost::LINE_WEIGHT / cost::BIT;
-            surprise = surprise.max(if line.is_usual() { 0 } else { cost });
+            lines += 1;
+            is_surprised |= !line.is_usual() && cost >= cost::SURPRISE;
         };
         let progress = self.read(scene, limit, on_token, on_line);
         (self.is_editing, self.has_accepted) = (false, progress == Progress::Accepted);
         self.taken += taken;
-        self.is_doubtful |= surprise >= cost::SURPRISE;
+        self.calm_lines = self.calm_lines.filter(|_| !is_surprised).map(|calm| calm + lines);
+        self.is_doubtful |= is_surprised;
         self.cost += token_cost + line_cost;
         progress
     }
@@ -280,7 +291,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         self.patches.push(patch);
         self.cost += price;
         self.is_doubtful |= price >= cost::EVERYDAY && !patch.is_cut && next.terminal != NONE;
-        (self.taken, self.is_editing) = (0, true);
+        (self.taken, self.calm_lines, self.is_editing) = (0, Some(0), true);
         Some(())
     }
 
@@ -292,10 +303,28 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         matches!(outcome, Ok(false)).then_some(())
     }
 
+    /// Whether the lines after its last edit are indented as they should be.
+    ///
+    /// Had it opened or closed too much, the parser might tell only at the end of input. But the very
+    /// next lines would stand wrong.
+    pub(super) fn is_settled(&self) -> bool {
+        self.taken >= SETTLING_TOKENS && self.calm_lines >= Some(SETTLING_LINES)
+    }
+
     /// Whether nothing about it is odd, and it cannot be the cause of the error after that at `fault`.
-    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>, fault: TerminalIndex) -> bool {
-        if self.is_doubtful || self.has_accepted {
+    pub(super) fn is_convincing(
+        &self,
+        scene: &Scene<'_, A>,
+        habits: &Habits,
+        fault: TerminalIndex,
+    ) -> bool {
+        if self.is_doubtful || self.has_accepted || self.is_settled() {
             return !self.is_doubtful;
+        }
+        let (mut ahead, until) = (self.clone(), self.reader.place.index + SETTLING_REACH);
+        let progress = ahead.pay_up_to(scene, None, habits, (Place::before(until), usize::MAX));
+        if progress != Progress::Failed && ahead.is_settled() {
+            return true;
         }
         let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
         let start = reader.place.index;

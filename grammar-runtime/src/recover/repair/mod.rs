@@ -59,22 +59,23 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         return Vec::new();
     };
     let mut weak = None;
-    let mut search =
-        |effort| Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak);
-    let is_convincing =
-        |best: &Candidate<'_, A, S>| best.is_convincing(&scene, problem.token.terminal);
+    // The best repair that some effort finds, and whether it is convincing.
+    let mut search = |effort| {
+        let best = Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak)?;
+        let is_convincing = best.is_convincing(&scene, &habits, problem.token.terminal);
+        Some((best, is_convincing))
+    };
     // A hint may fit an error that it was not written for, so it must mend that all by itself.
     let meant = problem.hint.and_then(|hint| {
-        search(Effort::Hinted(hint)).filter(|meant| meant.patches.len() <= hint.edits())
+        search(Effort::Hinted(hint)).filter(|(meant, _)| meant.patches.len() <= hint.edits())
     });
     let best = match meant {
-        Some(meant) if is_convincing(&meant) => Some(meant),
-        meant => match search(Effort::Quick) {
-            Some(quick) if is_convincing(&quick) => Some(quick),
+        Some((_, true)) => meant,
+        _ => match search(Effort::Quick) {
+            quick @ Some((_, true)) => quick,
             quick => match search(Effort::Thorough).or(quick) {
-                other if meant.is_none() => other,
-                Some(other) if other.has_accepted || is_convincing(&other) => Some(other),
-                _ => meant,
+                Some(other) if other.1 || other.0.has_accepted => Some(other),
+                other => meant.or(other),
             },
         },
     };
@@ -83,6 +84,6 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         let at_error = start.advanced(patches, problem.place);
         matches!(at_error.and_then(|mut at_error| at_error.panic()), Some(Resumed::Skipping(_)))
     };
-    let best = best.or_else(|| weak.filter(|_| !can_skip()));
+    let best = best.map(|(best, _)| best).or_else(|| weak.filter(|_| !can_skip()));
     best.map(|best| best.patches).unwrap_or_default()
 }

@@ -67,7 +67,11 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             _ if self.unedited.is_some() => false,
             [only] => self.is_confirmed(only),
             all => {
-                here > self.survey.error + HORIZON && all.iter().all(|each| self.is_confirmed(each))
+                let is_together = all.iter().all(|each| self.position(each) == here);
+                let is_far = here > self.survey.error + HORIZON;
+                (is_together
+                    && all.first().is_some_and(|best| best.is_settled() && self.is_confirmed(best)))
+                    || (is_far && all.iter().all(|each| self.is_confirmed(each)))
             }
         }
     }

@@ -4,7 +4,7 @@
 //! listed, edited readings branch from it. All move on together, so that they have paid for the same
 //! text when they are compared. One drops out when it fails, falls far behind, or comes to the same
 //! configuration as a cheaper one. That usually leaves one within a statement; two that differ in
-//! nesting may need the rest of the input.
+//! nesting are told apart by the next lines, or without indentation by the rest of the input.
 
 mod beam;
 mod branch;
