@@ -9,7 +9,7 @@
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::counts::Counts;
-use super::outline::{Alignment, Line};
+use super::outline::Line;
 use super::spacing::{HiddenGaps, Spacing};
 use crate::automaton::Automaton;
 use crate::drive::Syntax;
@@ -227,7 +227,7 @@ impl Habits {
     }
 
     pub(super) fn line(&self, line: &Line) -> Cost {
-        if line.alignment == Alignment::Unknown {
+        if !line.is_telling() {
             return 0;
         }
         let [broad, narrow] = before_alignment(line);

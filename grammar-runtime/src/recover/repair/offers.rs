@@ -1,7 +1,7 @@
 //! The edits that could be made at one place, each with its price.
 
 use super::candidate::{Candidate, Offer, Scene};
-use super::context::{Gap, is_fixed};
+use super::context::{Gap, Seen, is_fixed};
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::spelling::{self, Likeness};
@@ -285,6 +285,41 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let [first, second] = [first, second.token].map(|token| (token.terminal, token.span));
         if is_movable(first.0) && is_movable(second.0) && first.0 != second.0 {
             self.offer(Edit::Swap { first, second }, 2, price);
+        }
+    }
+
+    /// The offers, each with about what it costs together with the next token, the cheapest first.
+    pub(super) fn by_estimate(&self) -> Vec<(Cost, Offer)> {
+        let (habits, next) = (self.habits, self.scene.see(self.next));
+        let estimate = |offer: &Offer| {
+            let (mut context, mut gaps) = (self.reading.context, self.reading.gaps);
+            match offer.patch.edit {
+                Edit::Insert { terminal, .. } => {
+                    let own = habits.insertion(&context, &mut gaps, terminal, offer.starts_line);
+                    context.add(
+                        self.scene.syntax,
+                        Seen::inserted(terminal, next.gap, offer.starts_line),
+                    );
+                    own + habits.token(&context, gaps, next, self.next.span.len())
+                }
+                Edit::Replace { new, .. } => habits.terminal(&context, new),
+                Edit::Delete { .. } | Edit::Swap { .. } => 0,
+            }
+        };
+        let mut all =
+            Vec::from_iter(self.offers.iter().map(|offer| (offer.price + estimate(offer), *offer)));
+        all.sort_by_key(|&(estimate, _)| estimate);
+        all
+    }
+
+    /// Whether `offer` puts in a bracket, or takes one out.
+    pub(super) fn moves_bracket(&self, offer: &Offer) -> bool {
+        let is_bracket = |terminal| self.scene.syntax.closer(terminal).is_some();
+        match offer.patch.edit {
+            Edit::Insert { terminal, .. } => is_bracket(terminal),
+            Edit::Delete { .. } => is_bracket(self.next.terminal),
+            Edit::Replace { new, .. } => is_bracket(new) && is_bracket(self.next.terminal),
+            Edit::Swap { .. } => false,
         }
     }
 

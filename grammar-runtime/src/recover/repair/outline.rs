@@ -27,8 +27,10 @@ const MAX_OPEN: usize = 64;
 /// Where a line starts, against the innermost open line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Alignment {
-    /// There is none, or the layout has judged it already.
+    /// There is none.
     Unknown,
+    /// The layout has judged it already.
+    LaidOut,
     /// Under it, right after the phrase that it starts: the next item of a list.
     Level,
     /// Under it, with one symbol between, such as a comma.
@@ -63,12 +65,22 @@ impl Line {
     pub(super) fn guess(&self) -> f32 {
         use Alignment::*;
         match (self.is_closer, self.alignment) {
-            (_, Unknown) => 1.0,
+            (_, Unknown | LaidOut) => 1.0,
             (false, Level | LevelPastOne | Indented) => 0.3,
             (true, LevelPastOne | Hanging | Outdented) => 0.3,
             (_, Astray) => 0.005,
             _ => 0.02,
         }
+    }
+
+    /// Whether its indentation says anything.
+    pub(super) fn is_telling(&self) -> bool {
+        !matches!(self.alignment, Alignment::Unknown | Alignment::LaidOut)
+    }
+
+    /// Whether it begins the next item of a list that has no separators, such as a statement.
+    pub(super) fn begins_item(&self) -> bool {
+        matches!(self.alignment, Alignment::Level | Alignment::LaidOut)
     }
 
     pub(super) fn is_usual(&self) -> bool {
@@ -180,7 +192,7 @@ impl<A, F: FnMut(Line)> Outlining<'_, A, F> {
             outline.last.map_or((END, 0), |last| (last.terminal, last.span.end));
         let is_laid_out = self.syntax.recovery.layout.contains(&previous);
         let (alignment, under) = match is_laid_out {
-            true => (Alignment::Unknown, Some(0)),
+            true => (Alignment::LaidOut, Some(0)),
             false => outline.align(indentation, is_made_up),
         };
         let mut line = Line {

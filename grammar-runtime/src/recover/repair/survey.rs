@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Progress, Scene};
 use super::context::{Context, Gap};
 use super::cost;
 use super::habits::{Example, Habits};
-use super::outline::{Alignment, Line};
+use super::outline::Line;
 use super::problem::Problem;
 use crate::automaton::Automaton;
 use crate::drive::Source;
@@ -25,19 +25,26 @@ const SUSPECT_REACH: usize = 200;
 
 /// Where to edit. All its numbers are [positions](Scene::position).
 pub(super) struct Survey<'a, A, S> {
-    /// The text as it is, read up to the first place.
-    pub(super) unedited: Candidate<'a, A, S>,
+    /// The text as it is, at the start of the survey and at `near`.
+    at_start: Candidate<'a, A, S>,
+    at_near: Candidate<'a, A, S>,
     /// The lines whose indentation is a surprise that nothing after them has explained.
     suspects: Vec<Line>,
     /// From here on, every place is tried.
     pub(super) near: usize,
-    /// The start of the line with the last token before the error, unless that is not near.
+    /// The start of the statement in hand, which may lack its first word.
+    pub(super) statement: Option<usize>,
+    /// That if it is near, or else the start of the line with the last token before the error.
     pub(super) last_line: usize,
     /// The last two ends of lines from there on.
     pub(super) line_ends: Vec<usize>,
     /// The place before the token at fault, and that after it.
     pub(super) error: usize,
     pub(super) past_error: usize,
+    /// Whether the token at fault has others before it on its line, and does not end that.
+    pub(super) is_mid_line: bool,
+    /// Whether it closes nothing either, so that the cause is most likely close by.
+    pub(super) is_local: bool,
 }
 
 /// What is noted on the way to the error.
@@ -46,6 +53,8 @@ struct Notes {
     examples: Vec<Example>,
     lines: Vec<Line>,
     suspects: Vec<Line>,
+    /// Where the last line is that begins an item of a list, such as a statement.
+    statement: Option<usize>,
     /// The position before the next token.
     position: usize,
 }
@@ -72,10 +81,13 @@ impl Notes {
             while let Some(from) = line.vouches_from
                 && self.suspects.pop_if(|suspect| suspect.after > from).is_some()
             {}
+            if line.begins_item() {
+                self.statement = Some(line.after);
+            }
             if !line.is_usual() {
                 self.suspects.push(line);
             }
-            if is_studied && line.alignment != Alignment::Unknown {
+            if is_studied && line.is_telling() {
                 self.lines.push(line);
             }
         };
@@ -114,7 +126,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         notes.examples.reserve(problem.place.index.min(WINDOW) + AFTER);
         notes.read(scene, &mut reading, before(WINDOW), false)?;
         notes.read(scene, &mut reading, before(NEAR).max(problem.patched_until), true)?;
-        let mut unedited = reading.clone();
+        let at_near = reading.clone();
         let (near, first_near) = (scene.position(&reading.reader), notes.examples.len());
         notes.read(scene, &mut reading, problem.place, true)?;
         let error = scene.position(&reading.reader);
@@ -122,7 +134,8 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         let line_starts = notes.examples[first_near..].iter().rev();
         let line_starts = line_starts.filter(|example| example.seen.gap == Gap::LineBreak);
         let line_ends: Vec<_> = line_starts.map(|example| example.position).take(2).collect();
-        let last_line = line_ends.first().copied().unwrap_or(near);
+        let statement = notes.statement;
+        let last_line = statement.filter(|&start| start >= near).or(line_ends.first().copied());
 
         let mut rest = reading.reader.clone();
         rest.skip(|terminal| reading.can_take(terminal));
@@ -140,17 +153,41 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         if suspects.len() > MAX_SUSPECTS {
             suspects.drain(MAX_SUSPECTS / 2..suspects.len() - MAX_SUSPECTS / 2);
         }
-        if let Some(first) = suspects.first().map(reach).filter(|&first| first < near) {
-            unedited = start;
-            unedited.read(scene, (problem.place, first), |_, token| scene.see(token), drop);
-        }
-        Some((Self { unedited, suspects, near, last_line, line_ends, error, past_error }, habits))
+        let Token { terminal, span } = problem.token;
+        let is_mid_line = scene.see(problem.token).gap != Gap::LineBreak
+            && !matches!(scene.text_at(span), [] | [b'\n' | b'\r', ..]);
+        let survey = Self {
+            at_start: start,
+            at_near,
+            suspects,
+            near,
+            statement,
+            last_line: last_line.unwrap_or(near),
+            line_ends,
+            error,
+            past_error,
+            is_mid_line,
+            is_local: is_mid_line && !scene.syntax.is_closer(terminal),
+        };
+        Some((survey, habits))
     }
 
-    /// The first position from `from` on at which edits are tried, if they are at all from `near` on.
-    pub(super) fn next_place(&self, from: usize, near: usize) -> usize {
-        let suspect = self.suspects.iter().find(|suspect| suspect.after >= from);
-        suspect.map_or(near, |suspect| reach(suspect).min(near)).max(from)
+    /// The text as it is, read up to `position`, which is no later than the `error`.
+    pub(super) fn unedited(
+        &self,
+        scene: &Scene<'_, A>,
+        error: Place,
+        position: usize,
+    ) -> Candidate<'a, A, S> {
+        let mut reading = if position < self.near { &self.at_start } else { &self.at_near }.clone();
+        reading.read(scene, (error, position), |_, token| scene.see(token), drop);
+        reading
+    }
+
+    /// The first position from `from` on at which a badly indented line calls for edits.
+    pub(super) fn next_suspect(&self, from: usize) -> Option<usize> {
+        let suspect = self.suspects.iter().find(|suspect| suspect.after >= from)?;
+        Some(reach(suspect).max(from))
     }
 
     /// Whether a badly indented line comes next at `position`.

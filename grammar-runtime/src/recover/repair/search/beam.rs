@@ -1,6 +1,6 @@
 //! Moving all readings on together, and dropping those that cannot win.
 
-use super::state::{Reading, Search};
+use super::state::{Effort, Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::recover::repair::candidate::{Candidate, Progress};
@@ -28,10 +28,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let (mut calm_for, mut stride) = (CALM, FIRST_STRIDE);
         while let Some(here) = self.hindmost().filter(|&here| !self.is_decided(here)) {
             let is_together = self.readings().all(|reading| self.position(reading) == here);
-            let next_place = self
-                .unedited
-                .as_ref()
-                .map_or(usize::MAX, |_| self.survey.next_place(here, self.near()));
+            let next_place = self.unedited.as_ref().map_or(usize::MAX, |_| self.next_place(here));
             if calm_for >= CALM && is_together && next_place > here {
                 stride *= 2;
                 self.advance(here, Some(next_place.min(here + stride)));
@@ -142,6 +139,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             self.unedited.as_ref().map(|each| (self.position(each), each.syntactic_key()));
         // Before the error, the best may yet fail there. So none is dropped for being far behind that.
         let usual = self.unedited.as_ref().map_or(Cost::MIN, |each| each.cost + cost::BEAM / 2);
+        let beam = if let Effort::Quick = self.effort { cost::QUICK_BEAM } else { cost::BEAM };
         // The position in hand, the least cost there, and the keys of the readings that are kept.
         let (mut position, mut least, mut keys) = (None, 0, Vec::new());
         for reading in all {
@@ -161,7 +159,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             if !is_idle
                 && !is_twin
                 && keys.len() < WIDTH
-                && reading.cost.saturating_sub(least.max(usual)) <= cost::BEAM
+                && reading.cost.saturating_sub(least.max(usual)) <= beam
             {
                 least = least.min(reading.cost);
                 keys.push(key);

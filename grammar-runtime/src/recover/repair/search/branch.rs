@@ -1,6 +1,6 @@
 //! Which readings branch off at a place.
 
-use super::state::{Effort, Reading, Search};
+use super::state::{CONFIRMING, Effort, Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::Edit;
@@ -23,6 +23,13 @@ const MOST_TRIES: usize = 160;
 const SECOND_TRIES: usize = 16;
 /// How many tokens an edit far from the error must let through to be followed.
 const FAR_PROBE: usize = 3;
+/// How many single edits at one place are followed, and by how much their estimates may differ.
+const QUICK_CHOICE: (usize, Cost) = (QUICK_ROOM, QUICK_SLACK);
+const THOROUGH_CHOICE: (usize, Cost) = (THOROUGH_ROOM, THOROUGH_SLACK);
+const QUICK_ROOM: usize = 4;
+const QUICK_SLACK: Cost = 10 * cost::BIT;
+const THOROUGH_ROOM: usize = 32;
+const THOROUGH_SLACK: Cost = 32 * cost::BIT;
 
 impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
     /// Adds the readings that branch off at the position `here`.
@@ -84,17 +91,36 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         extras(&mut site);
         self.steps -= usize::from(scene.syntax.automaton.terminals());
         let next_patch = scene.patches.get(unedited.reader.place.patches);
-        let goal = if is_near { self.problem.place.index + 1 } else { index + FAR_PROBE };
+        let goal = match (is_near, is_thorough) {
+            (true, true) => self.problem.place.index + 1,
+            (true, false) => self.problem.place.index + CONFIRMING,
+            (false, _) => index + FAR_PROBE,
+        };
         let goal = next_patch.map_or(goal, |patch| patch.index.min(goal));
-        for &offer in &site.offers {
+        let (mut room, slack) = if is_thorough { THOROUGH_CHOICE } else { QUICK_CHOICE };
+        let mut ceiling = Cost::MAX;
+        for (estimate, offer) in site.by_estimate() {
+            // The next token cannot tell which bracket is missing, or where a string ends.
+            let is_far_reaching = offer.patch.is_cut || site.moves_bracket(&offer);
+            if !is_far_reaching && (room == 0 || estimate > ceiling) {
+                continue;
+            }
             // A cut changes which tokens there are, so their indices say nothing.
             let goal = if offer.patch.is_cut { 0 } else { goal };
             self.steps -= steps_to_copy(unedited) + site.next.span.len() / 64;
-            if (self.steps.0 > 0 || offer.patch.is_cut)
-                && unedited.fails_before(offer.patch, goal).is_none()
+            if (self.steps.0 == 0 && !offer.patch.is_cut)
+                || unedited.fails_before(offer.patch, goal).is_some()
             {
-                let mut edited = Box::new(unedited.clone());
-                born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
+                continue;
+            }
+            let mut edited = Box::new(unedited.clone());
+            if edited.edit(scene, habits, offer, site.next).is_some() {
+                // Only at the end of a line is an unusual edit a sign that much more is missing.
+                edited.is_doubtful &= unedited.is_doubtful || !survey.is_mid_line;
+                born.push(edited);
+                if !is_far_reaching {
+                    (room, ceiling) = (room - 1, ceiling.min(estimate + slack));
+                }
             }
         }
         let ends_line = survey.line_ends.contains(&here) || survey.is_before_suspect(here);

@@ -14,14 +14,14 @@ const MAX_STEPS: usize = 300_000;
 /// Each edit before a fault of more bytes than this would have it lexed again, so none is tried.
 const LONG_TOKEN: usize = 1 << 16;
 /// The tokens that must parse after the last edit and from the error on, unless the input ends.
-const CONFIRMING: usize = 3;
+pub(super) const CONFIRMING: usize = 3;
 /// The most tokens between two edits that a hint means.
 const LONGEST_MEANT: usize = 64;
 
 /// Which edits a search tries.
 #[derive(Clone, Copy)]
 pub(in crate::recover::repair) enum Effort<'s> {
-    /// One edit, on the line of the error or at a suspect.
+    /// One edit, in the statement of the error or at a suspect. Only the likeliest are followed.
     Quick,
     /// Runs of edits too, and more edits for a reading that fails soon.
     Thorough,
@@ -58,29 +58,34 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         habits: &'s mut Habits,
         effort: Effort<'s>,
     ) -> Self {
-        let (steps, unedited) = (Saturating(MAX_STEPS), Some(Box::new(survey.unedited.clone())));
-        Self {
+        let mut search = Self {
             scene,
             problem,
             survey,
             habits,
             effort,
-            steps,
-            unedited,
+            steps: Saturating(MAX_STEPS),
+            unedited: None,
             live: Vec::new(),
             fallen: None,
             lead: 0,
             weak: None,
-        }
+        };
+        search.unedited = Some(survey.unedited(scene, problem.place, search.next_place(0)).into());
+        search
     }
 
-    /// The position from which every place is tried.
-    pub(super) fn near(&self) -> usize {
-        match self.effort {
-            _ if self.problem.token.span.len() > LONG_TOKEN => self.survey.error,
-            Effort::Quick => self.survey.last_line,
-            Effort::Thorough | Effort::Hinted(_) => self.survey.near,
-        }
+    /// The first position from `from` on at which edits are tried.
+    pub(super) fn next_place(&self, from: usize) -> usize {
+        let (survey, is_quick) = (self.survey, matches!(self.effort, Effort::Quick));
+        let everywhere = match is_quick {
+            _ if self.problem.token.span.len() > LONG_TOKEN => survey.error,
+            true => survey.last_line,
+            false => survey.near,
+        };
+        let suspect = survey.next_suspect(from).filter(|_| !(is_quick && survey.is_local));
+        let statement = survey.statement.filter(|&start| start >= from && !is_quick);
+        suspect.into_iter().chain(statement).fold(everywhere.max(from), usize::min)
     }
 
     pub(super) fn readings(&self) -> impl Iterator<Item = &Reading<'a, A, S>> {
