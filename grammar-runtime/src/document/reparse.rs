@@ -282,7 +282,8 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
             return None;
         }
         let log = Some(&self.log);
-        let mut number = self.last_from(stop.first_needed(&settings));
+        let [mut number, nearer, nearest] =
+            stop.starts(&settings).map(|index| self.last_from(index));
         let (mut openers, mut stride) = (self.openers(number), 1);
         // An `error` alternative may reach back any distance, so go back until one is in sight.
         while number > 0
@@ -297,10 +298,16 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
             openers = self.openers(number);
         }
         self.log.take(0);
-        let from = self.segment(number).resumption(self.language, self.text, &openers, log);
-        let origin = self.language.lexer(self.text, None, log);
-        let handling =
-            ledger.handle(syntax, settings, AnySource::new(origin), from.erased(), stop)?;
+        let [nearer, nearest] = [nearer, nearest]
+            .map(|later| later.max(number))
+            .map(|later| (later, self.openers(later)));
+        let places = [(number, &openers), (nearer.0, &nearer.1), (nearest.0, &nearest.1)].map(
+            |(at, openers)| {
+                self.segment(at).resumption(self.language, self.text, openers, log).erased()
+            },
+        );
+        let origin = AnySource::new(self.language.lexer(self.text, None, log));
+        let handling = ledger.handle(syntax, settings, origin, places, stop)?;
         let (mut start, seen) = (self.segment(number).start, self.log.seen());
         // Recovery may also have read all the text from its start.
         if seen.start < start {

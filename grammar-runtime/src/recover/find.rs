@@ -12,6 +12,7 @@ use core::convert::Infallible;
 #[cfg(feature = "alloc")]
 use {
     super::mistakes::{Mistake, mistakes, tell},
+    super::patch::Patch,
     super::repair,
     crate::token::{END, NONE, Token},
     alloc::vec::Vec,
@@ -53,7 +54,7 @@ fn find_all<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
     while let Some((place, fault)) =
         finder.checkpoint.next_fault(finder.patches.as_slice(), settings.max_depth)
     {
-        if finder.recover(place, fault, None, report).is_none() {
+        if finder.recover(place, fault, &[], report).is_none() {
             finder.patches.lose(place.index);
             break;
         }
@@ -85,13 +86,14 @@ pub(super) struct Tally {
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     /// Reports the error at `place` and gets past it, or gives none if recovery ends there.
     ///
-    /// To put in `error`, it may read again from `nearby` in place of the origin.
+    /// `saved` are places before the error that are at hand, in order. The first stands in for the
+    /// origin when `error` is put in. The others lack the marks, and only save time.
     #[cfg_attr(not(feature = "alloc"), allow(unused_mut, unused_variables))]
     pub(super) fn recover<Set: Bits>(
         &mut self,
         place: Place,
         fault: Fault<Infallible, S::Error>,
-        nearby: Option<&Checkpoint<'a, A, Cap, S>>,
+        saved: &[Checkpoint<'a, A, Cap, S>],
         report: &mut dyn FnMut(Diagnosis<Infallible, S::Error, Set>),
     ) -> Option<()> {
         let is_reported = place.index >= self.tally.quiet_until;
@@ -105,7 +107,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         }
         // The search for the next fault may notice the depth limit late, or another fault first.
         let is_too_deep = matches!(fault.cause, Cause::TooDeep);
-        let (Some(mut at_error), false) = (self.approach(place), is_too_deep) else {
+        let (Some(mut at_error), false) = (self.approach(place, saved), is_too_deep) else {
             report(Diagnosis::plain(Fault { cause: Cause::TooDeep, ..fault }));
             return None;
         };
@@ -121,12 +123,12 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         let hint = hint_for(vocabulary, &diagnosis.fault, diagnosis.previous, expected.bytes());
         let before = at_error.reader.source.text().get(..at_error.reader.end);
         let hint = hint.filter(|hint| hint.means_after(before) && self.settings.repairs);
-        let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error, nearby);
+        let mut is_patched = hint.is_none() && self.use_error_symbol(&at_error, saved.first());
         #[cfg(feature = "alloc")]
         if !is_patched && self.settings.repairs {
             let (patched_until, swaps) = (self.tally.patched_until, self.settings.swaps);
             let problem = repair::Problem { place, token, patched_until, swaps, hint };
-            if let Some(mistakes) = self.repair(problem, diagnosis.fault.token) {
+            if let Some(mistakes) = self.repair(problem, diagnosis.fault.token, saved) {
                 let room = (self.settings.max_errors - self.tally.errors).saturating_add(1);
                 self.tally.errors += mistakes.len() - 1;
                 if is_reported {
@@ -135,7 +137,8 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
                 return Some(());
             }
         }
-        is_patched = is_patched || (hint.is_some() && self.use_error_symbol(&at_error, nearby));
+        is_patched =
+            is_patched || (hint.is_some() && self.use_error_symbol(&at_error, saved.first()));
         if is_reported {
             at_error.history.find_unclosed(&mut diagnosis, parser.syntax, Some(rest.source));
             report(diagnosis);
@@ -154,14 +157,31 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     }
 
     /// The checkpoint at `place`. The finder's own follows, as far as a repair need not look back.
-    fn approach(&mut self, place: Place) -> Option<Checkpoint<'a, A, Cap, S>> {
+    fn approach(
+        &mut self,
+        place: Place,
+        saved: &[Checkpoint<'a, A, Cap, S>],
+    ) -> Option<Checkpoint<'a, A, Cap, S>> {
         #[cfg(feature = "alloc")]
         let look_back = if self.settings.repairs { repair::WINDOW } else { 0 };
         #[cfg(not(feature = "alloc"))]
         let look_back = 0;
         let (patches, behind) = (self.patches.as_slice(), place.index.saturating_sub(look_back));
         self.checkpoint = self.checkpoint.advanced(patches, Place::before(behind))?;
-        self.checkpoint.advanced(patches, place)
+        self.last_before(place.index, saved).advanced(patches, place)
+    }
+
+    /// Of its own checkpoint and the `saved` ones, the nearest to the token `index`.
+    fn last_before<'s>(
+        &'s self,
+        index: usize,
+        saved: &'s [Checkpoint<'a, A, Cap, S>],
+    ) -> &'s Checkpoint<'a, A, Cap, S> {
+        let own = &self.checkpoint;
+        let is_between = |each: &&Checkpoint<'a, A, Cap, S>| {
+            own.reader.place < each.reader.place && each.reader.place.index <= index
+        };
+        saved.iter().rfind(is_between).filter(|_| !own.is_marking).unwrap_or(own)
     }
 
     /// Goes on from a checkpoint that lies after all patches.
@@ -197,17 +217,60 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
 
     /// Patches the error at the token `fault` by a repair, and gives the mistakes that this undoes.
     #[cfg(feature = "alloc")]
-    fn repair(&mut self, problem: repair::Problem<'_>, fault: Token) -> Option<Vec<Mistake>> {
+    fn repair(
+        &mut self,
+        problem: repair::Problem<'_>,
+        fault: Token,
+        saved: &[Checkpoint<'a, A, Cap, S>],
+    ) -> Option<Vec<Mistake>> {
+        let (found, told) = match self.repair_at_a_glance(problem, fault, saved) {
+            Some(repair) => repair,
+            None => self.repair_in_full(problem, fault, saved),
+        };
+        let last = found.last()?;
+        let index = self.tally.patched_until.index.max(last.index + last.count);
+        found.iter().for_each(|&patch| self.patches.insert(patch));
+        self.tally.patched_until = Place { index, patches: self.patches.as_slice().len() };
+        Some(told)
+    }
+
+    /// A repair that needs little of the text before the error, if there is a convincing one.
+    #[cfg(feature = "alloc")]
+    fn repair_at_a_glance(
+        &self,
+        problem: repair::Problem<'_>,
+        fault: Token,
+        saved: &[Checkpoint<'a, A, Cap, S>],
+    ) -> Option<(Vec<Patch>, Vec<Mistake>)> {
+        let (earlier, index) =
+            (self.patches.as_slice(), problem.place.index.checked_sub(repair::GLANCE)?);
+        if index <= self.checkpoint.reader.place.index {
+            return None;
+        }
+        let start = self.last_before(index, saved).advanced(earlier, Place::before(index))?;
+        let found = repair::at_a_glance(&start, earlier, problem)?;
+        let told = mistakes(self.last_before(found.first()?.index, saved), earlier, &found, fault);
+        (!told.iter().any(|mistake| mistake.opens_before(start.reader.end)))
+            .then_some((found, told))
+    }
+
+    #[cfg(feature = "alloc")]
+    fn repair_in_full(
+        &mut self,
+        problem: repair::Problem<'_>,
+        fault: Token,
+        saved: &[Checkpoint<'a, A, Cap, S>],
+    ) -> (Vec<Patch>, Vec<Mistake>) {
         let earlier = self.patches.as_slice();
         let mut found = repair::find(&self.checkpoint, earlier, problem);
-        let mut told = mistakes(&self.checkpoint, earlier, &found, fault);
+        let first_index = found.first().map_or(0, |first| first.index);
+        let mut told = mistakes(self.last_before(first_index, saved), earlier, &found, fault);
         // A closer belongs anywhere after its opener, however long ago that was.
         let seen_from = &self.checkpoint.reader;
-        let is_unseen =
-            |mistake: &Mistake| mistake.unclosed.is_some_and(|open| open.span.end <= seen_from.end);
+        let is_unseen = told.iter().any(|mistake| mistake.opens_before(seen_from.end));
         let has_blocks = self.origin.parser.syntax.recovery.layout[0] != NONE;
         if self.origin.reader.place < seen_from.place
-            && (told.iter().any(is_unseen) || (fault.terminal == END && !has_blocks))
+            && (is_unseen || (fault.terminal == END && !has_blocks))
             && let further @ [first, ..] = &repair::find(&self.origin, earlier, problem)[..]
         {
             if first.index <= seen_from.place.index {
@@ -216,10 +279,6 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
             found = further.into();
             told = mistakes(&self.checkpoint, earlier, &found, fault);
         }
-        let last = found.last()?;
-        let index = self.tally.patched_until.index.max(last.index + last.count);
-        found.iter().for_each(|&patch| self.patches.insert(patch));
-        self.tally.patched_until = Place { index, patches: self.patches.as_slice().len() };
-        Some(told)
+        (found, told)
     }
 }

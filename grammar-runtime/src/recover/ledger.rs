@@ -6,7 +6,7 @@
 use super::checkpoint::{Checkpoint, Resumption};
 use super::find::{Finder, MAX_REREADS, QUIET_TOKENS, Tally};
 use super::patch::{Patch, Patches, Place, Reader};
-use super::repair::WINDOW;
+use super::repair::{GLANCE, WINDOW};
 use super::tree::leave_out;
 use crate::automaton::Automaton;
 use crate::drive::{AnySource, Read, Settings, Source, Syntax};
@@ -24,11 +24,11 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
-    /// The index of a token from which recovery can be resumed for it.
-    pub(crate) fn first_needed(&self, settings: &Settings) -> usize {
-        // With the extra tokens, no error before that place can silence this one.
+    /// The indices of the tokens from which recovery reads. It needs the first, and the others save it time.
+    pub(crate) fn starts(&self, settings: &Settings) -> [usize; 3] {
+        // With the extra tokens, no error before the first can silence this one.
         let look_back = QUIET_TOKENS + if settings.repairs { WINDOW } else { 0 };
-        self.place.index.saturating_sub(look_back)
+        [look_back, GLANCE, 0].map(|tokens| self.place.index.saturating_sub(tokens))
     }
 }
 
@@ -189,26 +189,26 @@ impl<Cap: Capacity> Ledger<Cap> {
 
     /// Handles the next error, unless recovery gives up or gives up a phrase. It is of no use then.
     ///
-    /// `origin` is the input from its start. `from` is a place that is far enough back for `stop`.
+    /// `origin` is the input from its start. `places` lie at or before those of [`Stop::starts`].
     pub(crate) fn handle<'t, A: Automaton, Set: Bits>(
         &mut self,
         syntax: &Syntax<'_, A>,
         settings: Settings,
         origin: AnySource<'t, Infallible>,
-        from: Resumption<'_, AnySource<'t, Infallible>>,
+        places: [Resumption<'_, AnySource<'t, Infallible>>; 3],
         Stop { fault, place }: Stop,
     ) -> Option<Handling<Set>> {
         let earlier = self.patches.as_slice().to_vec();
-        let start = Checkpoint::resumed(syntax, settings, &earlier, from);
+        let saved = places.map(|place| Checkpoint::resumed(syntax, settings, &earlier, place));
         let mut finder = Finder {
             settings,
             origin: Checkpoint::new(syntax, settings, origin),
-            checkpoint: start.advanced(&earlier, self.floor)?,
+            checkpoint: saved[0].advanced(&earlier, self.floor)?,
             patches: core::mem::replace(&mut self.patches, Patches::new()),
             tally: self.tally,
         };
         let (token, mut errors) = (fault.token, Vec::new());
-        finder.recover(place, fault, Some(&start), &mut |error| errors.push(error))?;
+        finder.recover(place, fault, &saved, &mut |error| errors.push(error))?;
         self.patches = Some(finder.patches).filter(Patches::is_complete)?;
 
         let (patches, floor) = (self.patches.as_slice(), finder.checkpoint.reader.place);

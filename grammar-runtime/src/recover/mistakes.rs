@@ -19,7 +19,14 @@ use core::convert::Infallible;
 pub(super) struct Mistake {
     edits: Edits,
     /// The bracket or string that they close first.
-    pub(super) unclosed: Option<Token>,
+    unclosed: Option<Token>,
+}
+
+impl Mistake {
+    /// Whether it has left something open that lies before `offset`.
+    pub(super) fn opens_before(&self, offset: usize) -> bool {
+        self.unclosed.is_some_and(|opener| opener.span.end <= offset)
+    }
 }
 
 /// The mistakes that the patches `found` undo, which lie after `start`, among the `earlier` ones.

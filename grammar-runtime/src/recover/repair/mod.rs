@@ -39,13 +39,34 @@ use super::patch::Patch;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::stack::Capacity;
+use crate::token::END;
 use alloc::vec::Vec;
 use candidate::{Candidate, Scene};
+use context::Gap;
 use search::{Effort, Search};
 use survey::Survey;
 
 pub(super) use problem::Problem;
-pub(super) use survey::WINDOW;
+pub(super) use survey::{GLANCE, WINDOW};
+
+/// As [`find`], but only if one edit mends the error beyond doubt. `start` need not lie far back.
+pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
+    start: &Checkpoint<'_, A, Cap, S>,
+    patches: &[Patch],
+    problem: Problem<'_>,
+) -> Option<Vec<Patch>> {
+    let scene = Scene { syntax: start.parser.syntax, text: start.reader.source.text(), patches };
+    let fault = problem.token.terminal;
+    // The opener that such a closer lacks may have been anywhere.
+    let ends_block =
+        scene.syntax.is_closer(fault) && scene.see(problem.token).gap == Gap::LineBreak;
+    if problem.hint.is_some() || fault == END || ends_block {
+        return None;
+    }
+    let (survey, mut habits) = Survey::new(&scene, Candidate::new(start), &problem)?;
+    let best = Search::new(&scene, &problem, &survey, &mut habits, Effort::Quick).run(&mut None)?;
+    best.is_convincing(&scene, &habits, fault).then_some(best.patches)
+}
 
 /// The patches from `start` on that repair the `problem`, or none. It has the earlier `patches`.
 pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(

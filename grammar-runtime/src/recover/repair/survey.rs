@@ -14,8 +14,10 @@ use crate::token::{END, NONE, Token};
 use alloc::vec::Vec;
 
 /// How many tokens before an error are read for their habits, and how many after it.
-pub(in crate::recover) const WINDOW: usize = 1_000;
-const AFTER: usize = 500;
+pub(in crate::recover) const WINDOW: usize = 600;
+const AFTER: usize = 400;
+/// How many before it are read at first, which is enough for most.
+pub(in crate::recover) const GLANCE: usize = 160;
 /// How many tokens before an error an edit may lie with no more reason than that.
 const NEAR: usize = 32;
 /// The most badly indented lines before those at which edits are tried.
