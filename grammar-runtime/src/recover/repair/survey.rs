@@ -36,8 +36,8 @@ pub(super) struct Survey<'a, A, S> {
     pub(super) near: usize,
     /// The start of the statement in hand, which may lack its first word.
     pub(super) statement: Option<usize>,
-    /// That if it is near, or else the start of the line with the last token before the error.
-    pub(super) last_line: usize,
+    /// The first place at which one edit is likely to do: mostly that of the statement or line.
+    pub(super) likely: usize,
     /// The last two ends of lines from there on.
     pub(super) line_ends: Vec<usize>,
     /// The place before the token at fault, and that after it.
@@ -45,7 +45,7 @@ pub(super) struct Survey<'a, A, S> {
     pub(super) past_error: usize,
     /// Whether the token at fault has others before it on its line, and does not end that.
     pub(super) is_mid_line: bool,
-    /// Whether it closes nothing either, so that the cause is most likely close by.
+    /// Whether the cause is most likely close by, whatever the lines before look like.
     pub(super) is_local: bool,
 }
 
@@ -133,11 +133,35 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         notes.read(scene, &mut reading, problem.place, true)?;
         let error = scene.position(&reading.reader);
 
-        let line_starts = notes.examples[first_near..].iter().rev();
-        let line_starts = line_starts.filter(|example| example.seen.gap == Gap::LineBreak);
+        let close_by = &notes.examples[first_near..];
+        let line_starts =
+            close_by.iter().rev().filter(|example| example.seen.gap == Gap::LineBreak);
         let line_ends: Vec<_> = line_starts.map(|example| example.position).take(2).collect();
         let statement = notes.statement;
-        let last_line = statement.filter(|&start| start >= near).or(line_ends.first().copied());
+        let mut likely =
+            statement.filter(|&start| start >= near).or(line_ends.first().copied()).unwrap_or(near);
+
+        let Token { terminal, span } = problem.token;
+        let is_mid_line = scene.see(problem.token).gap != Gap::LineBreak
+            && !matches!(scene.text_at(span), [] | [b'\n' | b'\r', ..]);
+        // If the last two tokens can never be neighbours, an earlier edit helps only by changing them.
+        let followers = scene.syntax.followers;
+        let is_misfit = terminal != NONE
+            && !followers.may_follow(reading.context.last.terminal, terminal)
+            && reading.reader.source.modes().0 == 0
+            && (is_mid_line || followers.steering.iter().all(|&byte| byte == 0));
+        if is_misfit {
+            let is_quoted = |pair: &&[Example]| {
+                let last_byte = scene.text.get(pair[1].position.wrapping_sub(1));
+                pair[0].seen.word != 0 && last_byte.is_some_and(u8::is_ascii_punctuation)
+            };
+            let quoted =
+                close_by.windows(2).filter(|pair| pair[0].position >= likely).find(is_quoted);
+            likely = quoted
+                .map(|pair| &pair[0])
+                .or(close_by.last())
+                .map_or(near, |first| first.position);
+        }
 
         let mut rest = reading.reader.clone();
         rest.skip(|terminal| reading.can_take(terminal));
@@ -155,21 +179,18 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         if suspects.len() > MAX_SUSPECTS {
             suspects.drain(MAX_SUSPECTS / 2..suspects.len() - MAX_SUSPECTS / 2);
         }
-        let Token { terminal, span } = problem.token;
-        let is_mid_line = scene.see(problem.token).gap != Gap::LineBreak
-            && !matches!(scene.text_at(span), [] | [b'\n' | b'\r', ..]);
         let survey = Self {
             at_start: start,
             at_near,
             suspects,
             near,
             statement,
-            last_line: last_line.unwrap_or(near),
+            likely,
             line_ends,
             error,
             past_error,
             is_mid_line,
-            is_local: is_mid_line && !scene.syntax.is_closer(terminal),
+            is_local: is_misfit || (is_mid_line && !scene.syntax.is_closer(terminal)),
         };
         Some((survey, habits))
     }

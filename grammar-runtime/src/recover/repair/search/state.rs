@@ -80,7 +80,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
         let (survey, is_quick) = (self.survey, matches!(self.effort, Effort::Quick));
         let everywhere = match is_quick {
             _ if self.problem.token.span.len() > LONG_TOKEN => survey.error,
-            true => survey.last_line,
+            true => survey.likely,
             false => survey.near,
         };
         let suspect = survey.next_suspect(from).filter(|_| !(is_quick && survey.is_local));
