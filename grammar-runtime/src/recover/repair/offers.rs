@@ -23,11 +23,11 @@ pub(super) struct Site<'s, 'a, A, S> {
     pub(super) habits: &'s Habits,
     pub(super) reading: &'s Candidate<'a, A, S>,
     pub(super) next: Token,
+    /// That token as habits see it.
+    pub(super) seen: Seen,
     /// Whether the error shows only after that.
     pub(super) is_early: bool,
     pub(super) offers: Vec<Offer>,
-    /// What comes before it.
-    gap: Gap,
     /// If no other edit is to follow: the terminal after the next, which a replacement must suit.
     second: Option<TerminalIndex>,
 }
@@ -59,13 +59,13 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         reading: &'s Candidate<'a, A, S>,
         next: Token,
     ) -> Self {
-        let gap = scene.see(next).gap;
+        let seen = scene.see(next);
         Self {
             scene,
             habits,
             reading,
             next,
-            gap,
+            seen,
             is_early: false,
             offers: Vec::new(),
             second: None,
@@ -102,7 +102,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     }
 
     fn is_before_line(&self) -> bool {
-        self.gap == Gap::LineBreak && !self.reading.gaps.has_started_line
+        self.seen.gap == Gap::LineBreak && !self.reading.gaps.has_started_line
     }
 
     /// The terminal of the next token, unless that is none.
@@ -187,7 +187,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
 
     /// What it costs that the next token is this one and no other.
     fn rarity(&self) -> Cost {
-        let (seen, len) = (self.scene.see(self.next), self.next.span.len());
+        let (seen, len) = (self.seen, self.next.span.len());
         match self.old() {
             Some(old) => self.habits.rarity(old) + self.habits.word_anywhere(seen, len),
             None => cost::of_spelling(len),
@@ -201,7 +201,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let (mut span, mut count) = (self.next.span, 1);
         let mistake = if self.is_deleting() { cost::MORE_EXTRA } else { cost::EXTRA_TOKEN };
         let mut price = mistake + self.rarity();
-        let (last, seen) = (self.reading.context.last, self.scene.see(self.next));
+        let (last, seen) = (self.reading.context.last, self.seen);
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
             // In `a = a` without its sign, the word is no less of a choice for being repeated.
             price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::EXTRA_TOKEN };
@@ -264,9 +264,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             return is_keyword.then_some(cost::KEYWORD_AS_NAME);
         }
         Some(match spelling::likeness(written, spelling::literal(name(new))?)? {
-            Likeness::Misspelt
-                if literal.is_none() && !self.habits.knows_word(self.scene.see(self.next)) =>
-            {
+            Likeness::Misspelt if literal.is_none() && !self.habits.knows_word(self.seen) => {
                 cost::MISSPELT
             }
             Likeness::Doubled => cost::DOUBLED_SIGN,
@@ -285,41 +283,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let [first, second] = [first, second.token].map(|token| (token.terminal, token.span));
         if is_movable(first.0) && is_movable(second.0) && first.0 != second.0 {
             self.offer(Edit::Swap { first, second }, 2, price);
-        }
-    }
-
-    /// The offers, each with about what it costs together with the next token, the cheapest first.
-    pub(super) fn by_estimate(&self) -> Vec<(Cost, Offer)> {
-        let (habits, next) = (self.habits, self.scene.see(self.next));
-        let estimate = |offer: &Offer| {
-            let (mut context, mut gaps) = (self.reading.context, self.reading.gaps);
-            match offer.patch.edit {
-                Edit::Insert { terminal, .. } => {
-                    let own = habits.insertion(&context, &mut gaps, terminal, offer.starts_line);
-                    context.add(
-                        self.scene.syntax,
-                        Seen::inserted(terminal, next.gap, offer.starts_line),
-                    );
-                    own + habits.token(&context, gaps, next, self.next.span.len())
-                }
-                Edit::Replace { new, .. } => habits.terminal(&context, new),
-                Edit::Delete { .. } | Edit::Swap { .. } => 0,
-            }
-        };
-        let mut all =
-            Vec::from_iter(self.offers.iter().map(|offer| (offer.price + estimate(offer), *offer)));
-        all.sort_by_key(|&(estimate, _)| estimate);
-        all
-    }
-
-    /// Whether `offer` puts in a bracket, or takes one out.
-    pub(super) fn moves_bracket(&self, offer: &Offer) -> bool {
-        let is_bracket = |terminal| self.scene.syntax.closer(terminal).is_some();
-        match offer.patch.edit {
-            Edit::Insert { terminal, .. } => is_bracket(terminal),
-            Edit::Delete { .. } => is_bracket(self.next.terminal),
-            Edit::Replace { new, .. } => is_bracket(new) && is_bracket(self.next.terminal),
-            Edit::Swap { .. } => false,
         }
     }
 

@@ -118,6 +118,6 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
     }
 
     fn has_text(&self) -> bool {
-        self.scene.see(self.next).word != 0
+        self.seen.word != 0
     }
 }

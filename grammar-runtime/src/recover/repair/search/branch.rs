@@ -1,5 +1,6 @@
 //! Which readings branch off at a place.
 
+use super::choice::Choice;
 use super::state::{CONFIRMING, Effort, Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
@@ -7,7 +8,7 @@ use crate::error::Edit;
 use crate::recover::repair::candidate::{Candidate, Progress};
 use crate::recover::repair::cost::{self, Cost};
 use crate::recover::repair::offers::Site;
-use crate::recover::repair::runs::{Runs, steps_to_copy};
+use crate::recover::repair::runs::Runs;
 use crate::token::{END, NONE};
 use crate::vocabulary::{Hint, Meant};
 use alloc::{boxed::Box, vec::Vec};
@@ -23,13 +24,6 @@ const MOST_TRIES: usize = 160;
 const SECOND_TRIES: usize = 16;
 /// How many tokens an edit far from the error must let through to be followed.
 const FAR_PROBE: usize = 3;
-/// How many single edits at one place are followed, and by how much their estimates may differ.
-const QUICK_CHOICE: (usize, Cost) = (QUICK_ROOM, QUICK_SLACK);
-const THOROUGH_CHOICE: (usize, Cost) = (THOROUGH_ROOM, THOROUGH_SLACK);
-const QUICK_ROOM: usize = 4;
-const QUICK_SLACK: Cost = 10 * cost::BIT;
-const THOROUGH_ROOM: usize = 32;
-const THOROUGH_SLACK: Cost = 32 * cost::BIT;
 
 impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
     /// Adds the readings that branch off at the position `here`.
@@ -76,7 +70,8 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let (swaps, fault) = (self.problem.swaps, self.problem.token);
         let extras = |site: &mut Site<'_, 'a, A, S>| {
             site.deletion();
-            site.replacements(distance < CLOSE);
+            // To replace any token with any other seldom beats an insertion or a deletion.
+            site.replacements(is_thorough && distance < CLOSE);
             if swaps && distance < CLOSE {
                 site.swap();
             }
@@ -90,38 +85,19 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         site.insertions();
         extras(&mut site);
         self.steps -= usize::from(scene.syntax.automaton.terminals());
-        let next_patch = scene.patches.get(unedited.reader.place.patches);
         let goal = match (is_near, is_thorough) {
             (true, true) => self.problem.place.index + 1,
             (true, false) => self.problem.place.index + CONFIRMING,
             (false, _) => index + FAR_PROBE,
         };
+        let next_patch = scene.patches.get(unedited.reader.place.patches);
         let goal = next_patch.map_or(goal, |patch| patch.index.min(goal));
-        let (mut room, slack) = if is_thorough { THOROUGH_CHOICE } else { QUICK_CHOICE };
-        let mut ceiling = Cost::MAX;
-        for (estimate, offer) in site.by_estimate() {
-            // The next token cannot tell which bracket is missing, or where a string ends.
-            let is_far_reaching = offer.patch.is_cut || site.moves_bracket(&offer);
-            if !is_far_reaching && (room == 0 || estimate > ceiling) {
-                continue;
-            }
-            // A cut changes which tokens there are, so their indices say nothing.
-            let goal = if offer.patch.is_cut { 0 } else { goal };
-            self.steps -= steps_to_copy(unedited) + site.next.span.len() / 64;
-            if (self.steps.0 == 0 && !offer.patch.is_cut)
-                || unedited.fails_before(offer.patch, goal).is_some()
-            {
-                continue;
-            }
-            let mut edited = Box::new(unedited.clone());
-            if edited.edit(scene, habits, offer, site.next).is_some() {
-                // Only at the end of a line is an unusual edit a sign that much more is missing.
-                edited.is_doubtful &= unedited.is_doubtful || !survey.is_mid_line;
-                born.push(edited);
-                if !is_far_reaching {
-                    (room, ceiling) = (room - 1, ceiling.min(estimate + slack));
-                }
-            }
+        let first = born.len();
+        let choice = if is_thorough { Choice::WIDE } else { Choice::NARROW };
+        choice.make(&site, goal, &mut self.steps, born);
+        // Only at the end of a line is an unusual edit a sign that much more is missing.
+        if survey.is_mid_line && !unedited.is_doubtful {
+            born[first..].iter_mut().for_each(|reading| reading.is_doubtful = false);
         }
         let ends_line = survey.line_ends.contains(&here) || survey.is_before_suspect(here);
         let has_cut =

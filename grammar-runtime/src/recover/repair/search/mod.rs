@@ -8,6 +8,7 @@
 
 mod beam;
 mod branch;
+mod choice;
 mod state;
 
 pub(super) use state::{Effort, Search};

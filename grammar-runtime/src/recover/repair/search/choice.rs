@@ -1,0 +1,114 @@
+//! Which of the single edits at one place are worth following.
+//!
+//! Between two operands, dozens of operators fit. To follow each costs far more than to estimate it.
+
+use super::state::Reading;
+use crate::automaton::Automaton;
+use crate::bits;
+use crate::drive::Source;
+use crate::error::Edit;
+use crate::recover::repair::candidate::Offer;
+use crate::recover::repair::context::{Seen, is_fixed};
+use crate::recover::repair::cost::{BIT, Cost};
+use crate::recover::repair::offers::Site;
+use crate::recover::repair::runs::{Steps, steps_to_copy};
+use alloc::{boxed::Box, vec::Vec};
+
+const NARROW_ROOM: usize = 4;
+const NARROW_SLACK: Cost = 10 * BIT;
+const WIDE_ROOM: usize = 32;
+const WIDE_SLACK: Cost = 32 * BIT;
+
+/// Limits on the edits that are followed. Those of brackets and cuts are not subject to them, as the
+/// next token cannot tell which bracket is missing, or where a string ends.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    is_wide: bool,
+}
+
+impl Choice {
+    pub(super) const NARROW: Self = Self { is_wide: false };
+    pub(super) const WIDE: Self = Self { is_wide: true };
+
+    /// Adds to `born` the best offers of `site` with which the tokens before the index `goal` parse.
+    pub(super) fn make<'a, A: Automaton, S: Source + Clone>(
+        self,
+        site: &Site<'_, 'a, A, S>,
+        goal: usize,
+        steps: &mut Steps,
+        born: &mut Vec<Reading<'a, A, S>>,
+    ) {
+        let Site { scene, habits, reading, next, .. } = *site;
+        // Whether the parse goes on after an offer.
+        let mut follow = |offer: Offer| {
+            let is_cut = offer.patch.is_cut;
+            *steps -= steps_to_copy(reading) + next.span.len() / 64;
+            // A cut changes which tokens there are, so their indices say nothing.
+            let goal = if is_cut { 0 } else { goal };
+            if (steps.0 == 0 && !is_cut) || reading.fails_before(offer.patch, goal).is_some() {
+                return false;
+            }
+            let mut edited = Box::new(reading.clone());
+            edited.edit(scene, habits, offer, next).map(|()| born.push(edited)).is_some()
+        };
+        let mut ranked = Vec::new();
+        for offer in site.offers.iter().filter(|offer| self.is_wide || !opens_text(site, offer)) {
+            if offer.patch.is_cut || moves_bracket(site, offer) {
+                follow(*offer);
+            } else {
+                ranked.push((0, offer));
+            }
+        }
+        if ranked.len() > 2 {
+            ranked.iter_mut().for_each(|(cost, offer)| *cost = estimate(site, offer));
+            ranked.sort_by_key(|&(cost, _)| cost);
+        }
+        let (mut room, slack) =
+            if self.is_wide { (WIDE_ROOM, WIDE_SLACK) } else { (NARROW_ROOM, NARROW_SLACK) };
+        let mut ceiling = Cost::MAX;
+        for (cost, &offer) in ranked {
+            if room > 0 && cost <= ceiling && follow(offer) {
+                (room, ceiling) = (room - 1, ceiling.min(cost + slack));
+            }
+        }
+    }
+}
+
+/// About what `offer` costs together with the next token.
+fn estimate<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> Cost {
+    let Site { scene, habits, reading, next, seen, .. } = *site;
+    let (mut context, mut gaps) = (reading.context, reading.gaps);
+    let tokens = match offer.patch.edit {
+        Edit::Insert { terminal, .. } => {
+            let own = habits.insertion(&context, &mut gaps, terminal, offer.starts_line);
+            context.add(scene.syntax, Seen::inserted(terminal, seen.gap, offer.starts_line));
+            own + habits.token(&context, gaps, seen, next.span.len())
+        }
+        Edit::Replace { new, .. } => habits.terminal(&context, new),
+        Edit::Delete { .. } | Edit::Swap { .. } => 0,
+    };
+    offer.price + tokens
+}
+
+fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
+    let is_bracket = |terminal| site.scene.syntax.closer(terminal).is_some();
+    match offer.patch.edit {
+        Edit::Insert { terminal, .. } => is_bracket(terminal),
+        Edit::Delete { .. } => is_bracket(site.next.terminal),
+        Edit::Replace { new, .. } => is_bracket(new) && is_bracket(site.next.terminal),
+        Edit::Swap { .. } => false,
+    }
+}
+
+/// Whether `offer` makes up something like the prefix and quote of a string with modes.
+fn opens_text<A: Automaton, S: Source>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
+    let syntax = site.scene.syntax;
+    let (Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. }) = offer.patch.edit
+    else {
+        return false;
+    };
+    site.reading.reader.source.modes().0 == 0
+        && bits::contains(syntax.followers.steering, terminal)
+        && !is_fixed(syntax, terminal)
+        && !offer.patch.is_cut
+}
