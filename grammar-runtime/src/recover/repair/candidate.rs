@@ -21,11 +21,11 @@ const CONVINCING: usize = 20_000;
 const INLINE_STATES: usize = 64;
 /// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
 const SOON: usize = 32;
-/// A reading is [settled](Candidate::is_settled) by so many tokens and lines.
-const SETTLING_TOKENS: usize = 48;
+/// A reading is [settled](Candidate::is_settled) by those tokens and so many lines.
 const SETTLING_LINES: usize = 2;
-/// How many tokens are read in the hope of that.
-const SETTLING_REACH: usize = 64;
+/// In the hope of that, it reads so many hops of so many tokens.
+const SETTLING_HOPS: usize = 16;
+const HOP: usize = 12;
 
 /// What all readings share.
 pub(super) struct Scene<'a, A> {
@@ -308,7 +308,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
     /// Had it opened or closed too much, the parser might tell only at the end of input. But the very
     /// next lines would stand wrong.
     pub(super) fn is_settled(&self) -> bool {
-        self.taken >= SETTLING_TOKENS && self.calm_lines >= Some(SETTLING_LINES)
+        self.taken >= SOON && self.calm_lines >= Some(SETTLING_LINES)
     }
 
     /// Whether nothing about it is odd, and it cannot be the cause of the error after that at `fault`.
@@ -321,10 +321,14 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         if self.is_doubtful || self.has_accepted || self.is_settled() {
             return !self.is_doubtful;
         }
-        let (mut ahead, until) = (self.clone(), self.reader.place.index + SETTLING_REACH);
-        let progress = ahead.pay_up_to(scene, None, habits, (Place::before(until), usize::MAX));
-        if progress != Progress::Failed && ahead.is_settled() {
-            return true;
+        let mut ahead = self.clone();
+        for _ in 0..SETTLING_HOPS {
+            let until = Place::before(ahead.reader.place.index + HOP);
+            match ahead.pay_up_to(scene, None, habits, (until, usize::MAX)) {
+                Progress::GoesOn if ahead.is_settled() => return true,
+                Progress::GoesOn if ahead.calm_lines.is_some() => {}
+                _ => break,
+            }
         }
         let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
         let start = reader.place.index;
