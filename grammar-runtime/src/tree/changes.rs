@@ -88,7 +88,10 @@ impl Store<'_> {
             });
             let mut pieces = pieces.peekable();
             for (index, record) in (0..).zip(&chunk.records) {
-                let (start, end) = self.extent(Address::new(number, index));
+                let (start, end) = match chunk.own_start(index) {
+                    Some(start) => (base + start, base + record.end),
+                    None => self.extent(Address::new(number, index)),
+                };
                 items.extend(core::iter::from_fn(|| pieces.next_if(|piece| piece.start < end)));
                 let label = record
                     .terminal()

@@ -214,6 +214,15 @@ impl Chunk {
         self.long_tokens[self.long_tokens.partition_point(|&(other, _)| other < index)].1
     }
 
+    /// Where the node at `index` starts, if its first record is a token of this chunk. Most are.
+    #[inline]
+    pub(super) fn own_start(&self, index: u16) -> Option<u32> {
+        let record =
+            Some(self.records[usize::from(index)]).filter(|record| !record.is_crossing())?;
+        let first = index - record.below();
+        self.records[usize::from(first)].terminal().map(|_| self.token_start(first))
+    }
+
     /// The slot in which the record at `index` lies at the end of the chunk.
     pub(super) fn final_slot(&self, index: u16) -> u32 {
         self.floor + self.opened.partition_point(|&first| first <= index) as u32 - 1
