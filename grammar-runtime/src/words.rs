@@ -33,7 +33,8 @@ impl<'t> Words<'t> {
     /// One of the records of `N` words each that these are.
     #[inline(always)]
     pub(crate) fn record<const N: usize>(self, index: usize) -> Option<[u16; N]> {
-        if index >= self.len() / N {
+        // In this form, the test covers those of the words.
+        if index > u32::MAX as usize / N || N * index + N > self.len() {
             return None;
         }
         let (mut record, mut word) = ([0; N], 0);

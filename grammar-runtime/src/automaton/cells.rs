@@ -1,6 +1,6 @@
 //! A two-dimensional table of words, dense or packed.
 
-use crate::{bits, words::Words};
+use crate::words::Words;
 
 /// The cell for a terminal that cannot come next.
 pub const REJECT: u16 = u16::MAX;
@@ -59,8 +59,10 @@ impl PackedCells<'_> {
         {
             return value;
         }
-        let mask = &self.masks[usize::from(mask) * self.mask_len..];
-        if usize::from(column) >= 8 * self.mask_len || bits::contains(mask, column) {
+        let byte = usize::from(column / 8);
+        if byte >= self.mask_len
+            || self.masks[usize::from(mask) * self.mask_len + byte] >> (column % 8) & 1 == 1
+        {
             self.columns.at(column.into())
         } else {
             usual
