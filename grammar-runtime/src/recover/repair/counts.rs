@@ -4,8 +4,11 @@
 //! more kinds of thing have come in a context, the more likely is one that has not.
 
 use super::context::mix;
-use alloc::vec::Vec;
+use crate::stack::mismatch;
+use alloc::boxed::Box;
 
+/// Room for about twice the keys that a survey gives.
+const SLOTS: usize = 1 << 13;
 /// How many slots are tried for one key. A key that finds none free is not counted.
 const PROBES: usize = 4;
 /// The weight that each kind of outcome in a context gives to the broader estimate.
@@ -14,23 +17,25 @@ const DOUBT: f32 = 2.0;
 /// The counts of a context, or of a context together with what came after it.
 #[derive(Clone, Copy, Default)]
 struct Slot {
-    key: u32,
+    /// The bits of its key that its index does not tell, or zero if it is free.
+    tag: u16,
     count: u16,
     /// For a context: how many different things came after it.
     kinds: u16,
 }
 
-/// A hash table, whose length is a power of two. Contexts and outcomes are hashes too.
-pub(super) struct Counts(Vec<Slot>);
+/// A hash table. Contexts and outcomes are hashes too.
+pub(super) struct Counts(Box<[Slot; SLOTS]>);
 
 impl Counts {
-    /// A table with at least so many `slots`.
-    pub(super) fn new(slots: usize) -> Self {
-        Self(alloc::vec![Slot::default(); slots.next_power_of_two()])
+    pub(super) fn new() -> Self {
+        // An array would pass over the thread's stack.
+        let slots = alloc::vec![Slot::default(); SLOTS].into_boxed_slice();
+        Self(slots.try_into().unwrap_or_else(|_| mismatch()))
     }
 
     /// Counts an `outcome` once more, or with a `change` of -1, once less.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, context: u32, outcome: u32, change: i16) {
         let Some(pair) = self.claim(mix(context, outcome)) else { return };
         let was_known = pair.count > 0;
@@ -46,7 +51,7 @@ impl Counts {
     }
 
     /// The chance of `outcome`, which is the `broader` one if `context` has never been seen.
-    #[inline]
+    #[inline(always)]
     pub(super) fn estimate(&self, context: u32, outcome: u32, broader: f32) -> f32 {
         let (all, pair) = (self.slot(context), self.slot(mix(context, outcome)));
         let doubt = f32::from(all.kinds.max(1)) * DOUBT;
@@ -54,22 +59,39 @@ impl Counts {
     }
 
     /// Where `key` is, or else would go.
-    #[inline]
+    #[inline(always)]
     fn find(&self, key: u32) -> Option<usize> {
-        let mut probes = (0..PROBES).map(|probe| (key as usize + probe) & (self.0.len() - 1));
-        // Whether a key is new cannot be predicted, so one test serves for both cases.
-        probes.find(|&index| (self.0[index].key ^ key).min(self.0[index].key) == 0)
+        let first = key as usize % SLOTS;
+        if self.is_for(first, key) { Some(first) } else { self.probe(key) }
     }
 
-    #[inline]
+    #[cold]
+    fn probe(&self, key: u32) -> Option<usize> {
+        let mut indices = (1..PROBES).map(|probe| (key as usize % SLOTS + probe) % SLOTS);
+        indices.find(|&index| self.is_for(index, key))
+    }
+
+    /// Whether a slot has `key`, or is free. Which of the two cannot be predicted, so it is one test.
+    #[inline(always)]
+    fn is_for(&self, index: usize, key: u32) -> bool {
+        let there = self.0[index].tag;
+        (there ^ tag_of(key)).min(there) == 0
+    }
+
+    #[inline(always)]
     fn slot(&self, key: u32) -> Slot {
         self.find(key).map_or(Slot::default(), |index| self.0[index])
     }
 
-    #[inline]
+    #[inline(always)]
     fn claim(&mut self, key: u32) -> Option<&mut Slot> {
-        let index = self.find(key)?;
-        self.0[index].key = key;
-        Some(&mut self.0[index])
+        let slot = &mut self.0[self.find(key)?];
+        slot.tag = tag_of(key);
+        Some(slot)
     }
+}
+
+#[inline(always)]
+fn tag_of(key: u32) -> u16 {
+    (key >> 16) as u16 | 1
 }

@@ -19,7 +19,6 @@ use core::ops::Range;
 
 /// How many tokens from an edit on have a context that it changes.
 const REACH: usize = 3;
-const SLOTS_PER_EXAMPLE: usize = 8;
 
 /// In percent: the weight of the last terminal, and of each of [`narrow_contexts`].
 const LAST_TERMINAL: Cost = 57;
@@ -32,11 +31,10 @@ const WORD_AFTER_WORDS: Cost = 140;
 /// And that of the gap before a token.
 const GAP: Cost = 120;
 
-/// The chance that a word is an [echo](is_echo), in a text of which nothing is known.
-const ECHO: f32 = 0.02;
-
-/// The context of a terminal of whose place nothing is known.
-const ANYWHERE: u32 = 2;
+/// Each terminal counts as if it had come this much more often.
+const UNSEEN: f32 = 0.4;
+/// The most that a word costs if it is the one before last again, as in `name = name`.
+const ECHO: Cost = 4 * cost::BIT;
 
 /// A token of the text to learn from.
 #[derive(Clone, Copy)]
@@ -50,6 +48,8 @@ pub(super) struct Example {
 pub(super) struct Habits {
     counts: Counts,
     spacing: Spacing,
+    /// How often each terminal comes.
+    frequencies: Vec<u16>,
     /// For each terminal, the most that the one after it costs.
     ceilings: Vec<Cost>,
     /// In order of position.
@@ -85,15 +85,6 @@ fn before_word(context: &Context, terminal: TerminalIndex) -> [u32; 3] {
     [any_word(terminal), after, mix(after, last.word ^ before_last.word.rotate_left(1))]
 }
 
-/// Whether a word is the one before last again, as in `name = name`.
-fn is_echo(context: &Context, seen: Seen) -> bool {
-    seen.word == context.before_last.word
-}
-
-fn before_echo(context: &Context) -> u32 {
-    mix(mix(7, context.last.terminal.into()), context.bracket())
-}
-
 fn before_alignment(line: &Line) -> [u32; 2] {
     [mix(5, line.is_closer.into()), mix(6, line.terminal.into())]
 }
@@ -108,13 +99,14 @@ impl Habits {
         let terminals = syntax.automaton.terminals();
         let ceiling = |last| syntax.followers.count(last).map_or(Cost::MAX, cost::of_choice);
         let mut habits = Self {
-            counts: Counts::new(SLOTS_PER_EXAMPLE * examples.len() + 256),
+            counts: Counts::new(),
             spacing: Spacing::new(terminals),
+            frequencies: alloc::vec![0; terminals.into()],
             ceilings: (0..terminals).map(ceiling).collect(),
             examples,
             hidden: 0..0,
         };
-        (0..habits.examples.len()).for_each(|index| habits.count_example(index, 1));
+        (0..habits.examples.len()).for_each(|index| habits.count_example::<1>(index));
         habits
     }
 
@@ -132,10 +124,10 @@ impl Habits {
         let hidden = first..self.examples.len().min(first + REACH);
         let before = core::mem::replace(&mut self.hidden, hidden.clone());
         for index in before.clone().filter(|index| !hidden.contains(index)) {
-            self.count_example(index, 1);
+            self.count_example::<1>(index);
         }
         for index in hidden.filter(|index| !before.contains(index)) {
-            self.count_example(index, -1);
+            self.count_example::<-1>(index);
         }
     }
 
@@ -178,13 +170,20 @@ impl Habits {
         usual.min(self.ceilings[usize::from(context.last.terminal)])
     }
 
+    pub(super) fn frequency(&self, terminal: TerminalIndex) -> u16 {
+        self.frequencies[usize::from(terminal)]
+    }
+
     /// The cost of `terminal` at a place of which nothing is known.
     pub(super) fn rarity(&self, terminal: TerminalIndex) -> Cost {
         cost::of(self.chance_anywhere(terminal))
     }
 
     fn chance_anywhere(&self, terminal: TerminalIndex) -> f32 {
-        self.counts.estimate(ANYWHERE, terminal.into(), 1.0 / self.ceilings.len() as f32)
+        let count = f32::from(self.frequency(terminal)) + UNSEEN;
+        count
+            / ((self.examples.len() - self.hidden.len()) as f32
+                + UNSEEN * self.frequencies.len() as f32)
     }
 
     /// The cost of the text of a token, which is `len` bytes long.
@@ -200,10 +199,7 @@ impl Habits {
             + spelling
             + correction(anywhere, after_terminal, WORD_AFTER_TERMINAL)
             + correction(after_terminal, after_words, WORD_AFTER_WORDS);
-        match is_echo(context, seen) {
-            true => usual.min(cost::of(self.counts.estimate(before_echo(context), 1, ECHO))),
-            false => usual,
-        }
+        if seen.word == context.before_last.word { usual.min(ECHO) } else { usual }
     }
 
     /// The same at a place of which nothing is known.
@@ -237,18 +233,22 @@ impl Habits {
         cost::of(0.1 * line.guess() + 0.2 * broad + 0.7 * narrow)
     }
 
-    fn count_example(&mut self, index: usize, change: i16) {
-        let Example { context, seen, .. } = &self.examples[index];
-        let [with_terminal, with_phrase, with_word] = narrow_contexts(context);
-        for key in [ANYWHERE, after_last(context), with_terminal, with_phrase, with_word] {
-            self.counts.add(key, seen.terminal.into(), change);
-        }
-        self.spacing.count(context.last.terminal, *seen, change);
+    fn count_example<const CHANGE: i16>(&mut self, index: usize) {
+        let Example { context, seen, .. } = self.examples[index];
+        let Self { counts, spacing, frequencies, .. } = self;
+        let frequency = &mut frequencies[usize::from(seen.terminal)];
+        *frequency = frequency.wrapping_add_signed(CHANGE);
+        spacing.count(context.last.terminal, seen, CHANGE);
+        let [with_terminal, with_phrase, with_word] = narrow_contexts(&context);
+        counts.add(after_last(&context), seen.terminal.into(), CHANGE);
+        counts.add(with_terminal, seen.terminal.into(), CHANGE);
+        counts.add(with_phrase, seen.terminal.into(), CHANGE);
+        counts.add(with_word, seen.terminal.into(), CHANGE);
         if seen.word != 0 {
-            for key in before_word(context, seen.terminal) {
-                self.counts.add(key, seen.word, change);
-            }
-            self.counts.add(before_echo(context), is_echo(context, *seen).into(), change);
+            let [anywhere, by_terminal, by_words] = before_word(&context, seen.terminal);
+            counts.add(anywhere, seen.word, CHANGE);
+            counts.add(by_terminal, seen.word, CHANGE);
+            counts.add(by_words, seen.word, CHANGE);
         }
     }
 }
