@@ -7,7 +7,7 @@ use super::outline::{Line, Outline, Outlining};
 use super::spacing::HiddenGaps;
 use crate::automaton::Automaton;
 use crate::drive::{Read, Source, Speculation, Syntax};
-use crate::error::Fault;
+use crate::error::{Edit, Fault};
 use crate::recover::checkpoint::Checkpoint;
 use crate::recover::patch::{Patch, Patched, Place, Reader};
 use crate::span::Span;
@@ -65,6 +65,16 @@ pub(super) struct Offer {
     pub(super) price: Cost,
     /// Whether a token that it inserts starts the next line, and does not end the last.
     pub(super) starts_line: bool,
+}
+
+impl Offer {
+    /// The terminal that it puts in, if any.
+    pub(super) fn made_up(&self) -> Option<TerminalIndex> {
+        match self.patch.edit {
+            Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. } => Some(terminal),
+            Edit::Delete { .. } | Edit::Swap { .. } => None,
+        }
+    }
 }
 
 /// How a reading has fared with some tokens.
@@ -142,6 +152,11 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
 
     pub(super) fn can_take(&self, terminal: TerminalIndex) -> bool {
         self.parser.configuration().can_take(terminal)
+    }
+
+    /// Whether the parser can take what `offer` puts in. Offers are made without asking it.
+    pub(super) fn allows(&self, offer: &Offer) -> bool {
+        offer.made_up().is_none_or(|terminal| self.can_take(terminal))
     }
 
     /// The tokens from the next on, as this parser would have them lexed.

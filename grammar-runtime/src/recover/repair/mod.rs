@@ -64,7 +64,8 @@ pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
         return None;
     }
     let (survey, mut habits) = Survey::new(&scene, Candidate::new(start), &problem)?;
-    let best = Search::new(&scene, &problem, &survey, &mut habits, Effort::Quick).run(&mut None)?;
+    let best =
+        Search::new(&scene, &problem, &survey, &mut habits, Effort::Glance).run(&mut None)?;
     best.is_convincing(&scene, &habits, fault).then_some(best.patches)
 }
 

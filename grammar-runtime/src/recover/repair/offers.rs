@@ -132,9 +132,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     }
 
     pub(super) fn insertions(&mut self) {
-        let reading = self.reading;
-        let inventable = self.inventable(self.second.map(|_| self.next.terminal));
-        for terminal in inventable.filter(|&terminal| reading.can_take(terminal)) {
+        for terminal in self.inventable(self.second.map(|_| self.next.terminal)) {
             let price =
                 Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
             let is_early =
@@ -240,7 +238,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         for new in self.inventable(self.second.filter(|_| is_plain)) {
             if let Some(price) = self.price_of_slip(new).or(ordinary)
                 && new != self.next.terminal
-                && self.reading.can_take(new)
             {
                 self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, price);
             }

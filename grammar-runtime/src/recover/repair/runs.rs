@@ -9,7 +9,6 @@ use super::offers::Site;
 use crate::automaton::Automaton;
 use crate::bits;
 use crate::drive::Source;
-use crate::error::Edit;
 use crate::token::{END, NONE, TerminalIndex, Token};
 use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::{boxed::Box, vec::Vec};
@@ -115,9 +114,7 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
             for offer in new {
                 let mut estimate = reading.cost + offer.price;
                 let mut bias = bias;
-                if let Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. } =
-                    offer.patch.edit
-                {
+                if let Some(terminal) = offer.made_up() {
                     estimate += habits.terminal(&reading.context, terminal);
                     bias += if extras.is_none() { self.closing_bias(terminal) } else { 0 };
                 }
@@ -140,9 +137,12 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
             }
             readings.push((reading, next));
             (reading, bias) = loop {
-                tries = tries.checked_sub(1).filter(|_| self.steps.0 > 0)?;
-                let (_, Reverse(index), bias) = queue.pop()?;
+                let (_, Reverse(index), bias) = queue.pop().filter(|_| self.steps.0 > 0)?;
                 let (parent, offer) = offers[index];
+                if !readings[parent].0.allows(&offer) {
+                    continue;
+                }
+                tries = tries.checked_sub(1)?;
                 let (mut child, next) = (readings[parent].0.clone(), readings[parent].1);
                 *self.steps -= steps_to_copy(&child);
                 if child.edit(scene, habits, offer, next).is_some()

@@ -29,7 +29,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
     /// Adds the readings that branch off at the position `here`.
     pub(super) fn branch(&mut self, here: usize, is_place: bool) {
         let mut born = Vec::new();
-        if !matches!(self.effort, Effort::Quick) && self.steps.0 > 0 {
+        if !self.effort.is_quick() && self.steps.0 > 0 {
             self.edit_again(here, &mut born);
         }
         if let Effort::Hinted(_) = self.effort {
@@ -93,8 +93,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let next_patch = scene.patches.get(unedited.reader.place.patches);
         let goal = next_patch.map_or(goal, |patch| patch.index.min(goal));
         let first = born.len();
-        let choice = if is_thorough { Choice::WIDE } else { Choice::NARROW };
-        choice.make(&site, goal, &mut self.steps, born);
+        Choice::of(self.effort).make(&site, goal, &mut self.steps, born);
         // Only at the end of a line is an unusual edit a sign that much more is missing.
         if survey.is_mid_line && !unedited.is_doubtful {
             born[first..].iter_mut().for_each(|reading| reading.is_doubtful = false);
@@ -187,6 +186,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 for &offer in site.offers.iter().filter(|offer| !offer.starts_line) {
                     if let Edit::Insert { terminal, .. } = offer.patch.edit
                         && scene.syntax.is_closer(terminal)
+                        && reading.can_take(terminal)
                     {
                         let mut edited = reading.clone();
                         born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));

@@ -2,7 +2,7 @@
 //!
 //! Between two operands, dozens of operators fit. To follow each costs far more than to estimate it.
 
-use super::state::Reading;
+use super::state::{Effort, Reading};
 use crate::automaton::Automaton;
 use crate::bits;
 use crate::drive::Source;
@@ -13,7 +13,9 @@ use crate::recover::repair::cost::{BIT, Cost};
 use crate::recover::repair::offers::Site;
 use crate::recover::repair::runs::{Steps, steps_to_copy};
 use alloc::{boxed::Box, vec::Vec};
+use core::cmp::Reverse;
 
+const SHORTLIST: usize = 8;
 const NARROW_ROOM: usize = 4;
 const NARROW_SLACK: Cost = 10 * BIT;
 const WIDE_ROOM: usize = 32;
@@ -24,11 +26,14 @@ const WIDE_SLACK: Cost = 32 * BIT;
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     is_wide: bool,
+    shortlist: usize,
 }
 
 impl Choice {
-    pub(super) const NARROW: Self = Self { is_wide: false };
-    pub(super) const WIDE: Self = Self { is_wide: true };
+    pub(super) fn of(effort: Effort<'_>) -> Self {
+        let shortlist = if let Effort::Glance = effort { SHORTLIST } else { usize::MAX };
+        Self { is_wide: matches!(effort, Effort::Thorough), shortlist }
+    }
 
     /// Adds to `born` the best offers of `site` with which the tokens before the index `goal` parse.
     pub(super) fn make<'a, A: Automaton, S: Source + Clone>(
@@ -51,14 +56,23 @@ impl Choice {
             let mut edited = Box::new(reading.clone());
             edited.edit(scene, habits, offer, next).map(|()| born.push(edited)).is_some()
         };
-        let mut ranked = Vec::new();
+        let mut others = Vec::with_capacity(site.offers.len());
         for offer in site.offers.iter().filter(|offer| self.is_wide || !opens_text(site, offer)) {
-            if offer.patch.is_cut || moves_bracket(site, offer) {
+            if !offer.patch.is_cut && !moves_bracket(site, offer) {
+                others.push(offer);
+            } else if reading.allows(offer) {
                 follow(*offer);
-            } else {
-                ranked.push((0, offer));
             }
         }
+        if others.len() > self.shortlist {
+            let frequency =
+                |offer: &Offer| offer.made_up().map_or(u16::MAX, |new| habits.frequency(new));
+            others.sort_by_key(|offer| {
+                Reverse(if offer.patch.count > 0 { u16::MAX } else { frequency(offer) })
+            });
+        }
+        let allowed = others.into_iter().filter(|offer| reading.allows(offer)).take(self.shortlist);
+        let mut ranked = Vec::from_iter(allowed.map(|offer| (0, offer)));
         if ranked.len() > 2 {
             ranked.iter_mut().for_each(|(cost, offer)| *cost = estimate(site, offer));
             ranked.sort_by_key(|&(cost, _)| cost);
@@ -103,10 +117,7 @@ fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
 /// Whether `offer` makes up something like the prefix and quote of a string with modes.
 fn opens_text<A: Automaton, S: Source>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
     let syntax = site.scene.syntax;
-    let (Edit::Insert { terminal, .. } | Edit::Replace { new: terminal, .. }) = offer.patch.edit
-    else {
-        return false;
-    };
+    let Some(terminal) = offer.made_up() else { return false };
     site.reading.reader.source.modes().0 == 0
         && bits::contains(syntax.followers.steering, terminal)
         && !is_fixed(syntax, terminal)

@@ -21,12 +21,21 @@ const LONGEST_MEANT: usize = 64;
 /// Which edits a search tries.
 #[derive(Clone, Copy)]
 pub(in crate::recover::repair) enum Effort<'s> {
+    /// As the next, but of many terminals that could be inserted only the commonest are tried.
+    Glance,
     /// One edit, in the statement of the error or at a suspect. Only the likeliest are followed.
     Quick,
     /// Runs of edits too, and more edits for a reading that fails soon.
     Thorough,
     /// What the hint means, and more edits for a reading that fails soon.
     Hinted(&'s Hint<'s>),
+}
+
+impl Effort<'_> {
+    /// Whether it makes no more than one edit.
+    pub(super) fn is_quick(self) -> bool {
+        matches!(self, Self::Glance | Self::Quick)
+    }
 }
 
 pub(super) type Reading<'a, A, S> = Box<Candidate<'a, A, S>>;
@@ -77,7 +86,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
 
     /// The first position from `from` on at which edits are tried.
     pub(super) fn next_place(&self, from: usize) -> usize {
-        let (survey, is_quick) = (self.survey, matches!(self.effort, Effort::Quick));
+        let (survey, is_quick) = (self.survey, self.effort.is_quick());
         let everywhere = match is_quick {
             _ if self.problem.token.span.len() > LONG_TOKEN => survey.error,
             true => survey.likely,
