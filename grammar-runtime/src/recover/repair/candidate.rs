@@ -92,6 +92,8 @@ pub(super) enum Progress {
 pub(super) struct Candidate<'a, A, S> {
     pub(super) patches: Vec<Patch>,
     pub(super) cost: Cost,
+    /// The least by which it has beaten a reading with other tokens.
+    pub(super) margin: Cost,
     pub(super) parser: Speculation<'a, A, Entries<INLINE_STATES>>,
     pub(super) reader: Reader<S>,
     outline: Outline,
@@ -115,6 +117,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         Self {
             patches: Vec::new(),
             cost: 0,
+            margin: Cost::MAX,
             parser: start.parser.copied(),
             reader: start.reader.clone(),
             outline: Outline::default(),
@@ -142,6 +145,27 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
     pub(super) fn costing_key(&self) -> u32 {
         let Context { last, before_last, .. } = self.context;
         mix(mix(last.terminal.into(), before_last.terminal.into()), self.outline.fingerprint())
+    }
+
+    /// Notes that it has beaten `rival`, which has read as far.
+    pub(super) fn beat(&mut self, rival: &Self) {
+        // It makes no difference at which end a row of equal tokens gains or loses one.
+        let is_same = match (&self.patches[..], &rival.patches[..]) {
+            ([own], [other]) if own.index.abs_diff(other.index) <= 1 => {
+                match (own.edit, other.edit) {
+                    (Edit::Insert { terminal, .. }, Edit::Insert { terminal: other, .. }) => {
+                        terminal == other
+                    }
+                    (Edit::Delete { terminal, .. }, Edit::Delete { terminal: other, .. }) => {
+                        terminal == other
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
+        };
+        let lead = if is_same { rival.margin } else { rival.cost - self.cost };
+        self.margin = self.margin.min(lead);
     }
 
     /// Whether an edit may come next. An older patch that is due here must keep its place.

@@ -63,10 +63,12 @@ pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
     if problem.hint.is_some() || fault == END || ends_block {
         return None;
     }
-    let (survey, mut habits) = Survey::new(&scene, Candidate::new(start), &problem)?;
+    let (survey, mut habits) =
+        Survey::new(&scene, Candidate::new(start), &problem, survey::GLANCE_AFTER)?;
     let best =
         Search::new(&scene, &problem, &survey, &mut habits, Effort::Glance).run(&mut None)?;
-    best.is_convincing(&scene, &habits, fault).then_some(best.patches)
+    (best.margin >= cost::CLEAR_MARGIN && best.is_convincing(&scene, &habits, fault))
+        .then_some(best.patches)
 }
 
 /// The patches from `start` on that repair the `problem`, or none. It has the earlier `patches`.
@@ -77,7 +79,9 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
 ) -> Vec<Patch> {
     let (syntax, text) = (start.parser.syntax, start.reader.source.text());
     let scene = Scene { syntax, text, patches };
-    let Some((survey, mut habits)) = Survey::new(&scene, Candidate::new(start), &problem) else {
+    let Some((survey, mut habits)) =
+        Survey::new(&scene, Candidate::new(start), &problem, survey::AFTER)
+    else {
         return Vec::new();
     };
     let mut weak = None;

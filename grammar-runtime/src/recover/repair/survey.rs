@@ -15,9 +15,10 @@ use alloc::vec::Vec;
 
 /// How many tokens before an error are read for their habits, and how many after it.
 pub(in crate::recover) const WINDOW: usize = 600;
-const AFTER: usize = 400;
-/// How many before it are read at first, which is enough for most.
-pub(in crate::recover) const GLANCE: usize = 160;
+pub(super) const AFTER: usize = 400;
+/// The same at a glance, which is enough for most errors.
+pub(in crate::recover) const GLANCE: usize = 96;
+pub(super) const GLANCE_AFTER: usize = 160;
 /// How many tokens before an error an edit may lie with no more reason than that.
 const NEAR: usize = 32;
 /// The most badly indented lines before those at which edits are tried.
@@ -27,9 +28,8 @@ const SUSPECT_REACH: usize = 200;
 
 /// Where to edit. All its numbers are [positions](Scene::position).
 pub(super) struct Survey<'a, A, S> {
-    /// The text as it is, at the start of the survey and at `near`.
-    at_start: Candidate<'a, A, S>,
-    at_near: Candidate<'a, A, S>,
+    /// The text as it is: at the start of the survey, at `near`, and one token before the error.
+    unedited: [Candidate<'a, A, S>; 3],
     /// The lines whose indentation is a surprise that nothing after them has explained.
     suspects: Vec<Line>,
     /// From here on, every place is tried.
@@ -98,11 +98,11 @@ impl Notes {
     }
 
     /// Notes the tokens after the error, which only the lexer can read.
-    fn read_past_error<A, S: Source>(&mut self, scene: &Scene<'_, A>, mut source: S) {
+    fn read_past_error<A, S: Source>(&mut self, scene: &Scene<'_, A>, mut source: S, count: usize) {
         // A bracket or string that was left open must not hide the lines after it.
         source.steer(Steer::Unwind);
         let mut context = Context::START;
-        for number in 0..AFTER {
+        for number in 0..count {
             let Some(read) = source.next(|_| false) else { break };
             let (token, seen) = (read.token, scene.see(read.token));
             if token.terminal == END {
@@ -117,19 +117,24 @@ impl Notes {
 }
 
 impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
-    /// Reads from `start` on. It fails only if the input nests too deeply on the way.
+    /// Reads from `start` to so many tokens `after` the error. It fails only if the input nests too deeply on the way.
     pub(super) fn new(
         scene: &Scene<'_, A>,
         start: Candidate<'a, A, S>,
         problem: &Problem<'_>,
+        after: usize,
     ) -> Option<(Self, Habits)> {
         let before = |tokens| Place::before(problem.place.index.saturating_sub(tokens));
         let (mut notes, mut reading) = (Notes::default(), start.clone());
-        notes.examples.reserve(problem.place.index.min(WINDOW) + AFTER);
+        notes
+            .examples
+            .reserve((problem.place.index - start.reader.place.index).min(WINDOW) + after);
         notes.read(scene, &mut reading, before(WINDOW), false)?;
         notes.read(scene, &mut reading, before(NEAR).max(problem.patched_until), true)?;
         let at_near = reading.clone();
         let (near, first_near) = (scene.position(&reading.reader), notes.examples.len());
+        notes.read(scene, &mut reading, before(1), true)?;
+        let at_last = reading.clone();
         notes.read(scene, &mut reading, problem.place, true)?;
         let error = scene.position(&reading.reader);
 
@@ -167,7 +172,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         rest.skip(|terminal| reading.can_take(terminal));
         let past_error = scene.position(&rest);
         notes.position = past_error;
-        notes.read_past_error(scene, rest.source);
+        notes.read_past_error(scene, rest.source, after);
 
         let Notes { examples, lines, mut suspects, .. } = notes;
         let mut habits = Habits::new(scene.syntax, examples);
@@ -180,8 +185,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
             suspects.drain(MAX_SUSPECTS / 2..suspects.len() - MAX_SUSPECTS / 2);
         }
         let survey = Self {
-            at_start: start,
-            at_near,
+            unedited: [start, at_near, at_last],
             suspects,
             near,
             statement,
@@ -202,7 +206,15 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         error: Place,
         position: usize,
     ) -> Candidate<'a, A, S> {
-        let mut reading = if position < self.near { &self.at_start } else { &self.at_near }.clone();
+        let [start, near, last] = &self.unedited;
+        let mut reading = if position >= scene.position(&last.reader) && self.is_local {
+            last
+        } else if position >= self.near {
+            near
+        } else {
+            start
+        }
+        .clone();
         reading.read(scene, (error, position), |_, token| scene.see(token), drop);
         reading
     }

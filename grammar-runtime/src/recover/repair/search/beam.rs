@@ -44,7 +44,11 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         }
         *weak = self.weak.take().or(weak.take());
         let confirmed = self.live.iter().position(|reading| self.is_confirmed(reading));
-        confirmed.map(|index| self.live.swap_remove(index)).or(self.fallen)
+        let Some(mut best) = confirmed.map(|index| self.live.swap_remove(index)) else {
+            return self.fallen;
+        };
+        self.live.iter().for_each(|rival| best.beat(rival));
+        Some(best)
     }
 
     /// Keeps fewer readings, the longer the `stride` that they have all just made.
@@ -154,10 +158,13 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             let is_idle = unedited == position.zip(Some(key.0))
                 && reading.taken == 0
                 && self.unedited.as_ref().is_some_and(lexes_like);
-            let mut kept = keys.iter().zip(&self.live[self.live.len() - keys.len()..]);
-            let is_twin = kept.any(|(other_key, other)| *other_key == key && lexes_like(other));
-            if !is_idle
-                && !is_twin
+            let first_here = self.live.len() - keys.len();
+            let mut kept = keys.iter().zip(&mut self.live[first_here..]);
+            if let Some((_, twin)) =
+                kept.find(|(other_key, other)| **other_key == key && lexes_like(other))
+            {
+                twin.beat(&reading);
+            } else if !is_idle
                 && keys.len() < WIDTH
                 && reading.cost.saturating_sub(least.max(usual)) <= beam
             {
