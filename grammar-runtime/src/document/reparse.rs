@@ -308,11 +308,13 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         );
         let origin = AnySource::new(self.language.lexer(self.text, None, log));
         let handling = ledger.handle(syntax, settings, origin, places, stop)?;
-        let (mut start, seen) = (self.segment(number).start, self.log.seen());
-        // Recovery may also have read all the text from its start.
-        if seen.start < start {
-            (start, openers) = (0, Vec::new());
-        }
+        // Recovery has often read less than it might have, and at times all the text from its start.
+        let seen = self.log.seen();
+        let mut read_from = [(number, openers), nearer]
+            .into_iter()
+            .map(|(at, openers)| (self.segment(at).start, openers));
+        let (start, openers) =
+            read_from.rfind(|(start, _)| *start <= seen.start).unwrap_or_default();
         let looked = self.language.horizon(self.text, seen.end) - start;
         Some(Incident {
             handling,

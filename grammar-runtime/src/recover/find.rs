@@ -156,19 +156,28 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         Some(())
     }
 
-    /// The checkpoint at `place`. The finder's own follows, as far as a repair need not look back.
+    /// The checkpoint at `place`.
     fn approach(
         &mut self,
         place: Place,
         saved: &[Checkpoint<'a, A, Cap, S>],
     ) -> Option<Checkpoint<'a, A, Cap, S>> {
+        // With saved places to read from, most repairs have no use for it.
+        if saved.is_empty() || self.checkpoint.is_marking {
+            self.follow(place)?;
+        }
+        self.last_before(place.index, saved).advanced(self.patches.as_slice(), place)
+    }
+
+    /// Moves its checkpoint on, as far as a repair of the error at `place` need not look back.
+    fn follow(&mut self, place: Place) -> Option<()> {
         #[cfg(feature = "alloc")]
         let look_back = if self.settings.repairs { repair::WINDOW } else { 0 };
         #[cfg(not(feature = "alloc"))]
         let look_back = 0;
-        let (patches, behind) = (self.patches.as_slice(), place.index.saturating_sub(look_back));
-        self.checkpoint = self.checkpoint.advanced(patches, Place::before(behind))?;
-        self.last_before(place.index, saved).advanced(patches, place)
+        let behind = Place::before(place.index.saturating_sub(look_back));
+        self.checkpoint = self.checkpoint.advanced(self.patches.as_slice(), behind)?;
+        Some(())
     }
 
     /// Of its own checkpoint and the `saved` ones, the nearest to the token `index`.
@@ -225,7 +234,10 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     ) -> Option<Vec<Mistake>> {
         let (found, told) = match self.repair_at_a_glance(problem, fault, saved) {
             Some(repair) => repair,
-            None => self.repair_in_full(problem, fault, saved),
+            None => {
+                self.follow(problem.place)?;
+                self.repair_in_full(problem, fault, saved)
+            }
         };
         let last = found.last()?;
         let index = self.tally.patched_until.index.max(last.index + last.count);
