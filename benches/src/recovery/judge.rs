@@ -14,8 +14,16 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// `text` with the edits, each of which has blanks round it wherever they cannot be indentation.
-    pub fn mended(&self, text: &str) -> String {
+    /// Whether `text` with the edits passes for the original.
+    ///
+    /// Blanks keep a new token apart from its neighbours, but in a string with fields they are text
+    /// themselves. So it is tried both with and without.
+    pub fn gives_back(&self, text: &str, is_original: impl Fn(&str) -> bool) -> bool {
+        [" ", ""].into_iter().any(|blank| is_original(&self.mended(text, blank)))
+    }
+
+    /// `text` with the edits, each of which has a `blank` round it wherever that cannot be indentation.
+    fn mended(&self, text: &str, blank: &str) -> String {
         let mut edits: Vec<_> = self.edits.iter().collect();
         edits.sort_by_key(|edit| edit.span().start);
         let (mut mended, mut done) = (String::new(), 0);
@@ -32,10 +40,10 @@ impl Outcome {
                 _ => String::new(),
             };
             if !mended.is_empty() && !mended.ends_with(char::is_whitespace) {
-                mended.push(' ');
+                mended += blank;
             }
             if !new.is_empty() {
-                mended += &(new + " ");
+                mended += &(new + blank);
             }
             done = done.max(end);
         }

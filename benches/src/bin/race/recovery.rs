@@ -166,8 +166,9 @@ impl<'a> Score<'a> {
             let valid_time = timed(|| recover(case.original)).1;
             let (outcome, time) = timed(|| recover(&case.text));
             let back = score.back.entry(case.deleted).or_default();
-            back.0 +=
-                usize::from(terminals(&outcome.mended(&case.text)).eq(terminals(case.original)));
+            back.0 += usize::from(
+                outcome.gives_back(&case.text, |text| terminals(text).eq(terminals(case.original))),
+            );
             back.1 += 1;
             let is_reported = if kind == Kind::ThreeFaults {
                 outcome.reports_all(case)
