@@ -3,14 +3,14 @@
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
-use super::outline::{Line, Outline, Outlining};
+use super::outline::{Alignment, Line, Outline, Outlining};
+use super::scene::Scene;
 use super::spacing::HiddenGaps;
 use crate::automaton::Automaton;
-use crate::drive::{Read, Source, Speculation, Syntax};
+use crate::drive::{Read, Source, Speculation};
 use crate::error::{Edit, Fault};
 use crate::recover::checkpoint::Checkpoint;
 use crate::recover::patch::{Patch, Patched, Place, Reader};
-use crate::span::Span;
 use crate::stack::{Capacity, Entries};
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
 use alloc::vec::Vec;
@@ -26,36 +26,6 @@ const SETTLING_LINES: usize = 2;
 /// In the hope of that, it reads so many hops of so many tokens.
 const SETTLING_HOPS: usize = 16;
 const HOP: usize = 12;
-
-/// What all readings share.
-pub(super) struct Scene<'a, A> {
-    pub(super) syntax: &'a Syntax<'a, A>,
-    pub(super) text: &'a [u8],
-    /// The patches for earlier errors.
-    pub(super) patches: &'a [Patch],
-}
-
-impl<A> Scene<'_, A> {
-    /// How far `reader` has come. Readings may cut text into different tokens, so this is an offset.
-    /// But the spans of the user's tokens need not grow, so for those it is an index.
-    #[inline]
-    pub(super) fn position<S>(&self, reader: &Reader<S>) -> usize {
-        if self.text.is_empty() { reader.place.index } else { reader.end }
-    }
-
-    /// The position before `patch`.
-    pub(super) fn position_of(&self, patch: &Patch) -> usize {
-        if self.text.is_empty() { patch.index } else { patch.after }
-    }
-
-    pub(super) fn see(&self, token: Token) -> Seen {
-        Seen::new(self.syntax, self.text, token)
-    }
-
-    pub(super) fn text_at(&self, span: Span) -> &[u8] {
-        self.text.get(span.range()).unwrap_or_default()
-    }
-}
 
 /// An edit that could be made before the next token.
 #[derive(Clone, Copy)]
@@ -260,7 +230,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let on_line = |line| {
             let cost = for_lines.line(&line);
             line_cost += cost * cost::LINE_WEIGHT / cost::BIT;
-            lines += 1;
+            lines += usize::from(line.alignment != Alignment::Unknown);
             is_surprised |= !line.is_usual() && cost >= cost::SURPRISE;
         };
         let progress = self.read(scene, limit, on_token, on_line);

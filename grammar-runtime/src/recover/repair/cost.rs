@@ -34,7 +34,9 @@ pub(super) const UNFINISHED_LINE: Cost = 2 * BIT;
 pub(super) const SECOND_MISTAKE: Cost = 16 * BIT;
 /// For each token between an edit and the error, and the most for all of them.
 pub(super) const DISTANCE: Cost = BIT / 4;
-pub(super) const MOST_DISTANCE: Cost = 2 * BIT;
+pub(super) const MOST_DISTANCE: Cost = BIT;
+/// A forgotten operator, which is one of many that fit alike.
+pub(super) const OPERATOR: Cost = 5 * BIT / 2;
 /// A closer that is forgotten neither at the end of a line nor where the error shows.
 pub(super) const EARLY_CLOSER: Cost = 6 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
@@ -75,7 +77,7 @@ pub(super) const CLEAR_MARGIN: Cost = BIT;
 /// What it is worth that a repair lets one more token through before the next error.
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
-pub(super) const LINE_WEIGHT: Cost = 2 * BIT;
+pub(super) const LINE_WEIGHT: Cost = 3 * BIT / 2;
 /// The further away that error is, the more likely it is one of its own, and the less it costs: this
 /// much less at twice the distance, down to the least.
 pub(super) const TWICE_AS_FAR: Cost = 2 * BIT;

@@ -21,15 +21,15 @@ use core::ops::Range;
 const REACH: usize = 3;
 
 /// In percent: the weight of the last terminal, and of each of [`narrow_contexts`].
-const LAST_TERMINAL: Cost = 57;
-const TERMINAL_BEFORE: Cost = 57;
-const PHRASE: Cost = 62;
-const LAST_WORD: Cost = 93;
+const LAST_TERMINAL: Cost = 75;
+const TERMINAL_BEFORE: Cost = 80;
+const PHRASE: Cost = 75;
+const LAST_WORD: Cost = 90;
 /// The same for a word: the weights of the last terminal, and of the last words.
-const WORD_AFTER_TERMINAL: Cost = 80;
-const WORD_AFTER_WORDS: Cost = 140;
+const WORD_AFTER_TERMINAL: Cost = 60;
+const WORD_AFTER_WORDS: Cost = 120;
 /// And that of the gap before a token.
-const GAP: Cost = 120;
+const GAP: Cost = 150;
 
 /// Each terminal counts as if it had come this much more often.
 const UNSEEN: f32 = 0.4;
@@ -171,7 +171,7 @@ impl Habits {
     }
 
     pub(super) fn frequency(&self, terminal: TerminalIndex) -> u16 {
-        self.frequencies[usize::from(terminal)]
+        self.frequencies.get(usize::from(terminal)).copied().unwrap_or(0)
     }
 
     /// The cost of `terminal` at a place of which nothing is known.

@@ -28,6 +28,7 @@ mod open_token;
 mod outline;
 mod problem;
 mod runs;
+mod scene;
 mod search;
 mod spacing;
 mod spelling;
@@ -41,8 +42,9 @@ use crate::drive::Source;
 use crate::stack::Capacity;
 use crate::token::END;
 use alloc::vec::Vec;
-use candidate::{Candidate, Scene};
+use candidate::Candidate;
 use context::Gap;
+use scene::Scene;
 use search::{Effort, Search};
 use survey::Survey;
 
@@ -55,7 +57,7 @@ pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
     patches: &[Patch],
     problem: Problem<'_>,
 ) -> Option<Vec<Patch>> {
-    let scene = Scene { syntax: start.parser.syntax, text: start.reader.source.text(), patches };
+    let scene = Scene::new(start.parser.syntax, start.reader.source.text(), patches);
     let fault = problem.token.terminal;
     // The opener that such a closer lacks may have been anywhere.
     let ends_block =
@@ -77,8 +79,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     patches: &[Patch],
     problem: Problem<'_>,
 ) -> Vec<Patch> {
-    let (syntax, text) = (start.parser.syntax, start.reader.source.text());
-    let scene = Scene { syntax, text, patches };
+    let scene = Scene::new(start.parser.syntax, start.reader.source.text(), patches);
     let Some((survey, mut habits)) =
         Survey::new(&scene, Candidate::new(start), &problem, survey::AFTER)
     else {

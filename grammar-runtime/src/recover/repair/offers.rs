@@ -1,9 +1,10 @@
 //! The edits that could be made at one place, each with its price.
 
-use super::candidate::{Candidate, Offer, Scene};
+use super::candidate::{Candidate, Offer};
 use super::context::{Gap, Seen, is_fixed};
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
+use super::scene::Scene;
 use super::spelling::{self, Likeness};
 use crate::automaton::Automaton;
 use crate::bits;
@@ -146,6 +147,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
                 cost::JOINED_LINES
             } else if is_unindented {
                 cost::UNINDENTED
+            } else if self.scene.is_operator(terminal) {
+                cost::OPERATOR
             } else {
                 0
             };

@@ -2,12 +2,12 @@
 //!
 //! Runs are tried from the cheapest on, as in Dijkstra's algorithm.
 
-use super::candidate::{Candidate, Offer, Scene};
+use super::candidate::{Candidate, Offer};
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::offers::Site;
+use super::scene::Scene;
 use crate::automaton::Automaton;
-use crate::bits;
 use crate::drive::Source;
 use crate::token::{END, NONE, TerminalIndex, Token};
 use alloc::collections::{BTreeSet, BinaryHeap};
@@ -159,13 +159,9 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
     }
 
     fn closing_bias(&self, terminal: TerminalIndex) -> Cost {
-        let syntax = self.scene.syntax;
-        let sets =
-            syntax.vocabulary.operators.chunks(syntax.vocabulary.terminals.len().div_ceil(8));
-        let is_operator = || sets.skip(1).step_by(2).any(|set| bits::contains(set, terminal));
-        if syntax.is_closer(terminal) {
+        if self.scene.syntax.is_closer(terminal) {
             -CLOSING_BIAS
-        } else if is_operator() {
+        } else if self.scene.is_operator(terminal) {
             CLOSING_BIAS
         } else {
             0

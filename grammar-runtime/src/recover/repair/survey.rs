@@ -1,11 +1,12 @@
 //! Reading the text around an error, for its habits and for the places that are worth an edit.
 
-use super::candidate::{Candidate, Progress, Scene};
+use super::candidate::{Candidate, Progress};
 use super::context::{Context, Gap};
 use super::cost;
 use super::habits::{Example, Habits};
 use super::outline::Line;
 use super::problem::Problem;
+use super::scene::Scene;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::lex::Steer;

@@ -2,8 +2,9 @@
 
 use crate::automaton::Automaton;
 use crate::drive::Source;
-use crate::recover::repair::candidate::{Candidate, Scene};
+use crate::recover::repair::candidate::Candidate;
 use crate::recover::repair::problem::Problem;
+use crate::recover::repair::scene::Scene;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
 use crate::vocabulary::Hint;
 use alloc::{boxed::Box, vec::Vec};
