@@ -13,8 +13,13 @@ use core::borrow::Borrow;
 use core::convert::Infallible;
 use core::ops::{Bound, RangeBounds};
 
-/// With fewer, a document takes more memory, and with more an edit takes longer.
-const SEGMENT_TOKENS: usize = 128;
+/// The tokens in a segment of a text of `len` bytes.
+///
+/// An edit parses a segment or two and moves all the others, so the best size grows as the square root.
+/// With fewer than the least, a document would take too much memory.
+fn segment_tokens(len: usize) -> usize {
+    (len.isqrt() / 8).clamp(40, 256)
+}
 
 /// A text with its tree and its errors, which follow each edit.
 ///
@@ -39,7 +44,8 @@ const SEGMENT_TOKENS: usize = 128;
 pub struct Document<G: Lexicon, E = Infallible> {
     text: <G::Input as Input>::Owned,
     settings: Settings,
-    segment_tokens: usize,
+    /// Unless this is given, it follows the length of the text.
+    segment_tokens: Option<usize>,
     parsed: Parsed<'static, G::State, <G::Terminal as TerminalKind>::Set>,
     /// The tree of a fresh parse, while the text has an error that no patches can mend.
     fresh: Option<Store<'static>>,
@@ -65,7 +71,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     where
         G: Actions<'input, E, C>,
     {
-        self.document_in_segments(text, SEGMENT_TOKENS)
+        self.document_in_segments(text, None)
     }
 
     /// The same with segments of another size, for tests.
@@ -74,7 +80,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
     pub fn document_in_segments<'input, E>(
         self,
         text: <G::Input as Input>::Owned,
-        segment_tokens: usize,
+        segment_tokens: impl Into<Option<usize>>,
     ) -> Document<G, E>
     where
         G: Actions<'input, E, C>,
@@ -83,7 +89,7 @@ impl<G: Lexicon, const N: usize, C> Parser<G, N, C> {
         let mut document = Document {
             text,
             settings: self.settings,
-            segment_tokens,
+            segment_tokens: segment_tokens.into(),
             parsed: Parsed::new(G::Terminal::VOCABULARY),
             fresh: None,
             errors: Vec::new(),
@@ -179,7 +185,8 @@ impl<G: Lexicon, E> Document<G, E> {
     }
 
     fn language(&self) -> Language<'static, G, G::Automaton> {
-        Language::new(G::FULL_SYNTAX, G::LEXER, self.settings, self.segment_tokens)
+        let tokens = self.segment_tokens.unwrap_or(segment_tokens(self.text().as_bytes().len()));
+        Language::new(G::FULL_SYNTAX, G::LEXER, self.settings, tokens)
     }
 
     /// Follows an edit that has left its text at `edited`.
