@@ -71,7 +71,7 @@ pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
 pub(super) const BEAM: Cost = 32 * BIT;
 /// The same in a quick search, after which a thorough one can make up for a mistake.
-pub(super) const QUICK_BEAM: Cost = 20 * BIT;
+pub(super) const QUICK_BEAM: Cost = 12 * BIT;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.
 pub(super) const CLEAR_MARGIN: Cost = BIT;
 /// What it is worth that a repair lets one more token through before the next error.

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 const WIDTH: usize = 96;
 const NARROW: usize = 6;
 /// Such a stretch starts this many tokens after the last edit.
-const CALM: usize = 12;
+const CALM: usize = 6;
 /// Strides through it start at this length, and double.
 const FIRST_STRIDE: usize = 16;
 /// How far past the error readings are compared, as a difference of positions.
