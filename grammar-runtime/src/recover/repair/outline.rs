@@ -146,8 +146,8 @@ impl Outline {
             return (level, None);
         } else if indentation > innermost.indentation && level != Alignment::Level {
             return (Alignment::Indented, None);
-        } else if innermost.is_guess {
-            innermost.indentation = innermost.indentation.min(indentation);
+        } else if innermost.is_guess && indentation < innermost.indentation {
+            innermost.indentation = indentation;
             return (Alignment::Unknown, None);
         }
         innermost.forgiven = Some(indentation);
