@@ -58,8 +58,10 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
     };
     let are_close = |one: &Patch, next: &Patch| {
         let between = text.get(one.edit.span().end..next.edit.span().start).unwrap_or_default();
+        let mut whole_lines = between.split(|&byte| byte == b'\n');
+        _ = (whole_lines.next(), whole_lines.next_back());
         // Text that is no token is one mistake, whatever else it has upset.
-        fault.terminal == NONE || between.iter().filter(|&&byte| byte == b'\n').nth(1).is_none()
+        fault.terminal == NONE || whole_lines.all(|line| line.trim_ascii().is_empty())
     };
     let mistake = |patches: &[Patch]| Mistake {
         edits: patches.iter().map(|patch| patch.edit).collect(),
