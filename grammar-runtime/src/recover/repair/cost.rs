@@ -73,7 +73,7 @@ pub(super) const BEAM: Cost = 32 * BIT;
 /// The same in a quick search, after which a thorough one can make up for a mistake.
 pub(super) const QUICK_BEAM: Cost = 12 * BIT;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.
-pub(super) const CLEAR_MARGIN: Cost = BIT;
+pub(super) const CLEAR_MARGIN: Cost = 2 * BIT;
 /// What it is worth that a repair lets one more token through before the next error.
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.

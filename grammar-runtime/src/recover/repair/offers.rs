@@ -81,13 +81,19 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         then: Option<TerminalIndex>,
     ) -> impl Iterator<Item = TerminalIndex> + use<'s, A, S> {
         let Syntax { ref automaton, recovery, followers, .. } = *self.scene.syntax;
+        let (syntax, mode) = (self.scene.syntax, self.reading.reader.source.modes().0);
+        // Such as the prefix and quote of a string with fields, which would turn code into text.
+        let opens_text = move |terminal| {
+            mode == 0 && bits::contains(followers.steering, terminal) && !is_fixed(syntax, terminal)
+        };
         let mut modes = recovery.lexable.chunks(usize::from(automaton.terminals()).div_ceil(8));
-        let lexable = modes.nth(self.reading.reader.source.modes().0.into());
+        let lexable = modes.nth(mode.into());
         let last = self.reading.context.last.terminal;
         (0..automaton.terminals()).filter(move |&terminal| {
             followers.may_follow(last, terminal)
                 && then.is_none_or(|then| followers.may_go_before(terminal, then))
                 && recovery.weights[usize::from(terminal)] > 0
+                && !opens_text(terminal)
                 && lexable.is_none_or(|set| bits::contains(set, terminal))
         })
     }
@@ -100,6 +106,11 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     pub(super) fn is_at_line_end(&self) -> bool {
         let is_line_break = matches!(self.scene.text_at(self.next.span), [b'\n' | b'\r', ..]);
         self.is_before_line() || is_line_break || self.next.span.is_empty()
+    }
+
+    /// Whether a slip in the next token might show only much later: it starts a line, or is a bracket.
+    pub(super) fn may_be_far_slip(&self) -> bool {
+        self.is_before_line() || self.scene.syntax.closer(self.next.terminal).is_some()
     }
 
     fn is_before_line(&self) -> bool {

@@ -16,6 +16,8 @@ use core::cmp::Reverse;
 
 /// The most edits in a repair, but for closing what is open.
 const MAX_EDITS: usize = 8;
+/// The most operators that are tried at one point of a run. The others would lead to nothing new.
+const MAX_OPERATORS: usize = 2;
 /// The most levels that are closed at the end of a line, and the most tokens at the end of input.
 const MAX_LEVELS: usize = 8;
 const MAX_CLOSING: usize = 1_000;
@@ -91,6 +93,8 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
         // Each reading with its next token; each offer with the index of the reading that it is for.
         let mut readings: Vec<(Box<Candidate<'a, A, S>>, Token)> = Vec::new();
         let mut offers: Vec<(usize, Offer)> = Vec::new();
+        // For each reading, how many operators have been tried after it.
+        let mut operators: Vec<usize> = Vec::new();
         let mut queue = BinaryHeap::new();
         let mut seen = BTreeSet::new();
         let (mut reading, mut bias) = (Box::new(from.clone()), 0);
@@ -136,12 +140,19 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                 return Some(reading);
             }
             readings.push((reading, next));
+            operators.push(0);
             (reading, bias) = loop {
                 let (_, Reverse(index), bias) = queue.pop().filter(|_| self.steps.0 > 0)?;
                 let (parent, offer) = offers[index];
-                if !readings[parent].0.allows(&offer) {
+                let is_operator = offer.made_up().is_some_and(|new| {
+                    scene.is_operator(new) && scene.syntax.closer(new).is_none()
+                });
+                if (is_operator && operators[parent] == MAX_OPERATORS)
+                    || !readings[parent].0.allows(&offer)
+                {
                     continue;
                 }
+                operators[parent] += usize::from(is_operator);
                 tries = tries.checked_sub(1)?;
                 let (mut child, next) = (readings[parent].0.clone(), readings[parent].1);
                 *self.steps -= steps_to_copy(&child);

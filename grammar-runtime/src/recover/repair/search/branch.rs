@@ -16,6 +16,8 @@ use alloc::{boxed::Box, vec::Vec};
 /// How many tokens before the error any token may be replaced, and runs of edits may start.
 const CLOSE: usize = 2;
 const RUNS_CLOSE: usize = 4;
+/// And how many before it a quick search looks for a slip of the pen in every token.
+const SLIPS_CLOSE: usize = 2;
 /// How many readings that are edited already may be edited again at one position.
 const SECOND_CHANCES: usize = 6;
 /// How many runs are tried for a first mistake, for each terminal and at most; and for a second.
@@ -71,7 +73,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let extras = |site: &mut Site<'_, 'a, A, S>| {
             site.deletion();
             // To replace any token with any other seldom beats an insertion or a deletion.
-            site.replacements(is_thorough && distance < CLOSE);
+            if is_thorough || distance <= SLIPS_CLOSE || site.may_be_far_slip() {
+                site.replacements(is_thorough && distance < CLOSE);
+            }
             if swaps && distance < CLOSE {
                 site.swap();
             }

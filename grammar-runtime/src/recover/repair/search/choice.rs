@@ -4,11 +4,10 @@
 
 use super::state::{Effort, Reading};
 use crate::automaton::Automaton;
-use crate::bits;
 use crate::drive::Source;
 use crate::error::Edit;
 use crate::recover::repair::candidate::Offer;
-use crate::recover::repair::context::{Seen, is_fixed};
+use crate::recover::repair::context::Seen;
 use crate::recover::repair::cost::{BIT, Cost};
 use crate::recover::repair::offers::Site;
 use crate::recover::repair::runs::{Steps, steps_to_copy};
@@ -56,20 +55,22 @@ impl Choice {
             let mut edited = Box::new(reading.clone());
             edited.edit(scene, habits, offer, next).map(|()| born.push(edited)).is_some()
         };
-        let mut others = Vec::with_capacity(site.offers.len());
-        for offer in site.offers.iter().filter(|offer| self.is_wide || !opens_text(site, offer)) {
-            if !offer.patch.is_cut && !moves_bracket(site, offer) {
+        let mut others = Vec::new();
+        for offer in &site.offers {
+            // Away from the error, the parse soon tells which few insertions fit.
+            let is_one_of_many = !site.is_early || offer.patch.count > 0;
+            if is_one_of_many && !offer.patch.is_cut && !moves_bracket(site, offer) {
                 others.push(offer);
             } else if reading.allows(offer) {
                 follow(*offer);
             }
         }
         if others.len() > self.shortlist {
-            let frequency =
-                |offer: &Offer| offer.made_up().map_or(u16::MAX, |new| habits.frequency(new));
-            others.sort_by_key(|offer| {
-                Reverse(if offer.patch.count > 0 { u16::MAX } else { frequency(offer) })
-            });
+            let frequency = |offer: &Offer| match offer.patch.edit {
+                Edit::Insert { terminal, .. } => habits.frequency(terminal),
+                _ => u16::MAX,
+            };
+            others.sort_by_key(|offer| Reverse(frequency(offer)));
         }
         let allowed = others.into_iter().filter(|offer| reading.allows(offer)).take(self.shortlist);
         let mut ranked = Vec::from_iter(allowed.map(|offer| (0, offer)));
@@ -112,14 +113,4 @@ fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
         Edit::Replace { new, .. } => is_bracket(new) && is_bracket(site.next.terminal),
         Edit::Swap { .. } => false,
     }
-}
-
-/// Whether `offer` makes up something like the prefix and quote of a string with modes.
-fn opens_text<A: Automaton, S: Source>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
-    let syntax = site.scene.syntax;
-    let Some(terminal) = offer.made_up() else { return false };
-    site.reading.reader.source.modes().0 == 0
-        && bits::contains(syntax.followers.steering, terminal)
-        && !is_fixed(syntax, terminal)
-        && !offer.patch.is_cut
 }
