@@ -1,6 +1,6 @@
 //! One reading of the input: some patches, the parse after them, and what that has cost so far.
 
-use super::context::{Context, Gap, Seen, mix};
+use super::context::{Context, Seen, mix};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::outline::{Alignment, Line, Outline, Outlining};
@@ -225,7 +225,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             if let Some(habits) = for_tokens {
                 token_cost += habits.token(context, gaps, seen, token.span.len());
             }
-            if gaps.has_started_line { Seen { gap: Gap::Blank, ..seen } } else { seen }
+            Seen { gap: gaps.mended(seen.gap), ..seen }
         };
         let on_line = |line| {
             let cost = for_lines.line(&line);
@@ -294,6 +294,9 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             let span = if starts_line { next.span } else { token.span };
             self.take_made_up(scene, habits, Token { span, ..token })?;
         }
+        if let Edit::Delete { .. } = patch.edit {
+            self.gaps.leave(scene.see(next).gap);
+        }
         if mode == 0 && self.reader.source.modes().0 != 0 {
             price += cost::NEW_MODE;
         }
@@ -320,13 +323,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         self.taken >= SOON && self.calm_lines >= Some(SETTLING_LINES)
     }
 
-    /// Whether nothing about it is odd, and it cannot be the cause of the error after that at `fault`.
-    pub(super) fn is_convincing(
-        &self,
-        scene: &Scene<'_, A>,
-        habits: &Habits,
-        fault: TerminalIndex,
-    ) -> bool {
+    /// Whether nothing about it is odd, and it cannot be the cause of the next error.
+    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>, habits: &Habits) -> bool {
         if self.is_doubtful || self.has_accepted || self.is_settled() {
             return !self.is_doubtful;
         }
@@ -346,8 +344,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let Err(Fault { token: Token { terminal, .. }, .. }) = outcome else { return true };
         let [_, _, dedent] = scene.syntax.recovery.layout;
         let is_nesting = terminal == END || terminal == dedent || scene.syntax.is_closer(terminal);
-        // One at the same terminal is most likely the same mistake again.
-        (reader.place.index > start + SOON || terminal == fault) && !is_nesting
+        reader.place.index > start + SOON && !is_nesting
     }
 }
 

@@ -35,20 +35,26 @@ pub(super) const SECOND_MISTAKE: Cost = 16 * BIT;
 /// For each token between an edit and the error, and the most for all of them.
 pub(super) const DISTANCE: Cost = BIT / 4;
 pub(super) const MOST_DISTANCE: Cost = BIT;
-/// A forgotten operator, which is one of many that fit alike.
+/// A forgotten sign; a keyword; and a token with text of its own.
+pub(super) const FORGOTTEN_SIGN: Cost = BIT / 2;
+pub(super) const FORGOTTEN_KEYWORD: Cost = BIT;
+pub(super) const FORGOTTEN_VALUE: Cost = 5 * BIT / 2;
+/// What it adds for each further character of a sign; and for an operator, as many of those fit alike.
+pub(super) const LONGER_SIGN: Cost = BIT;
 pub(super) const OPERATOR: Cost = 5 * BIT / 2;
 /// A closer that is forgotten neither at the end of a line nor where the error shows.
 pub(super) const EARLY_CLOSER: Cost = 6 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
 pub(super) const NEW_MODE: Cost = 24 * BIT;
 /// What speaks for a block where the grammar wants one, and a line merely lacks its indentation.
-pub(super) const UNINDENTED: Cost = -8 * BIT;
+pub(super) const UNINDENTED: Cost = -12 * BIT;
 /// A line break that was forgotten, which anyone would have seen.
 pub(super) const JOINED_LINES: Cost = 6 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
 pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
 /// The same, if it repeats the token before it.
 pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
+pub(super) const REPEATED_WORD: Cost = 8 * BIT;
 /// One more right after it.
 pub(super) const MORE_EXTRA: Cost = 6 * BIT;
 /// A wrong token, to which the same applies.
@@ -64,12 +70,12 @@ pub(super) const DOUBLED_SIGN: Cost = BIT;
 pub(super) const MISSPELT: Cost = 8 * BIT;
 /// A token that was never closed, and that text taken for no token at all.
 pub(super) const LEFT_OPEN: Cost = 2 * BIT;
-pub(super) const STRAY_TEXT: Cost = 6 * BIT;
+pub(super) const STRAY_TEXT: Cost = 4 * BIT;
 /// A token that was closed by the wrong quote.
 pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 
 /// A reading that is so far behind the best is given up. So this is also what a later error costs.
-pub(super) const BEAM: Cost = 32 * BIT;
+pub(super) const BEAM: Cost = 40 * BIT;
 /// The same in a quick search, after which a thorough one can make up for a mistake.
 pub(super) const QUICK_BEAM: Cost = 12 * BIT;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.

@@ -9,6 +9,7 @@
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::counts::Counts;
+use super::frequencies::Frequencies;
 use super::outline::Line;
 use super::spacing::{HiddenGaps, Spacing};
 use crate::automaton::Automaton;
@@ -31,8 +32,8 @@ const WORD_AFTER_WORDS: Cost = 120;
 /// And that of the gap before a token.
 const GAP: Cost = 150;
 
-/// Each terminal counts as if it had come this much more often.
-const UNSEEN: f32 = 0.4;
+/// In a text of so many tokens, those weights count half.
+const SHORT_TEXT: usize = 12;
 /// The most that a word costs if it is the one before last again, as in `name = name`.
 const ECHO: Cost = 4 * cost::BIT;
 
@@ -48,8 +49,9 @@ pub(super) struct Example {
 pub(super) struct Habits {
     counts: Counts,
     spacing: Spacing,
-    /// How often each terminal comes.
-    frequencies: Vec<u16>,
+    /// In percent: how far the weights count. They were fitted to long texts, and a short one misleads.
+    trust: Cost,
+    pub(super) frequencies: Frequencies,
     /// For each terminal, the most that the one after it costs.
     ceilings: Vec<Cost>,
     /// In order of position.
@@ -89,11 +91,6 @@ fn before_alignment(line: &Line) -> [u32; 2] {
     [mix(5, line.is_closer.into()), mix(6, line.terminal.into())]
 }
 
-/// How much a `narrower` estimate moves the cost of a `broader` one, with this `weight`.
-fn correction(broader: f32, narrower: f32, weight: Cost) -> Cost {
-    (cost::of(narrower) - cost::of(broader)) * weight / 100
-}
-
 impl Habits {
     pub(super) fn new(syntax: &Syntax<'_, impl Automaton>, examples: Vec<Example>) -> Self {
         let terminals = syntax.automaton.terminals();
@@ -101,7 +98,8 @@ impl Habits {
         let mut habits = Self {
             counts: Counts::new(),
             spacing: Spacing::new(terminals),
-            frequencies: alloc::vec![0; terminals.into()],
+            trust: (100 * examples.len() / (examples.len() + SHORT_TEXT)) as Cost,
+            frequencies: Frequencies::new(syntax),
             ceilings: (0..terminals).map(ceiling).collect(),
             examples,
             hidden: 0..0,
@@ -141,7 +139,7 @@ impl Habits {
     ) -> Cost {
         let odds = self.spacing.between(context.last.terminal, seen.terminal);
         self.terminal(context, seen.terminal)
-            + gaps.cost(odds, seen.gap) * GAP / 100
+            + self.weigh(gaps.cost(odds, seen.gap), GAP)
             + self.word(context, seen, len)
     }
 
@@ -154,36 +152,33 @@ impl Habits {
         starts_line: bool,
     ) -> Cost {
         let odds = self.spacing.between(context.last.terminal, terminal);
-        self.terminal(context, terminal).max(0) + gaps.add(odds, starts_line) * GAP / 100
+        self.terminal(context, terminal).max(0) + self.weigh(gaps.add(odds, starts_line), GAP)
     }
 
     pub(super) fn terminal(&self, context: &Context, terminal: TerminalIndex) -> Cost {
-        let anywhere = self.chance_anywhere(terminal);
+        let anywhere = self.frequencies.chance(terminal);
         let after = self.counts.estimate(after_last(context), terminal.into(), anywhere);
-        let mut usual = cost::of(anywhere) + correction(anywhere, after, LAST_TERMINAL);
+        let mut usual = cost::of(anywhere) + self.correction(anywhere, after, LAST_TERMINAL);
         let weights = [TERMINAL_BEFORE, PHRASE, LAST_WORD];
         for (context, weight) in narrow_contexts(context).into_iter().zip(weights) {
-            usual +=
-                correction(after, self.counts.estimate(context, terminal.into(), after), weight);
+            usual += self.correction(
+                after,
+                self.counts.estimate(context, terminal.into(), after),
+                weight,
+            );
         }
         // Habits know nothing of a phrase that the text has only once, but many of its tokens are forced.
-        usual.min(self.ceilings[usize::from(context.last.terminal)])
+        usual.min(self.most_after(context.last.terminal))
     }
 
-    pub(super) fn frequency(&self, terminal: TerminalIndex) -> u16 {
-        self.frequencies.get(usize::from(terminal)).copied().unwrap_or(0)
+    /// The most that any terminal costs after `last`.
+    pub(super) fn most_after(&self, last: TerminalIndex) -> Cost {
+        self.ceilings[usize::from(last)]
     }
 
     /// The cost of `terminal` at a place of which nothing is known.
     pub(super) fn rarity(&self, terminal: TerminalIndex) -> Cost {
-        cost::of(self.chance_anywhere(terminal))
-    }
-
-    fn chance_anywhere(&self, terminal: TerminalIndex) -> f32 {
-        let count = f32::from(self.frequency(terminal)) + UNSEEN;
-        count
-            / ((self.examples.len() - self.hidden.len()) as f32
-                + UNSEEN * self.frequencies.len() as f32)
+        cost::of(self.frequencies.chance(terminal))
     }
 
     /// The cost of the text of a token, which is `len` bytes long.
@@ -197,8 +192,8 @@ impl Habits {
         let after_words = self.counts.estimate(by_words, seen.word, after_terminal);
         let usual = cost::of(anywhere)
             + spelling
-            + correction(anywhere, after_terminal, WORD_AFTER_TERMINAL)
-            + correction(after_terminal, after_words, WORD_AFTER_WORDS);
+            + self.correction(anywhere, after_terminal, WORD_AFTER_TERMINAL)
+            + self.correction(after_terminal, after_words, WORD_AFTER_WORDS);
         if seen.word == context.before_last.word { usual.min(ECHO) } else { usual }
     }
 
@@ -233,11 +228,19 @@ impl Habits {
         cost::of(0.1 * line.guess() + 0.2 * broad + 0.7 * narrow)
     }
 
+    /// How much a `narrower` estimate moves the cost of a `broader` one, with this `weight`.
+    fn correction(&self, broader: f32, narrower: f32, weight: Cost) -> Cost {
+        self.weigh(cost::of(narrower) - cost::of(broader), weight)
+    }
+
+    fn weigh(&self, cost: Cost, weight: Cost) -> Cost {
+        cost * weight * self.trust / 10_000
+    }
+
     fn count_example<const CHANGE: i16>(&mut self, index: usize) {
         let Example { context, seen, .. } = self.examples[index];
         let Self { counts, spacing, frequencies, .. } = self;
-        let frequency = &mut frequencies[usize::from(seen.terminal)];
-        *frequency = frequency.wrapping_add_signed(CHANGE);
+        frequencies.add(seen.terminal, CHANGE);
         spacing.count(context.last.terminal, seen, CHANGE);
         let [with_terminal, with_phrase, with_word] = narrow_contexts(&context);
         counts.add(after_last(&context), seen.terminal.into(), CHANGE);

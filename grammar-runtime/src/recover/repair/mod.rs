@@ -22,6 +22,7 @@ mod candidate;
 mod context;
 mod cost;
 mod counts;
+mod frequencies;
 mod habits;
 mod offers;
 mod open_token;
@@ -69,7 +70,7 @@ pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
         Survey::new(&scene, Candidate::new(start), &problem, survey::GLANCE_AFTER)?;
     let best =
         Search::new(&scene, &problem, &survey, &mut habits, Effort::Glance).run(&mut None)?;
-    (best.margin >= cost::CLEAR_MARGIN && best.is_convincing(&scene, &habits, fault))
+    (best.margin >= cost::CLEAR_MARGIN && best.is_convincing(&scene, &habits))
         .then_some(best.patches)
 }
 
@@ -89,7 +90,7 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     // The best repair that some effort finds, and whether it is convincing.
     let mut search = |effort| {
         let best = Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak)?;
-        let is_convincing = best.is_convincing(&scene, &habits, problem.token.terminal);
+        let is_convincing = best.is_convincing(&scene, &habits);
         Some((best, is_convincing))
     };
     // A hint may fit an error that it was not written for, so it must mend that all by itself.

@@ -2,13 +2,13 @@
 
 use super::candidate::{Candidate, Offer};
 use super::context::{Gap, Seen, is_fixed};
-use super::cost::{self, BIT, Cost};
+use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::scene::Scene;
 use super::spelling::{self, Likeness};
 use crate::automaton::Automaton;
 use crate::bits;
-use crate::drive::{PUNCTUATION_WEIGHT, Source, Syntax};
+use crate::drive::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, Source, Syntax};
 use crate::error::Edit;
 use crate::recover::patch::Patch;
 use crate::token::{END, NONE, TerminalIndex, Token};
@@ -145,25 +145,34 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
 
     pub(super) fn insertions(&mut self) {
         for terminal in self.inventable(self.second.map(|_| self.next.terminal)) {
-            let price =
-                Cost::from(self.scene.syntax.recovery.weights[usize::from(terminal)]) * BIT / 2;
-            let is_early =
-                self.is_early && self.scene.syntax.is_closer(terminal) && !self.is_at_line_end();
-            let [newline, indent, _] = self.scene.syntax.recovery.layout;
-            let is_unindented =
-                terminal == indent && self.is_before_line() && self.reading.patches.is_empty();
-            let more = if is_early {
-                cost::EARLY_CLOSER
-            } else if terminal == newline && self.reading.patches.is_empty() {
-                cost::JOINED_LINES
-            } else if is_unindented {
-                cost::UNINDENTED
-            } else if self.scene.is_operator(terminal) {
-                cost::OPERATOR
-            } else {
-                0
-            };
-            self.insertion(terminal, price + more);
+            self.insertion(terminal, self.price_of_forgetting(terminal));
+        }
+    }
+
+    fn price_of_forgetting(&self, terminal: TerminalIndex) -> Cost {
+        let syntax = self.scene.syntax;
+        let [newline, indent, _] = syntax.recovery.layout;
+        let is_first_edit = self.reading.patches.is_empty();
+        let own = match syntax.recovery.weights[usize::from(terminal)] {
+            PUNCTUATION_WEIGHT => {
+                let sign = spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]);
+                cost::FORGOTTEN_SIGN
+                    + sign.map_or(0, |sign| sign.len() as Cost - 1) * cost::LONGER_SIGN
+            }
+            // A soft keyword often stands for a name.
+            KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => cost::FORGOTTEN_KEYWORD,
+            _ => cost::FORGOTTEN_VALUE,
+        };
+        own + if syntax.is_closer(terminal) && self.is_early && !self.is_at_line_end() {
+            cost::EARLY_CLOSER
+        } else if terminal == newline && is_first_edit {
+            cost::JOINED_LINES
+        } else if terminal == indent && is_first_edit && self.is_before_line() {
+            cost::UNINDENTED
+        } else if self.scene.is_operator(terminal) {
+            cost::OPERATOR
+        } else {
+            0
         }
     }
 
@@ -216,7 +225,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let (last, seen) = (self.reading.context.last, self.seen);
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
             // In `a = a` without its sign, the word is no less of a choice for being repeated.
-            price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::EXTRA_TOKEN };
+            price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::REPEATED_WORD };
         }
         let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
         if deleted.is_some_and(

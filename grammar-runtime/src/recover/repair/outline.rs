@@ -108,7 +108,7 @@ pub(super) struct Outline {
     depth: isize,
     /// A bit for each symbol, from the top: whether it is known to have a token.
     filled: u64,
-    /// The least depth that a symbol has had. Any below it came before the start.
+    /// The least depth that a symbol has had. If that is below zero, the symbol began before the start.
     floor: isize,
     open: Vec<OpenLine>,
     last: Option<Token>,
@@ -253,7 +253,7 @@ impl<A, F: FnMut(Line)> Sink<()> for Outlining<'_, A, F> {
         let bottom = outline.depth - len as isize;
         // The new symbol starts where the first of its parts that has a token does.
         let first = outline.depth - (u64::BITS - filled.leading_zeros()) as isize;
-        let is_partly_unseen = bottom < outline.floor;
+        let is_partly_unseen = bottom < 0 && bottom <= outline.floor;
         let mut outermost = None;
         while let Some(line) = outline.open.pop_if(|line| line.depth >= bottom) {
             outermost = Some(line);

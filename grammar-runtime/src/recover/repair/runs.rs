@@ -3,6 +3,7 @@
 //! Runs are tried from the cheapest on, as in Dijkstra's algorithm.
 
 use super::candidate::{Candidate, Offer};
+use super::context::is_fixed;
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
 use super::offers::Site;
@@ -16,14 +17,19 @@ use core::cmp::Reverse;
 
 /// The most edits in a repair, but for closing what is open.
 const MAX_EDITS: usize = 8;
-/// The most operators that are tried at one point of a run. The others would lead to nothing new.
+/// The most of each [`Kind`] that are tried at one point of a run. More would lead to little that is new.
 const MAX_OPERATORS: usize = 2;
+const MAX_OPENERS: usize = 1;
+const MAX_VALUES: usize = 2;
+const MAX_OTHERS: usize = 5;
 /// The most levels that are closed at the end of a line, and the most tokens at the end of input.
 const MAX_LEVELS: usize = 8;
 const MAX_CLOSING: usize = 1_000;
 /// The most runs that are tried to close one level, in those two cases.
 const TRIES_AT_LINE_END: usize = 16;
 const TRIES_AT_END: usize = 1_000;
+/// From this cost on, what follows a terminal counts as anybody's guess.
+const OPEN_ENDED: Cost = 6 * BIT;
 /// When closing, a closer is tried as if it cost this much less, and an operator this much more.
 const CLOSING_BIAS: Cost = 6 * BIT;
 
@@ -35,6 +41,33 @@ pub(super) fn steps_to_copy<A: Automaton, S: Source + Clone>(
     reading: &Candidate<'_, A, S>,
 ) -> usize {
     10 + reading.parser.size() / 4 + reading.patches.len() / 2
+}
+
+/// What an edit puts in.
+enum Kind {
+    Operator,
+    Opener,
+    /// A token with text of its own.
+    Value,
+    Other,
+    /// A closer, a token of a layout, or nothing.
+    Ending,
+}
+
+impl Kind {
+    fn of<A>(scene: &Scene<'_, A>, offer: &Offer) -> Self {
+        let Some(terminal) = offer.made_up().filter(|_| !offer.patch.is_cut) else {
+            return Self::Ending;
+        };
+        match scene.syntax.closer(terminal) {
+            _ if scene.syntax.recovery.layout.contains(&terminal) => Self::Ending,
+            Some(closer) if closer == terminal => Self::Ending,
+            Some(_) => Self::Opener,
+            None if scene.is_operator(terminal) => Self::Operator,
+            None if is_fixed(scene.syntax, terminal) => Self::Other,
+            None => Self::Value,
+        }
+    }
 }
 
 /// What is offered at a site besides insertions.
@@ -93,8 +126,8 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
         // Each reading with its next token; each offer with the index of the reading that it is for.
         let mut readings: Vec<(Box<Candidate<'a, A, S>>, Token)> = Vec::new();
         let mut offers: Vec<(usize, Offer)> = Vec::new();
-        // For each reading, how many operators have been tried after it.
-        let mut operators: Vec<usize> = Vec::new();
+        // For each reading, how many more offers of each kind may be tried.
+        let mut room: Vec<[usize; 5]> = Vec::new();
         let mut queue = BinaryHeap::new();
         let mut seen = BTreeSet::new();
         let (mut reading, mut bias) = (Box::new(from.clone()), 0);
@@ -115,11 +148,18 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
             }
             let Site { next, offers: new, .. } = site;
             *self.steps -= 2 * new.len();
+            // Most terminals never come in the text, and cost about what no terminal does.
+            let of_unheard = habits.terminal(&reading.context, NONE);
             for offer in new {
                 let mut estimate = reading.cost + offer.price;
                 let mut bias = bias;
                 if let Some(terminal) = offer.made_up() {
-                    estimate += habits.terminal(&reading.context, terminal);
+                    estimate += match habits.frequencies.is_unheard_of(terminal) {
+                        true => of_unheard + habits.rarity(terminal) - habits.rarity(NONE),
+                        false => habits.terminal(&reading.context, terminal),
+                    };
+                    // Where few terminals can follow, the run is nearly over.
+                    estimate += habits.most_after(terminal).min(OPEN_ENDED) / 2;
                     bias += if extras.is_none() { self.closing_bias(terminal) } else { 0 };
                 }
                 // Runs that leave this text will pay for it later.
@@ -140,19 +180,15 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                 return Some(reading);
             }
             readings.push((reading, next));
-            operators.push(0);
+            room.push([MAX_OPERATORS, MAX_OPENERS, MAX_VALUES, MAX_OTHERS, usize::MAX]);
             (reading, bias) = loop {
                 let (_, Reverse(index), bias) = queue.pop().filter(|_| self.steps.0 > 0)?;
                 let (parent, offer) = offers[index];
-                let is_operator = offer.made_up().is_some_and(|new| {
-                    scene.is_operator(new) && scene.syntax.closer(new).is_none()
-                });
-                if (is_operator && operators[parent] == MAX_OPERATORS)
-                    || !readings[parent].0.allows(&offer)
-                {
+                let left = &mut room[parent][Kind::of(scene, &offer) as usize];
+                if *left == 0 || !readings[parent].0.allows(&offer) {
                     continue;
                 }
-                operators[parent] += usize::from(is_operator);
+                *left -= 1;
                 tries = tries.checked_sub(1)?;
                 let (mut child, next) = (readings[parent].0.clone(), readings[parent].1);
                 *self.steps -= steps_to_copy(&child);

@@ -53,8 +53,8 @@ impl Spacing {
     }
 }
 
-/// The gaps before the tokens that have just been made up. The text has only the widest of those and
-/// the one after them.
+/// The gaps before the tokens that have just been made up or deleted. Where tokens are missing, the
+/// text has only the widest of their gaps and the next.
 #[derive(Clone, Copy)]
 pub(super) struct HiddenGaps {
     /// The chances that all are nothing, and that none is a line break.
@@ -62,11 +62,13 @@ pub(super) struct HiddenGaps {
     are_in_line: f32,
     /// Whether one of the tokens has taken the line break before the next token for its own.
     pub(super) has_started_line: bool,
+    /// The widest gap before a deleted token, which may be the one that was meant for the next.
+    left: Option<Gap>,
 }
 
 impl HiddenGaps {
     pub(super) const NONE: Self =
-        Self { are_nothing: 1.0, are_in_line: 1.0, has_started_line: false };
+        Self { are_nothing: 1.0, are_in_line: 1.0, has_started_line: false, left: None };
 
     /// Adds a gap with these odds, and gives what must be paid for it at once.
     pub(super) fn add(&mut self, [nothing, blank, line_break]: Odds, starts_line: bool) -> Cost {
@@ -79,15 +81,33 @@ impl HiddenGaps {
         0
     }
 
+    /// Adds the gap before a deleted token.
+    pub(super) fn leave(&mut self, gap: Gap) {
+        self.left = self.left.max(Some(gap));
+    }
+
+    /// The gap that a token has in the mended text, if that before it now is `seen`.
+    pub(super) fn mended(self, seen: Gap) -> Gap {
+        match self.left {
+            _ if self.has_started_line => Gap::Blank,
+            Some(Gap::LineBreak) => Gap::LineBreak,
+            _ => seen,
+        }
+    }
+
     /// The cost of the gap that is `seen` before the next token, whose own gap has these odds.
     pub(super) fn cost(self, [nothing, blank, line_break]: Odds, seen: Gap) -> Cost {
         let (all_nothing, all_in_line) =
             (self.are_nothing * nothing, self.are_in_line * (nothing + blank));
-        let chance = match seen {
+        let chance = |gap| match gap {
             _ if self.has_started_line => all_in_line,
             Gap::Nothing => all_nothing,
             Gap::Blank => all_in_line - (1.0 - LEFT_BLANK) * all_nothing,
             Gap::LineBreak => line_break,
+        };
+        let chance = match self.left {
+            Some(left) if left.max(seen) != Gap::LineBreak => (chance(left) + chance(seen)) / 2.0,
+            _ => chance(self.mended(seen)),
         };
         cost::of(chance + SLIP)
     }

@@ -66,7 +66,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         match &self.live[..] {
             _ if here == usize::MAX => true,
             _ if self.unedited.is_some() => false,
-            [only] => self.is_confirmed(only),
+            [only] => self.is_confirmed(only) && self.lead <= 0,
             all => {
                 let is_together = all.iter().all(|each| self.position(each) == here);
                 let is_far = here > self.survey.error + HORIZON;
@@ -90,6 +90,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let first_here = self.live.iter().find(|reading| self.position(reading) == here);
         let here_ends = first_here.map_or(usize::MAX, |reading| reading.reader.end);
         let [mut fallen, mut weak]: [Option<Reading<'a, A, S>>; 2] = [None, None];
+        let mut tokens = 1;
         for mut reading in core::mem::take(&mut self.live) {
             if self.position(&reading) != here {
                 self.live.push(reading);
@@ -97,7 +98,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             }
             let was_confirmed = self.is_confirmed(&reading);
             let was_editing = reading.is_editing || here == self.survey.error;
+            let index = reading.reader.place.index;
             let progress = go_on(&mut reading);
+            tokens = tokens.max(reading.reader.place.index - index);
             if here < self.survey.error {
                 reading.taken = 0;
             }
@@ -128,7 +131,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         }
         self.weak = weak.or(self.weak.take());
         self.prune();
-        self.lead = if goal.is_some() { 0 } else { self.lead - cost::PROGRESS };
+        self.lead -= tokens as Cost * cost::PROGRESS;
         if let Some(fallen) = fallen.filter(|_| self.lead <= 0) {
             self.lead = self.live.first().map_or(0, |best| best.cost - fallen.cost).min(cost::BEAM);
             self.fallen = Some(fallen);

@@ -67,8 +67,8 @@ impl Choice {
         }
         if others.len() > self.shortlist {
             let frequency = |offer: &Offer| match offer.patch.edit {
-                Edit::Insert { terminal, .. } => habits.frequency(terminal),
-                _ => u16::MAX,
+                Edit::Insert { terminal, .. } => habits.frequencies.count(terminal),
+                _ => u32::MAX,
             };
             others.sort_by_key(|offer| Reverse(frequency(offer)));
         }
