@@ -30,6 +30,7 @@ mod outline;
 mod problem;
 mod runs;
 mod scene;
+mod scope;
 mod search;
 mod spacing;
 mod spelling;

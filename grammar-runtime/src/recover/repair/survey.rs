@@ -7,6 +7,7 @@ use super::habits::{Example, Habits};
 use super::outline::Line;
 use super::problem::Problem;
 use super::scene::Scene;
+use super::scope::Scope;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::lex::Steer;
@@ -44,10 +45,7 @@ pub(super) struct Survey<'a, A, S> {
     /// The place before the token at fault, and that after it.
     pub(super) error: usize,
     pub(super) past_error: usize,
-    /// Whether the token at fault has others before it on its line, and does not end that.
-    pub(super) is_mid_line: bool,
-    /// Whether the cause is most likely close by, whatever the lines before look like.
-    pub(super) is_local: bool,
+    pub(super) scope: Scope,
 }
 
 /// What is noted on the way to the error.
@@ -147,16 +145,9 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         let mut likely =
             statement.filter(|&start| start >= near).or(line_ends.first().copied()).unwrap_or(near);
 
-        let Token { terminal, span } = problem.token;
-        let is_mid_line = scene.see(problem.token).gap != Gap::LineBreak
-            && !matches!(scene.text_at(span), [] | [b'\n' | b'\r', ..]);
-        // If the last two tokens can never be neighbours, an earlier edit helps only by changing them.
-        let followers = scene.syntax.followers;
-        let is_misfit = terminal != NONE
-            && !followers.may_follow(reading.context.last.terminal, terminal)
-            && reading.reader.source.modes().0 == 0
-            && (is_mid_line || followers.steering.iter().all(|&byte| byte == 0));
-        if is_misfit {
+        let scope = Scope::new(scene, &reading, problem.token);
+        if scope.misfit.is_some() {
+            // Only a string that ends elsewhere can change the two from further away.
             let is_quoted = |pair: &&[Example]| {
                 let last_byte = scene.text.get(pair[1].position.wrapping_sub(1));
                 pair[0].seen.word != 0 && last_byte.is_some_and(u8::is_ascii_punctuation)
@@ -194,8 +185,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
             line_ends,
             error,
             past_error,
-            is_mid_line,
-            is_local: is_misfit || (is_mid_line && !scene.syntax.is_closer(terminal)),
+            scope,
         };
         Some((survey, habits))
     }
@@ -208,7 +198,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         position: usize,
     ) -> Candidate<'a, A, S> {
         let [start, near, last] = &self.unedited;
-        let mut reading = if position >= scene.position(&last.reader) && self.is_local {
+        let mut reading = if position >= scene.position(&last.reader) && self.scope.is_local {
             last
         } else if position >= self.near {
             near

@@ -86,7 +86,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         };
         let mut site = Site::for_one_edit(scene, habits, unedited);
         site.is_early = distance > 0;
-        site.insertions();
+        if is_thorough || survey.scope.admits_insertion(distance) {
+            site.insertions();
+        }
         extras(&mut site);
         self.steps -= usize::from(scene.syntax.automaton.terminals());
         let goal = match (is_near, is_thorough) {
@@ -99,7 +101,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let first = born.len();
         Choice::of(self.effort).make(&site, goal, &mut self.steps, born);
         // Only at the end of a line is an unusual edit a sign that much more is missing.
-        if survey.is_mid_line && !unedited.is_doubtful {
+        if survey.scope.is_mid_line && !unedited.is_doubtful {
             born[first..].iter_mut().for_each(|reading| reading.is_doubtful = false);
         }
         let ends_line = survey.line_ends.contains(&here) || survey.is_before_suspect(here);

@@ -93,7 +93,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             true => survey.likely,
             false => survey.near,
         };
-        let suspect = survey.next_suspect(from).filter(|_| !(is_quick && survey.is_local));
+        let suspect = survey.next_suspect(from).filter(|_| !(is_quick && survey.scope.is_local));
         let statement = survey.statement.filter(|&start| start >= from && !is_quick);
         suspect.into_iter().chain(statement).fold(everywhere.max(from), usize::min)
     }
