@@ -53,8 +53,8 @@ impl Interpreter {
         };
         self.guide.view(|vocabulary, recovery| {
             let (soft, closers) = (self.guide.soft.view(), self.guide.closers.view());
-            let Followers { sets, steering } = &self.guide.followers;
-            let followers = &runtime::Followers { sets, steering };
+            let Followers { sets, steering, sizes } = &self.guide.followers;
+            let followers = &runtime::Followers { sets, steering, sizes };
             run(&runtime::Syntax { automaton, soft, closers, vocabulary, recovery, followers })
         })
     }

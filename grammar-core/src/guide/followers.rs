@@ -15,6 +15,7 @@ const MAX_TERMINALS: usize = 1024;
 pub struct Followers {
     pub sets: Vec<u8>,
     pub steering: Vec<u8>,
+    pub sizes: Vec<u8>,
 }
 
 impl Followers {
@@ -45,7 +46,8 @@ impl Followers {
             }
         }
         let sets = followers.iter().flat_map(|set| cfg.bits(set.iter())).collect_vec();
-        Self { sets, steering: cfg.bits(steering.iter()) }
+        let sizes = followers.iter().map(|set| set.len().min(255) as u8).collect_vec();
+        Self { sets, steering: cfg.bits(steering.iter()), sizes }
     }
 }
 

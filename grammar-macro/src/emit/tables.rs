@@ -43,8 +43,9 @@ impl Emitter<'_> {
             let automaton = automaton(table);
             quote!(automaton: #automaton,)
         });
-        let Followers { sets, steering } = &self.guide.followers;
-        let [sets, steering] = [sets, steering].map(|bytes| Literal::byte_string(bytes));
+        let Followers { sets, steering, sizes } = &self.guide.followers;
+        let [sets, steering, sizes] =
+            [sets, steering, sizes].map(|bytes| Literal::byte_string(bytes));
         let fast = automaton(fast);
         let entries = self.block.surface.options.stack.unwrap_or(INLINE_ENTRIES);
         let [entries, bytes] =
@@ -69,7 +70,7 @@ impl Emitter<'_> {
                 };
                 const FULL_SYNTAX: &'static __rt::Syntax<'static, #family> = &__rt::Syntax {
                     #full
-                    followers: &__rt::Followers { sets: #sets, steering: #steering },
+                    followers: &__rt::Followers { sets: #sets, steering: #steering, sizes: #sizes },
                     ..*Self::SYNTAX
                 };
             }

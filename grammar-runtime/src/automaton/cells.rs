@@ -50,7 +50,7 @@ impl Cells<'_> {
 }
 
 impl PackedCells<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at(&self, row: usize, column: u16) -> u16 {
         let [low, high, mask, usual] = self.rows.record(row).expect("states name rows");
         let offset = (u32::from(high) << 16 | u32::from(low)) as usize;

@@ -4,7 +4,7 @@ use super::queue::Waiting;
 use super::syntax::Syntax;
 use crate::automaton::{Automaton, MAX_LOOKAHEAD, Silent, Sink, State, quick_trial, trial};
 use crate::bits::{self, Bits};
-use crate::token::{CanTake, ERROR, TerminalIndex};
+use crate::token::{CanTake, END, ERROR, TerminalIndex};
 
 /// A look at a parser between two tokens: all that decides what it does with the rest of the input.
 pub struct Configuration<'a, A> {
@@ -106,9 +106,17 @@ impl<A: Automaton> Configuration<'_, A> {
 
     /// Exactly the terminals that can come next.
     pub fn expected<Set: Bits>(&self) -> Set {
+        self.expected_after(END)
+    }
+
+    /// The same, with fewer trials if the `last` terminal is known and not [`END`].
+    pub(crate) fn expected_after<Set: Bits>(&self, last: TerminalIndex) -> Set {
         let mut set = Set::EMPTY;
         for terminal in 0..self.syntax.automaton.terminals() {
-            if terminal != ERROR && self.try_with(terminal, &mut Silent) {
+            if terminal != ERROR
+                && self.syntax.followers.may_follow(last, terminal)
+                && self.try_with(terminal, &mut Silent)
+            {
                 bits::insert(set.bytes_mut(), terminal);
             }
         }

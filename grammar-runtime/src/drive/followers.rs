@@ -2,7 +2,6 @@
 //!
 //! Most edits put a terminal where it can never stand. This rules those out with no parsing.
 
-#[cfg(feature = "alloc")]
 use crate::{bits, token::TerminalIndex};
 
 /// If it is [`Self::UNKNOWN`], any terminal may follow any other.
@@ -12,15 +11,14 @@ pub struct Followers<'t> {
     pub sets: &'t [u8],
     /// The set of terminals that can change how the text after them is lexed.
     pub steering: &'t [u8],
+    /// The size of each of the `sets`, up to 255.
+    pub sizes: &'t [u8],
 }
 
 impl Followers<'_> {
     /// For a parser that never repairs, and for a grammar with too many terminals.
-    pub const UNKNOWN: Self = Self { sets: &[], steering: &[] };
-}
+    pub const UNKNOWN: Self = Self { sets: &[], steering: &[], sizes: &[] };
 
-#[cfg(feature = "alloc")]
-impl Followers<'_> {
     #[inline]
     fn of(&self, terminal: TerminalIndex) -> Option<&[u8]> {
         let (len, start) = (self.steering.len(), self.steering.len() * usize::from(terminal));
@@ -34,14 +32,9 @@ impl Followers<'_> {
     }
 
     /// Whether `new` might be put in before some text that is now lexed as `next`.
+    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn may_go_before(&self, new: TerminalIndex, next: TerminalIndex) -> bool {
         self.may_follow(new, next) || bits::contains(self.steering, new)
-    }
-
-    /// How many terminals can follow `terminal`, if that is known.
-    #[inline]
-    pub(crate) fn count(&self, terminal: TerminalIndex) -> Option<u32> {
-        self.of(terminal).map(|set| set.iter().map(|byte| byte.count_ones()).sum())
     }
 }

@@ -100,7 +100,7 @@ impl<Cap: Capacity> History<Cap> {
             diagnosis.fault.kind(),
             ErrorKind::TooDeep | ErrorKind::Action | ErrorKind::Ambiguous
         ) {
-            diagnosis.expected = parser.expected();
+            diagnosis.expected = parser.expected_after(self.previous);
             diagnosis.previous = self.previous;
             let offset = diagnosis.fault.span().start;
             if let Some(opener) = rest.and_then(|rest| rest.open_comment(offset)) {

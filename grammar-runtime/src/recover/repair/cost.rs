@@ -20,8 +20,8 @@ pub(super) fn of_spelling(bytes: usize) -> Cost {
 }
 
 /// The most that a terminal costs where the grammar leaves so many `choices`.
-pub(super) fn of_choice(choices: u32) -> Cost {
-    of(1.0 / choices.max(1) as f32) * DOUBLED_CHOICES / BIT
+pub(super) fn of_choice(choices: u8) -> Cost {
+    of(1.0 / f32::from(choices.max(1))) * DOUBLED_CHOICES / BIT
 }
 
 const NEW_BYTE: Cost = 4 * BIT;

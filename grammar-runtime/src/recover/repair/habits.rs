@@ -52,8 +52,8 @@ pub(super) struct Habits {
     /// In percent: how far the weights count. They were fitted to long texts, and a short one misleads.
     trust: Cost,
     pub(super) frequencies: Frequencies,
-    /// For each terminal, the most that the one after it costs.
-    ceilings: Vec<Cost>,
+    /// For each terminal, how many can follow it. It is empty if that is not known.
+    choices: Vec<u8>,
     /// In order of position.
     examples: Vec<Example>,
     /// The examples that are left out of the counts for now.
@@ -94,13 +94,12 @@ fn before_alignment(line: &Line) -> [u32; 2] {
 impl Habits {
     pub(super) fn new(syntax: &Syntax<'_, impl Automaton>, examples: Vec<Example>) -> Self {
         let terminals = syntax.automaton.terminals();
-        let ceiling = |last| syntax.followers.count(last).map_or(Cost::MAX, cost::of_choice);
         let mut habits = Self {
             counts: Counts::new(),
             spacing: Spacing::new(terminals),
             trust: (100 * examples.len() / (examples.len() + SHORT_TEXT)) as Cost,
             frequencies: Frequencies::new(syntax),
-            ceilings: (0..terminals).map(ceiling).collect(),
+            choices: syntax.followers.sizes.to_vec(),
             examples,
             hidden: 0..0,
         };
@@ -173,7 +172,7 @@ impl Habits {
 
     /// The most that any terminal costs after `last`.
     pub(super) fn most_after(&self, last: TerminalIndex) -> Cost {
-        self.ceilings[usize::from(last)]
+        self.choices.get(usize::from(last)).map_or(Cost::MAX, |&count| cost::of_choice(count))
     }
 
     /// The cost of `terminal` at a place of which nothing is known.

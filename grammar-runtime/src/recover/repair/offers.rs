@@ -68,7 +68,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             next,
             seen,
             is_early: false,
-            offers: Vec::new(),
+            offers: Vec::with_capacity(16),
             second: None,
         }
     }

@@ -19,8 +19,8 @@ use alloc::vec::Vec;
 pub(in crate::recover) const WINDOW: usize = 600;
 pub(super) const AFTER: usize = 400;
 /// The same at a glance, which is enough for most errors.
-pub(in crate::recover) const GLANCE: usize = 96;
-pub(super) const GLANCE_AFTER: usize = 160;
+pub(in crate::recover) const GLANCE: usize = 64;
+pub(super) const GLANCE_AFTER: usize = 112;
 /// How many tokens before an error an edit may lie with no more reason than that.
 const NEAR: usize = 32;
 /// The most badly indented lines before those at which edits are tried.

@@ -7,7 +7,7 @@ use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::Edit;
 use crate::recover::repair::candidate::Offer;
-use crate::recover::repair::context::Seen;
+use crate::recover::repair::context::{Gap, Seen};
 use crate::recover::repair::cost::{BIT, Cost};
 use crate::recover::repair::offers::Site;
 use crate::recover::repair::runs::{Steps, steps_to_copy};
@@ -61,7 +61,9 @@ impl Choice {
             let is_one_of_many = !site.is_early || offer.patch.count > 0;
             if is_one_of_many && !offer.patch.is_cut && !moves_bracket(site, offer) {
                 others.push(offer);
-            } else if reading.allows(offer) {
+            } else if !(self.shortlist < usize::MAX && is_far_fetched(site, offer))
+                && reading.allows(offer)
+            {
                 follow(*offer);
             }
         }
@@ -113,4 +115,13 @@ fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
         Edit::Replace { new, .. } => is_bracket(new) && is_bracket(site.next.terminal),
         Edit::Swap { .. } => false,
     }
+}
+
+/// Whether `offer` inserts what seldom mends an error that shows only later: an operator, or in the
+/// middle of a line a terminal that the text does not use. Brackets are neither.
+fn is_far_fetched<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
+    let Edit::Insert { terminal, .. } = offer.patch.edit else { return false };
+    let is_unusual =
+        site.seen.gap != Gap::LineBreak && site.habits.frequencies.is_unheard_of(terminal);
+    !moves_bracket(site, offer) && (site.scene.is_operator(terminal) || is_unusual)
 }
