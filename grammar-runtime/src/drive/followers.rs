@@ -31,6 +31,27 @@ impl Followers<'_> {
         self.of(first).is_none_or(|set| bits::contains(set, second))
     }
 
+    /// Those of so many `terminals` that may follow `last`, in order.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn after(
+        &self,
+        last: TerminalIndex,
+        terminals: TerminalIndex,
+    ) -> impl Iterator<Item = TerminalIndex> {
+        let set = self.of(last);
+        let (mut first, mut members) = (0, 0u8);
+        let mut bytes = (0..terminals).step_by(8);
+        core::iter::from_fn(move || {
+            while members == 0 {
+                first = bytes.next()?;
+                members = set.map_or(u8::MAX, |set| set[usize::from(first / 8)]);
+            }
+            let member = first + members.trailing_zeros() as TerminalIndex;
+            members &= members - 1;
+            (member < terminals).then_some(member)
+        })
+    }
+
     /// Whether `new` might be put in before some text that is now lexed as `next`.
     #[cfg(feature = "alloc")]
     #[inline]

@@ -78,6 +78,8 @@ pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 pub(super) const BEAM: Cost = 40 * BIT;
 /// The same in a quick search, after which a thorough one can make up for a mistake.
 pub(super) const QUICK_BEAM: Cost = 12 * BIT;
+/// And at a glance, once all readings are past the error.
+pub(super) const GLANCE_BEAM: Cost = 4 * BIT;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.
 pub(super) const CLEAR_MARGIN: Cost = 2 * BIT;
 /// What it is worth that a repair lets one more token through before the next error.

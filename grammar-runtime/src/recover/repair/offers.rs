@@ -89,9 +89,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let mut modes = recovery.lexable.chunks(usize::from(automaton.terminals()).div_ceil(8));
         let lexable = modes.nth(mode.into());
         let last = self.reading.context.last.terminal;
-        (0..automaton.terminals()).filter(move |&terminal| {
-            followers.may_follow(last, terminal)
-                && then.is_none_or(|then| followers.may_go_before(terminal, then))
+        followers.after(last, automaton.terminals()).filter(move |&terminal| {
+            then.is_none_or(|then| followers.may_go_before(terminal, then))
                 && recovery.weights[usize::from(terminal)] > 0
                 && !opens_text(terminal)
                 && lexable.is_none_or(|set| bits::contains(set, terminal))
@@ -258,8 +257,14 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         // What follows text that is no token, or a token that steers the lexer, may change with it.
         let steering = self.scene.syntax.followers.steering;
         let is_plain = self.old().is_some_and(|old| !bits::contains(steering, old));
+        let names = self.scene.syntax.vocabulary.terminals;
+        let literal = self.old().and_then(|old| spelling::literal(names[usize::from(old)]));
+        // A word that the text has elsewhere is no slip.
+        if !any_will_do && literal.is_none() && self.habits.knows_word(self.seen) {
+            return;
+        }
         for new in self.inventable(self.second.filter(|_| is_plain)) {
-            if let Some(price) = self.price_of_slip(new).or(ordinary)
+            if let Some(price) = self.price_of_slip(literal, new).or(ordinary)
                 && new != self.next.terminal
             {
                 self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, price);
@@ -268,10 +273,11 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     }
 
     /// The price of writing the next token for `new`, if that is an easy mistake to make.
-    fn price_of_slip(&self, new: TerminalIndex) -> Option<Cost> {
+    ///
+    /// The token is this `literal`, if it is one.
+    fn price_of_slip(&self, literal: Option<&[u8]>, new: TerminalIndex) -> Option<Cost> {
         let syntax = self.scene.syntax;
         let name = |terminal| syntax.vocabulary.terminals[usize::from(terminal)];
-        let literal = self.old().and_then(|old| spelling::literal(name(old)));
         let written = literal.unwrap_or(self.scene.text_at(self.next.span));
         let is_sign = |terminal| {
             syntax.recovery.weights.get(usize::from(terminal)) == Some(&PUNCTUATION_WEIGHT)

@@ -1,6 +1,6 @@
 //! Moving all readings on together, and dropping those that cannot win.
 
-use super::state::{Reading, Search};
+use super::state::{Effort, Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::recover::repair::candidate::{Candidate, Progress};
@@ -146,7 +146,13 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             self.unedited.as_ref().map(|each| (self.position(each), each.syntactic_key()));
         // Before the error, the best may yet fail there. So none is dropped for being far behind that.
         let usual = self.unedited.as_ref().map_or(Cost::MIN, |each| each.cost + cost::BEAM / 2);
-        let beam = if self.effort.is_quick() { cost::QUICK_BEAM } else { cost::BEAM };
+        let beam = match self.effort {
+            Effort::Glance if all.iter().all(|reading| self.is_confirmed(reading)) => {
+                cost::GLANCE_BEAM
+            }
+            Effort::Glance | Effort::Quick => cost::QUICK_BEAM,
+            Effort::Thorough | Effort::Hinted(_) => cost::BEAM,
+        };
         // The position in hand, the least cost there, and the keys of the readings that are kept.
         let (mut position, mut least, mut keys) = (None, 0, Vec::new());
         for reading in all {
