@@ -20,7 +20,7 @@ const CONVINCING: usize = 20_000;
 /// The states that a reading holds with no allocation.
 const INLINE_STATES: usize = 64;
 /// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
-const SOON: usize = 32;
+const SOON: usize = 40;
 /// A reading is [settled](Candidate::is_settled) by those tokens and so many lines.
 const SETTLING_LINES: usize = 2;
 /// In the hope of that, it reads so many hops of so many tokens.
@@ -219,18 +219,29 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let mut gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
         let (mut token_cost, mut line_cost, mut taken) = (0, 0, 0);
         let (mut lines, mut is_surprised) = (0, false);
+        let is_cheap_to_copy = for_tokens.is_some() && self.parser.size() <= INLINE_STATES;
+        let mut before = is_cheap_to_copy.then(|| self.parser.clone());
         let on_token = |context: &Context, token: Token| {
             let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
             taken += usize::from(!scene.syntax.recovery.layout.contains(&token.terminal));
             if let Some(habits) = for_tokens {
-                token_cost += habits.token(context, gaps, seen, token.span.len());
+                let mut own = habits.terminal(context, seen.terminal);
+                if let Some(parser) = before.take() {
+                    own -=
+                        scene.forced.discount(own, &parser.configuration(), context.last.terminal);
+                }
+                token_cost += own + habits.appearance(context, gaps, seen, token.span.len());
             }
             Seen { gap: gaps.mended(seen.gap), ..seen }
         };
-        let on_line = |line| {
+        // Several edits can open two blocks on one line, which shows only once the first is closed.
+        let mut is_past_phrase = self.patches.len() < 2 || self.calm_lines > Some(0);
+        let first_edit = self.patches.first().map_or(0, |patch| patch.after);
+        let on_line = |line: Line| {
             let cost = for_lines.line(&line);
             line_cost += cost * cost::LINE_WEIGHT / cost::BIT;
-            lines += usize::from(line.alignment != Alignment::Unknown);
+            is_past_phrase |= line.vouches_from.is_some_and(|from| from <= first_edit);
+            lines += usize::from(is_past_phrase && line.alignment != Alignment::Unknown);
             is_surprised |= !line.is_usual() && cost >= cost::SURPRISE;
         };
         let progress = self.read(scene, limit, on_token, on_line);
@@ -273,23 +284,19 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         }
         self.reader.place.patches = earlier_patches;
         for token in tokens.into_iter().flatten() {
-            let (cost, seen) = match patch.count {
-                0 => {
-                    let cost = habits.insertion(
-                        &self.context,
-                        &mut self.gaps,
-                        token.terminal,
-                        starts_line,
-                    );
-                    (cost, Seen::inserted(token.terminal, scene.see(next).gap, starts_line))
-                }
-                _ => {
-                    let seen = Seen { word: 0, ..scene.see(token) };
-                    let gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
-                    (habits.token(&self.context, gaps, seen, 0), seen)
-                }
+            let own = habits.terminal(&self.context, token.terminal).max(0);
+            let parser = self.parser.configuration();
+            self.cost += own - scene.forced.discount(own, &parser, self.context.last.terminal);
+            let seen = if patch.count == 0 {
+                self.cost +=
+                    habits.hide_gap(&self.context, &mut self.gaps, token.terminal, starts_line);
+                Seen::inserted(token.terminal, scene.see(next).gap, starts_line)
+            } else {
+                let seen = Seen { word: 0, ..scene.see(token) };
+                let gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
+                self.cost += habits.appearance(&self.context, gaps, seen, 0);
+                seen
             };
-            self.cost += cost;
             self.context.add(scene.syntax, seen);
             let span = if starts_line { next.span } else { token.span };
             self.take_made_up(scene, habits, Token { span, ..token })?;

@@ -26,7 +26,9 @@ pub(super) fn of_choice(choices: u8) -> Cost {
 
 const NEW_BYTE: Cost = 4 * BIT;
 /// What twice as many choices cost. It is more than a bit, as the text has not made this one before.
-const DOUBLED_CHOICES: Cost = 5 * BIT / 4;
+const DOUBLED_CHOICES: Cost = 9 * BIT / 8;
+/// A terminal that costs less than this is not worth counting the choices for.
+pub(super) const UNUSUAL: Cost = 4 * BIT;
 /// One more edit, next to the last; and the same at the end of a line, which may be unfinished.
 pub(super) const LONGER_MISTAKE: Cost = 8 * BIT;
 pub(super) const UNFINISHED_LINE: Cost = 2 * BIT;
@@ -37,11 +39,12 @@ pub(super) const DISTANCE: Cost = BIT / 4;
 pub(super) const MOST_DISTANCE: Cost = BIT;
 /// A forgotten sign; a keyword; and a token with text of its own.
 pub(super) const FORGOTTEN_SIGN: Cost = BIT / 2;
-pub(super) const FORGOTTEN_KEYWORD: Cost = BIT;
-pub(super) const FORGOTTEN_VALUE: Cost = 5 * BIT / 2;
-/// What it adds for each further character of a sign; and for an operator, as many of those fit alike.
+pub(super) const FORGOTTEN_KEYWORD: Cost = 3 * BIT / 4;
+pub(super) const FORGOTTEN_VALUE: Cost = 3 * BIT;
+/// What it adds for a comma in brackets, for a dot beside a blank, and for each further character.
+pub(super) const COMMA_IN_BRACKETS: Cost = -BIT;
+pub(super) const SPACED_DOT: Cost = 3 * BIT;
 pub(super) const LONGER_SIGN: Cost = BIT;
-pub(super) const OPERATOR: Cost = 5 * BIT / 2;
 /// A closer that is forgotten neither at the end of a line nor where the error shows.
 pub(super) const EARLY_CLOSER: Cost = 6 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.
@@ -51,7 +54,7 @@ pub(super) const UNINDENTED: Cost = -12 * BIT;
 /// A line break that was forgotten, which anyone would have seen.
 pub(super) const JOINED_LINES: Cost = 6 * BIT;
 /// A token too many. What it is costs more, the rarer that is.
-pub(super) const EXTRA_TOKEN: Cost = 11 * BIT;
+pub(super) const EXTRA_TOKEN: Cost = 10 * BIT;
 /// The same, if it repeats the token before it.
 pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
 pub(super) const REPEATED_WORD: Cost = 8 * BIT;

@@ -128,8 +128,8 @@ impl Habits {
         }
     }
 
-    /// The cost of a token of `len` bytes that is in the text, after any that were made up.
-    pub(super) fn token(
+    /// The cost of the gap before a token and of its `len` bytes, after any tokens that were made up.
+    pub(super) fn appearance(
         &self,
         context: &Context,
         gaps: HiddenGaps,
@@ -137,13 +137,11 @@ impl Habits {
         len: usize,
     ) -> Cost {
         let odds = self.spacing.between(context.last.terminal, seen.terminal);
-        self.terminal(context, seen.terminal)
-            + self.weigh(gaps.cost(odds, seen.gap), GAP)
-            + self.word(context, seen, len)
+        self.weigh(gaps.cost(odds, seen.gap), GAP) + self.word(context, seen, len)
     }
 
-    /// The cost of a `terminal` that is put in. Its gap joins the `gaps`, which are paid for later.
-    pub(super) fn insertion(
+    /// Adds that of a made-up `terminal` to the `gaps`, and gives what it costs at once.
+    pub(super) fn hide_gap(
         &self,
         context: &Context,
         gaps: &mut HiddenGaps,
@@ -151,7 +149,7 @@ impl Habits {
         starts_line: bool,
     ) -> Cost {
         let odds = self.spacing.between(context.last.terminal, terminal);
-        self.terminal(context, terminal).max(0) + self.weigh(gaps.add(odds, starts_line), GAP)
+        self.weigh(gaps.add(odds, starts_line), GAP)
     }
 
     pub(super) fn terminal(&self, context: &Context, terminal: TerminalIndex) -> Cost {
@@ -166,7 +164,6 @@ impl Habits {
                 weight,
             );
         }
-        // Habits know nothing of a phrase that the text has only once, but many of its tokens are forced.
         usual.min(self.most_after(context.last.terminal))
     }
 

@@ -22,6 +22,7 @@ mod candidate;
 mod context;
 mod cost;
 mod counts;
+mod forced;
 mod frequencies;
 mod habits;
 mod offers;

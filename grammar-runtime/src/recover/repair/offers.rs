@@ -153,11 +153,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let [newline, indent, _] = syntax.recovery.layout;
         let is_first_edit = self.reading.patches.is_empty();
         let own = match syntax.recovery.weights[usize::from(terminal)] {
-            PUNCTUATION_WEIGHT => {
-                let sign = spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]);
-                cost::FORGOTTEN_SIGN
-                    + sign.map_or(0, |sign| sign.len() as Cost - 1) * cost::LONGER_SIGN
-            }
+            PUNCTUATION_WEIGHT => cost::FORGOTTEN_SIGN + self.price_of_sign(terminal),
             // A soft keyword often stands for a name.
             KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => cost::FORGOTTEN_KEYWORD,
             _ => cost::FORGOTTEN_VALUE,
@@ -168,10 +164,20 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             cost::JOINED_LINES
         } else if terminal == indent && is_first_edit && self.is_before_line() {
             cost::UNINDENTED
-        } else if self.scene.is_operator(terminal) {
-            cost::OPERATOR
         } else {
             0
+        }
+    }
+
+    /// What the looks of a sign add to its price. This decides where a text is too short for habits.
+    fn price_of_sign(&self, terminal: TerminalIndex) -> Cost {
+        let syntax = self.scene.syntax;
+        let opener = syntax.recovery.weights.get(self.reading.context.bracket() as usize);
+        match spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]) {
+            Some(b",") if opener == Some(&PUNCTUATION_WEIGHT) => cost::COMMA_IN_BRACKETS,
+            Some(b".") if self.seen.gap == Gap::Blank => cost::SPACED_DOT,
+            Some([_, more @ ..]) => more.len() as Cost * cost::LONGER_SIGN,
+            _ => 0,
         }
     }
 

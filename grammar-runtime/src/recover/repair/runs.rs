@@ -1,6 +1,6 @@
 //! Several edits at one place, for a phrase that is missing or a line that was never finished.
 //!
-//! Runs are tried from the cheapest on, as in Dijkstra's algorithm.
+//! Runs are tried from the cheapest on, with a guess at what each has still to pay, as in A*.
 
 use super::candidate::{Candidate, Offer};
 use super::context::is_fixed;
@@ -21,15 +21,15 @@ const MAX_EDITS: usize = 8;
 const MAX_OPERATORS: usize = 2;
 const MAX_OPENERS: usize = 1;
 const MAX_VALUES: usize = 2;
-const MAX_OTHERS: usize = 5;
+const MAX_OTHERS: usize = 8;
 /// The most levels that are closed at the end of a line, and the most tokens at the end of input.
 const MAX_LEVELS: usize = 8;
 const MAX_CLOSING: usize = 1_000;
 /// The most runs that are tried to close one level, in those two cases.
 const TRIES_AT_LINE_END: usize = 16;
 const TRIES_AT_END: usize = 1_000;
-/// From this cost on, what follows a terminal counts as anybody's guess.
-const OPEN_ENDED: Cost = 6 * BIT;
+/// The most that is guessed for the next terminal of a run.
+const OPEN_ENDED: Cost = 5 * BIT;
 /// When closing, a closer is tried as if it cost this much less, and an operator this much more.
 const CLOSING_BIAS: Cost = 6 * BIT;
 
@@ -158,8 +158,7 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                         true => of_unheard + habits.rarity(terminal) - habits.rarity(NONE),
                         false => habits.terminal(&reading.context, terminal),
                     };
-                    // Where few terminals can follow, the run is nearly over.
-                    estimate += habits.most_after(terminal).min(OPEN_ENDED) / 2;
+                    estimate += self.still_to_pay(terminal, next);
                     bias += if extras.is_none() { self.closing_bias(terminal) } else { 0 };
                 }
                 // Runs that leave this text will pay for it later.
@@ -202,6 +201,14 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                     break (child, bias);
                 }
             };
+        }
+    }
+
+    /// A guess at what a run must cost after `terminal`, until the token `next` fits.
+    fn still_to_pay(&self, terminal: TerminalIndex, next: Token) -> Cost {
+        match self.scene.syntax.followers.may_follow(terminal, next.terminal) {
+            true => 0,
+            false => self.habits.most_after(terminal).min(OPEN_ENDED),
         }
     }
 

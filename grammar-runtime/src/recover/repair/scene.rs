@@ -1,6 +1,7 @@
 //! What all readings of one repair share.
 
 use super::context::Seen;
+use super::forced::Forced;
 use crate::bits;
 use crate::drive::Syntax;
 use crate::recover::patch::{Patch, Reader};
@@ -13,6 +14,7 @@ pub(super) struct Scene<'a, A> {
     pub(super) text: &'a [u8],
     /// The patches for earlier errors.
     pub(super) patches: &'a [Patch],
+    pub(super) forced: Forced,
     /// The set of terminals that can make an operand longer.
     operators: Vec<u8>,
 }
@@ -23,7 +25,7 @@ impl<'a, A> Scene<'a, A> {
         for group in syntax.vocabulary.operators.chunks(operators.len()).skip(1).step_by(2) {
             operators.iter_mut().zip(group).for_each(|(all, own)| *all |= own);
         }
-        Self { syntax, text, patches, operators }
+        Self { syntax, text, patches, forced: Forced::new(), operators }
     }
 
     /// How far `reader` has come. Readings may cut text into different tokens, so this is an offset.

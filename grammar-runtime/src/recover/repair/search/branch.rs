@@ -22,8 +22,8 @@ const SLIPS_CLOSE: usize = 2;
 const SECOND_CHANCES: usize = 6;
 /// How many runs are tried for a first mistake, for each terminal and at most; and for a second.
 const TRIES_PER_TERMINAL: usize = 3;
-const MOST_TRIES: usize = 160;
-const SECOND_TRIES: usize = 24;
+const MOST_TRIES: usize = 128;
+const SECOND_TRIES: usize = 32;
 /// How many tokens an edit far from the error must let through to be followed.
 const FAR_PROBE: usize = 3;
 

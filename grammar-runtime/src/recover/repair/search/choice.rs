@@ -14,24 +14,27 @@ use crate::recover::repair::runs::{Steps, steps_to_copy};
 use alloc::{boxed::Box, vec::Vec};
 use core::cmp::Reverse;
 
-const SHORTLIST: usize = 8;
-const NARROW_ROOM: usize = 4;
-const NARROW_SLACK: Cost = 10 * BIT;
-const WIDE_ROOM: usize = 32;
-const WIDE_SLACK: Cost = 32 * BIT;
-
 /// Limits on the edits that are followed. Those of brackets and cuts are not subject to them, as the
 /// next token cannot tell which bracket is missing, or where a string ends.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    is_wide: bool,
+    /// How many are estimated, the commonest terminals first.
     shortlist: usize,
+    /// How many of those are followed, and how much more than the best they may cost.
+    room: usize,
+    slack: Cost,
+    /// Whether it leaves out those that are [far-fetched](is_far_fetched).
+    is_hasty: bool,
 }
 
 impl Choice {
     pub(super) fn of(effort: Effort<'_>) -> Self {
-        let shortlist = if let Effort::Glance = effort { SHORTLIST } else { usize::MAX };
-        Self { is_wide: matches!(effort, Effort::Thorough), shortlist }
+        let quick = Self { shortlist: usize::MAX, room: 6, slack: 10 * BIT, is_hasty: false };
+        match effort {
+            Effort::Glance => Self { shortlist: 12, is_hasty: true, ..quick },
+            Effort::Quick => quick,
+            Effort::Thorough | Effort::Hinted(_) => Self { room: 32, slack: 32 * BIT, ..quick },
+        }
     }
 
     /// Adds to `born` the best offers of `site` with which the tokens before the index `goal` parse.
@@ -61,9 +64,7 @@ impl Choice {
             let is_one_of_many = !site.is_early || offer.patch.count > 0;
             if is_one_of_many && !offer.patch.is_cut && !moves_bracket(site, offer) {
                 others.push(offer);
-            } else if !(self.shortlist < usize::MAX && is_far_fetched(site, offer))
-                && reading.allows(offer)
-            {
+            } else if !(self.is_hasty && is_far_fetched(site, offer)) && reading.allows(offer) {
                 follow(*offer);
             }
         }
@@ -80,12 +81,10 @@ impl Choice {
             ranked.iter_mut().for_each(|(cost, offer)| *cost = estimate(site, offer));
             ranked.sort_by_key(|&(cost, _)| cost);
         }
-        let (mut room, slack) =
-            if self.is_wide { (WIDE_ROOM, WIDE_SLACK) } else { (NARROW_ROOM, NARROW_SLACK) };
-        let mut ceiling = Cost::MAX;
+        let (mut room, mut ceiling) = (self.room, Cost::MAX);
         for (cost, &offer) in ranked {
             if room > 0 && cost <= ceiling && follow(offer) {
-                (room, ceiling) = (room - 1, ceiling.min(cost + slack));
+                (room, ceiling) = (room - 1, ceiling.min(cost + self.slack));
             }
         }
     }
@@ -97,9 +96,11 @@ fn estimate<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> Cost {
     let (mut context, mut gaps) = (reading.context, reading.gaps);
     let tokens = match offer.patch.edit {
         Edit::Insert { terminal, .. } => {
-            let own = habits.insertion(&context, &mut gaps, terminal, offer.starts_line);
+            let own = habits.terminal(&context, terminal).max(0)
+                + habits.hide_gap(&context, &mut gaps, terminal, offer.starts_line);
             context.add(scene.syntax, Seen::inserted(terminal, seen.gap, offer.starts_line));
-            own + habits.token(&context, gaps, seen, next.span.len())
+            own + habits.terminal(&context, seen.terminal)
+                + habits.appearance(&context, gaps, seen, next.span.len())
         }
         Edit::Replace { new, .. } => habits.terminal(&context, new),
         Edit::Delete { .. } | Edit::Swap { .. } => 0,
@@ -117,11 +118,10 @@ fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
     }
 }
 
-/// Whether `offer` inserts what seldom mends an error that shows only later: an operator, or in the
-/// middle of a line a terminal that the text does not use. Brackets are neither.
+/// Whether `offer` inserts, in the middle of a line, a terminal that the text does not use.
 fn is_far_fetched<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
     let Edit::Insert { terminal, .. } = offer.patch.edit else { return false };
-    let is_unusual =
-        site.seen.gap != Gap::LineBreak && site.habits.frequencies.is_unheard_of(terminal);
-    !moves_bracket(site, offer) && (site.scene.is_operator(terminal) || is_unusual)
+    site.seen.gap != Gap::LineBreak
+        && site.habits.frequencies.is_unheard_of(terminal)
+        && !moves_bracket(site, offer)
 }
