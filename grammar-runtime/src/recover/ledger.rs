@@ -45,8 +45,8 @@ pub(crate) struct Handling<Set> {
     first_index: usize,
     before: Tally,
     after: Tally,
-    /// Where the finder's checkpoint was afterwards: its index, and how many patches lay ahead.
-    floor: (usize, usize),
+    /// Where it moved the finder's checkpoint, if it did: the index, and how many patches lay ahead.
+    floor: Option<(usize, usize)>,
 }
 
 impl<Set: Bits> Handling<Set> {
@@ -95,8 +95,9 @@ impl<Set: Bits> Handling<Set> {
     /// Notes that there are `more` tokens before it.
     pub(crate) fn move_indices(&mut self, more: isize) {
         let Tally { patched_until, quiet_until, .. } = &mut self.after;
-        let own = [&mut self.first_index, &mut self.floor.0, &mut patched_until.index, quiet_until];
-        for index in own.into_iter().chain(self.added.iter_mut().map(|patch| &mut patch.index)) {
+        let own = [&mut self.first_index, &mut patched_until.index, quiet_until].into_iter();
+        let floor = self.floor.iter_mut().map(|(index, _)| index);
+        for index in own.chain(floor).chain(self.added.iter_mut().map(|patch| &mut patch.index)) {
             *index = index.saturating_add_signed(more);
         }
     }
@@ -152,7 +153,7 @@ impl<Cap: Capacity> Ledger<Cap> {
 
     /// Takes note of all that `handling` has done but its patches.
     fn count<Set>(&mut self, handling: &Handling<Set>) {
-        let Handling { before, after, floor: (index, ahead), .. } = *handling;
+        let Handling { before, after, floor, .. } = *handling;
         let patches = self.patches.as_slice().len();
         self.tally = Tally {
             errors: self.tally.errors + (after.errors - before.errors),
@@ -160,7 +161,9 @@ impl<Cap: Capacity> Ledger<Cap> {
             patched_until: Place { patches, ..after.patched_until },
             quiet_until: after.quiet_until,
         };
-        self.floor = Place { index, patches: patches.saturating_sub(ahead) };
+        if let Some((index, ahead)) = floor {
+            self.floor = Place { index, patches: patches.saturating_sub(ahead) };
+        }
         self.end = self.end.max(handling.extent.end);
     }
 
@@ -207,6 +210,7 @@ impl<Cap: Capacity> Ledger<Cap> {
             patches: core::mem::replace(&mut self.patches, Patches::new()),
             tally: self.tally,
         };
+        let first_floor = finder.checkpoint.reader.place;
         let (token, mut errors) = (fault.token, Vec::new());
         finder.recover(place, fault, &saved, &mut |error| errors.push(error))?;
         self.patches = Some(finder.patches).filter(Patches::is_complete)?;
@@ -224,7 +228,7 @@ impl<Cap: Capacity> Ledger<Cap> {
             first_index: changed().map(|patch| patch.index).fold(place.index, usize::min),
             before: self.tally,
             after: finder.tally,
-            floor: (floor.index, patches.len() - floor.patches),
+            floor: (floor != first_floor).then_some((floor.index, patches.len() - floor.patches)),
         };
         self.count(&handling);
         Some(handling)
