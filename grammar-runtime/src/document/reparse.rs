@@ -284,37 +284,33 @@ impl<'a, S: Scanner, A: Automaton, Set: Bits> Reparse<'a, S, A, Set> {
         let log = Some(&self.log);
         let [mut number, nearer, nearest] =
             stop.starts(&settings).map(|index| self.last_from(index));
-        let (mut openers, mut stride) = (self.openers(number), 1);
+        let mut stride = 1;
         // An `error` alternative may reach back any distance, so go back until one is in sight.
         while number > 0
             && ledger.may_reach_before(
                 syntax,
                 settings,
-                self.segment(number).resumption(self.language, self.text, &openers, None).erased(),
+                self.segment(number)
+                    .resumption(self.language, self.text, &self.openers(number), None)
+                    .erased(),
                 &stop,
             )
         {
             (number, stride) = (number.saturating_sub(stride), 2 * stride);
-            openers = self.openers(number);
         }
         self.log.take(0);
-        let [nearer, nearest] = [nearer, nearest]
-            .map(|later| later.max(number))
-            .map(|later| (later, self.openers(later)));
-        let places = [(number, &openers), (nearer.0, &nearer.1), (nearest.0, &nearest.1)].map(
-            |(at, openers)| {
-                self.segment(at).resumption(self.language, self.text, openers, log).erased()
-            },
-        );
+        let starts = [number, nearer, nearest].map(|later| later.max(number));
+        let starts = starts.map(|number| (self.segment(number), self.openers(number)));
+        let places = starts.each_ref().map(|(segment, openers)| {
+            segment.resumption(self.language, self.text, openers, log).erased()
+        });
         let origin = AnySource::new(self.language.lexer(self.text, None, log));
         let handling = ledger.handle(syntax, settings, origin, places, stop)?;
         // Recovery has often read less than it might have, and at times all the text from its start.
         let seen = self.log.seen();
-        let mut read_from = [(number, openers), nearer]
-            .into_iter()
-            .map(|(at, openers)| (self.segment(at).start, openers));
+        let [far, near, _] = starts.map(|(segment, openers)| (segment.start, openers));
         let (start, openers) =
-            read_from.rfind(|(start, _)| *start <= seen.start).unwrap_or_default();
+            [near, far].into_iter().find(|(start, _)| *start <= seen.start).unwrap_or_default();
         let looked = self.language.horizon(self.text, seen.end) - start;
         Some(Incident {
             handling,

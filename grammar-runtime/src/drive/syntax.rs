@@ -66,7 +66,7 @@ pub struct RecoveryTable<'t> {
     pub has_error_symbol: bool,
     /// The set of terminals on `sync` lines.
     pub sync: &'t [u8],
-    /// For each terminal, how unlikely it is to be forgotten, in half bits. Zero forbids inserting it.
+    /// For each terminal, one of the three weights above. Zero forbids inserting it.
     pub weights: &'t [u8],
     /// For each mode of the lexer, the set of terminals that it can give. Empty if there is one mode.
     pub lexable: &'t [u8],

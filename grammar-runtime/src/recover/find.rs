@@ -10,13 +10,7 @@ use crate::error::{Cause, Diagnosis, Fault, hint_for};
 use crate::stack::Capacity;
 use core::convert::Infallible;
 #[cfg(feature = "alloc")]
-use {
-    super::mistakes::{Mistake, mistakes, tell},
-    super::patch::Patch,
-    super::repair,
-    crate::token::{END, NONE, Token},
-    alloc::vec::Vec,
-};
+use {super::mistakes::tell, super::repair};
 
 /// After `error`, this many tokens must be taken before another error is reported, as in yacc.
 pub(super) const QUIET_TOKENS: usize = 3;
@@ -162,7 +156,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         place: Place,
         saved: &[Checkpoint<'a, A, Cap, S>],
     ) -> Option<Checkpoint<'a, A, Cap, S>> {
-        // With saved places to read from, most repairs have no use for it.
+        // With saved places to read from, most repairs need no checkpoint that far back.
         if saved.is_empty() || self.checkpoint.is_marking {
             self.follow(place)?;
         }
@@ -170,7 +164,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     }
 
     /// Moves its checkpoint on, as far as a repair of the error at `place` need not look back.
-    fn follow(&mut self, place: Place) -> Option<()> {
+    pub(super) fn follow(&mut self, place: Place) -> Option<()> {
         #[cfg(feature = "alloc")]
         let look_back = if self.settings.repairs { repair::WINDOW } else { 0 };
         #[cfg(not(feature = "alloc"))]
@@ -181,7 +175,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
     }
 
     /// Of its own checkpoint and the `saved` ones, the nearest to the token `index`.
-    fn last_before<'s>(
+    pub(super) fn last_before<'s>(
         &'s self,
         index: usize,
         saved: &'s [Checkpoint<'a, A, Cap, S>],
@@ -222,75 +216,5 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         self.tally.quiet_until = after.reader.place.index + QUIET_TOKENS;
         self.resume_at(after);
         true
-    }
-
-    /// Patches the error at the token `fault` by a repair, and gives the mistakes that this undoes.
-    #[cfg(feature = "alloc")]
-    fn repair(
-        &mut self,
-        problem: repair::Problem<'_>,
-        fault: Token,
-        saved: &[Checkpoint<'a, A, Cap, S>],
-    ) -> Option<Vec<Mistake>> {
-        let (found, told) = match self.repair_at_a_glance(problem, fault, saved) {
-            Some(repair) => repair,
-            None => {
-                self.follow(problem.place)?;
-                self.repair_in_full(problem, fault, saved)
-            }
-        };
-        let last = found.last()?;
-        let index = self.tally.patched_until.index.max(last.index + last.count);
-        found.iter().for_each(|&patch| self.patches.insert(patch));
-        self.tally.patched_until = Place { index, patches: self.patches.as_slice().len() };
-        Some(told)
-    }
-
-    /// A repair that needs little of the text before the error, if there is a convincing one.
-    #[cfg(feature = "alloc")]
-    fn repair_at_a_glance(
-        &self,
-        problem: repair::Problem<'_>,
-        fault: Token,
-        saved: &[Checkpoint<'a, A, Cap, S>],
-    ) -> Option<(Vec<Patch>, Vec<Mistake>)> {
-        let (earlier, index) =
-            (self.patches.as_slice(), problem.place.index.checked_sub(repair::GLANCE)?);
-        if index <= self.checkpoint.reader.place.index {
-            return None;
-        }
-        let start = self.last_before(index, saved).advanced(earlier, Place::before(index))?;
-        let found = repair::at_a_glance(&start, earlier, problem)?;
-        let told = mistakes(self.last_before(found.first()?.index, saved), earlier, &found, fault);
-        (!told.iter().any(|mistake| mistake.opens_before(start.reader.end)))
-            .then_some((found, told))
-    }
-
-    #[cfg(feature = "alloc")]
-    fn repair_in_full(
-        &mut self,
-        problem: repair::Problem<'_>,
-        fault: Token,
-        saved: &[Checkpoint<'a, A, Cap, S>],
-    ) -> (Vec<Patch>, Vec<Mistake>) {
-        let earlier = self.patches.as_slice();
-        let mut found = repair::find(&self.checkpoint, earlier, problem);
-        let first_index = found.first().map_or(0, |first| first.index);
-        let mut told = mistakes(self.last_before(first_index, saved), earlier, &found, fault);
-        // A closer belongs anywhere after its opener, however long ago that was.
-        let seen_from = &self.checkpoint.reader;
-        let is_unseen = told.iter().any(|mistake| mistake.opens_before(seen_from.end));
-        let has_blocks = self.origin.parser.syntax.recovery.layout[0] != NONE;
-        if self.origin.reader.place < seen_from.place
-            && (is_unseen || (fault.terminal == END && !has_blocks))
-            && let further @ [first, ..] = &repair::find(&self.origin, earlier, problem)[..]
-        {
-            if first.index <= seen_from.place.index {
-                self.checkpoint = self.origin.clone();
-            }
-            found = further.into();
-            told = mistakes(&self.checkpoint, earlier, &found, fault);
-        }
-        (found, told)
     }
 }

@@ -25,6 +25,8 @@ mod patch;
 mod repair;
 #[cfg(feature = "alloc")]
 mod tree;
+#[cfg(feature = "alloc")]
+mod widening;
 
 #[cfg(feature = "alloc")]
 pub(crate) use checkpoint::Resumption;

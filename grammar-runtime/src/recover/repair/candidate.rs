@@ -8,24 +8,15 @@ use super::scene::Scene;
 use super::spacing::HiddenGaps;
 use crate::automaton::Automaton;
 use crate::drive::{Read, Source, Speculation};
-use crate::error::{Edit, Fault};
+use crate::error::Edit;
 use crate::recover::checkpoint::Checkpoint;
 use crate::recover::patch::{Patch, Patched, Place, Reader};
 use crate::stack::{Capacity, Entries};
 use crate::token::{CanTake, END, NONE, TerminalIndex, Token};
 use alloc::vec::Vec;
 
-/// How many tokens after a repair must parse for it to be taken without a look at longer ones.
-const CONVINCING: usize = 20_000;
 /// The states that a reading holds with no allocation.
 const INLINE_STATES: usize = 64;
-/// A later error within so many tokens may be due to a wrong repair. So may one at a closer.
-const SOON: usize = 40;
-/// A reading is [settled](Candidate::is_settled) by those tokens and so many lines.
-const SETTLING_LINES: usize = 2;
-/// In the hope of that, it reads so many hops of so many tokens.
-const SETTLING_HOPS: usize = 16;
-const HOP: usize = 12;
 
 /// An edit that could be made before the next token.
 #[derive(Clone, Copy)]
@@ -75,9 +66,10 @@ pub(super) struct Candidate<'a, A, S> {
     pub(super) has_accepted: bool,
     /// Whether it has taken none at all since its last edit.
     pub(super) is_editing: bool,
+    /// What its last edits have done to the gap before the next token.
     pub(super) gaps: HiddenGaps,
     /// How many lines it has begun since its last edit, unless the indentation of one was a surprise.
-    calm_lines: Option<usize>,
+    pub(super) calm_lines: Option<usize>,
     /// Whether it has made an unusual edit, or met a line whose indentation is a surprise.
     pub(super) is_doubtful: bool,
 }
@@ -115,27 +107,6 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
     pub(super) fn costing_key(&self) -> u32 {
         let Context { last, before_last, .. } = self.context;
         mix(mix(last.terminal.into(), before_last.terminal.into()), self.outline.fingerprint())
-    }
-
-    /// Notes that it has beaten `rival`, which has read as far.
-    pub(super) fn beat(&mut self, rival: &Self) {
-        // It makes no difference at which end a row of equal tokens gains or loses one.
-        let is_same = match (&self.patches[..], &rival.patches[..]) {
-            ([own], [other]) if own.index.abs_diff(other.index) <= 1 => {
-                match (own.edit, other.edit) {
-                    (Edit::Insert { terminal, .. }, Edit::Insert { terminal: other, .. }) => {
-                        terminal == other
-                    }
-                    (Edit::Delete { terminal, .. }, Edit::Delete { terminal: other, .. }) => {
-                        terminal == other
-                    }
-                    _ => false,
-                }
-            }
-            _ => false,
-        };
-        let lead = if is_same { rival.margin } else { rival.cost - self.cost };
-        self.margin = self.margin.min(lead);
     }
 
     /// Whether an edit may come next. An older patch that is due here must keep its place.
@@ -209,6 +180,12 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         self.pay_up_to(scene, None, habits, (Place::before(usize::MAX), position))
     }
 
+    /// The same for so many `tokens`.
+    pub(super) fn hop(&mut self, scene: &Scene<'_, A>, habits: &Habits, tokens: usize) -> Progress {
+        let until = Place::before(self.reader.place.index + tokens);
+        self.pay_up_to(scene, None, habits, (until, usize::MAX))
+    }
+
     fn pay_up_to(
         &mut self,
         scene: &Scene<'_, A>,
@@ -225,12 +202,13 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
             let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
             taken += usize::from(!scene.syntax.recovery.layout.contains(&token.terminal));
             if let Some(habits) = for_tokens {
-                let mut own = habits.terminal(context, seen.terminal);
-                if let Some(parser) = before.take() {
-                    own -=
-                        scene.forced.discount(own, &parser.configuration(), context.last.terminal);
-                }
-                token_cost += own + habits.appearance(context, gaps, seen, token.span.len());
+                token_cost += match before.take() {
+                    Some(parser) => {
+                        scene.cost_of(habits, context, seen.terminal, &parser.configuration())
+                    }
+                    None => habits.terminal(context, seen.terminal),
+                };
+                token_cost += habits.appearance(context, gaps, seen, token.span.len());
             }
             Seen { gap: gaps.mended(seen.gap), ..seen }
         };
@@ -253,15 +231,15 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         progress
     }
 
-    /// The index of the first token that it cannot take after `patch`, if that is before `goal`.
+    /// Whether it takes all tokens before the index `goal` after `patch`.
     ///
-    /// Most edits fail at once, and this finds out with no allocation.
-    pub(super) fn fails_before(&self, patch: Patch, goal: usize) -> Option<usize> {
+    /// Most edits fail at once, and this finds out for much less than making them.
+    pub(super) fn survives(&self, patch: Patch, goal: usize) -> bool {
         let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
         reader.place.patches = 0;
         let until = Place { index: goal.max(patch.index + patch.count), patches: 0 };
         let until = until.max(Place { index: patch.index, patches: 1 });
-        parser.recognise(reader.patched(&[patch], until)).is_err().then(|| reader.place.index - 1)
+        parser.recognise(reader.patched(&[patch], until)).is_ok()
     }
 
     /// Makes an edit before the token `next`, unless the parser cannot take that.
@@ -284,9 +262,9 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         }
         self.reader.place.patches = earlier_patches;
         for token in tokens.into_iter().flatten() {
-            let own = habits.terminal(&self.context, token.terminal).max(0);
-            let parser = self.parser.configuration();
-            self.cost += own - scene.forced.discount(own, &parser, self.context.last.terminal);
+            self.cost += scene
+                .cost_of(habits, &self.context, token.terminal, &self.parser.configuration())
+                .max(0);
             let seen = if patch.count == 0 {
                 self.cost +=
                     habits.hide_gap(&self.context, &mut self.gaps, token.terminal, starts_line);
@@ -320,38 +298,6 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let mut sink = Outlining { outline: &mut self.outline, syntax, text, on_line };
         let outcome = self.parser.run(&mut Some((token, None)), |()| (), &mut sink, drop);
         matches!(outcome, Ok(false)).then_some(())
-    }
-
-    /// Whether the lines after its last edit are indented as they should be.
-    ///
-    /// Had it opened or closed too much, the parser might tell only at the end of input. But the very
-    /// next lines would stand wrong.
-    pub(super) fn is_settled(&self) -> bool {
-        self.taken >= SOON && self.calm_lines >= Some(SETTLING_LINES)
-    }
-
-    /// Whether nothing about it is odd, and it cannot be the cause of the next error.
-    pub(super) fn is_convincing(&self, scene: &Scene<'_, A>, habits: &Habits) -> bool {
-        if self.is_doubtful || self.has_accepted || self.is_settled() {
-            return !self.is_doubtful;
-        }
-        let mut ahead = self.clone();
-        for _ in 0..SETTLING_HOPS {
-            let until = Place::before(ahead.reader.place.index + HOP);
-            match ahead.pay_up_to(scene, None, habits, (until, usize::MAX)) {
-                Progress::GoesOn if ahead.is_settled() => return true,
-                Progress::GoesOn if ahead.calm_lines.is_some() => {}
-                _ => break,
-            }
-        }
-        let (mut parser, mut reader) = (self.parser.clone(), self.reader.clone());
-        let start = reader.place.index;
-        let outcome =
-            parser.recognise(reader.patched(scene.patches, Place::before(start + CONVINCING)));
-        let Err(Fault { token: Token { terminal, .. }, .. }) = outcome else { return true };
-        let [_, _, dedent] = scene.syntax.recovery.layout;
-        let is_nesting = terminal == END || terminal == dedent || scene.syntax.is_closer(terminal);
-        reader.place.index > start + SOON && !is_nesting
     }
 }
 

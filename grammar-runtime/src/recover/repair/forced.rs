@@ -21,15 +21,15 @@ impl Forced {
         Self([const { Cell::new((0, 0)) }; 128])
     }
 
-    /// How much less than the `usual` a terminal costs, if `parser` can take few after the `last`.
-    pub(super) fn discount<A: Automaton>(
+    /// The `usual` cost of a terminal, or less if `parser` can take few after the `last`.
+    pub(super) fn at_most<A: Automaton>(
         &self,
         usual: Cost,
         parser: &Configuration<'_, A>,
         last: TerminalIndex,
     ) -> Cost {
         if usual < cost::UNUSUAL {
-            return 0;
+            return usual;
         }
         let top = parser.stack[0].last().into_iter().chain(parser.waiting.terminals);
         let key = top.fold(mix(1, parser.state.into()), |key, &state| mix(key, state.into()));
@@ -40,8 +40,8 @@ impl Forced {
             known.set((key, count as u8));
         }
         match known.get().1 {
-            count if usize::from(count) == MANY => 0,
-            count => (usual - cost::of_choice(count)).max(0),
+            count if usize::from(count) == MANY => usual,
+            count => usual.min(cost::of_choice(count)),
         }
     }
 }

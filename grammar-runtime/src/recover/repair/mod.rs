@@ -12,6 +12,8 @@
 //!
 //! The [`survey`] reads up to the error, learns the habits, and lists the places at which an edit is
 //! worth trying. The [`search`] then follows all edited readings side by side, until one is left.
+//! Most errors are mended [at a glance](at_a_glance), from some lines. The rest get a wider survey
+//! and a quick search, and a thorough one if they cannot [`trust`] the result of that.
 //!
 //! Edits before the error are as in Burke and Fisher, "A practical method for LR and LL syntactic
 //! error diagnosis and recovery". Preferring what parses furthest is as in Diekmann and Tratt, "Don't
@@ -28,6 +30,7 @@ mod habits;
 mod offers;
 mod open_token;
 mod outline;
+mod prices;
 mod problem;
 mod runs;
 mod scene;
@@ -36,6 +39,7 @@ mod search;
 mod spacing;
 mod spelling;
 mod survey;
+mod trust;
 
 use super::checkpoint::Checkpoint;
 use super::panic_mode::Resumed;
@@ -53,6 +57,13 @@ use survey::Survey;
 
 pub(super) use problem::Problem;
 pub(super) use survey::{GLANCE, WINDOW};
+
+/// The best repair of one search.
+struct Found {
+    patches: Vec<Patch>,
+    is_convincing: bool,
+    has_accepted: bool,
+}
 
 /// As [`find`], but only if one edit mends the error beyond doubt. `start` need not lie far back.
 pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
@@ -89,22 +100,24 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         return Vec::new();
     };
     let mut weak = None;
-    // The best repair that some effort finds, and whether it is convincing.
     let mut search = |effort| {
         let best = Search::new(&scene, &problem, &survey, &mut habits, effort).run(&mut weak)?;
-        let is_convincing = best.is_convincing(&scene, &habits);
-        Some((best, is_convincing))
+        Some(Found {
+            is_convincing: best.is_convincing(&scene, &habits),
+            has_accepted: best.has_accepted,
+            patches: best.patches,
+        })
     };
     // A hint may fit an error that it was not written for, so it must mend that all by itself.
     let meant = problem.hint.and_then(|hint| {
-        search(Effort::Hinted(hint)).filter(|(meant, _)| meant.patches.len() <= hint.edits())
+        search(Effort::Hinted(hint)).filter(|meant| meant.patches.len() <= hint.edits())
     });
     let best = match meant {
-        Some((_, true)) => meant,
-        _ => match search(Effort::Quick) {
-            quick @ Some((_, true)) => quick,
+        Some(meant) if meant.is_convincing => Some(meant),
+        meant => match search(Effort::Quick) {
+            Some(quick) if quick.is_convincing => Some(quick),
             quick => match search(Effort::Thorough).or(quick) {
-                Some(other) if other.1 || other.0.has_accepted => Some(other),
+                Some(other) if other.is_convincing || other.has_accepted => Some(other),
                 other => meant.or(other),
             },
         },
@@ -114,6 +127,6 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
         let at_error = start.advanced(patches, problem.place);
         matches!(at_error.and_then(|mut at_error| at_error.panic()), Some(Resumed::Skipping(_)))
     };
-    let best = best.map(|(best, _)| best).or_else(|| weak.filter(|_| !can_skip()));
-    best.map(|best| best.patches).unwrap_or_default()
+    let weak = || weak.filter(|_| !can_skip()).map(|weak| weak.patches);
+    best.map(|best| best.patches).or_else(weak).unwrap_or_default()
 }

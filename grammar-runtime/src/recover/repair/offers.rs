@@ -5,10 +5,10 @@ use super::context::{Gap, Seen, is_fixed};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::scene::Scene;
-use super::spelling::{self, Likeness};
+use super::spelling;
 use crate::automaton::Automaton;
 use crate::bits;
-use crate::drive::{KEYWORD_WEIGHT, PUNCTUATION_WEIGHT, Source, Syntax};
+use crate::drive::{Source, Syntax};
 use crate::error::Edit;
 use crate::recover::patch::Patch;
 use crate::token::{END, NONE, TerminalIndex, Token};
@@ -112,12 +112,12 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         self.is_before_line() || self.scene.syntax.closer(self.next.terminal).is_some()
     }
 
-    fn is_before_line(&self) -> bool {
+    pub(super) fn is_before_line(&self) -> bool {
         self.seen.gap == Gap::LineBreak && !self.reading.gaps.has_started_line
     }
 
     /// The terminal of the next token, unless that is none.
-    fn old(&self) -> Option<TerminalIndex> {
+    pub(super) fn old(&self) -> Option<TerminalIndex> {
         (self.next.terminal != NONE).then_some(self.next.terminal)
     }
 
@@ -145,39 +145,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     pub(super) fn insertions(&mut self) {
         for terminal in self.inventable(self.second.map(|_| self.next.terminal)) {
             self.insertion(terminal, self.price_of_forgetting(terminal));
-        }
-    }
-
-    fn price_of_forgetting(&self, terminal: TerminalIndex) -> Cost {
-        let syntax = self.scene.syntax;
-        let [newline, indent, _] = syntax.recovery.layout;
-        let is_first_edit = self.reading.patches.is_empty();
-        let own = match syntax.recovery.weights[usize::from(terminal)] {
-            PUNCTUATION_WEIGHT => cost::FORGOTTEN_SIGN + self.price_of_sign(terminal),
-            // A soft keyword often stands for a name.
-            KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => cost::FORGOTTEN_KEYWORD,
-            _ => cost::FORGOTTEN_VALUE,
-        };
-        own + if syntax.is_closer(terminal) && self.is_early && !self.is_at_line_end() {
-            cost::EARLY_CLOSER
-        } else if terminal == newline && is_first_edit {
-            cost::JOINED_LINES
-        } else if terminal == indent && is_first_edit && self.is_before_line() {
-            cost::UNINDENTED
-        } else {
-            0
-        }
-    }
-
-    /// What the looks of a sign add to its price. This decides where a text is too short for habits.
-    fn price_of_sign(&self, terminal: TerminalIndex) -> Cost {
-        let syntax = self.scene.syntax;
-        let opener = syntax.recovery.weights.get(self.reading.context.bracket() as usize);
-        match spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]) {
-            Some(b",") if opener == Some(&PUNCTUATION_WEIGHT) => cost::COMMA_IN_BRACKETS,
-            Some(b".") if self.seen.gap == Gap::Blank => cost::SPACED_DOT,
-            Some([_, more @ ..]) => more.len() as Cost * cost::LONGER_SIGN,
-            _ => 0,
         }
     }
 
@@ -211,15 +178,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         last.is_some_and(|patch| matches!(patch.edit, Edit::Delete { .. }))
     }
 
-    /// What it costs that the next token is this one and no other.
-    fn rarity(&self) -> Cost {
-        let (seen, len) = (self.seen, self.next.span.len());
-        match self.old() {
-            Some(old) => self.habits.rarity(old) + self.habits.word_anywhere(seen, len),
-            None => cost::of_spelling(len),
-        }
-    }
-
     pub(super) fn deletion(&mut self) {
         if !self.may_remove() {
             return;
@@ -229,7 +187,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let mut price = mistake + self.rarity();
         let (last, seen) = (self.reading.context.last, self.seen);
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
-            // In `a = a` without its sign, the word is no less of a choice for being repeated.
             price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::REPEATED_WORD };
         }
         let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
@@ -276,33 +233,6 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
                 self.offer(Edit::Replace { old: self.old(), new, span: self.next.span }, 1, price);
             }
         }
-    }
-
-    /// The price of writing the next token for `new`, if that is an easy mistake to make.
-    ///
-    /// The token is this `literal`, if it is one.
-    fn price_of_slip(&self, literal: Option<&[u8]>, new: TerminalIndex) -> Option<Cost> {
-        let syntax = self.scene.syntax;
-        let name = |terminal| syntax.vocabulary.terminals[usize::from(terminal)];
-        let written = literal.unwrap_or(self.scene.text_at(self.next.span));
-        let is_sign = |terminal| {
-            syntax.recovery.weights.get(usize::from(terminal)) == Some(&PUNCTUATION_WEIGHT)
-        };
-        let is_bracket = |terminal| is_sign(terminal) && syntax.closer(terminal).is_some();
-        if is_bracket(self.next.terminal) && is_bracket(new) {
-            return Some(cost::SIMILAR_SIGN);
-        } else if !is_fixed(syntax, new) {
-            let is_keyword = literal?.iter().all(u8::is_ascii_alphabetic);
-            return is_keyword.then_some(cost::KEYWORD_AS_NAME);
-        }
-        Some(match spelling::likeness(written, spelling::literal(name(new))?)? {
-            Likeness::Misspelt if literal.is_none() && !self.habits.knows_word(self.seen) => {
-                cost::MISSPELT
-            }
-            Likeness::Doubled => cost::DOUBLED_SIGN,
-            Likeness::Similar => cost::SIMILAR_SIGN,
-            Likeness::Misspelt => cost::WRONG_TOKEN + self.rarity() / 2,
-        })
     }
 
     pub(super) fn swap(&mut self) {

@@ -55,8 +55,7 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
         for end in later.chain((line_end < ends.end && ends.end == text.len()).then_some(ends.end))
         {
             let patch = self.cut(&open, end).patch;
-            if self.reading.fails_before(patch, patch.index + NO_PROSE).is_none() || end == ends.end
-            {
+            if self.reading.survives(patch, patch.index + NO_PROSE) || end == ends.end {
                 // The lines before it are prose, so to read them as code is no rival.
                 self.offers.retain(|offer| {
                     !offer.patch.is_cut || end == line_end || offer.patch.edit == patch.edit

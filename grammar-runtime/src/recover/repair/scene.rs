@@ -1,9 +1,12 @@
 //! What all readings of one repair share.
 
-use super::context::Seen;
+use super::context::{Context, Seen};
+use super::cost::Cost;
 use super::forced::Forced;
+use super::habits::Habits;
+use crate::automaton::Automaton;
 use crate::bits;
-use crate::drive::Syntax;
+use crate::drive::{Configuration, Syntax};
 use crate::recover::patch::{Patch, Reader};
 use crate::span::Span;
 use crate::token::{TerminalIndex, Token};
@@ -14,7 +17,7 @@ pub(super) struct Scene<'a, A> {
     pub(super) text: &'a [u8],
     /// The patches for earlier errors.
     pub(super) patches: &'a [Patch],
-    pub(super) forced: Forced,
+    forced: Forced,
     /// The set of terminals that can make an operand longer.
     operators: Vec<u8>,
 }
@@ -43,6 +46,20 @@ impl<'a, A> Scene<'a, A> {
     #[inline]
     pub(super) fn see(&self, token: Token) -> Seen {
         Seen::new(self.syntax, self.text, token)
+    }
+
+    /// The cost of `terminal` by the `habits`, or less where `parser` leaves few choices.
+    pub(super) fn cost_of(
+        &self,
+        habits: &Habits,
+        context: &Context,
+        terminal: TerminalIndex,
+        parser: &Configuration<'_, A>,
+    ) -> Cost
+    where
+        A: Automaton,
+    {
+        self.forced.at_most(habits.terminal(context, terminal), parser, context.last.terminal)
     }
 
     pub(super) fn is_operator(&self, terminal: TerminalIndex) -> bool {

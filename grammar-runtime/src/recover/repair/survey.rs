@@ -141,23 +141,11 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         let line_starts =
             close_by.iter().rev().filter(|example| example.seen.gap == Gap::LineBreak);
         let line_ends: Vec<_> = line_starts.map(|example| example.position).take(2).collect();
-        let statement = notes.statement;
-        let mut likely =
-            statement.filter(|&start| start >= near).or(line_ends.first().copied()).unwrap_or(near);
-
-        let scope = Scope::new(scene, &reading, problem.token);
+        let (statement, scope) = (notes.statement, Scope::new(scene, &reading, problem.token));
+        let line = statement.filter(|&start| start >= near).or(line_ends.first().copied());
+        let mut likely = line.unwrap_or(near);
         if scope.misfit.is_some() {
-            // Only a string that ends elsewhere can change the two from further away.
-            let is_quoted = |pair: &&[Example]| {
-                let last_byte = scene.text.get(pair[1].position.wrapping_sub(1));
-                pair[0].seen.word != 0 && last_byte.is_some_and(u8::is_ascii_punctuation)
-            };
-            let quoted =
-                close_by.windows(2).filter(|pair| pair[0].position >= likely).find(is_quoted);
-            likely = quoted
-                .map(|pair| &pair[0])
-                .or(close_by.last())
-                .map_or(near, |first| first.position);
+            likely = first_that_matters(scene.text, close_by, likely).unwrap_or(near);
         }
 
         let mut rest = reading.reader.clone();
@@ -198,14 +186,12 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         position: usize,
     ) -> Candidate<'a, A, S> {
         let [start, near, last] = &self.unedited;
-        let mut reading = if position >= scene.position(&last.reader) && self.scope.is_local {
-            last
-        } else if position >= self.near {
-            near
-        } else {
-            start
-        }
-        .clone();
+        let nearest = match position {
+            _ if position >= scene.position(&last.reader) && self.scope.is_local => last,
+            _ if position >= self.near => near,
+            _ => start,
+        };
+        let mut reading = nearest.clone();
         reading.read(scene, (error, position), |_, token| scene.see(token), drop);
         reading
     }
@@ -220,6 +206,20 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
     pub(super) fn is_before_suspect(&self, position: usize) -> bool {
         self.suspects.iter().any(|suspect| suspect.after == position)
     }
+}
+
+/// Where the first token from the position `from` on is whose edit can part the two of a misfit.
+///
+/// That is the last of the `examples`, unless a string before it might end elsewhere.
+fn first_that_matters(text: &[u8], examples: &[Example], from: usize) -> Option<usize> {
+    let is_quoted = |(token, next): &(&Example, &Example)| {
+        let last_byte = text.get(next.position.wrapping_sub(1));
+        token.position >= from
+            && token.seen.word != 0
+            && last_byte.is_some_and(u8::is_ascii_punctuation)
+    };
+    let quoted = examples.iter().zip(examples.iter().skip(1)).find(is_quoted);
+    quoted.map(|(token, _)| token).or(examples.last()).map(|token| token.position)
 }
 
 /// Where the edits for a `suspect` start: at the line before it, which may lack an opener.

@@ -52,7 +52,7 @@ impl Choice {
             *steps -= steps_to_copy(reading) + next.span.len() / 64;
             // A cut changes which tokens there are, so their indices say nothing.
             let goal = if is_cut { 0 } else { goal };
-            if (steps.0 == 0 && !is_cut) || reading.fails_before(offer.patch, goal).is_some() {
+            if (steps.0 == 0 && !is_cut) || !reading.survives(offer.patch, goal) {
                 return false;
             }
             let mut edited = Box::new(reading.clone());
