@@ -141,6 +141,26 @@ fn errors_far_apart_are_kept_and_moved() {
     }
 }
 
+#[test]
+fn errors_at_every_distance_come_and_go() {
+    let (parser, line) = (lua::Grammar::block(), "a = f(b, c)\n");
+    let mut document = parser.document(line.repeat(200));
+    // Each kind of fault is mended in another way, and reads another amount of the text before it.
+    let faults = ["= ", "$ ", ") ) ) ) ) ) ) ) ) ) ) ) ", "end "];
+    for (round, lines) in [2, 7, 12, 70, 90].into_iter().enumerate() {
+        let [first, second, third] = [10, 10 + lines, 20 + lines].map(|number| number * line.len());
+        let fault = faults[round % faults.len()];
+        let len = fault.len();
+        check_edit(parser, &mut document, (second..second, "= ".into()));
+        check_edit(parser, &mut document, (first..first, fault.into()));
+        check_edit(parser, &mut document, (third + len + 2..third + len + 2, "end ".into()));
+        check_edit(parser, &mut document, (first..first + len, String::new()));
+        check_edit(parser, &mut document, (second..second + 2, String::new()));
+        check_edit(parser, &mut document, (third..third + 4, String::new()));
+        assert!(document.errors().is_empty());
+    }
+}
+
 fn edit_files<G, const N: usize, E: Clone>(
     parser: grammar::Parser<G, N>,
     files: &[String],

@@ -95,6 +95,21 @@ for_both_families!(habits, {
     }
 );
 
+for_both_families!(spacing, {
+    skip r"\s+";
+    token ID = r"[a-z]+";
+    rule file { (ID ("~" | "^") "@"? ID ";")* }
+},
+    #[test]
+    fn so_do_the_blanks_that_each_sign_has_beside_it() {
+        let others = "a ~ @b;\nc^@d;\n".repeat(10);
+        for (line, sign) in [("e @f;", "~"), ("e@f;", "^")] {
+            let text = format!("{others}{line}\n");
+            assert_eq!(told(&text, &Grammar::file().recover(&text).errors), [format!("insert \"{sign}\" on 21")]);
+        }
+    }
+);
+
 for_both_families!(quoted, {
     skip r"\s+" | r"/\*([^*]|\*+[^*/])*\*+/";
     token ID = r"[a-z]+";
@@ -229,6 +244,52 @@ for_both_families!(laid_out, {
         assert_eq!(edits, [Edit::Insert { terminal: Terminal::literal("if").unwrap(), at: text.find('d').unwrap() }]);
     }
 );
+
+fn python_repairs(text: &str) -> Vec<String> {
+    told(text, &grammar_examples::python::Grammar::module().recover(text).errors)
+}
+
+fn lua_repairs(text: &str) -> Vec<String> {
+    told(text, &grammar_examples::lua::Grammar::block().recover(text).errors)
+}
+
+#[test]
+fn a_text_too_short_for_habits_gets_the_usual_sign() {
+    for (text, sign) in [("f(a b)\n", ","), ("x 1\n", "=")] {
+        let wanted = [format!("insert \"{sign}\" on 1")];
+        assert_eq!([python_repairs(text), lua_repairs(text)], [&wanted[..]; 2]);
+    }
+}
+
+#[test]
+fn a_long_statement_may_lack_its_first_word() {
+    let parameters: String = (0..40).map(|number| format!("p{number}=1, ")).collect();
+    let text = format!("def f(a):\n    pass\ng({parameters}) -> int:\n    pass\n");
+    assert_eq!(python_repairs(&text), [r#"insert "def" on 3"#]);
+}
+
+#[test]
+fn a_line_that_lacks_several_tokens_is_finished() {
+    let [repair] = &python_repairs("for x\n    f(x)\n")[..] else { panic!("it is one error") };
+    assert!(repair.starts_with(r#"insert "in", "#) && repair.ends_with(r#"":" on 1"#), "{repair}");
+}
+
+#[test]
+fn a_body_shows_its_missing_opener_however_much_comes_before() {
+    let body = "  local a = f(b)\n".repeat(20);
+    for lines in [0, 30, 300] {
+        let text = format!("{}action = (host, port)\n{body}end\n", "x = g(y)\n".repeat(lines));
+        assert_eq!(lua_repairs(&text), [format!("insert \"function\" on {}", lines + 1)]);
+    }
+}
+
+#[test]
+fn code_is_not_made_into_a_string() {
+    let text = "self..split(), b.split())\nx = 1\ny = \'\'\'text\'\'\'\n";
+    let errors = grammar_examples::python::Grammar::module().recover(text).errors;
+    let edits = errors.iter().flat_map(|error| error.repair().unwrap().edits());
+    assert_eq!(edits.map(|edit| line_of(text, edit.span().start)).max(), Some(1));
+}
 
 /// Texts that make every part of the search do its most.
 #[cfg(target_os = "linux")]
