@@ -57,8 +57,6 @@ pub(super) const JOINED_LINES: Cost = 6 * BIT;
 pub(super) const EXTRA_TOKEN: Cost = 10 * BIT;
 /// The same, if it repeats the token before it.
 pub(super) const REPEATED_TOKEN: Cost = 6 * BIT;
-/// That is less telling of a word, which may be `a = a` without its sign.
-pub(super) const REPEATED_WORD: Cost = 8 * BIT;
 /// One more right after it.
 pub(super) const MORE_EXTRA: Cost = 6 * BIT;
 /// A wrong token, to which the same applies.

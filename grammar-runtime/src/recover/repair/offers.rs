@@ -135,6 +135,8 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             true if count > 0 && self.is_before_line() => cost::SECOND_MISTAKE,
             true if self.is_deleting() && matches!(edit, Edit::Delete { .. }) => 0,
             true => cost::LONGER_MISTAKE,
+            // The input may be unfinished, whatever else is wrong with it.
+            false if self.next.terminal == END => cost::LONGER_MISTAKE,
             false => cost::SECOND_MISTAKE,
         };
         let (patch, index) = (Patch::new(&reading.reader, count, edit), self.offers.len());
@@ -187,7 +189,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         let mut price = mistake + self.rarity();
         let (last, seen) = (self.reading.context.last, self.seen);
         if (last.terminal, last.word) == (seen.terminal, seen.word) {
-            price = if seen.word == 0 { cost::REPEATED_TOKEN } else { cost::REPEATED_WORD };
+            price = cost::REPEATED_TOKEN;
         }
         let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
         if deleted.is_some_and(
