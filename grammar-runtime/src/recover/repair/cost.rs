@@ -84,6 +84,8 @@ pub(super) const QUICK_BEAM: Cost = 12 * BIT;
 pub(super) const GLANCE_BEAM: Cost = 4 * BIT;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.
 pub(super) const CLEAR_MARGIN: Cost = 2 * BIT;
+/// A reading that needs another edit gets none if it is this far behind one that does not.
+pub(super) const SECOND_CHANCE: Cost = 8 * BIT;
 /// What it is worth that a repair lets one more token through before the next error.
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.

@@ -20,9 +20,11 @@ const RUNS_CLOSE: usize = 4;
 const SLIPS_CLOSE: usize = 2;
 /// How many readings that are edited already may be edited again at one position.
 const SECOND_CHANCES: usize = 6;
-/// How many runs are tried for a first mistake, for each terminal and at most; and for a second.
+/// How many runs are tried at the error, for each terminal and at most; in the middle of a line before
+/// it; and for a second mistake.
 const TRIES_PER_TERMINAL: usize = 3;
 const MOST_TRIES: usize = 128;
+const EARLY_TRIES: usize = 16;
 const SECOND_TRIES: usize = 32;
 /// How many tokens an edit far from the error must let through to be followed.
 const FAR_PROBE: usize = 3;
@@ -115,8 +117,12 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             if is_at_line_end && is_near {
                 runs.closing(unedited);
             }
-            let share = if distance == 0 || is_at_line_end { 1 } else { 2 };
-            runs.cheapest(unedited, tries.min(MOST_TRIES) / share, &extras);
+            let tries = match distance {
+                0 => tries.min(MOST_TRIES),
+                _ if is_at_line_end => tries.min(MOST_TRIES / 2),
+                _ => EARLY_TRIES,
+            };
+            runs.cheapest(unedited, tries, &extras);
         }
     }
 
@@ -153,13 +159,20 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let (scene, habits) = (self.scene, &*self.habits);
         let is_before_suspect = self.survey.is_before_suspect(here);
         let mut chances = SECOND_CHANCES;
+        // The least cost of those that need no further edit here.
+        let is_sound = |reading: &&Reading<'a, A, S>| {
+            self.position(reading) == here && self.is_confirmed(reading)
+        };
+        let mut least = self.live.iter().find(is_sound).map_or(Cost::MAX, |reading| reading.cost);
         for reading in &self.live {
             let is_free = reading.reader.place.patches == scene.patches.len();
             if self.position(reading) != here || chances == 0 {
                 continue;
             } else if here >= self.survey.error && is_free && !self.is_confirmed(reading) {
                 let next = reading.peek();
-                if !reading.fits(next) {
+                if reading.fits(next) {
+                    least = least.min(reading.cost);
+                } else if reading.cost <= least.saturating_add(cost::SECOND_CHANCE) {
                     chances -= 1;
                     let mut runs = Runs {
                         scene,
