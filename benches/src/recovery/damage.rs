@@ -26,15 +26,17 @@ pub enum Kind {
     CutLine,
     ThreeTokens,
     ThreeFaults,
+    StrayToken,
 }
 
 impl Kind {
-    pub const ALL: [(Self, &str); 5] = [
+    pub const ALL: [(Self, &str); 6] = [
         (Self::OneToken, "one token deleted"),
         (Self::OpenString, "a string left open"),
         (Self::CutLine, "a line cut short"),
         (Self::ThreeTokens, "three tokens deleted"),
         (Self::ThreeFaults, "three separate faults"),
+        (Self::StrayToken, "a stray token"),
     ];
 }
 
@@ -50,6 +52,11 @@ pub struct Damager<'a> {
 impl<'a> Original<'a> {
     pub fn new(text: &'a str, spans: impl Iterator<Item = Span>) -> Self {
         Self { text, spans: spans.filter(|span| !text[span.range()].trim().is_empty()).collect() }
+    }
+
+    /// How many of its tokens have this `text`.
+    pub fn count(&self, text: &str) -> usize {
+        (0..self.spans.len()).filter(|&index| self.token(index) == text).count()
     }
 
     fn token(&self, index: usize) -> &'a str {
@@ -140,6 +147,14 @@ impl Damager<'_> {
                     three.fold(text.to_owned(), |text, &span| without(&text, span))
                 };
                 Vec::from_iter(first.map(|first| (delete(first), "")))
+            }
+            Kind::StrayToken => {
+                let places = self.pick(all.clone()).zip(self.pick(all));
+                let insert = |(before, copied): (usize, usize)| {
+                    let (head, tail) = text.split_at(spans[before].start);
+                    (format!("{head}{} {tail}", file.token(copied)), "")
+                };
+                Vec::from_iter(places.map(insert))
             }
             Kind::ThreeFaults => return Vec::from_iter(self.three_faults(file, &deletable)),
         };

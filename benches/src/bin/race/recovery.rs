@@ -117,6 +117,11 @@ fn report(language: &Language<'_>) {
                         vec![format!("`{token}`"), all.to_string(), share(back, all)]
                     })
                     .collect();
+                by_token.push(vec![
+                    "any, as often as it occurs".into(),
+                    String::new(),
+                    score.by_frequency(&files),
+                ]);
             }
         }
     }
@@ -184,6 +189,17 @@ impl<'a> Score<'a> {
         }
         score.added.sort_by(f64::total_cmp);
         score
+    }
+
+    /// How often the tokens come back, if each in the `files` is as likely to be deleted as any other.
+    fn by_frequency(&self, files: &[Original<'_>]) -> String {
+        let (mut weighted, mut total) = (0.0, 0.0);
+        for (token, &(back, all)) in &self.back {
+            let count = files.iter().map(|file| file.count(token)).sum::<usize>() as f64;
+            weighted += count * back as f64 / all as f64;
+            total += count;
+        }
+        format!("{:.1}%", 100.0 * weighted / total)
     }
 
     fn cells(&self, tells_edits: bool) -> Vec<String> {
