@@ -39,12 +39,14 @@ pub(super) const DISTANCE: Cost = BIT / 4;
 pub(super) const MOST_DISTANCE: Cost = BIT;
 /// A forgotten sign; a keyword; and a token with text of its own.
 pub(super) const FORGOTTEN_SIGN: Cost = BIT / 2;
-pub(super) const FORGOTTEN_KEYWORD: Cost = 3 * BIT / 4;
+pub(super) const FORGOTTEN_KEYWORD: Cost = BIT / 2;
 pub(super) const FORGOTTEN_VALUE: Cost = 3 * BIT;
 /// What it adds for a comma in brackets, for a dot beside a blank, and for each further character.
 pub(super) const COMMA_IN_BRACKETS: Cost = -BIT;
 pub(super) const SPACED_DOT: Cost = 3 * BIT;
 pub(super) const LONGER_SIGN: Cost = BIT;
+/// And for each of the third to fifth letters of a keyword. The commonest are the shortest.
+pub(super) const LONGER_KEYWORD: Cost = BIT / 4;
 /// A closer that is forgotten neither at the end of a line nor where the error shows.
 pub(super) const EARLY_CLOSER: Cost = 6 * BIT;
 /// A forgotten token that would take the lexer out of its first mode, and so change all that follows.

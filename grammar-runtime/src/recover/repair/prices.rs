@@ -16,7 +16,12 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
         let own = match syntax.recovery.weights[usize::from(terminal)] {
             PUNCTUATION_WEIGHT => cost::FORGOTTEN_SIGN + self.price_of_sign(terminal),
             // A soft keyword often stands for a name.
-            KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => cost::FORGOTTEN_KEYWORD,
+            KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => {
+                let word = spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]);
+                cost::FORGOTTEN_KEYWORD
+                    + word.map_or(0, |word| word.len().clamp(2, 5) as Cost - 2)
+                        * cost::LONGER_KEYWORD
+            }
             _ => cost::FORGOTTEN_VALUE,
         };
         own + if syntax.is_closer(terminal) && self.is_early && !self.is_at_line_end() {
