@@ -7,7 +7,7 @@ use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::{Edit, Fault};
 use crate::recover::patch::{Patch, Place};
-use crate::token::{END, Token};
+use crate::token::{END, NONE, Token};
 
 /// How many tokens after a repair must parse for it to be taken without a look at longer ones.
 const CONVINCING: usize = 20_000;
@@ -32,6 +32,13 @@ impl<A: Automaton, S: Source + Clone> Candidate<'_, A, S> {
     /// next lines would stand wrong.
     pub(super) fn is_settled(&self) -> bool {
         self.taken >= SOON && self.calm_lines >= Some(SETTLING_LINES)
+    }
+
+    /// Whether it has run lines of a layout together that do not look like one.
+    ///
+    /// That gets it past many a mistake. But if it then fails, all later lines would be errors too.
+    pub(super) fn has_joined_wrongly(&self, scene: &Scene<'_, A>) -> bool {
+        scene.syntax.recovery.layout[0] != NONE && self.calm_lines.is_none()
     }
 
     /// Whether nothing about it is odd, and it cannot be the cause of the next error.

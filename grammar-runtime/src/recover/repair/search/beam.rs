@@ -110,6 +110,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 Progress::GoesOn | Progress::Accepted => self.live.push(reading),
                 Progress::Failed
                     if was_confirmed
+                        && !reading.has_joined_wrongly(scene)
                         && fallen.as_ref().is_none_or(|best| rank(&reading) > rank(best)) =>
                 {
                     reading.is_doubtful = true;
