@@ -35,7 +35,7 @@ const GAP: Cost = 150;
 /// In a text of so many tokens, those weights count half.
 const SHORT_TEXT: usize = 12;
 /// The most that a word costs if it is the one before last again, as in `name = name`.
-const ECHO: Cost = 2 * cost::BIT;
+const ECHO: Cost = 4 * cost::BIT;
 
 /// A token of the text to learn from.
 #[derive(Clone, Copy)]
