@@ -23,7 +23,7 @@ pub struct Syntax<'t, A> {
     pub vocabulary: &'t Vocabulary<'t>,
     /// What recovery needs to know.
     pub recovery: &'t RecoveryTable<'t>,
-    /// They are kept apart from that, so that a program which only calls `parse` does not hold them.
+    /// Which terminals can be neighbours. Only the syntax for recovery has them, so `parse` does not pay.
     pub followers: &'t Followers<'t>,
 }
 

@@ -78,7 +78,7 @@ pub(super) const STRAY_TEXT: Cost = 4 * BIT;
 /// A token that was closed by the wrong quote.
 pub(super) const CLOSED_LATE: Cost = 6 * BIT;
 
-/// A reading that is so far behind the best is given up. So this is also what a later error costs.
+/// A reading that is so far behind the best is given up.
 pub(super) const BEAM: Cost = 40 * BIT;
 /// The same in a quick search, after which a thorough one can make up for a mistake.
 pub(super) const QUICK_BEAM: Cost = 12 * BIT;
@@ -92,6 +92,8 @@ pub(super) const SECOND_CHANCE: Cost = 8 * BIT;
 pub(super) const PROGRESS: Cost = BIT;
 /// What the indentation of a line costs for each bit of its own. People mind it more than any habit.
 pub(super) const LINE_WEIGHT: Cost = 3 * BIT / 2;
+/// What a later error costs: a repair that avoids it may cost this much more.
+pub(super) const LATER_ERROR: Cost = 32 * BIT;
 /// The further away that error is, the more likely it is one of its own, and the less it costs: this
 /// much less at twice the distance, down to the least.
 pub(super) const TWICE_AS_FAR: Cost = 2 * BIT;

@@ -1,8 +1,8 @@
 //! What the text around an error usually looks like.
 //!
 //! It [counts](super::counts) what comes after each of several contexts. A broad one gives a first cost,
-//! and each narrower one moves that by its weight. With little text, all that is left is a guess that
-//! every terminal is as likely as any other.
+//! and each narrower one moves that by its weight. With little text, all that is left is a guess from
+//! the [spelling](super::frequencies) of each terminal.
 //!
 //! The weights were fitted to damaged Lua and Python together. None is about either language.
 
@@ -140,7 +140,7 @@ impl Habits {
         self.weigh(gaps.cost(odds, seen.gap), GAP) + self.word(context, seen, len)
     }
 
-    /// Adds that of a made-up `terminal` to the `gaps`, and gives what it costs at once.
+    /// Adds the gap before a made-up `terminal` to the `gaps`, and gives what it costs at once.
     pub(super) fn hide_gap(
         &self,
         context: &Context,

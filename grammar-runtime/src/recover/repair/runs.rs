@@ -148,7 +148,7 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
             }
             let Site { next, offers: new, .. } = site;
             *self.steps -= 2 * new.len();
-            // Most terminals never come in the text, and cost about what no terminal does.
+            // Most terminals never come in the text. They differ only in rarity, so one look-up serves all.
             let of_unheard = habits.terminal(&reading.context, NONE);
             for offer in new {
                 let mut estimate = reading.cost + offer.price;

@@ -1,7 +1,7 @@
 //! Where the text around an error has blanks and line breaks.
 //!
 //! Each terminal has its habits on either side: `,` has a blank after it and none before, `=` has
-//! both, and `.` has neither. So `a b` and `a(b)"c"` lack different things.
+//! both, and `.` has neither. So `a "b"` and `a"b"` lack different things.
 
 use super::context::{Gap, Seen};
 use super::cost::{self, Cost};

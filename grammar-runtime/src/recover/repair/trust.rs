@@ -22,7 +22,10 @@ const HOP: usize = 12;
 impl<A: Automaton, S: Source + Clone> Candidate<'_, A, S> {
     /// Notes that it has beaten `rival`, which has read as far.
     pub(super) fn beat(&mut self, rival: &Self) {
-        let is_same = matches!((&self.patches[..], &rival.patches[..]), ([own], [other]) if come_to_the_same(own, other));
+        let is_same = match (&self.patches[..], &rival.patches[..]) {
+            ([own], [other]) => come_to_the_same(own, other),
+            _ => false,
+        };
         self.margin = self.margin.min(if is_same { rival.margin } else { rival.cost - self.cost });
     }
 

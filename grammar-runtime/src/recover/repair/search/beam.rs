@@ -55,7 +55,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
     fn narrow(&mut self, stride: usize) {
         self.live.truncate(if stride > 16 * FIRST_STRIDE { NARROW } else { WIDTH });
         let doublings = Cost::from((stride / FIRST_STRIDE).ilog2());
-        let beam = (cost::BEAM - doublings * cost::TWICE_AS_FAR).max(cost::LEAST_BEAM);
+        let beam = (cost::LATER_ERROR - doublings * cost::TWICE_AS_FAR).max(cost::LEAST_BEAM);
         let least = self.live.iter().map(|reading| reading.cost).min();
         if let (None, Some(least)) = (&self.unedited, least) {
             self.live.retain(|reading| reading.cost <= least + beam);
@@ -127,7 +127,8 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             // better than the fallen one for going on, unless it had cost less up to here.
             self.live.retain(|reading| {
                 let has_met_it = reading.patches.last().is_some_and(|last| last.after >= here_ends);
-                !has_met_it || reading.cost <= fallen.cost + cost::SECOND_MISTAKE
+                let allowance = if has_met_it { cost::SECOND_MISTAKE } else { cost::LATER_ERROR };
+                reading.cost <= fallen.cost + allowance
             });
         }
         self.weak = weak.or(self.weak.take());
