@@ -10,13 +10,13 @@ use crate::token::TerminalIndex;
 use alloc::vec::Vec;
 
 /// The count of one token.
-const ONCE: usize = 16;
+const ONCE: u32 = 16;
 /// What a terminal starts with: one with text of its own, or of a layout; `,` or `=`; any other; and
 /// one of several signs.
-const ABUNDANT: usize = 32;
-const COMMON: usize = 24;
-const ORDINARY: usize = 6;
-const RARE: usize = 3;
+const ABUNDANT: u32 = 32;
+const COMMON: u32 = 24;
+const ORDINARY: u32 = 6;
+const RARE: u32 = 3;
 
 pub(super) struct Frequencies {
     counts: Vec<u32>,
@@ -27,13 +27,13 @@ impl Frequencies {
     pub(super) fn new<A>(syntax: &Syntax<'_, A>) -> Self {
         let guess = |(terminal, name): (TerminalIndex, &&str)| {
             let weight = syntax.recovery.weights[usize::from(terminal)];
-            (match spelling::literal(name) {
+            match spelling::literal(name) {
                 Some(b"," | b"=") => COMMON,
                 Some([_, _, ..]) if weight == PUNCTUATION_WEIGHT => RARE,
                 _ if weight > 0 && !is_fixed(syntax, terminal) => ABUNDANT,
                 _ if syntax.recovery.layout.contains(&terminal) => ABUNDANT,
                 _ => ORDINARY,
-            }) as u32
+            }
         };
         let counts: Vec<_> = (0..).zip(syntax.vocabulary.terminals).map(guess).collect();
         Self { total: counts.iter().sum(), counts }
@@ -50,12 +50,12 @@ impl Frequencies {
 
     /// A number that is greater for a commoner terminal.
     pub(super) fn count(&self, terminal: TerminalIndex) -> u32 {
-        self.counts.get(usize::from(terminal)).copied().unwrap_or(ORDINARY as u32)
+        self.counts.get(usize::from(terminal)).copied().unwrap_or(ORDINARY)
     }
 
     /// Whether `terminal` has not come, and is of no common kind.
     pub(super) fn is_unheard_of(&self, terminal: TerminalIndex) -> bool {
-        self.count(terminal) < ONCE as u32
+        self.count(terminal) < ONCE
     }
 
     pub(super) fn chance(&self, terminal: TerminalIndex) -> f32 {

@@ -5,7 +5,6 @@ use super::context::{Gap, Seen, is_fixed};
 use super::cost::{self, Cost};
 use super::habits::Habits;
 use super::scene::Scene;
-use super::spelling;
 use crate::automaton::Automaton;
 use crate::bits;
 use crate::drive::{Source, Syntax};
@@ -222,8 +221,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         // What follows text that is no token, or a token that steers the lexer, may change with it.
         let steering = self.scene.syntax.followers.steering;
         let is_plain = self.old().is_some_and(|old| !bits::contains(steering, old));
-        let names = self.scene.syntax.vocabulary.terminals;
-        let literal = self.old().and_then(|old| spelling::literal(names[usize::from(old)]));
+        let literal = self.old().and_then(|old| self.scene.literal(old));
         // A word that the text has elsewhere is no slip.
         if !any_will_do && literal.is_none() && self.habits.knows_word(self.seen) {
             return;

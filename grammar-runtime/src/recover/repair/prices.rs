@@ -17,7 +17,7 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
             PUNCTUATION_WEIGHT => cost::FORGOTTEN_SIGN + self.price_of_sign(terminal),
             // A soft keyword often stands for a name.
             KEYWORD_WEIGHT if syntax.fallback(terminal).is_none() => {
-                let word = spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]);
+                let word = self.scene.literal(terminal);
                 cost::FORGOTTEN_KEYWORD
                     + word.map_or(0, |word| word.len().clamp(2, 5) as Cost - 2)
                         * cost::LONGER_KEYWORD
@@ -39,7 +39,7 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
     fn price_of_sign(&self, terminal: TerminalIndex) -> Cost {
         let syntax = self.scene.syntax;
         let opener = syntax.recovery.weights.get(self.reading.context.bracket() as usize);
-        match spelling::literal(syntax.vocabulary.terminals[usize::from(terminal)]) {
+        match self.scene.literal(terminal) {
             Some(b",") if opener == Some(&PUNCTUATION_WEIGHT) => cost::COMMA_IN_BRACKETS,
             Some(b".") if self.seen.gap == Gap::Blank => cost::SPACED_DOT,
             Some([_, more @ ..]) => more.len() as Cost * cost::LONGER_SIGN,
@@ -52,7 +52,6 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
     /// The token is this `literal`, if it is one.
     pub(super) fn price_of_slip(&self, literal: Option<&[u8]>, new: TerminalIndex) -> Option<Cost> {
         let syntax = self.scene.syntax;
-        let name = |terminal| syntax.vocabulary.terminals[usize::from(terminal)];
         let written = literal.unwrap_or(self.scene.text_at(self.next.span));
         let is_sign = |terminal| {
             syntax.recovery.weights.get(usize::from(terminal)) == Some(&PUNCTUATION_WEIGHT)
@@ -64,7 +63,7 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
             let is_keyword = literal?.iter().all(u8::is_ascii_alphabetic);
             return is_keyword.then_some(cost::KEYWORD_AS_NAME);
         }
-        Some(match spelling::likeness(written, spelling::literal(name(new))?)? {
+        Some(match spelling::likeness(written, self.scene.literal(new)?)? {
             Likeness::Misspelt if literal.is_none() && !self.habits.knows_word(self.seen) => {
                 cost::MISSPELT
             }

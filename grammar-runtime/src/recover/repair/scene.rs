@@ -4,13 +4,13 @@ use super::context::{Context, Seen};
 use super::cost::Cost;
 use super::forced::Forced;
 use super::habits::Habits;
+use super::spelling;
 use crate::automaton::Automaton;
 use crate::bits;
 use crate::drive::{Configuration, Syntax};
 use crate::recover::patch::{Patch, Reader};
 use crate::span::Span;
 use crate::token::{TerminalIndex, Token};
-use alloc::vec::Vec;
 
 pub(super) struct Scene<'a, A> {
     pub(super) syntax: &'a Syntax<'a, A>,
@@ -18,17 +18,11 @@ pub(super) struct Scene<'a, A> {
     /// The patches for earlier errors.
     pub(super) patches: &'a [Patch],
     forced: Forced,
-    /// The set of terminals that can make an operand longer.
-    operators: Vec<u8>,
 }
 
 impl<'a, A> Scene<'a, A> {
     pub(super) fn new(syntax: &'a Syntax<'a, A>, text: &'a [u8], patches: &'a [Patch]) -> Self {
-        let mut operators = alloc::vec![0; syntax.vocabulary.terminals.len().div_ceil(8)];
-        for group in syntax.vocabulary.operators.chunks(operators.len()).skip(1).step_by(2) {
-            operators.iter_mut().zip(group).for_each(|(all, own)| *all |= own);
-        }
-        Self { syntax, text, patches, forced: Forced::new(), operators }
+        Self { syntax, text, patches, forced: Forced::new() }
     }
 
     /// How far `reader` has come. Readings may cut text into different tokens, so this is an offset.
@@ -62,8 +56,16 @@ impl<'a, A> Scene<'a, A> {
         self.forced.at_most(habits.terminal(context, terminal), parser, context.last.terminal)
     }
 
+    /// Whether `terminal` can make an operand longer.
     pub(super) fn is_operator(&self, terminal: TerminalIndex) -> bool {
-        bits::contains(&self.operators, terminal)
+        let vocabulary = self.syntax.vocabulary;
+        let sets = vocabulary.operators.chunks(vocabulary.terminals.len().div_ceil(8));
+        sets.skip(1).step_by(2).any(|set| bits::contains(set, terminal))
+    }
+
+    /// The text of `terminal`, if it is a literal.
+    pub(super) fn literal(&self, terminal: TerminalIndex) -> Option<&'a [u8]> {
+        spelling::literal(self.syntax.vocabulary.terminals[usize::from(terminal)])
     }
 
     pub(super) fn text_at(&self, span: Span) -> &[u8] {
