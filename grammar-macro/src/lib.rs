@@ -3,10 +3,10 @@
 //! Depend on that crate, or else on this one together with `grammar-runtime`.
 
 mod assemble;
-mod emit;
 mod manual;
 mod part;
 
+use grammar_core::pipeline::compile;
 use proc_macro::TokenStream;
 use proc_macro2::{Ident, Span};
 
@@ -47,7 +47,7 @@ use proc_macro2::{Ident, Span};
 pub fn grammar(block: TokenStream) -> TokenStream {
     let mut call = assemble::Call::new(block.into());
     let question = call.question(&Ident::new("grammar", Span::call_site()), |_| true);
-    question.unwrap_or_else(|| emit::expand(call.block, call.home)).into()
+    question.unwrap_or_else(|| grammar_emit::expand(compile(call.block), call.home)).into()
 }
 
 /// Gives a name to some declarations, so that grammars can `include` them.

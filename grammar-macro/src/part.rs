@@ -1,9 +1,9 @@
 //! `part!`, which keeps its declarations in a `macro_rules!` until a grammar asks for them.
 
 use crate::assemble::Call;
-use crate::emit::editor;
 use grammar_core::dsl::{self, Definition};
 use grammar_core::util::CollectVec;
+use grammar_emit::editor;
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use std::hash::{DefaultHasher, Hash, Hasher};

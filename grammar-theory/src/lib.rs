@@ -1,4 +1,4 @@
-//! Plain grammars, the tables that are built from them, and the reasons for conflicts.
+//! Plain grammars, and the tables that are built from them.
 //!
 //! **Nothing here is part of the interface of `grammar`**, and any release may change any of it.
 //!
@@ -7,7 +7,6 @@
 
 pub mod cfg;
 pub mod diagnostic;
-pub mod explain;
 pub mod ll;
 pub mod lr;
 pub mod options;

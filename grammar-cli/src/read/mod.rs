@@ -21,7 +21,7 @@ use grammar_core::diagnostic::{self, Diagnostic, Location, Problem, Severity};
 use grammar_core::options::{Algorithm, Notation, TableOptions};
 use grammar_core::tables::Tables;
 use grammar_core::util::{FastSet, IdVec};
-use grammar_core::{Block, explain, transform};
+use grammar_core::{Block, explain, pipeline, transform};
 use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
@@ -253,7 +253,7 @@ impl Source {
         self.options.algorithm = algorithm.unwrap_or(self.options.algorithm);
         let mut found = Vec::new();
         let tables = match &mut self.extras {
-            Extras::Block(block) => block.checked_tables(&self.options, &mut found),
+            Extras::Block(block) => pipeline::checked_tables(block, &self.options, &mut found),
             _ => self
                 .buildable()
                 .and_then(|cfg| explain::checked_tables(cfg, &self.options, &mut found)),

@@ -2,7 +2,7 @@
 
 mod probes;
 
-pub use grammar_theory::explain::*;
+pub use grammar_explain::*;
 pub(crate) use probes::greedy_soft_keywords;
 
 use crate::cfg::Cfg;

@@ -3,13 +3,13 @@
 mod difference;
 mod reading;
 
-use crate::block::{Block, Hint};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::interpreter::Interpreter;
 use crate::pack::LexerTable;
 use crate::surface;
 use crate::tables::Tables;
 use crate::util::Id;
+use crate::{Block, Hint};
 use grammar_runtime::__private::Essentials;
 use reading::Reader;
 

@@ -1,6 +1,6 @@
 //! Running the parser on an example.
 
-use crate::block::Block;
+use crate::Block;
 use crate::interpreter::{Capacity, Interpreter, Set, TablesOnly};
 use crate::pack::LexerTable;
 use crate::surface::Example;
