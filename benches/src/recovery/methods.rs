@@ -8,8 +8,6 @@ pub fn spelling(terminal: impl TerminalKind) -> String {
     match &*terminal.to_string() {
         "a string" => "''",
         "a name" => "x",
-        "a field" => "{",
-        "the end of the field" => "}",
         "a number" | "an integer" => "0",
         literal => literal.trim_matches('"'),
     }

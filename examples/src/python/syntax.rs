@@ -21,7 +21,7 @@ grammar::grammar! {
         #[name = "the end of the line"] newline NEWLINE;
         #[name = "an indented block"] indent INDENT;
         #[name = "the end of the block"] dedent DEDENT;
-        join "(" ")", "[" "]", "{" "}", FIELD FORMAT_END;
+        join "(" ")", "[" "]", "{" "}", FIELD FIELD_END, FIELD FORMAT_END;
     }
 
     // As in CPython, any character beyond ASCII is taken here, and judged with the whole name.
@@ -70,7 +70,7 @@ grammar::grammar! {
     mode raw_long_single extends raw { token RAW_LONG_SINGLE = "'''" pop; }
     mode raw_long_double extends raw { token RAW_LONG_DOUBLE = "\"\"\"" pop; }
 
-    mode fields { #[name = "a field"] token FIELD = r"\{" push field; }
+    mode fields { #[name = r#""{""#] token FIELD = r"\{" push field; }
     mode raw extends fields {
         #[name = "text"]
         token TEXT = r#"([^{}\\'"\r\n\x00]|\\[^{}N\x00]|\\\r\n)+"# | r#"['"]|\\N?|\{\{|\}\}"#;
@@ -82,12 +82,12 @@ grammar::grammar! {
         #[name = "a conversion"] token CONVERSION = r"![rsa]";
         // `{a:=1}` has the format `=1`.
         #[name = "a format"] token FORMAT = r":=?" switch format;
+        #[name = r#""}""#] token FIELD_END = r"\}" pop;
     }
     mode format extends fields {
         #[name = "text"]
         token FORMAT_TEXT = r"([^{}\\\x00]|\\[^{}N\x00]|\\N\{[-A-Za-z0-9 ]*\})+" | r"\\N?";
-        #[name = "the end of the field"]
-        token FORMAT_END = r"\}" pop;
+        #[name = r#""}""#] token FORMAT_END = r"\}" pop;
     }
     // Between brackets, a colon in a field is a colon again.
     token OPEN_ROUND = "(" push main;
@@ -486,7 +486,7 @@ grammar::grammar! {
             => (Span::from(at).start, conversion.and_then(|text| text.chars().last()), format),
     }
     rule format -> Option<Vec<Part<'input>>> {
-        "}" => None,
+        FIELD_END => None,
         colon:FORMAT mut parts:(text<FORMAT_TEXT> | field)* FORMAT_END => {
             parts.insert(0, Part::Text(colon[1..].into()));
             Some(parts)
