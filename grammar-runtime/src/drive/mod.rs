@@ -27,7 +27,7 @@ pub(crate) use any_source::AnySource;
 pub use configuration::Configuration;
 pub use followers::Followers;
 pub(crate) use history::History;
-pub(crate) use machine::Machine;
+pub(crate) use machine::{Machine, Outcome};
 pub(crate) use operands::OperandStorage;
 pub use operands::{Extent, Operands};
 pub use parse::Parse;

@@ -3,7 +3,7 @@
 use super::marks::{Mark, Marks};
 use super::patch::{Patch, Place, Reader};
 use crate::automaton::{Automaton, Silent};
-use crate::drive::{History, Read, Settings, Source, Speculation, Syntax};
+use crate::drive::{History, Outcome, Read, Settings, Source, Speculation, Syntax};
 use crate::error::Fault;
 use crate::stack::Capacity;
 use crate::token::{CanTake, Token};
@@ -13,6 +13,7 @@ use {
     crate::automaton::{State, Ties},
     crate::drive::AnySource,
     crate::token::TerminalIndex,
+    alloc::vec::Vec,
 };
 
 /// A place between two tokens, with all that it takes to go on from there.
@@ -99,21 +100,53 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         let mut reader = self.reader.clone();
         let mut parser = self.parser.branch::<Cap>(max_depth);
         let fault = parser.recognise(reader.patched(patches, Place::before(usize::MAX))).err()?;
-        Some((Place { index: reader.place.index.saturating_sub(1), ..reader.place }, fault))
+        Some((reader.place.before_last(), fault))
+    }
+
+    /// As [`Self::next_fault`], with places that it has passed in the last `kept` strides of `stride` tokens.
+    ///
+    /// Recovery can then start near the fault, and need not read all up to there again.
+    #[cfg(feature = "alloc")]
+    pub(super) fn next_fault_leaving(
+        &self,
+        patches: &[Patch],
+        (stride, kept): (usize, usize),
+        trail: &mut Vec<Self>,
+    ) -> Option<(Place, Fault<Infallible, S::Error>)> {
+        let mut walker = self.clone();
+        trail.clear();
+        loop {
+            // They are large, so the old ones go many at a time.
+            if trail.len() == 8 * kept {
+                trail.drain(..7 * kept);
+            }
+            trail.push(walker.clone());
+            match walker.run(patches, Place::before(walker.reader.place.index + stride)) {
+                Ok(false) => {}
+                Ok(true) => return None,
+                Err(fault) => {
+                    trail.drain(..trail.len().saturating_sub(kept + 1));
+                    return Some((walker.reader.place.before_last(), fault));
+                }
+            }
+        }
+    }
+
+    /// Parses on to `until`, and makes no marks.
+    fn run(&mut self, patches: &[Patch], until: Place) -> Outcome<Infallible, S> {
+        let source = &mut WithoutValues(self.reader.patched(patches, until));
+        let note = self.history.noting(self.parser.syntax);
+        self.parser.run(source, |never| match never {}, &mut Silent, note)
     }
 
     /// A copy that has gone on to `until`, unless it nests too deeply on the way.
     pub(super) fn advanced(&self, patches: &[Patch], until: Place) -> Option<Self> {
         let mut copy = self.clone();
+        if !self.is_marking {
+            return copy.run(patches, until).is_ok().then_some(copy);
+        }
         let mut reader = self.reader.clone();
         let mut source = reader.patched(patches, until);
-        if !self.is_marking {
-            let note = copy.history.noting(self.parser.syntax);
-            copy.parser
-                .run(&mut WithoutValues(source), |never| match never {}, &mut Silent, note)
-                .ok()?;
-            return Some(Self { reader, ..copy });
-        }
         loop {
             // There is no place in the middle of a swap. Nor is there one before deleted tokens, or
             // it would matter whether an earlier checkpoint had been made after them.

@@ -10,13 +10,16 @@ use crate::error::{Cause, Diagnosis, Fault, hint_for};
 use crate::stack::Capacity;
 use core::convert::Infallible;
 #[cfg(feature = "alloc")]
-use {super::mistakes::tell, super::repair};
+use {super::mistakes::tell, super::repair, alloc::vec::Vec};
 
 /// After `error`, this many tokens must be taken before another error is reported, as in yacc.
 pub(super) const QUIET_TOKENS: usize = 3;
 /// How often an `error` alternative may reach back before the error before it, which means reading
 /// the input again from its start.
 pub(super) const MAX_REREADS: usize = 100;
+/// On the way to the next error, a checkpoint is left after every so many tokens.
+#[cfg(feature = "alloc")]
+const STRIDE: usize = 64;
 
 /// Reports each error of `source` in order, and gives the patches. `syntax` must make every reduction.
 pub fn find_patches<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
@@ -45,10 +48,12 @@ fn find_all<A: Automaton, Cap: Capacity, S: Source + Clone, Set: Bits>(
         patches: Patches::new(),
         tally: Tally::default(),
     };
-    while let Some((place, fault)) =
-        finder.checkpoint.next_fault(finder.patches.as_slice(), settings.max_depth)
-    {
-        if finder.recover(place, fault, &[], report).is_none() {
+    #[cfg(feature = "alloc")]
+    let trail = &mut Vec::new();
+    #[cfg(not(feature = "alloc"))]
+    let trail = &mut [];
+    while let Some((place, fault)) = finder.next_fault(trail) {
+        if finder.recover(place, fault, trail, report).is_none() {
             finder.patches.lose(place.index);
             break;
         }
@@ -78,6 +83,31 @@ pub(super) struct Tally {
 }
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
+    /// The next fault, and the place before its token. The `trail` gets checkpoints that lead up to it.
+    #[cfg(feature = "alloc")]
+    fn next_fault(
+        &mut self,
+        trail: &mut Vec<Checkpoint<'a, A, Cap, S>>,
+    ) -> Option<(Place, Fault<Infallible, S::Error>)> {
+        let patches = self.patches.as_slice();
+        // Marks take long to make, so they are left until it is known that there is an error.
+        if self.checkpoint.is_marking {
+            return self.checkpoint.next_fault(patches, self.settings.max_depth);
+        }
+        let strides = (STRIDE, repair::WINDOW / STRIDE + 1);
+        let found = self.checkpoint.next_fault_leaving(patches, strides, trail)?;
+        self.checkpoint = trail[0].clone();
+        Some(found)
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn next_fault(
+        &self,
+        _trail: &mut [Checkpoint<'a, A, Cap, S>; 0],
+    ) -> Option<(Place, Fault<Infallible, S::Error>)> {
+        self.checkpoint.next_fault(self.patches.as_slice(), self.settings.max_depth)
+    }
+
     /// Reports the error at `place` and gets past it, or gives none if recovery ends there.
     ///
     /// `saved` are places before the error that are at hand, in order. The first stands in for the

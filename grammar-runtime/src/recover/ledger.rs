@@ -273,8 +273,7 @@ impl<S: Source> Tokens<'_, S> {
 
     /// Completes a `fault` at the token that it has just given.
     pub(crate) fn stop(&self, fault: Fault<Infallible, Infallible>) -> Stop {
-        let place = self.reader.place;
-        Stop { fault, place: Place { index: place.index.saturating_sub(1), ..place } }
+        Stop { fault, place: self.reader.place.before_last() }
     }
 
     /// Tells `builder` what the patches so far have left out.

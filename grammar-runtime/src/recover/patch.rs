@@ -103,6 +103,11 @@ impl Place {
     pub(super) fn before(index: usize) -> Self {
         Self { index, patches: 0 }
     }
+
+    /// The point before the token that has just been read.
+    pub(super) fn before_last(self) -> Self {
+        Self { index: self.index.saturating_sub(1), ..self }
+    }
 }
 
 /// A source that knows its place.
