@@ -46,6 +46,17 @@ impl<A> Syntax<'_, A> {
         self.closers.get(terminal.into()).filter(|&closer| closer != NONE)
     }
 
+    /// Whether a layout makes blocks by indentation.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn has_blocks(&self) -> bool {
+        self.recovery.layout[0] != NONE
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_opener(&self, terminal: TerminalIndex) -> bool {
+        self.closer(terminal).is_some_and(|closer| closer != terminal)
+    }
+
     #[inline]
     pub(crate) fn is_closer(&self, terminal: TerminalIndex) -> bool {
         self.closer(terminal) == Some(terminal)

@@ -40,7 +40,7 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
     let mut all = [earlier, found].concat();
     all.sort_by_key(|patch| patch.index);
     let opener = |patch: &Patch| match patch.edit {
-        Edit::Replace { new, span, .. } if patch.is_cut => {
+        Edit::Replace { old: None, new, span } if patch.is_cut => {
             let is_continuation = |byte: &&u8| (0x80..0xc0).contains(*byte);
             let more = text[span.start + 1..span.end].iter().take_while(is_continuation).count();
             let quote = Span::new(span.start, span.start + 1 + more);
@@ -64,7 +64,11 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
         fault.terminal == NONE || whole_lines.all(|line| line.trim_ascii().is_empty())
     };
     let mistake = |patches: &[Patch]| Mistake {
-        edits: patches.iter().map(|patch| patch.edit).collect(),
+        edits: patches
+            .iter()
+            .filter(|patch| !patch.is_shortening())
+            .map(|patch| patch.edit)
+            .collect(),
         unclosed: patches.iter().take(4).find_map(opener),
     };
     found.chunk_by(are_close).map(mistake).collect()

@@ -26,6 +26,12 @@ impl Patch {
     pub(super) fn new<S>(reader: &Reader<S>, count: usize, edit: Edit<TerminalIndex>) -> Self {
         Self { index: reader.place.index, after: reader.end, count, edit, is_cut: false }
     }
+
+    /// Whether it only ends a token early, for another to be put in there. That changes no text.
+    #[cfg(feature = "alloc")]
+    pub(super) fn is_shortening(&self) -> bool {
+        self.is_cut && matches!(self.edit, Edit::Replace { old: Some(_), .. })
+    }
 }
 
 /// The patches that make an input parse, in order.

@@ -8,7 +8,7 @@ use super::repair::{self, Problem};
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::stack::Capacity;
-use crate::token::{END, NONE, Token};
+use crate::token::{END, Token};
 use alloc::vec::Vec;
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
@@ -66,7 +66,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         // A closer belongs anywhere after its opener, however long ago that was.
         let seen_from = &self.checkpoint.reader;
         let is_unseen = told.iter().any(|mistake| mistake.opens_before(seen_from.end));
-        let has_blocks = self.origin.parser.syntax.recovery.layout[0] != NONE;
+        let has_blocks = self.origin.parser.syntax.has_blocks();
         if self.origin.reader.place < seen_from.place
             && (is_unseen || (fault.terminal == END && !has_blocks))
             && let further @ [first, ..] = &repair::find(&self.origin, earlier, problem)[..]

@@ -261,6 +261,61 @@ fn a_text_too_short_for_habits_gets_the_usual_sign() {
     }
 }
 
+/// The text with the one repair of its one error, which must only insert a literal.
+fn mended_python(text: &str) -> String {
+    let errors = grammar_examples::python::Grammar::module().recover(text).errors;
+    let [error] = &errors[..] else { panic!("{errors:?}") };
+    let edits: Vec<_> = error.repair().unwrap().edits().collect();
+    let [Edit::Insert { terminal, at }] = edits[..] else { panic!("{edits:?}") };
+    format!("{}{}{}", &text[..at], terminal.to_string().trim_matches('"'), &text[at..])
+}
+
+#[test]
+fn an_opener_goes_into_the_text_of_a_string() {
+    let before = "def greet(name, user):\n    print(f\"hello, {name}\", user.name)\n";
+    for (damaged, whole) in [
+        ("print(f\"goodbye, name}\")\n", "print(f\"goodbye, {name}\")\n"),
+        ("print(f\"name} left\")\n", "print(f\"{name} left\")\n"),
+        ("print(f\"é: user.name}\")\n", "print(f\"é: {user.name}\")\n"),
+    ] {
+        let text = format!("{before}    {damaged}");
+        assert_eq!(mended_python(&text), format!("{before}    {whole}"));
+        let (tree, _) = grammar_examples::python::Grammar::module().recover_tree(&text);
+        assert_eq!(tree.leaves().map(|leaf| leaf.text().unwrap()).collect::<String>(), text);
+    }
+}
+
+#[test]
+fn a_spare_closer_finds_its_opener_at_the_start_of_a_long_list() {
+    let items = (0..100).map(|number| format!("'n{number}'")).collect::<Vec<_>>().join(", ");
+    for [open, close] in [["[", "]"], ["{", "}"]] {
+        let before = format!("a = {open}'x', 'y'{close}\n").repeat(3);
+        let mended = mended_python(&format!("{before}names = {items}{close}\n"));
+        assert_eq!(mended, format!("{before}names ={open} {items}{close}\n"));
+    }
+}
+
+#[test]
+fn an_empty_bracket_is_closed_on_its_own_line_and_is_named() {
+    for [open, close] in [["(", ")"], ["[", "]"], ["{", "}"]] {
+        let text = format!("size = 8\ncache = {open}\nlimit = 100\n");
+        assert_eq!(mended_python(&text), text.replace(open, &format!("{open}{close}")));
+        let error =
+            grammar_examples::python::parse(&format!("a = {open}1, 2\nb = 3\n")).unwrap_err();
+        assert_eq!(error.unclosed().unwrap().1.start, 4);
+    }
+}
+
+#[test]
+fn a_sign_has_other_blanks_in_brackets_than_outside() {
+    let before = "a = f(b, c, key='k')\nd = g(e, size=1)\n".repeat(10);
+    assert_eq!(
+        mended_python(&format!("{before}h(b, mode'r')\n")),
+        format!("{before}h(b, mode='r')\n")
+    );
+    assert_eq!(mended_python(&format!("{before}h(b 'r')\n")), format!("{before}h(b, 'r')\n"));
+}
+
 #[test]
 fn a_long_statement_may_lack_its_first_word() {
     let parameters: String = (0..40).map(|number| format!("p{number}=1, ")).collect();

@@ -18,6 +18,9 @@ use alloc::vec::Vec;
 /// The states that a reading holds with no allocation.
 const INLINE_STATES: usize = 64;
 
+/// After so many lines that stand as they should, one that does not says nothing of the last edit.
+const EXCUSING_LINES: usize = 2;
+
 /// An edit that could be made before the next token.
 #[derive(Clone, Copy)]
 pub(super) struct Offer {
@@ -196,7 +199,8 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         let mut gaps = core::mem::replace(&mut self.gaps, HiddenGaps::NONE);
         let (mut token_cost, mut line_cost, mut taken) = (0, 0, 0);
         let (mut lines, mut is_surprised) = (0, false);
-        let is_cheap_to_copy = for_tokens.is_some() && self.parser.size() <= INLINE_STATES;
+        let is_cheap_to_copy =
+            for_tokens.is_some() && scene.counts_choices() && self.parser.size() <= INLINE_STATES;
         let mut before = is_cheap_to_copy.then(|| self.parser.clone());
         let on_token = |context: &Context, token: Token| {
             let (seen, gaps) = (scene.see(token), core::mem::replace(&mut gaps, HiddenGaps::NONE));
@@ -215,14 +219,21 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         // Several edits can open two blocks on one line, which shows only once the first is closed.
         let mut is_past_phrase = self.patches.len() < 2 || self.calm_lines > Some(0);
         let first_edit = self.patches.first().map_or(0, |patch| patch.after);
+        let calm_before = self.calm_lines.filter(|_| !self.patches.is_empty());
         let on_line = |line: Line| {
             let cost = for_lines.line(&line);
             line_cost += cost * cost::LINE_WEIGHT / cost::BIT;
             is_past_phrase |= line.vouches_from.is_some_and(|from| from <= first_edit);
+            let is_excused = calm_before.is_some_and(|calm| calm + lines >= EXCUSING_LINES);
+            is_surprised |= !is_excused && !line.is_usual() && cost >= cost::SURPRISE;
             lines += usize::from(is_past_phrase && line.alignment != Alignment::Unknown);
-            is_surprised |= !line.is_usual() && cost >= cost::SURPRISE;
         };
+        let (start, is_new_mode) =
+            (self.reader.end, self.is_editing && self.reader.source.modes().0 != 0);
         let progress = self.read(scene, limit, on_token, on_line);
+        // In the wrong mode, all the lines after an edit may pass for text.
+        let text = scene.text.get(start..self.reader.end).filter(|_| is_new_mode);
+        self.is_doubtful |= text.is_some_and(|text| text.contains(&b'\n'));
         (self.is_editing, self.has_accepted) = (false, progress == Progress::Accepted);
         self.taken += taken;
         self.calm_lines = self.calm_lines.filter(|_| !is_surprised).map(|calm| calm + lines);

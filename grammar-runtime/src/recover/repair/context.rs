@@ -1,6 +1,6 @@
 //! A token as habits see it, and the little that they remember of the tokens before it.
 
-use crate::drive::{Syntax, VALUE_WEIGHT};
+use crate::drive::{PUNCTUATION_WEIGHT, Syntax, VALUE_WEIGHT};
 use crate::indentation::indentation_up_to;
 use crate::token::{END, TerminalIndex, Token};
 
@@ -17,6 +17,8 @@ pub(super) enum Gap {
 pub(super) struct Seen {
     pub(super) terminal: TerminalIndex,
     pub(super) gap: Gap,
+    /// Whether that is one blank, without which it would run together with the word before it.
+    pub(super) is_gap_needed: bool,
     /// A hash of its text, or zero if the terminal says it all or the text is not known.
     pub(super) word: u32,
 }
@@ -32,15 +34,28 @@ impl Seen {
             _ if indentation_up_to(text, span.start).is_some() => Gap::LineBreak,
             _ => Gap::Blank,
         };
-        let word = if own.is_empty() || is_fixed(syntax, terminal) { 0 } else { hash_of_word(own) };
-        Self { terminal, gap, word }
+        let word = if own.is_empty() || is_fixed(syntax, terminal) {
+            0
+        } else {
+            hash_of_word(&text[span.start..], own.len())
+        };
+        let is_gap_needed = matches!(
+            text.get(span.start.wrapping_sub(2)..=span.start),
+            Some(&[before, b' ', first]) if is_in_word(before) & is_in_word(first)
+        );
+        Self { terminal, gap, is_gap_needed, word }
     }
 
     /// A token that is put in where the text has this `gap`.
     pub(super) fn inserted(terminal: TerminalIndex, gap: Gap, starts_line: bool) -> Self {
         let gap = if gap == Gap::LineBreak && !starts_line { Gap::Nothing } else { gap };
-        Self { terminal, gap, word: 0 }
+        Self { terminal, gap, is_gap_needed: false, word: 0 }
     }
+}
+
+#[inline]
+pub(super) fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 /// Whether every token of `terminal` is the same.
@@ -49,11 +64,18 @@ pub(super) fn is_fixed<A>(syntax: &Syntax<'_, A>, terminal: TerminalIndex) -> bo
     weight.is_some_and(|weight| (1..VALUE_WEIGHT).contains(weight))
 }
 
-/// It is never zero.
-fn hash_of_word(word: &[u8]) -> u32 {
-    let add = |hash: u32, &byte: &u8| hash.wrapping_mul(31).wrapping_add(byte.into());
-    let ends = word.iter().take(10).chain(word.iter().rev().take(2));
-    ends.fold(word.len() as u32, add).max(1)
+/// A hash of the length of a word, its first eight bytes and its last. It is never zero.
+///
+/// A loop over the bytes would mostly be mispredicted. `rest` is the text from the word on.
+#[inline]
+fn hash_of_word(rest: &[u8], len: usize) -> u32 {
+    let first = match rest.first_chunk() {
+        Some(&bytes) => u64::from_le_bytes(bytes),
+        None => rest.iter().rfold(0, |first, &byte| first << 8 | u64::from(byte)),
+    };
+    let first = first << (8 * 8usize.saturating_sub(len));
+    mix(mix(first as u32, (first >> 32) as u32), (len as u32) << 8 | u32::from(rest[len - 1]))
+        .max(1)
 }
 
 /// A hash of two numbers.
@@ -70,14 +92,16 @@ pub(super) struct Context {
     pub(super) before_last: Seen,
     /// A byte for each of the innermost open brackets, the lowest for the last.
     brackets: u64,
-    /// Two bytes for each of those: see [`Self::phrase`].
+    /// A bit for each of those, and two bytes each: see the methods.
+    signs: u16,
     phrases: u64,
+    callers: u64,
 }
 
 impl Context {
     pub(super) const START: Self = {
-        let nothing = Seen { terminal: END, gap: Gap::Nothing, word: 0 };
-        Self { last: nothing, before_last: nothing, brackets: 0, phrases: 0 }
+        let nothing = Seen { terminal: END, gap: Gap::Nothing, is_gap_needed: false, word: 0 };
+        Self { last: nothing, before_last: nothing, brackets: 0, signs: 0, phrases: 0, callers: 0 }
     };
 
     #[inline]
@@ -93,11 +117,34 @@ impl Context {
             _ => self.phrases as u16,
         };
         self.phrases = self.phrases & !0xffff | u64::from(phrase);
-        (self.brackets, self.phrases) = match syntax.closer(seen.terminal) {
-            Some(closer) if closer == seen.terminal => (self.brackets >> 8, self.phrases >> 16),
-            Some(_) => (self.brackets << 8 | u64::from(seen.terminal as u8), self.phrases << 16),
-            None => (self.brackets, self.phrases),
-        };
+        match syntax.closer(seen.terminal) {
+            Some(closer) if closer == seen.terminal => {
+                self.brackets >>= 8;
+                self.signs >>= 1;
+                self.phrases >>= 16;
+                self.callers >>= 16;
+            }
+            Some(closer) => {
+                let is_sign = syntax.recovery.weights[usize::from(closer)] == PUNCTUATION_WEIGHT;
+                let caller =
+                    mix(last.word, u32::from(last.terminal) << 16 | u32::from(seen.terminal));
+                self.brackets = self.brackets << 8 | u64::from(seen.terminal as u8);
+                self.signs = self.signs << 1 | u16::from(is_sign);
+                self.phrases <<= 16;
+                self.callers = self.callers << 16 | u64::from(caller as u16);
+            }
+            None => {}
+        }
+    }
+
+    /// Whether the innermost open bracket is a sign, and no word such as `do`.
+    pub(super) fn is_in_signs(&self) -> bool {
+        self.signs & 1 == 1
+    }
+
+    /// A number for that bracket together with the token before it, such as `print(`.
+    pub(super) fn caller(&self) -> u32 {
+        (self.callers as u16).into()
     }
 
     /// A number for the last two keywords or signs that stand apart, on this line and in this bracket.

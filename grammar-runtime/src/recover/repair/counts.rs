@@ -7,12 +7,12 @@ use super::context::mix;
 use crate::stack::mismatch;
 use alloc::boxed::Box;
 
-/// Room for about twice the keys that a survey gives.
+/// Room for the keys that a wide survey gives. A glance would pay for clearing more.
 const SLOTS: usize = 1 << 13;
 /// How many slots are tried for one key. A key that finds none free is not counted.
 const PROBES: usize = 4;
 /// The weight that each kind of outcome in a context gives to the broader estimate.
-const DOUBT: f32 = 2.0;
+const DOUBT: f32 = 1.2;
 
 /// The counts of a context, or of a context together with what came after it.
 #[derive(Clone, Copy, Default)]
@@ -46,8 +46,8 @@ impl Counts {
         all.kinds = all.kinds.wrapping_add_signed(new_kinds);
     }
 
-    pub(super) fn has(&self, context: u32, outcome: u32) -> bool {
-        self.slot(mix(context, outcome)).count > 0
+    pub(super) fn of(&self, context: u32, outcome: u32) -> u16 {
+        self.slot(mix(context, outcome)).count
     }
 
     /// The chance of `outcome`, which is the `broader` one if `context` has never been seen.

@@ -21,16 +21,12 @@ impl Forced {
         Self([const { Cell::new((0, 0)) }; 128])
     }
 
-    /// The `usual` cost of a terminal, or less if `parser` can take few after the `last`.
-    pub(super) fn at_most<A: Automaton>(
+    /// The most that a terminal should cost, if `parser` can take few after the `last`.
+    pub(super) fn limit<A: Automaton>(
         &self,
-        usual: Cost,
         parser: &Configuration<'_, A>,
         last: TerminalIndex,
-    ) -> Cost {
-        if usual < cost::UNUSUAL {
-            return usual;
-        }
+    ) -> Option<Cost> {
         let top = parser.stack[0].last().into_iter().chain(parser.waiting.terminals);
         let key = top.fold(mix(1, parser.state.into()), |key, &state| mix(key, state.into()));
         let known = &self.0[key as usize % self.0.len()];
@@ -39,9 +35,7 @@ impl Forced {
             let count = all.filter(|&terminal| parser.can_take(terminal)).take(MANY).count();
             known.set((key, count as u8));
         }
-        match known.get().1 {
-            count if usize::from(count) == MANY => usual,
-            count => usual.min(cost::of_choice(count)),
-        }
+        let (_, count) = known.get();
+        (usize::from(count) < MANY).then(|| cost::of_choice(count))
     }
 }

@@ -1,20 +1,19 @@
 //! How often each terminal comes, anywhere in the text around an error.
 //!
-//! A short text tells little. So each terminal starts with a count that follows from how it is
-//! written, by what holds of most languages: names and commas abound, and a longer sign is rarer.
+//! A short text tells little. So each terminal starts with a count that follows from its [`Looks`].
 
-use super::context::is_fixed;
-use super::spelling;
-use crate::drive::{PUNCTUATION_WEIGHT, Syntax};
+use super::looks::Looks;
 use crate::token::TerminalIndex;
 use alloc::vec::Vec;
 
 /// The count of one token.
 const ONCE: u32 = 16;
-/// What a terminal starts with: one with text of its own, or of a layout; `,` or `=`; any other; and
-/// one of several signs.
-const ABUNDANT: u32 = 32;
-const COMMON: u32 = 24;
+/// What a terminal starts with: one with text of its own, or of a layout; `,` or `=`; a keyword of two
+/// letters; a bracket or `.`; any other; and one of several signs.
+const ABUNDANT: u32 = 25;
+const COMMON: u32 = 26;
+const SHORT: u32 = 13;
+const FREQUENT: u32 = 9;
 const ORDINARY: u32 = 6;
 const RARE: u32 = 3;
 
@@ -24,18 +23,16 @@ pub(super) struct Frequencies {
 }
 
 impl Frequencies {
-    pub(super) fn new<A>(syntax: &Syntax<'_, A>) -> Self {
-        let guess = |(terminal, name): (TerminalIndex, &&str)| {
-            let weight = syntax.recovery.weights[usize::from(terminal)];
-            match spelling::literal(name) {
-                Some(b"," | b"=") => COMMON,
-                Some([_, _, ..]) if weight == PUNCTUATION_WEIGHT => RARE,
-                _ if weight > 0 && !is_fixed(syntax, terminal) => ABUNDANT,
-                _ if syntax.recovery.layout.contains(&terminal) => ABUNDANT,
-                _ => ORDINARY,
-            }
+    pub(super) fn new(looks: &[Looks]) -> Self {
+        let guess = |looks: &Looks| match looks {
+            Looks::Value | Looks::Layout => ABUNDANT,
+            Looks::Comma | Looks::Equals => COMMON,
+            Looks::Keyword(2) => SHORT,
+            Looks::Opener | Looks::Closer | Looks::Dot | Looks::Keyword(3) => FREQUENT,
+            Looks::Sign(2..) => RARE,
+            _ => ORDINARY,
         };
-        let counts: Vec<_> = (0..).zip(syntax.vocabulary.terminals).map(guess).collect();
+        let counts: Vec<_> = looks.iter().map(guess).collect();
         Self { total: counts.iter().sum(), counts }
     }
 

@@ -2,14 +2,16 @@
 //!
 //! It [counts](super::counts) what comes after each of several contexts. A broad one gives a first cost,
 //! and each narrower one moves that by its weight. With little text, all that is left is a guess from
-//! the [spelling](super::frequencies) of each terminal.
+//! the [looks](super::looks) of each terminal.
 //!
 //! The weights were fitted to damaged Lua and Python together. None is about either language.
 
+use super::balance::Balance;
 use super::context::{Context, Gap, Seen, mix};
 use super::cost::{self, Cost};
 use super::counts::Counts;
 use super::frequencies::Frequencies;
+use super::looks::Looks;
 use super::outline::Line;
 use super::spacing::{HiddenGaps, Spacing};
 use crate::automaton::Automaton;
@@ -22,20 +24,23 @@ use core::ops::Range;
 const REACH: usize = 3;
 
 /// In percent: the weight of the last terminal, and of each of [`narrow_contexts`].
-const LAST_TERMINAL: Cost = 75;
-const TERMINAL_BEFORE: Cost = 80;
-const PHRASE: Cost = 75;
+const LAST_TERMINAL: Cost = 63;
+const TERMINAL_BEFORE: Cost = 96;
 const LAST_WORD: Cost = 90;
+/// That of the context [`within_call`].
+const CALLER: Cost = 53;
 /// The same for a word: the weights of the last terminal, and of the last words.
-const WORD_AFTER_TERMINAL: Cost = 60;
-const WORD_AFTER_WORDS: Cost = 120;
+const WORD_AFTER_TERMINAL: Cost = 84;
+const WORD_AFTER_WORDS: Cost = 118;
 /// And that of the gap before a token.
-const GAP: Cost = 150;
+const GAP: Cost = 163;
+/// And that of what a cost has [over its limit](Habits::softly_at_most).
+const EXCESS: Cost = 35;
 
 /// In a text of so many tokens, those weights count half.
-const SHORT_TEXT: usize = 12;
+const SHORT_TEXT: usize = 24;
 /// The most that a word costs if it is the one before last again, as in `name = name`.
-const ECHO: Cost = 4 * cost::BIT;
+const ECHO: Cost = 7 * cost::BIT / 2;
 
 /// A token of the text to learn from.
 #[derive(Clone, Copy)]
@@ -52,6 +57,7 @@ pub(super) struct Habits {
     /// In percent: how far the weights count. They were fitted to long texts, and a short one misleads.
     trust: Cost,
     pub(super) frequencies: Frequencies,
+    pub(super) balance: Balance,
     /// For each terminal, how many can follow it. It is empty if that is not known.
     choices: Vec<u8>,
     /// In order of position.
@@ -65,14 +71,19 @@ fn after_last(context: &Context) -> u32 {
     mix(1, context.last.terminal.into())
 }
 
-/// The last terminal together with the one before it, with the phrase, and with the last word.
+/// The last terminal together with the one before it, and with the last word.
 #[inline]
-fn narrow_contexts(context: &Context) -> [u32; 3] {
+fn narrow_contexts(context: &Context) -> [u32; 2] {
     let (Context { last, before_last, .. }, after) = (context, after_last(context));
     let earlier = if last.gap == Gap::LineBreak { u32::MAX } else { before_last.terminal.into() };
     let word = if last.word == 0 { before_last.word } else { last.word };
-    let within = after ^ context.bracket();
-    [mix(within, earlier), mix(!within, context.phrase()), mix(after.rotate_left(8), word)]
+    [mix(after ^ context.bracket(), earlier), mix(after.rotate_left(8), word)]
+}
+
+/// The word before the innermost bracket, with the phrase in that. It knows how many arguments a call has.
+#[inline]
+fn within_call(context: &Context) -> u32 {
+    mix(context.caller() << 8 | 8, context.phrase())
 }
 
 fn any_word(terminal: TerminalIndex) -> u32 {
@@ -92,15 +103,20 @@ fn before_alignment(line: &Line) -> [u32; 2] {
 }
 
 impl Habits {
-    pub(super) fn new(syntax: &Syntax<'_, impl Automaton>, examples: Vec<Example>) -> Self {
-        let terminals = syntax.automaton.terminals();
+    pub(super) fn new(
+        syntax: &Syntax<'_, impl Automaton>,
+        looks: &[Looks],
+        examples: Vec<Example>,
+        balance: Balance,
+    ) -> Self {
         let mut habits = Self {
             counts: Counts::new(),
-            spacing: Spacing::new(terminals),
+            spacing: Spacing::new(looks),
             trust: (100 * examples.len() / (examples.len() + SHORT_TEXT)) as Cost,
-            frequencies: Frequencies::new(syntax),
+            frequencies: Frequencies::new(looks),
             choices: syntax.followers.sizes.to_vec(),
             examples,
+            balance,
             hidden: 0..0,
         };
         (0..habits.examples.len()).for_each(|index| habits.count_example::<1>(index));
@@ -136,8 +152,8 @@ impl Habits {
         seen: Seen,
         len: usize,
     ) -> Cost {
-        let odds = self.spacing.between(context.last.terminal, seen.terminal);
-        self.weigh(gaps.cost(odds, seen.gap), GAP) + self.word(context, seen, len)
+        let odds = self.spacing.between(context, seen.terminal);
+        self.weigh(gaps.cost(odds, seen), GAP) + self.word(context, seen, len)
     }
 
     /// Adds the gap before a made-up `terminal` to the `gaps`, and gives what it costs at once.
@@ -148,7 +164,7 @@ impl Habits {
         terminal: TerminalIndex,
         starts_line: bool,
     ) -> Cost {
-        let odds = self.spacing.between(context.last.terminal, terminal);
+        let odds = self.spacing.between(context, terminal);
         self.weigh(gaps.add(odds, starts_line), GAP)
     }
 
@@ -156,7 +172,7 @@ impl Habits {
         let anywhere = self.frequencies.chance(terminal);
         let after = self.counts.estimate(after_last(context), terminal.into(), anywhere);
         let mut usual = cost::of(anywhere) + self.correction(anywhere, after, LAST_TERMINAL);
-        let weights = [TERMINAL_BEFORE, PHRASE, LAST_WORD];
+        let weights = [TERMINAL_BEFORE, LAST_WORD];
         for (context, weight) in narrow_contexts(context).into_iter().zip(weights) {
             usual += self.correction(
                 after,
@@ -164,7 +180,19 @@ impl Habits {
                 weight,
             );
         }
-        usual.min(self.most_after(context.last.terminal))
+        let in_call = self.counts.estimate(within_call(context), terminal.into(), anywhere);
+        usual += self.correction(anywhere, in_call, CALLER);
+        self.softly_at_most(usual, self.most_after(context.last.terminal))
+    }
+
+    /// A `cost` that is over its `limit` keeps only a share of the excess, which still tells rivals apart.
+    pub(super) fn softly_at_most(&self, cost: Cost, limit: Cost) -> Cost {
+        cost.min(limit) + self.weigh(cost - cost.min(limit), EXCESS)
+    }
+
+    /// How many terminals can come after `last`, or the most if that is not known.
+    pub(super) fn choices_after(&self, last: TerminalIndex) -> u8 {
+        self.choices.get(usize::from(last)).copied().unwrap_or(u8::MAX)
     }
 
     /// The most that any terminal costs after `last`.
@@ -210,7 +238,12 @@ impl Habits {
     }
 
     pub(super) fn knows_word(&self, seen: Seen) -> bool {
-        self.counts.has(any_word(seen.terminal), seen.word)
+        self.counts.of(any_word(seen.terminal), seen.word) > 0
+    }
+
+    /// Whether a word that has been counted comes nowhere else.
+    pub(super) fn is_only_use(&self, seen: Seen) -> bool {
+        seen.word != 0 && self.counts.of(any_word(seen.terminal), seen.word) <= 1
     }
 
     pub(super) fn line(&self, line: &Line) -> Cost {
@@ -229,6 +262,16 @@ impl Habits {
         self.weigh(cost::of(narrower) - cost::of(broader), weight)
     }
 
+    /// Whether the text is long enough for what it lacks to mean something.
+    pub(super) fn is_long(&self) -> bool {
+        self.examples.len() > 4 * SHORT_TEXT
+    }
+
+    /// Nearly all of `cost` in a long text, and little in a short one.
+    pub(super) fn as_trusted(&self, cost: Cost) -> Cost {
+        self.weigh(cost, 100)
+    }
+
     fn weigh(&self, cost: Cost, weight: Cost) -> Cost {
         cost * weight * self.trust / 10_000
     }
@@ -237,12 +280,12 @@ impl Habits {
         let Example { context, seen, .. } = self.examples[index];
         let Self { counts, spacing, frequencies, .. } = self;
         frequencies.add(seen.terminal, CHANGE);
-        spacing.count(context.last.terminal, seen, CHANGE);
-        let [with_terminal, with_phrase, with_word] = narrow_contexts(&context);
+        spacing.count(&context, seen, CHANGE);
+        let [with_terminal, with_word] = narrow_contexts(&context);
         counts.add(after_last(&context), seen.terminal.into(), CHANGE);
         counts.add(with_terminal, seen.terminal.into(), CHANGE);
-        counts.add(with_phrase, seen.terminal.into(), CHANGE);
         counts.add(with_word, seen.terminal.into(), CHANGE);
+        counts.add(within_call(&context), seen.terminal.into(), CHANGE);
         if seen.word != 0 {
             let [anywhere, by_terminal, by_words] = before_word(&context, seen.terminal);
             counts.add(anywhere, seen.word, CHANGE);

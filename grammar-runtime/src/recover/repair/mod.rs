@@ -20,13 +20,16 @@
 //! Panic! Better, Fewer, Syntax Errors for LR Parsers". Work is limited by counts, never by a clock,
 //! so every machine finds the same.
 
+mod balance;
 mod candidate;
 mod context;
 mod cost;
 mod counts;
 mod forced;
+mod foresight;
 mod frequencies;
 mod habits;
+mod looks;
 mod offers;
 mod open_token;
 mod outline;
@@ -38,6 +41,7 @@ mod scope;
 mod search;
 mod spacing;
 mod spelling;
+mod split;
 mod survey;
 mod trust;
 
@@ -49,7 +53,6 @@ use crate::drive::Source;
 use crate::stack::Capacity;
 use crate::token::END;
 use alloc::vec::Vec;
-use candidate::Candidate;
 use context::Gap;
 use scene::Scene;
 use search::{Effort, Search};
@@ -79,8 +82,11 @@ pub(super) fn at_a_glance<A: Automaton, Cap: Capacity, S: Source + Clone>(
     if problem.hint.is_some() || fault == END || ends_block {
         return None;
     }
-    let (survey, mut habits) =
-        Survey::new(&scene, Candidate::new(start), &problem, survey::GLANCE_AFTER)?;
+    let (survey, mut habits) = Survey::new(&scene, start, &problem, survey::GLANCE_AFTER)?;
+    // So may that of a closer whose statement began out of sight.
+    if survey.lacks_opener && survey.statement.is_none() {
+        return None;
+    }
     let best =
         Search::new(&scene, &problem, &survey, &mut habits, Effort::Glance).run(&mut None)?;
     (best.margin >= cost::CLEAR_MARGIN && best.is_convincing(&scene, &habits))
@@ -93,10 +99,9 @@ pub(super) fn find<A: Automaton, Cap: Capacity, S: Source + Clone>(
     patches: &[Patch],
     problem: Problem<'_>,
 ) -> Vec<Patch> {
-    let scene = Scene::new(start.parser.syntax, start.reader.source.text(), patches);
-    let Some((survey, mut habits)) =
-        Survey::new(&scene, Candidate::new(start), &problem, survey::AFTER)
-    else {
+    let scene =
+        Scene::new(start.parser.syntax, start.reader.source.text(), patches).counting_choices();
+    let Some((survey, mut habits)) = Survey::new(&scene, start, &problem, survey::AFTER) else {
         return Vec::new();
     };
     let mut weak = None;

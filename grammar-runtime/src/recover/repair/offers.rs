@@ -1,9 +1,10 @@
 //! The edits that could be made at one place, each with its price.
 
 use super::candidate::{Candidate, Offer};
-use super::context::{Gap, Seen, is_fixed};
+use super::context::{Gap, Seen};
 use super::cost::{self, Cost};
 use super::habits::Habits;
+use super::looks::Looks;
 use super::scene::Scene;
 use crate::automaton::Automaton;
 use crate::bits;
@@ -17,6 +18,16 @@ use alloc::vec::Vec;
 /// The most pieces of invalid text that one edit deletes.
 const MAX_INVALID_RUN: usize = 1_000;
 
+/// Blanks that the next token does not need, and so where another may have been meant to go.
+#[derive(Clone, Copy)]
+pub(super) enum Room {
+    None,
+    /// Several, within a line.
+    Blanks,
+    /// A line with no token.
+    Line,
+}
+
 /// A reading, about to be edited before its `next` token.
 pub(super) struct Site<'s, 'a, A, S> {
     pub(super) scene: &'s Scene<'s, A>,
@@ -25,6 +36,7 @@ pub(super) struct Site<'s, 'a, A, S> {
     pub(super) next: Token,
     /// That token as habits see it.
     pub(super) seen: Seen,
+    pub(super) room: Room,
     /// Whether the error shows only after that.
     pub(super) is_early: bool,
     pub(super) offers: Vec<Offer>,
@@ -60,14 +72,23 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         next: Token,
     ) -> Self {
         let seen = scene.see(next);
+        let gap = scene.text.get(reading.reader.end..next.span.start).unwrap_or_default();
+        let room = match seen.gap {
+            Gap::Blank if gap.len() > 1 => Room::Blanks,
+            Gap::LineBreak if gap.iter().filter(|&&byte| byte == b'\n').nth(1).is_some() => {
+                Room::Line
+            }
+            _ => Room::None,
+        };
         Self {
             scene,
             habits,
             reading,
             next,
             seen,
+            room,
             is_early: false,
-            offers: Vec::with_capacity(16),
+            offers: Vec::new(),
             second: None,
         }
     }
@@ -75,29 +96,34 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
     /// The terminals that can be made up here, before the token `then` if that is known.
     ///
     /// The parser may yet refuse them. To ask it takes far longer, so that is left to the last.
-    fn inventable(
+    pub(super) fn inventable<F: Fn(TerminalIndex) -> bool>(
         &self,
         then: Option<TerminalIndex>,
-    ) -> impl Iterator<Item = TerminalIndex> + use<'s, A, S> {
+        is_wanted: F,
+    ) -> impl Iterator<Item = TerminalIndex> + use<'s, A, S, F> {
         let Syntax { ref automaton, recovery, followers, .. } = *self.scene.syntax;
-        let (syntax, mode) = (self.scene.syntax, self.reading.reader.source.modes().0);
+        let (scene, mode) = (self.scene, self.reading.reader.source.modes().0);
         // Such as the prefix and quote of a string with fields, which would turn code into text.
         let opens_text = move |terminal| {
-            mode == 0 && bits::contains(followers.steering, terminal) && !is_fixed(syntax, terminal)
+            mode == 0
+                && bits::contains(followers.steering, terminal)
+                && scene.looks(terminal) == Looks::Value
         };
         let mut modes = recovery.lexable.chunks(usize::from(automaton.terminals()).div_ceil(8));
         let lexable = modes.nth(mode.into());
         let last = self.reading.context.last.terminal;
         followers.after(last, automaton.terminals()).filter(move |&terminal| {
-            then.is_none_or(|then| followers.may_go_before(terminal, then))
-                && recovery.weights[usize::from(terminal)] > 0
+            scene.looks(terminal) != Looks::Other
+                && is_wanted(terminal)
+                && then.is_none_or(|then| followers.may_go_before(terminal, then))
                 && !opens_text(terminal)
                 && lexable.is_none_or(|set| bits::contains(set, terminal))
         })
     }
 
     fn can_make_up(&self, terminal: TerminalIndex) -> bool {
-        self.inventable(None).any(|each| each == terminal) && self.reading.can_take(terminal)
+        self.inventable(None, |_| true).any(|each| each == terminal)
+            && self.reading.can_take(terminal)
     }
 
     /// Whether only the end of a line or of the input comes next.
@@ -132,7 +158,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             true if count == 0 && self.is_at_line_end() => cost::UNFINISHED_LINE,
             // A correct line is not edited to excuse a broken one.
             true if count > 0 && self.is_before_line() => cost::SECOND_MISTAKE,
-            true if self.is_deleting() && matches!(edit, Edit::Delete { .. }) => 0,
+            true if self.just_deleted().is_some() && matches!(edit, Edit::Delete { .. }) => 0,
             true => cost::LONGER_MISTAKE,
             // The input may be unfinished, whatever else is wrong with it.
             false if self.next.terminal == END => cost::LONGER_MISTAKE,
@@ -143,10 +169,16 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         &mut self.offers[index]
     }
 
-    pub(super) fn insertions(&mut self) {
-        for terminal in self.inventable(self.second.map(|_| self.next.terminal)) {
+    /// Offers to insert each terminal that `is_wanted`.
+    pub(super) fn insertions(&mut self, is_wanted: impl Fn(TerminalIndex) -> bool) {
+        for terminal in self.inventable(self.second.map(|_| self.next.terminal), is_wanted) {
             self.insertion(terminal, self.price_of_forgetting(terminal));
         }
+    }
+
+    /// Whether the next token starts a line or a bracket.
+    pub(super) fn may_start_phrase(&self) -> bool {
+        self.is_before_line() || self.scene.looks(self.next.terminal) == Looks::Opener
     }
 
     fn insertion(&mut self, terminal: TerminalIndex, price: Cost) {
@@ -173,10 +205,10 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         self.old().is_none_or(|old| old != END && old != dedent)
     }
 
-    /// Whether the token before the next has just been deleted.
-    fn is_deleting(&self) -> bool {
+    /// The deletion of the token before the next, if that has just been made.
+    pub(super) fn just_deleted(&self) -> Option<Edit<TerminalIndex>> {
         let last = self.reading.patches.last().filter(|_| self.reading.is_editing);
-        last.is_some_and(|patch| matches!(patch.edit, Edit::Delete { .. }))
+        last.map(|patch| patch.edit).filter(|edit| matches!(edit, Edit::Delete { .. }))
     }
 
     pub(super) fn deletion(&mut self) {
@@ -184,26 +216,17 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
             return;
         }
         let (mut span, mut count) = (self.next.span, 1);
-        let mistake = if self.is_deleting() { cost::MORE_EXTRA } else { cost::EXTRA_TOKEN };
-        let mut price = mistake + self.rarity();
-        let (last, seen) = (self.reading.context.last, self.seen);
-        if (last.terminal, last.word) == (seen.terminal, seen.word) {
-            price = cost::REPEATED_TOKEN;
-        }
-        let deleted = self.reading.patches.last().filter(|_| self.is_deleting() && seen.word == 0);
-        if deleted.is_some_and(
-            |patch| matches!(patch.edit, Edit::Delete { terminal, .. } if terminal == self.old()),
-        ) {
-            price = cost::REPEATED_TOKEN;
-        }
-        if self.old().is_none() {
-            // A run of text that is no token goes as a whole.
-            let rest = self.reading.ahead().skip(1).take(MAX_INVALID_RUN).map(|read| read.token);
-            for token in rest.take_while(|token| token.terminal == NONE) {
-                (span, count) = (span.to(token.span), count + 1);
+        let price = match self.scene.as_written(self.next) {
+            NONE => {
+                // A run of text that is no token goes as a whole.
+                let rest = self.reading.ahead().skip(1).take(MAX_INVALID_RUN);
+                for read in rest.take_while(|read| read.token.terminal == NONE) {
+                    (span, count) = (span.to(read.token.span), count + 1);
+                }
+                cost::STRAY_TEXT + cost::of_spelling(span.len())
             }
-            price = cost::STRAY_TEXT + cost::of_spelling(span.len());
-        }
+            own => self.price_of_extra(own),
+        };
         self.offer(Edit::Delete { terminal: self.old(), span }, count, price);
     }
 
@@ -226,7 +249,10 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Site<'s, 'a, A, S> {
         if !any_will_do && literal.is_none() && self.habits.knows_word(self.seen) {
             return;
         }
-        for new in self.inventable(self.second.filter(|_| is_plain)) {
+        let written = self.scene.looks(self.scene.as_written(self.next));
+        let scene = self.scene;
+        let is_wanted = move |new| any_will_do || written.may_be_slip_for(scene.looks(new));
+        for new in self.inventable(self.second.filter(|_| is_plain), is_wanted) {
             if let Some(price) = self.price_of_slip(literal, new).or(ordinary)
                 && new != self.next.terminal
             {

@@ -6,6 +6,7 @@
 
 use super::candidate::Offer;
 use super::cost::{self, Cost};
+use super::looks::Looks;
 use super::offers::Site;
 use crate::automaton::Automaton;
 use crate::drive::Source;
@@ -34,7 +35,8 @@ struct OpenToken {
 impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
     /// Offers other ends for the next token, if it is like a string or comment.
     pub(super) fn cuts(&mut self) {
-        let Some(open) = self.open_token() else { return };
+        let is_closer = self.scene.looks(self.scene.as_written(self.next)) == Looks::Closer;
+        let Some(open) = self.open_token().filter(|_| !is_closer) else { return };
         let (text, ends) = (self.scene.text, open.ends);
         let is_line_end = |at: usize| matches!(text.get(at), None | Some(b'\n' | b'\r'));
         let line_end = (ends.start..ends.end).find(|&at| is_line_end(at)).unwrap_or(ends.end);

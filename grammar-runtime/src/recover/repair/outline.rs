@@ -193,7 +193,13 @@ impl<A, F: FnMut(Line)> Outlining<'_, A, F> {
         let is_laid_out = self.syntax.recovery.layout.contains(&previous);
         let (alignment, under) = match is_laid_out {
             true => (Alignment::LaidOut, Some(0)),
-            false => outline.align(indentation, is_made_up),
+            false => match outline.align(indentation, is_made_up) {
+                // A bracket that has just been opened parts no two items.
+                (Alignment::LevelPastOne, under) if self.syntax.is_opener(previous) => {
+                    (Alignment::Hanging, under)
+                }
+                aligned => aligned,
+            },
         };
         let mut line = Line {
             terminal,

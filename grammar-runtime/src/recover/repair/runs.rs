@@ -6,6 +6,7 @@ use super::candidate::{Candidate, Offer};
 use super::context::is_fixed;
 use super::cost::{self, BIT, Cost};
 use super::habits::Habits;
+use super::looks::Looks;
 use super::offers::Site;
 use super::scene::Scene;
 use crate::automaton::Automaton;
@@ -22,6 +23,8 @@ const MAX_OPERATORS: usize = 2;
 const MAX_OPENERS: usize = 1;
 const MAX_VALUES: usize = 2;
 const MAX_OTHERS: usize = 8;
+/// Where more terminals than this can come, the operators that a long text does not use are left out.
+const MANY_CHOICES: u8 = 16;
 /// The most levels that are closed at the end of a line, and the most tokens at the end of input.
 const MAX_LEVELS: usize = 8;
 const MAX_CLOSING: usize = 1_000;
@@ -139,7 +142,9 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
             let edits =
                 reading.patches.len() - if extras.is_some() { 0 } else { from.patches.len() };
             if edits < MAX_EDITS {
-                site.insertions();
+                let has_many = habits.is_long()
+                    && habits.choices_after(reading.context.last.terminal) > MANY_CHOICES;
+                site.insertions(|terminal| !(has_many && self.is_unused_operator(terminal)));
                 match extras {
                     Some(extras) if readings.is_empty() => extras(&mut site),
                     Some(_) => site.deletion(),
@@ -202,6 +207,12 @@ impl<'a, A: Automaton, S: Source + Clone> Runs<'_, 'a, A, S> {
                 }
             };
         }
+    }
+
+    fn is_unused_operator(&self, terminal: TerminalIndex) -> bool {
+        matches!(self.scene.looks(terminal), Looks::Sign(_))
+            && self.habits.frequencies.is_unheard_of(terminal)
+            && self.scene.is_operator(terminal)
     }
 
     /// A guess at what a run must cost after `terminal`, until the token `next` fits.

@@ -1,9 +1,11 @@
 //! Reading the text around an error, for its habits and for the places that are worth an edit.
 
+use super::balance::Balance;
 use super::candidate::{Candidate, Progress};
 use super::context::{Context, Gap};
 use super::cost;
 use super::habits::{Example, Habits};
+use super::looks::Looks;
 use super::outline::Line;
 use super::problem::Problem;
 use super::scene::Scene;
@@ -11,16 +13,17 @@ use super::scope::Scope;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::lex::Steer;
-use crate::recover::patch::Place;
+use crate::recover::{checkpoint::Checkpoint, patch::Place};
+use crate::stack::Capacity;
 use crate::token::{END, NONE, Token};
 use alloc::vec::Vec;
 
 /// How many tokens before an error are read for their habits, and how many after it.
-pub(in crate::recover) const WINDOW: usize = 600;
-pub(super) const AFTER: usize = 400;
+pub(in crate::recover) const WINDOW: usize = 800;
+pub(super) const AFTER: usize = 600;
 /// The same at a glance, which is enough for most errors.
-pub(in crate::recover) const GLANCE: usize = 64;
-pub(super) const GLANCE_AFTER: usize = 112;
+pub(in crate::recover) const GLANCE: usize = 56;
+pub(super) const GLANCE_AFTER: usize = 88;
 /// How many tokens before an error an edit may lie with no more reason than that.
 const NEAR: usize = 32;
 /// The most badly indented lines before those at which edits are tried.
@@ -38,6 +41,8 @@ pub(super) struct Survey<'a, A, S> {
     pub(super) near: usize,
     /// The start of the statement in hand, which may lack its first word.
     pub(super) statement: Option<usize>,
+    /// Whether the token at fault is a closer that lacks its opener, which may be anywhere in the statement.
+    pub(super) lacks_opener: bool,
     /// The first place at which one edit is likely to do: mostly that of the statement or line.
     pub(super) likely: usize,
     /// The last two ends of lines from there on.
@@ -53,6 +58,7 @@ pub(super) struct Survey<'a, A, S> {
 struct Notes {
     examples: Vec<Example>,
     lines: Vec<Line>,
+    balance: Balance,
     suspects: Vec<Line>,
     /// Where the last line is that begins an item of a list, such as a statement.
     statement: Option<usize>,
@@ -72,6 +78,7 @@ impl Notes {
         self.position = scene.position(&reading.reader);
         let on_token = |context: &Context, token: Token| {
             let seen = scene.see(token);
+            self.balance.add(scene, token);
             if is_studied {
                 self.examples.push(Example { context: *context, seen, position: self.position });
             }
@@ -104,6 +111,7 @@ impl Notes {
         for number in 0..count {
             let Some(read) = source.next(|_| false) else { break };
             let (token, seen) = (read.token, scene.see(read.token));
+            self.balance.add(scene, token);
             if token.terminal == END {
                 break;
             } else if number > 0 && token.terminal != NONE {
@@ -119,12 +127,14 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
     /// Reads from `start` to so many tokens `after` the error. It fails only if the input nests too deeply on the way.
     pub(super) fn new(
         scene: &Scene<'_, A>,
-        start: Candidate<'a, A, S>,
+        from: &Checkpoint<'a, A, impl Capacity, S>,
         problem: &Problem<'_>,
         after: usize,
     ) -> Option<(Self, Habits)> {
         let before = |tokens| Place::before(problem.place.index.saturating_sub(tokens));
+        let start = Candidate::new(from);
         let (mut notes, mut reading) = (Notes::default(), start.clone());
+        from.history.parts().1.iter().for_each(|&opener| notes.balance.add(scene, opener));
         notes
             .examples
             .reserve((problem.place.index - start.reader.place.index).min(WINDOW) + after);
@@ -149,13 +159,16 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
         }
 
         let mut rest = reading.reader.clone();
-        rest.skip(|terminal| reading.can_take(terminal));
+        notes.balance.add(scene, rest.skip(|terminal| reading.can_take(terminal)));
+        let fault = scene.as_written(problem.token);
+        let lacks_opener =
+            scene.looks(fault) == Looks::Closer && notes.balance.has_spare_closer(scene, fault);
         let past_error = scene.position(&rest);
         notes.position = past_error;
         notes.read_past_error(scene, rest.source, after);
 
-        let Notes { examples, lines, mut suspects, .. } = notes;
-        let mut habits = Habits::new(scene.syntax, examples);
+        let Notes { examples, lines, mut suspects, balance, .. } = notes;
+        let mut habits = Habits::new(scene.syntax, &scene.looks, examples, balance);
         let is_suspect =
             |line: &Line| suspects.binary_search_by_key(&line.after, |each| each.after).is_ok();
         lines.iter().filter(|line| !is_suspect(line)).for_each(|line| habits.learn_line(line));
@@ -169,6 +182,7 @@ impl<'a, A: Automaton, S: Source + Clone> Survey<'a, A, S> {
             suspects,
             near,
             statement,
+            lacks_opener,
             likely,
             line_ends,
             error,

@@ -1,13 +1,15 @@
 //! How far a reading can be trusted, and so whether a longer search is called for.
 
 use super::candidate::{Candidate, Progress};
+use super::context::is_fixed;
+use super::cost;
 use super::habits::Habits;
 use super::scene::Scene;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::{Edit, Fault};
 use crate::recover::patch::{Patch, Place};
-use crate::token::{END, NONE, Token};
+use crate::token::{END, Token};
 
 /// How many tokens after a repair must parse for it to be taken without a look at longer ones.
 const CONVINCING: usize = 20_000;
@@ -21,12 +23,17 @@ const HOP: usize = 12;
 
 impl<A: Automaton, S: Source + Clone> Candidate<'_, A, S> {
     /// Notes that it has beaten `rival`, which has read as far.
-    pub(super) fn beat(&mut self, rival: &Self) {
+    pub(super) fn beat(&mut self, scene: &Scene<'_, A>, rival: &Self) {
         let is_same = match (&self.patches[..], &rival.patches[..]) {
             ([own], [other]) => come_to_the_same(own, other),
             _ => false,
         };
-        self.margin = self.margin.min(if is_same { rival.margin } else { rival.cost - self.cost });
+        let allowance = match rival.patches.first().map(|patch| patch.edit) {
+            Some(Edit::Insert { terminal, .. }) if is_fixed(scene.syntax, terminal) => 0,
+            _ => cost::WEAK_RIVAL,
+        };
+        let margin = if is_same { rival.margin } else { rival.cost - self.cost + allowance };
+        self.margin = self.margin.min(margin);
     }
 
     /// Whether the lines after its last edit are indented as they should be.
@@ -41,7 +48,7 @@ impl<A: Automaton, S: Source + Clone> Candidate<'_, A, S> {
     ///
     /// That gets it past many a mistake. But if it then fails, all later lines would be errors too.
     pub(super) fn has_joined_wrongly(&self, scene: &Scene<'_, A>) -> bool {
-        scene.syntax.recovery.layout[0] != NONE && self.calm_lines.is_none()
+        scene.syntax.has_blocks() && self.calm_lines.is_none()
     }
 
     /// Whether nothing about it is odd, and it cannot be the cause of the next error.

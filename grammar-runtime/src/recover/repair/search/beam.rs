@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 const WIDTH: usize = 96;
 const NARROW: usize = 6;
 /// Such a stretch starts this many tokens after the last edit.
-const CALM: usize = 6;
+const CALM: usize = 4;
 /// Strides through it start at this length, and double.
 const FIRST_STRIDE: usize = 16;
 /// How far past the error readings are compared, as a difference of positions.
@@ -47,7 +47,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let Some(mut best) = confirmed.map(|index| self.live.swap_remove(index)) else {
             return self.fallen;
         };
-        self.live.iter().for_each(|rival| best.beat(rival));
+        self.live.iter().for_each(|rival| best.beat(self.scene, rival));
         Some(best)
     }
 
@@ -174,7 +174,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             if let Some((_, twin)) =
                 kept.find(|(other_key, other)| **other_key == key && lexes_like(other))
             {
-                twin.beat(&reading);
+                twin.beat(self.scene, &reading);
             } else if !is_idle
                 && keys.len() < WIDTH
                 && reading.cost.saturating_sub(least.max(usual)) <= beam

@@ -4,20 +4,17 @@ use super::choice::Choice;
 use super::state::{CONFIRMING, Effort, Reading, Search};
 use crate::automaton::Automaton;
 use crate::drive::Source;
-use crate::error::Edit;
 use crate::recover::repair::candidate::{Candidate, Progress};
 use crate::recover::repair::cost::{self, Cost};
+use crate::recover::repair::foresight::Foresight;
 use crate::recover::repair::offers::Site;
 use crate::recover::repair::runs::Runs;
 use crate::token::{END, NONE};
 use crate::vocabulary::{Hint, Meant};
 use alloc::{boxed::Box, vec::Vec};
 
-/// How many tokens before the error any token may be replaced, and runs of edits may start.
-const CLOSE: usize = 2;
+/// How many tokens before the error runs of edits may start.
 const RUNS_CLOSE: usize = 4;
-/// And how many before it a quick search looks for a slip of the pen in every token.
-const SLIPS_CLOSE: usize = 2;
 /// How many readings that are edited already may be edited again at one position.
 const SECOND_CHANCES: usize = 6;
 /// How many runs are tried at the error, for each terminal and at most; in the middle of a line before
@@ -52,7 +49,7 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                     Effort::Hinted(_) => {}
                     _ => self.edit_first(&unedited, distance, &mut born),
                 }
-                let price = (distance.min(1_000) as Cost * cost::DISTANCE).min(cost::MOST_DISTANCE);
+                let price = if distance > 0 { cost::EARLY } else { 0 };
                 born[first..].iter_mut().for_each(|reading| reading.cost += price);
             }
             self.unedited = Some(unedited);
@@ -71,27 +68,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let (here, index) = (self.position(unedited), unedited.reader.place.index);
         let is_near = here >= survey.near;
         let is_thorough = matches!(self.effort, Effort::Thorough);
-        let (swaps, fault) = (self.problem.swaps, self.problem.token);
-        let extras = |site: &mut Site<'_, 'a, A, S>| {
-            site.deletion();
-            // To replace any token with any other seldom beats an insertion or a deletion.
-            if is_thorough || distance <= SLIPS_CLOSE || site.may_be_far_slip() {
-                site.replacements(is_thorough && distance < CLOSE);
-            }
-            if swaps && distance < CLOSE {
-                site.swap();
-            }
-            let between = site.next.span.end.min(fault.span.start)..fault.span.start;
-            if is_near && (is_thorough || !scene.text_at(between.into()).contains(&b'\n')) {
-                site.cuts();
-            }
-        };
         let mut site = Site::for_one_edit(scene, habits, unedited);
         site.is_early = distance > 0;
-        if is_thorough || survey.scope.admits_insertion(distance) {
-            site.insertions();
-        }
-        extras(&mut site);
+        self.offer_first(&mut site, distance);
         self.steps -= usize::from(scene.syntax.automaton.terminals());
         let goal = match (is_near, is_thorough) {
             (true, true) => self.problem.place.index + 1,
@@ -101,7 +80,18 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         let next_patch = scene.patches.get(unedited.reader.place.patches);
         let goal = next_patch.map_or(goal, |patch| patch.index.min(goal));
         let first = born.len();
-        Choice::of(self.effort).make(&site, goal, &mut self.steps, born);
+        if is_near && self.foresight.is_none() {
+            self.foresight = Some(Foresight::new(unedited, self.problem.place.index + CONFIRMING));
+        }
+        let survives = |patch, goal| {
+            let foreseen =
+                self.foresight.as_ref().and_then(|it| it.survives(scene, unedited, patch, goal));
+            foreseen.unwrap_or_else(|| unedited.survives(patch, goal))
+        };
+        Choice::of(self.effort).make(&site, goal, &survives, &mut self.steps, born);
+        if is_near {
+            site.splits(born);
+        }
         // Only at the end of a line is an unusual edit a sign that much more is missing.
         if survey.scope.is_mid_line && !unedited.is_doubtful {
             born[first..].iter_mut().for_each(|reading| reading.is_doubtful = false);
@@ -112,8 +102,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
         if is_thorough && (distance <= RUNS_CLOSE || ends_line || has_cut) {
             let tries = TRIES_PER_TERMINAL * usize::from(scene.syntax.automaton.terminals());
             let is_at_line_end = site.is_at_line_end();
+            let mut steps = self.steps;
             let mut runs =
-                Runs { scene, habits, steps: &mut self.steps, is_early: distance > 0, found: born };
+                Runs { scene, habits, steps: &mut steps, is_early: distance > 0, found: born };
             if is_at_line_end && is_near {
                 runs.closing(unedited);
             }
@@ -122,7 +113,8 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
                 _ if is_at_line_end => tries.min(MOST_TRIES / 2),
                 _ => EARLY_TRIES,
             };
-            runs.cheapest(unedited, tries, &extras);
+            runs.cheapest(unedited, tries, &|site| self.offer_changes(site, distance));
+            self.steps = steps;
         }
     }
 
@@ -201,12 +193,9 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             } else if is_before_suspect && reading.may_be_edited(scene) {
                 chances -= 1;
                 let mut site = Site::new(scene, habits, reading);
-                site.insertions();
+                site.insertions(|terminal| scene.syntax.is_closer(terminal));
                 for &offer in site.offers.iter().filter(|offer| !offer.starts_line) {
-                    if let Edit::Insert { terminal, .. } = offer.patch.edit
-                        && scene.syntax.is_closer(terminal)
-                        && reading.can_take(terminal)
-                    {
+                    if reading.allows(&offer) {
                         let mut edited = reading.clone();
                         born.extend(edited.edit(scene, habits, offer, site.next).map(|()| edited));
                     }

@@ -6,6 +6,7 @@ use super::state::{Effort, Reading};
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::Edit;
+use crate::recover::patch::Patch;
 use crate::recover::repair::candidate::Offer;
 use crate::recover::repair::context::{Gap, Seen};
 use crate::recover::repair::cost::{BIT, Cost};
@@ -31,17 +32,18 @@ impl Choice {
     pub(super) fn of(effort: Effort<'_>) -> Self {
         let quick = Self { shortlist: usize::MAX, room: 6, slack: 10 * BIT, is_hasty: false };
         match effort {
-            Effort::Glance => Self { shortlist: 12, is_hasty: true, ..quick },
+            Effort::Glance => Self { shortlist: 10, room: 4, slack: 6 * BIT, is_hasty: true },
             Effort::Quick => quick,
             Effort::Thorough | Effort::Hinted(_) => Self { room: 32, slack: 32 * BIT, ..quick },
         }
     }
 
-    /// Adds to `born` the best offers of `site` with which the tokens before the index `goal` parse.
+    /// Adds to `born` the best offers of `site` with which the reading `survives` up to the index `goal`.
     pub(super) fn make<'a, A: Automaton, S: Source + Clone>(
         self,
         site: &Site<'_, 'a, A, S>,
         goal: usize,
+        survives: &dyn Fn(Patch, usize) -> bool,
         steps: &mut Steps,
         born: &mut Vec<Reading<'a, A, S>>,
     ) {
@@ -52,7 +54,7 @@ impl Choice {
             *steps -= steps_to_copy(reading) + next.span.len() / 64;
             // A cut changes which tokens there are, so their indices say nothing.
             let goal = if is_cut { 0 } else { goal };
-            if (steps.0 == 0 && !is_cut) || !reading.survives(offer.patch, goal) {
+            if (steps.0 == 0 && !is_cut) || !survives(offer.patch, goal) {
                 return false;
             }
             let mut edited = Box::new(reading.clone());
@@ -118,10 +120,14 @@ fn moves_bracket<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
     }
 }
 
-/// Whether `offer` inserts, in the middle of a line, a terminal that the text does not use.
-fn is_far_fetched<A, S>(site: &Site<'_, '_, A, S>, offer: &Offer) -> bool {
+/// Whether `offer` inserts an opener that nothing closes, or within a line a terminal that the text does not use.
+fn is_far_fetched<A: Automaton, S: Source + Clone>(
+    site: &Site<'_, '_, A, S>,
+    offer: &Offer,
+) -> bool {
     let Edit::Insert { terminal, .. } = offer.patch.edit else { return false };
-    site.seen.gap != Gap::LineBreak
-        && site.habits.frequencies.is_unheard_of(terminal)
-        && !moves_bracket(site, offer)
+    match moves_bracket(site, offer) {
+        true => site.is_unmatched_opener(terminal),
+        false => site.seen.gap != Gap::LineBreak && site.habits.frequencies.is_unheard_of(terminal),
+    }
 }

@@ -9,6 +9,7 @@
 mod beam;
 mod branch;
 mod choice;
+mod menu;
 mod state;
 
 pub(super) use state::{Effort, Search};

@@ -3,6 +3,7 @@
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::recover::repair::candidate::Candidate;
+use crate::recover::repair::foresight::Foresight;
 use crate::recover::repair::problem::Problem;
 use crate::recover::repair::scene::Scene;
 use crate::recover::repair::{cost::Cost, habits::Habits, runs::Steps, survey::Survey};
@@ -33,6 +34,10 @@ pub(in crate::recover::repair) enum Effort<'s> {
 }
 
 impl Effort<'_> {
+    pub(super) fn is_glance(self) -> bool {
+        matches!(self, Self::Glance)
+    }
+
     /// Whether it makes no more than one edit.
     pub(super) fn is_quick(self) -> bool {
         matches!(self, Self::Glance | Self::Quick)
@@ -48,6 +53,8 @@ pub(in crate::recover::repair) struct Search<'s, 'a, A, S> {
     pub(super) habits: &'s mut Habits,
     pub(super) effort: Effort<'s>,
     pub(super) steps: Steps,
+    /// It is filled when the unedited reading comes near the error.
+    pub(super) foresight: Option<Foresight>,
     /// The text as it is, until that fails at the error.
     pub(super) unedited: Option<Reading<'a, A, S>>,
     /// In order of position, and then of cost.
@@ -75,6 +82,7 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
             habits,
             effort,
             steps: Saturating(MAX_STEPS),
+            foresight: None,
             unedited: None,
             live: Vec::new(),
             fallen: None,
@@ -87,6 +95,12 @@ impl<'s, 'a, A: Automaton, S: Source + Clone> Search<'s, 'a, A, S> {
 
     /// The first position from `from` on at which edits are tried.
     pub(super) fn next_place(&self, from: usize) -> usize {
+        let for_opener = self.survey.statement.filter(|_| self.survey.lacks_opener);
+        self.next_for_any_edit(from).min(for_opener.map_or(usize::MAX, |start| start.max(from)))
+    }
+
+    /// The same, without the places at which only an opener is tried.
+    pub(super) fn next_for_any_edit(&self, from: usize) -> usize {
         let (survey, is_quick) = (self.survey, self.effort.is_quick());
         let everywhere = match is_quick {
             _ if self.problem.token.span.len() > LONG_TOKEN => survey.error,
