@@ -89,6 +89,8 @@ impl<'a> ExprKind<'a> {
         Expr { kind: self, span: place.into(), context: Context::Load, height: 1 }
     }
 
+    /// Each action knows its kind, so inlined this looks at just the children of that.
+    #[inline(always)]
     pub(super) fn at(self, place: Place) -> Result<Expr<'a>, Invalid> {
         let mut tallest = 0;
         self.for_each_child(&mut |child| tallest = tallest.max(child.height));

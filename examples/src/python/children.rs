@@ -13,6 +13,7 @@ pub enum Node<'t, 'a> {
 }
 
 impl<'a> ExprKind<'a> {
+    #[inline(always)]
     pub fn for_each_child<'t>(&'t self, visit: &mut impl FnMut(&'t Expr<'a>)) {
         match self {
             Self::Constant(_) | Self::Name(_) => {}
