@@ -24,6 +24,8 @@ struct Language<'a> {
     tokens: fn(&str) -> Vec<Token>,
     first_error: fn(&str) -> Option<usize>,
     is_keyword: fn(&str) -> bool,
+    /// The ten tokens that give its text a structure.
+    structure: [&'a str; 10],
     methods: Vec<Method<'a>>,
 }
 
@@ -34,7 +36,7 @@ type Token = (Option<u16>, Span);
 type Method<'a> = (&'a str, bool, &'a dyn Fn(&str) -> Outcome);
 
 macro_rules! language {
-    ($name:literal, $module:ident, $methods:expr) => {
+    ($name:literal, $module:ident, $structure:expr, $methods:expr) => {
         Language {
             name: $name,
             files: inputs::$module(),
@@ -49,6 +51,7 @@ macro_rules! language {
             is_keyword: |word| {
                 word.chars().all(char::is_alphabetic) && $module::Terminal::literal(word).is_some()
             },
+            structure: $structure,
             methods: $methods,
         }
     };
@@ -65,6 +68,7 @@ pub fn run() {
     report(&language!(
         "Lua",
         lua,
+        ["end", "=", "function", "(", ")", "{", "}", ",", "do", "then"],
         vec![
             ("grammar", true, &|text| methods::ours(lua::Grammar::block().recover(text))),
             ("panic mode alone", false, &|text| methods::ours(
@@ -77,6 +81,7 @@ pub fn run() {
     report(&language!(
         "Python",
         python,
+        ["def", "=", "(", ")", "[", "]", "{", "}", ",", "if"],
         vec![
             ("grammar", true, &|text| methods::ours(python::Grammar::module().recover(text))),
             ("ruff", false, &methods::ruff),
@@ -96,7 +101,7 @@ fn report(language: &Language<'_>) {
     let files: Vec<_> = valid.map(|text| Original::new(text, spans(text))).collect();
     let mut damager =
         Damager { first_error: &language.first_error, is_keyword: &language.is_keyword, seed: 1 };
-    let (mut rows, mut by_token) = (Vec::new(), Vec::new());
+    let (mut rows, mut by_token, mut all_added) = (Vec::new(), Vec::new(), Vec::new());
     for (kind, damage) in Kind::ALL {
         let rounds = if kind == Kind::OneToken { 1 } else { 3 };
         let each = (0..rounds).flat_map(|_| &files);
@@ -110,6 +115,9 @@ fn report(language: &Language<'_>) {
                 ]
                 .concat(),
             );
+            if method.0 == language.methods[0].0 {
+                all_added.extend(&score.added);
+            }
             if by_token.is_empty() {
                 let sorts = score.back.iter().filter(|(_, (_, all))| *all >= ENOUGH);
                 by_token = sorts
@@ -117,6 +125,12 @@ fn report(language: &Language<'_>) {
                         vec![format!("`{token}`"), all.to_string(), share(back, all)]
                     })
                     .collect();
+                let mean = score.mean_of(&language.structure);
+                by_token.push(vec![
+                    format!("the mean of `{}`", language.structure.join(" ")),
+                    String::new(),
+                    mean,
+                ]);
                 by_token.push(vec![
                     "any, as often as it occurs".into(),
                     String::new(),
@@ -135,6 +149,10 @@ fn report(language: &Language<'_>) {
         "most added",
     ];
     table(&format!("Recovery on {} files", language.name), &heads, rows);
+    all_added.sort_by(f64::total_cmp);
+    if let Some(median) = all_added.get(all_added.len() / 2) {
+        println!("\nOver all kinds of damage, the median time that we add is {median:.2} ms.");
+    }
     table(
         &format!("{}: the tokens back, by the token deleted", language.name),
         &["", "cases", ""],
@@ -189,6 +207,13 @@ impl<'a> Score<'a> {
         }
         score.added.sort_by(f64::total_cmp);
         score
+    }
+
+    /// How often the tokens come back, if each of these `sorts` is as likely to be deleted as any other.
+    fn mean_of(&self, sorts: &[&str]) -> String {
+        let known = sorts.iter().filter_map(|&sort| self.back.get(sort));
+        let shares: Vec<_> = known.map(|&(back, all)| back as f64 / all as f64).collect();
+        format!("{:.1}%", 100.0 * shares.iter().sum::<f64>() / shares.len() as f64)
     }
 
     /// How often the tokens come back, if each in the `files` is as likely to be deleted as any other.
