@@ -18,7 +18,7 @@ use core::ops::{Bound, RangeBounds};
 /// An edit parses a segment or two and moves all the others, so the best size grows as the square root.
 /// With fewer than the least, a document would take too much memory.
 fn segment_tokens(len: usize) -> usize {
-    (len.isqrt() / 8).clamp(40, 256)
+    (len.isqrt() / 8).clamp(24, 256)
 }
 
 /// A text with its tree and its errors, which follow each edit.

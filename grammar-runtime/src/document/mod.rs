@@ -1,6 +1,6 @@
 //! Keeping a tree and its errors up to date while the text is edited.
 //!
-//! The parse is kept as *segments* of 40 to 256 tokens. Each is a fact: from this state of the
+//! The parse is kept as *segments* of 24 to 256 tokens. Each is a fact: from this state of the
 //! parser and lexer, this text gives these chunks of the tree, and the state that the next starts in.
 //!
 //! ```text
