@@ -112,7 +112,7 @@ pub(super) const QUICK_BEAM: Cost = 12 * BIT;
 /// And at a glance, once all readings are past the error.
 pub(super) const GLANCE_BEAM: Cost = 7 * BIT / 2;
 /// A repair that wins by this much on a short stretch of text seldom loses on a longer one.
-pub(super) const CLEAR_MARGIN: Cost = 11 * BIT / 4;
+pub(super) const CLEAR_MARGIN: Cost = 7 * BIT / 4;
 /// It may win by this much less against a rival that puts in no sign or keyword. More text says little of those.
 pub(super) const WEAK_RIVAL: Cost = 2 * BIT;
 /// A reading that needs another edit gets none if it is this far behind one that does not.
