@@ -5,7 +5,8 @@ use super::excerpt::{Escaping, Excerpt, is_visible};
 use super::hint::hint_for;
 use super::report::Report;
 use crate::indentation::indentation_up_to;
-use crate::{span::Span, token::TerminalIndex, vocabulary::Vocabulary};
+use crate::token::{END, TerminalIndex};
+use crate::{span::Span, vocabulary::Vocabulary};
 use core::fmt::{self, Display, Formatter, Write};
 
 /// An error with its place and source line, from [`Error::render`](crate::Error::render).
@@ -57,9 +58,19 @@ impl<'a, E, L> Rendered<'a, E, L> {
     }
 }
 
+impl<E, L> Rendered<'_, E, L> {
+    /// What is underlined. A layout's last tokens lie at the very end, but belong to the last line with text.
+    fn place(&self) -> Span {
+        let (span, found) = (self.report.fault.span(), self.report.fault.found());
+        let is_of_layout =
+            span == Span::at(self.input.len()) && found.is_some_and(|found| found != END);
+        if is_of_layout { Span::at(self.input.trim_ascii_end().len()) } else { span }
+    }
+}
+
 impl<E, L: fmt::Debug> Display for Rendered<'_, E, L> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let excerpt = Excerpt::new(self.input, self.report.fault.span());
+        let excerpt = Excerpt::new(self.input, self.place());
         let (line, column) = (excerpt.line, excerpt.column);
         let gutter = line.ilog10() as usize + 1;
         let report = &self.report;
