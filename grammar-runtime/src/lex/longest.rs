@@ -86,6 +86,11 @@ impl<S: Scanner> Search<'_, S> {
         }
     }
 
+    /// Whether some pattern is known not to apply here.
+    pub(super) fn has_shut_gates(&self) -> bool {
+        self.judge.as_ref().is_some_and(|judge| judge.shut != 0)
+    }
+
     fn is_barred(&mut self, state: u16) -> bool {
         self.judge.as_mut().is_some_and(|judge| judge.bars(state))
     }

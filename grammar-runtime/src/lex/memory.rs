@@ -85,6 +85,11 @@ impl<S: Scanner> Memory<S> {
         let search = &mut Search::<S> { table, input, start, mode: self.mode, judge, stop: (0, 0) };
         let known = self.dead_ends;
         let mut found = search.longest(known, usize::MAX);
+        // A dead end says that nothing matches, but not where the faulty text ends.
+        if S::HAS_DEAD_ENDS && found.is_none() && known.is_some() && !search.has_shut_gates() {
+            self.steps += search.stop.1 - start;
+            found = search.longest(None, usize::MAX);
+        }
         self.steps += search.stop.1 - start;
         S::look_at(&self.state, Span::new(start, search.stop.1));
         let mut declined = 0;
