@@ -128,7 +128,10 @@ impl<'a, A: Automaton, S: Source + Clone> Search<'_, 'a, A, S> {
             self.live.retain(|reading| {
                 let has_met_it = reading.patches.last().is_some_and(|last| last.after >= here_ends);
                 let allowance = if has_met_it { cost::SECOND_MISTAKE } else { cost::LATER_ERROR };
-                reading.cost <= fallen.cost + allowance
+                // One that has taken a long string has paid for text that the fallen one never came to.
+                let ahead =
+                    scene.text.get(fallen.reader.end..reading.reader.end).unwrap_or_default();
+                reading.cost <= fallen.cost + allowance + cost::of_spelling(ahead.len())
             });
         }
         self.weak = weak.or(self.weak.take());
