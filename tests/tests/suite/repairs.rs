@@ -317,6 +317,25 @@ fn a_sign_has_other_blanks_in_brackets_than_outside() {
 }
 
 #[test]
+fn an_open_string_is_one_edit_that_ends_where_it_should_have() {
+    let prose = "Some words, and more of them.\n".repeat(30);
+    let code = "def f(a):\n    \"\"\"Give the value that a has, as it is.\"\"\"\n    return a\n";
+    let sample = "x = g(1, 2)\ny = h(x, x)\nz = g(y, 3)\nw = h(z, y)\n";
+    for (string, rest) in [
+        ("b\"one two".to_owned(), "y = 1\n".to_owned()),
+        (format!("r'''\n{prose}''"), "import os\n".to_owned()),
+        (format!("\"\"\"Use it thus:\n{sample}{prose}\"\""), code.repeat(3)),
+        ("\"\"\"Numbers.\"\"".to_owned(), code.repeat(3)),
+    ] {
+        let text = format!("x = {string}\n{rest}");
+        let errors = grammar_examples::python::Grammar::module().recover(&text).errors;
+        let edits = errors.iter().flat_map(|error| error.repair().unwrap().edits());
+        let rests: Vec<_> = edits.map(|edit| &text[edit.span().end..]).collect();
+        assert_eq!(rests, [format!("\n{rest}")], "{string}");
+    }
+}
+
+#[test]
 fn a_long_statement_may_lack_its_first_word() {
     let parameters: String = (0..40).map(|number| format!("p{number}=1, ")).collect();
     let text = format!("def f(a):\n    pass\ng({parameters}) -> int:\n    pass\n");

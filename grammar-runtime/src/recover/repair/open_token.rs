@@ -23,6 +23,8 @@ const MAX_BYTES: usize = 1 << 26;
 /// How many tokens must parse after one of the latter, to show that they are no prose.
 const NO_PROSE: usize = 24;
 
+const QUOTES: &[u8] = b"\"'`";
+
 /// A token that may end elsewhere.
 struct OpenToken {
     /// What it is, unless it is skipped.
@@ -54,8 +56,11 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
             is_line_end(at + signs.count()) && text.get(at - 1..=at) != Some(b"\r\n")
         };
         let later = (line_end..ends.end).filter(|&at| is_before_last_signs(at)).take(most);
-        for end in later.chain((line_end < ends.end && ends.end == text.len()).then_some(ends.end))
-        {
+        // A part of its closing quotes tells more than the code does, of which prose may have samples.
+        let quote = text[ends.start - 1];
+        let has_quote = |&at: &usize| QUOTES.contains(&quote) && text[..at].ends_with(&[quote; 2]);
+        let last = (line_end < ends.end && ends.end == text.len()).then_some(ends.end);
+        for end in later.clone().filter(has_quote).chain(later).chain(last) {
             let patch = self.cut(&open, end).patch;
             if self.reading.survives(patch, patch.index + NO_PROSE) || end == ends.end {
                 // The lines before it are prose, so to read them as code is no rival.
@@ -83,6 +88,9 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
         let (text, span) = (self.scene.text, self.next.span);
         let source = &self.reading.reader.source;
         let own = self.scene.text_at(span);
+        if own.iter().all(u8::is_ascii_alphabetic) {
+            return self.with_prefix();
+        }
         let after_quote = span.start + 1 + own.iter().position(u8::is_ascii_punctuation)?;
         let (mut terminal, mut ends) = (Some(self.next.terminal), Span::new(after_quote, span.end));
         let mut price = cost::LEFT_OPEN;
@@ -105,17 +113,37 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
         } else {
             return None;
         }
-        // A named skip has a terminal, but none that can be made up or taken.
-        let weights = self.scene.syntax.recovery.weights;
-        let is_taken = |&terminal: &TerminalIndex| {
-            weights[usize::from(terminal)] > 0 && self.reading.can_take(terminal)
-        };
-        let terminal = terminal.filter(is_taken);
+        let terminal = terminal.filter(|&terminal| self.can_make(terminal));
         (terminal.is_some() || price == cost::LEFT_OPEN).then_some(OpenToken {
             terminal,
             ends,
             price,
         })
+    }
+
+    /// The open token that the next is the prefix of. In `b"one`, the lexer falls back on the name `b`.
+    fn with_prefix(&self) -> Option<OpenToken> {
+        let end = self.next.span.end;
+        if self.next.span.is_empty() || !QUOTES.contains(self.scene.text.get(end)?) {
+            return None;
+        }
+        let rest = self.reading.ahead().nth(1)?;
+        let Err(Cause::Lexical(LexFault::Incomplete { terminal, .. })) = rest.value else {
+            return None;
+        };
+        let terminal =
+            terminal.filter(|&terminal| self.can_make(terminal) && !self.would_follow(terminal));
+        let ends = Span::new(end + 1, rest.token.span.end);
+        terminal.map(|_| OpenToken { terminal, ends, price: cost::LEFT_OPEN })
+    }
+
+    /// A named skip has a terminal, but none that can be made up or taken.
+    fn can_make(&self, terminal: TerminalIndex) -> bool {
+        self.scene.looks(terminal) != Looks::Other && self.reading.can_take(terminal)
+    }
+
+    fn would_follow(&self, terminal: TerminalIndex) -> bool {
+        self.scene.syntax.followers.may_follow(self.next.terminal, terminal)
     }
 
     fn has_text(&self) -> bool {
