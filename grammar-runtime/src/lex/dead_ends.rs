@@ -15,6 +15,9 @@ pub(super) struct DeadEnds<B> {
     states: B,
     /// The gates that were shut when they were found. With one of them open, a match may end.
     pub(super) shut: u64,
+    /// Whether one of them leads to text that an assertion refused. That is no token cut short, so
+    /// a search that meets them need not go on to find where its fault ends.
+    pub(super) is_refused: bool,
 }
 
 impl<B: Bits> DeadEnds<B> {
@@ -23,7 +26,11 @@ impl<B: Bits> DeadEnds<B> {
         let known = known.filter(|known| known.shut & !shut == 0);
         let mut states = known.map_or(B::EMPTY, |known| known.states);
         bits::insert(states.bytes_mut(), state);
-        Self { states, shut }
+        Self { states, shut, is_refused: known.is_some_and(|known| known.is_refused) }
+    }
+
+    pub(super) fn refused(self) -> Self {
+        Self { is_refused: true, ..self }
     }
 
     pub(super) fn contains(&self, state: u16) -> bool {

@@ -53,10 +53,13 @@ impl<S: Scanner> Search<'_, S> {
                 && let Some(known) = &dead_ends
             {
                 dead_ends = known.step(table, class);
-                if dead_ends
-                    .as_ref()
-                    .is_some_and(|known| known.contains(state) && self.trusts(known, offset))
+                if let Some(known) = &dead_ends
+                    && known.contains(state)
+                    && self.trusts(known, offset)
                 {
+                    if let Some(judge) = &mut self.judge {
+                        judge.has_refused |= known.is_refused;
+                    }
                     break;
                 }
             }
@@ -86,9 +89,15 @@ impl<S: Scanner> Search<'_, S> {
         }
     }
 
-    /// Whether some pattern is known not to apply here.
-    pub(super) fn has_shut_gates(&self) -> bool {
-        self.judge.as_ref().is_some_and(|judge| judge.shut != 0)
+    /// The gates of the patterns that are known not to apply here.
+    pub(super) fn shut_gates(&self) -> u64 {
+        self.judge.as_ref().map_or(0, |judge| judge.shut)
+    }
+
+    /// Whether the DFA ran so far past `end` that it met a loop. A shorter overrun is bounded, and
+    /// cheaper to repeat than to remember.
+    pub(super) fn has_overrun(&self, end: usize) -> bool {
+        self.stop.1 > end + self.table.longest_without_loop()
     }
 
     fn is_barred(&mut self, state: u16) -> bool {

@@ -86,7 +86,11 @@ impl<S: Scanner> Memory<S> {
         let known = self.dead_ends;
         let mut found = search.longest(known, usize::MAX);
         // A dead end says that nothing matches, but not where the faulty text ends.
-        if S::HAS_DEAD_ENDS && found.is_none() && known.is_some() && !search.has_shut_gates() {
+        if S::HAS_DEAD_ENDS
+            && found.is_none()
+            && known.is_some_and(|known| !known.is_refused)
+            && search.shut_gates() == 0
+        {
             self.steps += search.stop.1 - start;
             found = search.longest(None, usize::MAX);
         }
@@ -95,13 +99,8 @@ impl<S: Scanner> Memory<S> {
         let mut declined = 0;
         while let Some(Match { outcome, end, state }) = found {
             self.cross(table, input, Span::new(start, end));
-            // A shorter overrun may not have met a loop. It is bounded, and cheaper to repeat.
-            if S::HAS_DEAD_ENDS
-                && declined == 0
-                && search.stop.1 - end > table.longest_without_loop()
-            {
-                let shut = search.judge.as_ref().map_or(0, |judge| judge.shut);
-                self.dead_ends = Some(DeadEnds::of(self.dead_ends, state, shut));
+            if S::HAS_DEAD_ENDS && declined == 0 && search.has_overrun(end) {
+                self.dead_ends = Some(DeadEnds::of(self.dead_ends, state, search.shut_gates()));
             }
             if let Some(done) = self.apply(table, input, outcome, Span::new(start, end)) {
                 return done;
@@ -116,6 +115,11 @@ impl<S: Scanner> Memory<S> {
             };
         }
         let (fault, end) = search.fault();
+        // Of text that an assertion has refused, only the first unit is the fault.
+        if S::HAS_CONDITIONS && declined == 0 && search.has_overrun(end) {
+            let state = table.starts.at(self.mode.into());
+            self.dead_ends = Some(DeadEnds::of(known, state, search.shut_gates()).refused());
+        }
         self.cross(table, input, Span::new(start, end));
         self.fail(fault, end)
     }

@@ -2,7 +2,7 @@
 
 use grammar_core::pack::LexerTable;
 use grammar_macro::grammar;
-use grammar_runtime::__private::{END, Lexer, NONE, Scanner, Width};
+use grammar_runtime::__private::{END, Lexer, NONE, Scanner, TerminalIndex, Width};
 use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
 use grammar_tests::{for_both_families, run};
 
@@ -99,6 +99,32 @@ fn only_a_loop_after_a_match_can_overrun() {
     }
 }
 
+/// The terminals in `unit` repeated, where faults are `NONE`. Ten times as much must take no more
+/// than about ten times the work.
+fn lex_in_linear_time(tokens: &str, unit: &str) -> Vec<TerminalIndex> {
+    let source = run::block(&format!("{tokens} rule s {{ A B }}"));
+    let table = LexerTable::new(source.block().unwrap().lexer.as_ref().unwrap());
+    let [(short, terminals), (long, _)] = [2_000, 20_000].map(|count| {
+        // A contextual token comes and goes.
+        let mut is_expected = [true, false].into_iter().cycle();
+        let mut can_take = || {
+            let is_expected = is_expected.next() == Some(true);
+            move |_| is_expected
+        };
+        table.view(|table| {
+            let input = unit.repeat(count);
+            let mut lexer = Lexer::<FewStates>::new(table, &input);
+            let terminals: Vec<_> =
+                std::iter::repeat_with(|| lexer.next_token(can_take()).terminal)
+                    .take_while(|&terminal| terminal != END)
+                    .collect();
+            (lexer.table_steps(), terminals)
+        })
+    });
+    assert!(long <= 11 * short, "{tokens}: {short} steps, then {long}");
+    terminals
+}
+
 #[test]
 fn work_is_linear_where_long_matches_keep_failing() {
     for (tokens, unit) in [
@@ -109,29 +135,24 @@ fn work_is_linear_where_long_matches_keep_failing() {
         (r#"token A = r"[a\n]"; token B = r"(?m)^a[^b]*b";"#, "aa\n"),
         (r#"token A = r"[/* ]"; token B = r"/\*[^!]*!";"#, "/* "),
     ] {
-        let source = run::block(&format!("{tokens} rule s {{ A B }}"));
-        let table = LexerTable::new(source.block().unwrap().lexer.as_ref().unwrap());
-        let [short, long] = [2_000, 20_000].map(|count| {
-            // A contextual token comes and goes.
-            let mut is_expected = [true, false].into_iter().cycle();
-            let mut can_take = || {
-                let is_expected = is_expected.next() == Some(true);
-                move |_| is_expected
-            };
-            table.view(|table| {
-                let input = unit.repeat(count);
-                let mut lexer = Lexer::<FewStates>::new(table, &input);
-                assert_eq!(
-                    std::iter::repeat_with(|| lexer.next_token(can_take()))
-                        .inspect(|&token| assert_ne!(token.terminal, NONE))
-                        .take_while(|token| token.terminal != END)
-                        .count(),
-                    input.len()
-                );
-                lexer.table_steps()
-            })
-        });
-        assert!(long <= 11 * short, "{tokens}: {short} steps, then {long}");
+        let terminals = lex_in_linear_time(tokens, unit);
+        assert!(terminals.len() == 2_000 * unit.len() && !terminals.contains(&NONE), "{tokens}");
+    }
+}
+
+#[test]
+fn work_is_linear_where_nothing_matches() {
+    for (tokens, unit, faults) in [
+        (r#"token A = "x"; token B = r"x?<[^>]*>";"#, "x<", 1),
+        (r#"token A = r"[x\n]"; token B = r"x?<[^>\n]*>";"#, "x<x<\n", 2_000),
+        (r#"token A = "x"; token B = r"a+(?=b)";"#, "a", 2_000),
+        (r#"token A = "x"; token B = r"[xa]+(?=b)";"#, "xa", 2_000),
+        (r#"token A = "x"; token B = r"(aaaaaaa)+(?=b)";"#, "a", 1),
+        (r#"token A = "x"; token B = r"(?m)^a[^b]*(?=b)";"#, "aa\n", 6_000),
+        (r#"token A = "x"; #[contextual] token B = r"a+(?=b)";"#, "a", 2_000),
+    ] {
+        let terminals = lex_in_linear_time(tokens, unit);
+        assert_eq!(terminals.iter().filter(|&&each| each == NONE).count(), faults, "{tokens}");
     }
 }
 
