@@ -25,7 +25,7 @@ const WIDE: usize = 8;
 impl Mode<'_> {
     /// The code of the first node, before the joins that it dominates.
     pub(super) fn first_byte(&self) -> TokenStream {
-        let (mut exits, mut classes) = (self.nodes[0].exits(), [0; 256]);
+        let (mut exits, mut classes) = (self.nodes[0].exits.clone(), [0; 256]);
         let mut classify = |bytes: &[u8], class| {
             bytes.iter().for_each(|&byte| classes[usize::from(byte)] = class);
         };
@@ -54,7 +54,7 @@ impl Mode<'_> {
             .collect_vec();
         let arms = exits.iter().filter(|(edge, _)| **edge != Edge::Unsure).map(|(&edge, bytes)| {
             // Single values all go into one jump table, where ranges are tested one after another.
-            let (pattern, code) = (pattern(bytes.iter().copied(), false), self.follow(0, edge));
+            let (pattern, code) = (pattern(bytes, false), self.follow(0, edge));
             quote!(#pattern => { #code })
         });
         let wholes = classes.iter().filter(|&&class| class > WHOLE);
@@ -84,17 +84,17 @@ impl Mode<'_> {
     ///
     /// Most runs are one byte long, and a predicted test for that does not wait for a vector.
     fn blanks(&self) -> Option<(Edge, TokenStream)> {
-        let edge @ Edge::To(index) = self.nodes[0].edges[usize::from(b' ')] else { return None };
+        let edge @ Edge::To(index) = self.nodes[0].edge(b' ')? else { return None };
         let (node, stays) = (&self.nodes[index], self.nodes[index].leading_to(index));
-        let mut exits = node.exits();
+        let mut exits = node.exits.clone();
         // With `\s`, a character beyond ASCII may belong to the run.
         let unsure = exits.remove(&Edge::Unsure).map(|bytes| {
-            let bytes = pattern(bytes.into_iter(), true);
+            let bytes = pattern(&bytes, true);
             quote!(if let #bytes = __byte { return __rt::Scanned::Unsure(__start); })
         });
         let is_plain = exits.len() == 1 && stays == self.nodes[0].leading_to(index);
         let is_skipped = self.plain_outcome(index)?.terminal.is_none();
-        let (run, read) = (vector_run(&stays).filter(|_| is_plain && is_skipped)?, read());
+        let (run, read) = (vector_run(stays).filter(|_| is_plain && is_skipped)?, read());
         let code = quote! {
             if __class == #BLANK {
                 __at += 1;
@@ -112,10 +112,10 @@ impl Mode<'_> {
 
     /// The edge of a `\n` that is a layout's whole line break, with that terminal.
     fn line_break(&self) -> Option<(Edge, u16)> {
-        let edge @ Edge::To(index) = self.nodes[0].edges[usize::from(b'\n')] else { return None };
+        let edge @ Edge::To(index) = self.nodes[0].edge(b'\n')? else { return None };
         let terminal = self.plain_outcome(index)?.terminal.filter(|&own| self.is_newline(own))?;
-        let is_alone = self.nodes[0].exits()[&edge] == b"\n";
-        (is_alone && self.nodes[index].exits().is_empty()).then_some((edge, terminal))
+        let is_alone = self.nodes[0].exits[&edge] == b"\n";
+        (is_alone && self.nodes[index].exits.is_empty()).then_some((edge, terminal))
     }
 
     fn is_newline(&self, terminal: u16) -> bool {
@@ -127,7 +127,7 @@ impl Mode<'_> {
         let Edge::To(index) = edge else { return None };
         let terminal = self.plain_outcome(index)?.terminal.filter(|&own| !self.is_newline(own))?;
         let terminal = u8::try_from(terminal).ok()?;
-        (terminal < WHOLE && self.nodes[index].exits().is_empty()).then_some(terminal)
+        (terminal < WHOLE && self.nodes[index].exits.is_empty()).then_some(terminal)
     }
 
     /// The match that ends in a node, if nothing more needs doing for it.
@@ -139,7 +139,8 @@ impl Mode<'_> {
     /// With how many bytes the code goes on after `edge`.
     fn width(&self, edge: Edge) -> usize {
         let Edge::To(index) = edge else { return 0 };
-        self.nodes[index].edges.iter().filter(|edge| matches!(edge, Edge::To(_))).count()
+        let exits = self.nodes[index].exits.iter();
+        exits.map(|(&edge, bytes)| if edge == Edge::Unsure { 0 } else { bytes.len() }).sum()
     }
 }
 

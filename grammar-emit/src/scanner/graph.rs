@@ -1,31 +1,31 @@
 //! The part of a DFA that becomes code, as a graph over bytes that nested blocks can express.
 
 use grammar_front::lexer::{DfaState, Lexer};
-use grammar_front::util::{CollectVec, IdSet, Interner};
+use grammar_front::util::graph::reach;
+use grammar_front::util::{CollectVec, IdSet, Interner, PutInOrder};
 use std::collections::BTreeMap;
 
 /// The most states of one mode that become code, and how far from the start they may lie. The
 /// tables take care of the rest.
 const MAX_NODES: usize = 200;
 const MAX_DEPTH: usize = 24;
+/// The most nodes that repeat a state.
+const MAX_COPIES: usize = 32;
 
-/// Where a byte leads.
+/// Where a byte leads that does not end the token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Edge {
     /// To this node.
     To(usize),
     /// To a state that only the tables have, or that takes a whole character to find.
     Unsure,
-    /// Nowhere: the token has ended.
-    Stop,
 }
 
+#[derive(Clone)]
 pub(super) struct Node {
     pub(super) state: DfaState,
-    /// One for each byte.
-    pub(super) edges: Vec<Edge>,
-    /// The nodes that it leads to, itself apart.
-    successors: Vec<usize>,
+    /// The bytes with which the token goes on, by where they lead.
+    pub(super) exits: BTreeMap<Edge, Vec<u8>>,
     /// The last node that every path to this one passes.
     pub(super) dominator: usize,
     /// Its place in reverse postorder. Only an edge that closes a loop does not increase it.
@@ -37,64 +37,120 @@ pub(super) struct Node {
 }
 
 impl Node {
-    /// For each byte, whether it leads to `node`.
-    pub(super) fn leading_to(&self, node: usize) -> Vec<bool> {
-        self.edges.iter().map(|&edge| edge == Edge::To(node)).collect_vec()
+    /// The bytes that lead to `node`.
+    pub(super) fn leading_to(&self, node: usize) -> &[u8] {
+        self.exits.get(&Edge::To(node)).map_or(&[], |bytes| bytes)
     }
 
-    /// The bytes with which the token goes on, by where they lead.
-    pub(super) fn exits(&self) -> BTreeMap<Edge, Vec<u8>> {
-        let mut exits = BTreeMap::<Edge, Vec<u8>>::new();
-        for (byte, &edge) in (0..=u8::MAX).zip(&self.edges).filter(|(_, edge)| **edge != Edge::Stop)
-        {
-            exits.entry(edge).or_default().push(byte);
+    /// Where `byte` leads, unless it ends the token.
+    pub(super) fn edge(&self, byte: u8) -> Option<Edge> {
+        self.exits.iter().find(|(_, bytes)| bytes.contains(&byte)).map(|(&edge, _)| edge)
+    }
+
+    /// The nodes that it leads to.
+    fn successors(&self) -> Vec<usize> {
+        let mut successors = Vec::new();
+        for edge in self.exits.keys() {
+            if let Edge::To(node) = *edge {
+                successors.push(node);
+            }
         }
-        exits
+        successors
+    }
+
+    fn redirect(&mut self, old: usize, new: Edge) {
+        if let Some(bytes) = self.exits.remove(&Edge::To(old)) {
+            let all = self.exits.entry(new).or_default();
+            all.extend(bytes);
+            all.put_in_order();
+        }
     }
 }
 
 /// The nodes of the mode that begins in `start`, which comes first.
 pub(super) fn build(lexer: &Lexer, start: DfaState) -> Vec<Node> {
+    let mut nodes = explore(lexer, start);
+    let most = nodes.len() + MAX_COPIES;
+    while let Some((from, head)) = structure(&mut nodes) {
+        let body = loop_body(&nodes, head, common_dominator(&nodes, from, head));
+        if nodes.len() + body.len() <= most {
+            enter_only_at(&mut nodes, head, &body);
+        } else {
+            nodes[from].redirect(head, Edge::Unsure);
+        }
+    }
+    nodes
+}
+
+/// The nodes on the ways from `head` back to it that do not pass `outer`.
+fn loop_body(nodes: &[Node], head: usize, outer: usize) -> Vec<usize> {
+    let (mut after, mut before) = (vec![Vec::new(); nodes.len()], vec![Vec::new(); nodes.len()]);
+    for from in (0..nodes.len()).filter(|&node| node != outer) {
+        after[from] = nodes[from].successors();
+        after[from].iter().for_each(|&to| before[to].push(from));
+    }
+    let [ahead, behind] = [after, before]
+        .map(|edges| reach(nodes.len(), [head], |node: usize| edges[node].iter().copied()));
+    ahead.iter().filter(|&node| node != head && behind.contains(node)).collect_vec()
+}
+
+/// Gives the other ways into a loop their own copies of its `body`, which lead to its `head`.
+///
+/// A loop in Rust has one way in. That of `"([^"\\]|\\.)+"` has two, as an escape may come first.
+fn enter_only_at(nodes: &mut Vec<Node>, head: usize, body: &[usize]) {
+    let mut copies = vec![None; nodes.len()];
+    let mut outside =
+        (0..nodes.len()).filter(|node| *node != head && !body.contains(node)).collect_vec();
+    while let Some(from) = outside.pop() {
+        for to in nodes[from].successors().into_iter().filter(|to| body.contains(to)) {
+            let copy = *copies[to].get_or_insert_with(|| {
+                outside.push(nodes.len());
+                nodes.push(nodes[to].clone());
+                nodes.len() - 1
+            });
+            nodes[from].redirect(to, Edge::To(copy));
+        }
+    }
+}
+
+/// A node for each state near `start`.
+fn explore(lexer: &Lexer, start: DfaState) -> Vec<Node> {
+    let dfa = &lexer.dfa;
+    let classes = (0..=u8::MAX).map(|byte| dfa.alphabet.class_of(byte.into())).collect_vec();
     // A token may come back to `start`, but only the first node begins one. So that is `None`.
     let mut states = Interner::<usize, Option<DfaState>>::default();
     let (mut nodes, mut depths) = (Vec::<Node>::new(), vec![0]);
     states.intern(None);
     while let Some(state) = states.values.get(nodes.len()).map(|state| state.unwrap_or(start)) {
         let depth = depths[nodes.len()] + 1;
-        let beyond_ascii = beyond_ascii(lexer, state);
-        let edge = |byte: u8| match if byte.is_ascii() || lexer.bytes {
-            Some(lexer.dfa.step(state, byte.into()))
-        } else {
-            beyond_ascii
-        } {
-            Some(DfaState::DEAD) => Edge::Stop,
-            Some(next)
-                if (depths.len() < MAX_NODES && depth <= MAX_DEPTH)
-                    || states.values.contains(&Some(next)) =>
-            {
-                let node = states.intern(Some(next));
-                depths.resize(states.values.len(), depth);
-                Edge::To(node)
+        let (row, beyond_ascii) = (&dfa.transitions[state], beyond_ascii(lexer, state));
+        let mut targets = Vec::with_capacity(classes.len());
+        for byte in 0..=u8::MAX {
+            let is_unit = byte.is_ascii() || lexer.bytes;
+            let target = if is_unit { Some(row[classes[usize::from(byte)]]) } else { beyond_ascii };
+            if target != Some(DfaState::DEAD) {
+                targets.push((byte, target));
             }
-            _ => Edge::Unsure,
-        };
-        let edges: Vec<Edge> = (0..=u8::MAX).map(edge).collect_vec();
-        let others = edges
-            .iter()
-            .filter_map(|edge| if let Edge::To(to) = *edge { Some(to) } else { None })
-            .filter(|&to| to != nodes.len());
-        let successors = IdSet::of(MAX_NODES, others).iter().collect_vec();
+        }
+        let mut exits = BTreeMap::<Edge, Vec<u8>>::new();
+        for run in targets.chunk_by(|a, b| a.1 == b.1) {
+            let (target, has_room) = (run[0].1, depths.len() < MAX_NODES && depth <= MAX_DEPTH);
+            let edge = match target.is_some() && (has_room || states.values.contains(&target)) {
+                true => Edge::To(states.intern(target)),
+                false => Edge::Unsure,
+            };
+            depths.resize(states.values.len(), depth);
+            exits.entry(edge).or_default().extend(run.iter().map(|each| each.0));
+        }
         nodes.push(Node {
             state,
-            edges,
-            successors,
+            exits,
             dominator: 0,
             rank: 0,
             is_join: false,
             is_loop_head: false,
         });
     }
-    structure(&mut nodes);
     nodes
 }
 
@@ -112,16 +168,18 @@ fn beyond_ascii(lexer: &Lexer, state: DfaState) -> Option<DfaState> {
     common(state).filter(|&next| common(next) == Some(next))
 }
 
-/// Finds loops and joins, and cuts the edges that enter a loop from the side.
-fn structure(nodes: &mut [Node]) {
+/// Finds loops and joins. It stops at an edge that goes back into a loop with another way in.
+fn structure(nodes: &mut [Node]) -> Option<(usize, usize)> {
     let mut order = Vec::new();
     visit(nodes, 0, &mut IdSet::new(nodes.len()), &mut order);
     order.reverse();
-    order.iter().enumerate().for_each(|(rank, &node)| nodes[node].rank = rank);
+    for (rank, &node) in order.iter().enumerate() {
+        (nodes[node].rank, nodes[node].is_loop_head) = (rank, false);
+    }
     let mut entered = IdSet::new(nodes.len());
     // In this order, all forward edges into a node are seen before any edge out of it.
     for from in order {
-        for to in nodes[from].successors.clone() {
+        for to in nodes[from].successors() {
             if nodes[to].rank > nodes[from].rank {
                 nodes[to].is_join = !entered.insert(to);
                 nodes[to].dominator = if nodes[to].is_join {
@@ -130,21 +188,20 @@ fn structure(nodes: &mut [Node]) {
                     from
                 };
             } else if common_dominator(nodes, to, from) == to {
-                nodes[to].is_loop_head = true;
+                nodes[to].is_loop_head |= to != from;
             } else {
-                nodes[from]
-                    .edges
-                    .iter_mut()
-                    .filter(|edge| **edge == Edge::To(to))
-                    .for_each(|edge| *edge = Edge::Unsure);
+                return Some((from, to));
             }
         }
     }
+    None
 }
 
 fn visit(nodes: &[Node], node: usize, seen: &mut IdSet<usize>, postorder: &mut Vec<usize>) {
     if seen.insert(node) {
-        nodes[node].successors.iter().for_each(|&next| visit(nodes, next, seen, postorder));
+        for next in nodes[node].successors() {
+            visit(nodes, next, seen, postorder);
+        }
         postorder.push(node);
     }
 }

@@ -99,7 +99,7 @@ impl Mode<'_> {
     fn node(&self, index: usize) -> TokenStream {
         let node = &self.nodes[index];
         let stays = node.leading_to(index);
-        let run = vector_run(&stays);
+        let run = vector_run(stays);
         let mut code = match index {
             0 => self.first_byte(),
             _ => self.branch(index, run.is_some()),
@@ -115,7 +115,7 @@ impl Mode<'_> {
         let scan = run.iter();
         code = quote!(#(__at = #scan.end(__bytes, __at);)* #code);
         let label = label("loop", index);
-        if node.is_loop_head || (run.is_none() && stays.contains(&true)) {
+        if node.is_loop_head || (run.is_none() && !stays.is_empty()) {
             quote!(#label: loop { #code })
         } else {
             code
@@ -124,22 +124,21 @@ impl Mode<'_> {
 
     /// A join that only ends the token is shorter to repeat than to jump to.
     fn has_label(&self, index: usize) -> bool {
-        self.nodes[index].is_join && self.nodes[index].edges.iter().any(|&edge| edge != Edge::Stop)
+        self.nodes[index].is_join && !self.nodes[index].exits.is_empty()
     }
 
     /// The choice on the next byte. After a vector scan, that byte does not lead back to the node.
     fn branch(&self, index: usize, is_scanned: bool) -> TokenStream {
-        let mut bytes = self.nodes[index].exits();
-        bytes.retain(|&edge, _| !(is_scanned && edge == Edge::To(index)));
-        let stop = self.stop(index);
-        if bytes.is_empty() {
+        let (stop, mut arms) = (self.stop(index), Vec::new());
+        for (&edge, bytes) in &self.nodes[index].exits {
+            if !(is_scanned && edge == Edge::To(index)) {
+                let (pattern, code) = (pattern(bytes, true), self.follow(index, edge));
+                arms.push(quote!(__rt::Some(#pattern) => { #code }));
+            }
+        }
+        if arms.is_empty() {
             return stop;
         }
-        let arms = bytes.iter().map(|(&edge, bytes)| {
-            let pattern = pattern(bytes.iter().copied(), true);
-            let code = self.follow(index, edge);
-            quote!(__rt::Some(#pattern) => { #code })
-        });
         quote!(match __bytes.get(__at) { #(#arms)* _ => { #stop } })
     }
 
@@ -240,12 +239,16 @@ impl Mode<'_> {
     }
 }
 
-/// The `Run` of the bytes that `stays` marks, if there are any and a vector scan can test for them.
-fn vector_run(stays: &[bool]) -> Option<TokenStream> {
-    let (ascii, high) = stays.split_at(0x80);
-    let is_outside = high[0];
-    let listed = ranges((0..0x80).filter(|&byte| ascii[usize::from(byte)] != is_outside), true);
-    if !stays.contains(&true) || high.contains(&!is_outside) || listed.len() > MAX_RANGES {
+/// The `Run` of the sorted `bytes`, if there are any and a vector scan can test for them.
+fn vector_run(bytes: &[u8]) -> Option<TokenStream> {
+    let (ascii, high) = bytes.split_at(bytes.partition_point(u8::is_ascii));
+    let is_outside = high.len() == 0x80;
+    let listed = match is_outside {
+        true => ranges(&(0..0x80).filter(|byte| !ascii.contains(byte)).collect_vec(), true),
+        false if high.is_empty() && !ascii.is_empty() => ranges(ascii, true),
+        false => return None,
+    };
+    if listed.len() > MAX_RANGES {
         return None;
     }
     let pairs = listed
@@ -260,7 +263,7 @@ fn vector_run(stays: &[bool]) -> Option<TokenStream> {
 }
 
 /// A pattern that matches the sorted `bytes`.
-fn pattern(bytes: impl Iterator<Item = u8>, merged: bool) -> TokenStream {
+fn pattern(bytes: &[u8], merged: bool) -> TokenStream {
     let each = ranges(bytes, merged).into_iter().map(|(low, high)| {
         let [first, last] = [low, high].map(Literal::byte_character);
         if low == high { quote!(#first) } else { quote!(#first..=#last) }
@@ -269,9 +272,9 @@ fn pattern(bytes: impl Iterator<Item = u8>, merged: bool) -> TokenStream {
 }
 
 /// Sorted `bytes` as inclusive ranges, which hold one byte each unless they are to be `merged`.
-fn ranges(bytes: impl Iterator<Item = u8>, merged: bool) -> Vec<(u8, u8)> {
+fn ranges(bytes: &[u8], merged: bool) -> Vec<(u8, u8)> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
-    for byte in bytes {
+    for &byte in bytes {
         match ranges.last_mut() {
             Some((_, high)) if merged && *high + 1 == byte => *high = byte,
             _ => ranges.push((byte, byte)),

@@ -2,7 +2,7 @@
 
 use grammar_core::pack::LexerTable;
 use grammar_macro::grammar;
-use grammar_runtime::__private::{END, Lexer, NONE, Scanner, TerminalIndex, Width};
+use grammar_runtime::__private::{END, Lexer, Lexicon, NONE, Scanner, TerminalIndex, Width};
 use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
 use grammar_tests::{for_both_families, run};
 
@@ -154,6 +154,22 @@ fn work_is_linear_where_nothing_matches() {
         let terminals = lex_in_linear_time(tokens, unit);
         assert_eq!(terminals.iter().filter(|&&each| each == NONE).count(), faults, "{tokens}");
     }
+}
+
+/// Each of these loops can be entered at two states, which code has to repeat.
+#[test]
+fn loops_with_several_ways_in_need_no_tables() {
+    grammar! {
+        skip " ";
+        token STRING = r#""([^"\\]|\\(.|\r\n))+""#;
+        token HEX = r"0x(_?[0-9a-f])+";
+        token WEB = r"(a(bc|cb)*|b(ca|ac)*|c(ab|ba)*)+!";
+        rule s { STRING HEX WEB }
+    }
+    let text = "\"\\na\\n\" \"a\\\"b\\\r\nc\" 0x_ff_0 0xff_f abccbcaabbac! cbabcac!";
+    let mut lexer = Lexer::<Grammar>::new(<Grammar as Lexicon>::LEXER, text);
+    let lengths = [(); 6].map(|()| lexer.next_token(|_| true).span.len());
+    assert_eq!((lengths, lexer.table_steps()), ([7, 10, 7, 6, 13, 8], 0));
 }
 
 #[test]
