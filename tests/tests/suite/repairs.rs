@@ -336,6 +336,18 @@ fn an_open_string_is_one_edit_that_ends_where_it_should_have() {
 }
 
 #[test]
+fn an_open_string_keeps_its_prefix() {
+    let lines: String = (0..20).map(|number| format!("x{number} = b\"one two\"\n")).collect();
+    let text = format!("{lines}y = b\"one two\n{lines}");
+    let errors = grammar_examples::python::Grammar::module().recover(&text).errors;
+    let edits = errors.iter().flat_map(|error| error.repair().unwrap().edits());
+    let edits: Vec<_> = edits
+        .map(|edit| (matches!(edit, Edit::Replace { .. }), &text[edit.span().range()]))
+        .collect();
+    assert_eq!(edits, [(true, "b\"one two")]);
+}
+
+#[test]
 fn a_long_statement_may_lack_its_first_word() {
     let parameters: String = (0..40).map(|number| format!("p{number}=1, ")).collect();
     let text = format!("def f(a):\n    pass\ng({parameters}) -> int:\n    pass\n");

@@ -37,8 +37,10 @@ struct OpenToken {
 impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
     /// Offers other ends for the next token, if it is like a string or comment.
     pub(super) fn cuts(&mut self) {
-        let is_closer = self.scene.looks(self.scene.as_written(self.next)) == Looks::Closer;
-        let Some(open) = self.open_token().filter(|_| !is_closer) else { return };
+        if self.scene.looks(self.scene.as_written(self.next)) == Looks::Closer {
+            return;
+        }
+        let Some(open) = self.open_token() else { return };
         let (text, ends) = (self.scene.text, open.ends);
         let is_line_end = |at: usize| matches!(text.get(at), None | Some(b'\n' | b'\r'));
         let line_end = (ends.start..ends.end).find(|&at| is_line_end(at)).unwrap_or(ends.end);
@@ -60,7 +62,8 @@ impl<A: Automaton, S: Source + Clone> Site<'_, '_, A, S> {
         let quote = text[ends.start - 1];
         let has_quote = |&at: &usize| QUOTES.contains(&quote) && text[..at].ends_with(&[quote; 2]);
         let last = (line_end < ends.end && ends.end == text.len()).then_some(ends.end);
-        for end in later.clone().filter(has_quote).chain(later).chain(last) {
+        let without_quote = later.clone().filter(|at| !has_quote(at));
+        for end in later.filter(has_quote).chain(without_quote).chain(last) {
             let patch = self.cut(&open, end).patch;
             if self.reading.survives(patch, patch.index + NO_PROSE) || end == ends.end {
                 // The lines before it are prose, so to read them as code is no rival.
