@@ -122,39 +122,47 @@ impl Survivor {
         edge: EdgeId,
         written: &impl Fn(usize) -> TerminalIndex,
     ) -> Option<Verdict> {
-        let mut verdict: Option<Verdict> = None;
-        for phrase in graph.readings(edge) {
+        let names = |this: &Self, phrase: Phrase| {
             let below =
-                graph.children(phrase).iter().filter_map(|&child| self.verdict(graph, child));
+                graph.children(phrase).iter().filter_map(|&child| this.verdict(graph, child));
             let is_name = phrase.is_token && phrase.symbol != written(graph.tokens(edge).start);
-            let names =
-                below.fold(u32::from(is_name), |sum, child| sum.saturating_add(child.names));
-            let rival = Verdict { best: phrase, names, tie: None };
-            verdict = Some(match verdict {
-                Some(known) if known.names < names => known,
-                Some(known) if known.names == names => {
-                    match self.compare(table, graph, [phrase, known.best]) {
-                        (Ordering::Less, _) => known,
-                        (Ordering::Greater, _) => rival,
-                        (Ordering::Equal, productions) => {
-                            Verdict { tie: Some(productions), ..rival }
-                        }
-                    }
-                }
-                _ => rival,
-            });
+            below.fold(u32::from(is_name), |sum, child| sum.saturating_add(child.names))
+        };
+        let mut readings = graph.readings(edge).enumerate();
+        let (mut winner, first) = readings.next()?;
+        let mut verdict = Verdict { best: first, names: names(self, first), tie: None };
+        let mut has_met_tie = false;
+        for (index, phrase) in readings {
+            let rival = Verdict { best: phrase, names: names(self, phrase), tie: None };
+            let (order, tie) = match verdict.names.cmp(&rival.names) {
+                Ordering::Equal => self.compare(table, graph, [phrase, verdict.best]),
+                order => (order, None),
+            };
+            if order.is_gt() {
+                (verdict, winner) = (rival, index);
+            }
+            verdict.tie = tie.or(verdict.tie);
+            has_met_tie |= tie.is_some();
         }
-        verdict
+        // To beat one of two tied readings is not to beat the other.
+        for phrase in graph.readings(edge).take(if has_met_tie { winner } else { 0 }) {
+            if verdict.tie.is_none() && names(self, phrase) == verdict.names {
+                verdict.tie = self.compare(table, graph, [verdict.best, phrase]).1;
+            }
+        }
+        Some(verdict)
     }
 
     /// How two readings rank, by the first of the user's alternatives in which they differ, from the
-    /// top down and from left to right. With it come the productions that stand for those.
+    /// top down and from left to right. At a tie, the productions that stand for those come with it.
+    ///
+    /// Even tied readings are put in order, so that the best does not depend on which was found first.
     fn compare(
         &mut self,
         table: &ForkTable<'_>,
         graph: &Graph,
         tops: [Phrase; 2],
-    ) -> (Ordering, [u16; 2]) {
+    ) -> (Ordering, Option<[u16; 2]>) {
         self.sides.iter_mut().for_each(Vec::clear);
         // Each is the reading in hand, or none for a token or a symbol of the frozen stack.
         let (mut heads, mut named) = (tops.map(Some), tops.map(|phrase| phrase.symbol));
@@ -169,10 +177,12 @@ impl Survivor {
                     named = [first.symbol, second.symbol];
                 }
                 let [first, second] = ranks.map(Option::unwrap_or_default);
-                if ranks[0].map(|rank| rank.alternative) != ranks[1].map(|rank| rank.alternative) {
-                    return (first.own.cmp(&second.own), named);
+                let [one, other] = ranks.map(|rank| rank.map(|rank| rank.alternative));
+                if one != other {
+                    let order = first.own.cmp(&second.own);
+                    return (order.then(one.cmp(&other)), order.is_eq().then_some(named));
                 } else if first.inlined != second.inlined {
-                    return (first.inlined.cmp(&second.inlined), named);
+                    return (first.inlined.cmp(&second.inlined), None);
                 }
             }
             for side in (0..2).filter(|&side| goes_on[side]) {
@@ -192,7 +202,7 @@ impl Survivor {
                     && goes_on == [true; 2]
                     && side == 0
                 {
-                    return (Ordering::Equal, named);
+                    return (Ordering::Equal, Some(named));
                 }
                 heads[side] =
                     edge.and_then(|edge| self.best(graph, edge)).filter(|phrase| !phrase.is_token);

@@ -207,6 +207,19 @@ fn ranks_decide_where_a_list_splits() {
 }
 
 #[test]
+fn to_beat_one_of_two_tied_readings_is_not_to_win() {
+    let alternatives = [r#""a" "a" "a""#, r#""a"+ tail?"#];
+    for [one, other] in [alternatives, [alternatives[1], alternatives[0]]] {
+        let source = run::block(&format!(
+            r#"rule s {{ {one}, {other} }} rule tail {{ #[rank(1)] "a" "a" }}"#
+        ));
+        let parser = run::Parser::new(&source, &run::tables(&source, "glr").unwrap());
+        assert!(parser.parse("aaa").is_err(), "{one}, {other}");
+        assert!(parser.tree("aaaa").contains("(tail"));
+    }
+}
+
+#[test]
 fn undeclared_conflicts_and_proved_ties_are_compile_errors() {
     let block = |head: &str, marks: &str| {
         run::block(&format!(
