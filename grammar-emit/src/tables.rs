@@ -103,7 +103,7 @@ fn automaton(table: &ParserTable) -> TokenStream {
                     first_eager: #first_eager,
                     first_fused: #first_fused,
                     first_fork: #first_fork,
-                    productions: #productions,
+                    productions: __rt::Productions(#productions),
                     forks: #forks,
                     starts: #starts,
                 }

@@ -88,7 +88,7 @@ pub mod __private {
     };
     pub use crate::automaton::{ACCEPT, Cells, LlTable, LrTable, Opcode, PackedCells, REJECT};
     pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, Step};
-    pub use crate::automaton::{ForkTable, Forks, Ties};
+    pub use crate::automaton::{ForkTable, Forks, Productions, Ties};
     pub use crate::automaton::{MAX_LOOKAHEAD, MAX_SPECIALISED, State, States};
     pub use crate::bits::members;
     #[cfg(feature = "alloc")]

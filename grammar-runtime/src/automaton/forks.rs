@@ -1,6 +1,7 @@
 //! The cells of an LR table that hold several moves, and what ranks the readings that they lead to.
 
 use super::cells::{ACCEPT, Cells, REJECT};
+use super::productions::Productions;
 use super::states::State;
 use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
@@ -55,7 +56,7 @@ pub struct ForkTable<'t> {
     pub(super) cells: Cells<'t>,
     pub(super) first_fused: u16,
     pub(super) first_fork: u16,
-    pub(super) productions: Words<'t>,
+    pub(super) productions: Productions<'t>,
     pub(super) forks: Forks<'t>,
 }
 
@@ -67,7 +68,7 @@ impl<'t> ForkTable<'t> {
         state: State,
         terminal: TerminalIndex,
     ) -> impl Iterator<Item = (u16, Move)> + use<'t> {
-        let (count, forks) = ((self.productions.len() / 3) as u16, self.forks.cells);
+        let (count, forks) = (self.productions.count() as u16, self.forks.cells);
         let first_reduce = self.first_fused + count;
         let mut cell =
             if state < self.first_fused { self.cells.at(state, terminal) } else { state + count };
@@ -91,7 +92,7 @@ impl<'t> ForkTable<'t> {
     /// The number of symbols in a production.
     #[inline]
     pub fn length(&self, production: u16) -> usize {
-        self.productions.at(3 * usize::from(production)).into()
+        self.productions.length(production.into())
     }
 
     /// The most that any has.
@@ -103,10 +104,9 @@ impl<'t> ForkTable<'t> {
     /// The state after the rule of `production`, which began in `below`.
     #[inline]
     pub fn goto(&self, below: State, production: u16) -> State {
-        let record = 3 * usize::from(production);
-        match self.productions.at(record + 2) {
-            NONE => self.cells.at(below, self.productions.at(record + 1)),
-            constant => constant,
+        match self.productions.goto(production.into()) {
+            (column, NONE) => self.cells.at(below, column),
+            (_, constant) => constant,
         }
     }
 

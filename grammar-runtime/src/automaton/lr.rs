@@ -3,10 +3,10 @@
 use super::cells::{ACCEPT, Cells};
 use super::forks::{ForkTable, Forks};
 use super::interface::{Automaton, Next, Step};
+use super::productions::Productions;
 use super::sink::{Halt, Sink};
 use super::states::{State, States};
 use crate::rarely::rarely;
-use crate::stack::mismatch;
 use crate::token::{NONE, TerminalIndex};
 use crate::words::Words;
 use core::hint::select_unpredictable;
@@ -42,9 +42,8 @@ pub struct LrTable<'t, const MAY_FORK: bool = false> {
     pub first_fused: u16,
     /// One more than the last cell that reduces.
     pub first_fork: u16,
-    /// Three words for each production: its length, its rule's column, and the cell that this
-    /// column holds wherever it is read, or [`NONE`] if that varies.
-    pub productions: Words<'t>,
+    /// How each production is reduced.
+    pub productions: Productions<'t>,
     /// The first row for each entry point.
     pub starts: Words<'t>,
     /// The forks, which only a table that `MAY_FORK` can have.
@@ -52,26 +51,16 @@ pub struct LrTable<'t, const MAY_FORK: bool = false> {
 }
 
 impl<const MAY_FORK: bool> LrTable<'_, MAY_FORK> {
-    /// The number of symbols in a production.
-    #[inline(always)]
-    fn length(&self, production: usize) -> usize {
-        self.productions.at(3 * production).into()
-    }
-
     /// Pops the states of a production that is reduced, and gives its goto.
-    ///
-    /// The state after its last symbol is not on the stack, so there is one less to pop than it has
-    /// symbols. If it has none, the state in which it is reduced must have been pushed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto(&self, stack: &mut States<'_, '_>, production: usize) -> usize {
-        self.goto_over(stack.uncover(self.length(production).saturating_sub(1)), production)
+        self.goto_over(stack.uncover(self.productions.pops(production)), production)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto_over(&self, below: State, production: usize) -> usize {
-        let [_, column, constant] =
-            self.productions.record(production).unwrap_or_else(|| mismatch());
-        let is_large = self.productions.len() > 3 * MAX_SPECIALISED;
+        let (column, constant) = self.productions.goto(production);
+        let is_large = self.productions.count() > MAX_SPECIALISED;
         usize::from(match self.cells {
             Cells::Dense(..) if is_large => self.cells.at(below, column),
             // A branch would often be mispredicted. With a constant, the look-up is dead code.
@@ -129,7 +118,7 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
         sink: &mut S,
     ) -> Result<Step, Halt<S::Error>> {
         // Cells are widened once, or else each use would widen them again.
-        let (first_fused, count) = (usize::from(self.first_fused), self.productions.len() / 3);
+        let (first_fused, count) = (usize::from(self.first_fused), self.productions.count());
         let (first_reduce, first_unit) = (first_fused + count, first_fused + 2 * count);
         let first_fork = usize::from(self.first_fork);
         let (mut terminal, mut unshifted) = (token.terminal, Some(value.take()));
@@ -155,7 +144,7 @@ impl<const MAY_FORK: bool> Automaton for LrTable<'_, MAY_FORK> {
                     return Ok(Step::Shifted);
                 }
             } else if cell < first_unit {
-                if self.length(cell - first_reduce) == 0 {
+                if self.productions.length(cell - first_reduce) == 0 {
                     stack.push(*state)?;
                 }
                 cell -= count;

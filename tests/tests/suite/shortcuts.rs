@@ -28,8 +28,8 @@ fn unit_steps(rules: &str) -> usize {
     let (mut row, mut steps) = (cell(start, one.index() as u16), 0);
     while cell(row, END) != ACCEPT {
         let production = usize::from(cell(row, END) - table.first_fused) - 2 * productions.len();
-        row = match word(&table.productions, 3 * production + 2) {
-            NONE => cell(start, word(&table.productions, 3 * production + 1)),
+        row = match word(&table.productions, 4 * production + 3) {
+            NONE => cell(start, word(&table.productions, 4 * production + 2)),
             constant => constant,
         };
         steps += 1;

@@ -62,7 +62,7 @@ impl LrTable {
             first_eager: *first_eager,
             first_fused: *first_fused,
             first_fork: *first_fork,
-            productions: productions.view(),
+            productions: runtime::Productions(productions.view()),
             starts: starts.view(),
             forks: forks.as_ref().map(|Forks { cells, ranks, longest }| runtime::Forks {
                 cells: cells.view(),
@@ -130,12 +130,15 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
         Row { cells, default: encode(default) }
     };
     let rows: Vec<Row> = states.rows.iter().zip(&grid.rows).map(row).collect_vec();
-    let productions =
-        cfg.productions.iter().flat_map(|production| match gotos.of_rule[production.rule] {
-            Goto::Column(column) => [production.symbols.len(), checked_columns + column, NONE],
-            Goto::Constant(entry) => [production.symbols.len(), 0, encode(entry)],
-            Goto::Never => [production.symbols.len(), 0, 0],
-        });
+    let productions = cfg.productions.iter().flat_map(|production| {
+        let (column, constant) = match gotos.of_rule[production.rule] {
+            Goto::Column(column) => (checked_columns + column, NONE),
+            Goto::Constant(entry) => (0, encode(entry)),
+            Goto::Never => (0, 0),
+        };
+        let length = production.symbols.len();
+        [length, length.saturating_sub(1), column, constant]
+    });
     let forks = tables.has_forks().then(|| {
         let cells = states.forks.values.iter().flat_map(|actions| {
             actions.iter().map(|&action| encode(states.entry(action))).chain([REJECT])
