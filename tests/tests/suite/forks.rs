@@ -220,6 +220,13 @@ fn to_beat_one_of_two_tied_readings_is_not_to_win() {
 }
 
 #[test]
+fn a_rank_counts_behind_a_group() {
+    let source = run::block(r#"rule s { (y | x) } rule x { #[rank(1)] "a" } rule y { x, "a"+ }"#);
+    let parser = run::Parser::new(&source, &run::tables(&source, "glr").unwrap());
+    assert!(!parser.tree("a").contains("(y"));
+}
+
+#[test]
 fn undeclared_conflicts_and_proved_ties_are_compile_errors() {
     let block = |head: &str, marks: &str| {
         run::block(&format!(

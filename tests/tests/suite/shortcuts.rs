@@ -3,7 +3,11 @@
 use grammar_core::pack::{self, Cells, ParserTable, Purpose, Words};
 use grammar_core::util::{Id, IdSet};
 use grammar_runtime::__private::{ACCEPT, END, NONE};
+use grammar_tests::random;
 use grammar_tests::run::{self, Parser};
+use proptest::prelude::*;
+use proptest::{collection, sample};
+use std::cell::Cell;
 
 /// A rule for each of `count` levels, whose operators are letters from `a`, the loosest, on.
 fn levels(count: u8, atoms: &str) -> String {
@@ -56,4 +60,44 @@ fn chains_that_end_at_different_levels_parse_as_without_shortcuts() {
         }
     }
     assert!(valid > 100, "only {valid} inputs were valid");
+}
+
+/// Ambiguous grammars whose groups, options and lists lie within each other, and have ranks around them.
+fn nested_helpers() -> impl Strategy<Value = String> {
+    let symbol = sample::select(&[r#""a""#, r#""b""#, "x", "y"][..]).prop_map(String::from);
+    let item = symbol.prop_recursive(3, 6, 2, |inner| {
+        let form = sample::select(&["?", "+", r#" ++ "b""#, r#" ++? "b""#, r#" **? "b""#][..]);
+        prop_oneof![
+            (inner.clone(), form).prop_map(|(item, form)| format!("({item}{form})")),
+            [inner.clone(), inner].prop_map(|[one, other]| format!("({one} | {other})")),
+        ]
+    });
+    let ranks = collection::vec(0..3, 6);
+    ([item.clone(), item.clone(), item], ranks).prop_map(|([one, two, three], rank)| {
+        let rank = |index: usize| format!("#[rank({})]", rank[index] / 2);
+        format!(
+            r#"rule s {{ {} {one}, {} {two} {three} }} rule x {{ {} "a", {} "a" "b" }} rule y {{ {} x, {} "a"+ }}"#,
+            rank(0), rank(1), rank(2), rank(3), rank(4), rank(5)
+        )
+    })
+}
+
+#[test]
+fn shortcuts_through_helpers_leave_the_same_reading_to_survive() {
+    let [valid, shortened] = [(); 2].map(|()| Cell::new(0));
+    let inputs: Vec<String> = (1..64_u32)
+        .map(|bits| format!("{bits:b}")[1..].replace('0', "a").replace('1', "b"))
+        .collect();
+    let check = |rules: String| {
+        let source = run::block(&format!("#![allow(unused)] {rules}"));
+        let Some(tables) = run::tables(&source, "glr") else { return Ok(()) };
+        let parser = Parser::new(&source, &tables);
+        for (input, _) in inputs.iter().zip(parser.parse_each(&inputs)).filter(|it| it.1.is_ok()) {
+            valid.set(valid.get() + 1);
+            shortened.set(shortened.get() + usize::from(parser.reductions_left_out(input) > 0));
+        }
+        Ok(())
+    };
+    random::runner(200).run(&nested_helpers(), check).unwrap();
+    assert!(valid.get() > 500 && shortened.get() > 200, "{valid:?}, {shortened:?}");
 }

@@ -7,11 +7,12 @@
 mod chains;
 mod gotos;
 mod grid;
+mod ranks;
 mod states;
 
 use super::cells::{Layout, REJECT, Row, commonest};
 use super::{Cells, NONE, Purpose, Words};
-use crate::cfg::{AlternativeId, Cfg, Production, ProductionId, RuleId, RuleKind};
+use crate::cfg::ProductionId;
 use crate::lr::StateId;
 use crate::tables::Tables;
 use crate::util::{CollectVec, Id, IdSet};
@@ -83,11 +84,13 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
         let other_values = 3 * count + states.fork_words;
         Layout::dense(cfg, purpose, states.rows.len(), checked_columns + goto_columns, other_values)
     };
+    let passable = ranks::passable(tables);
     // Shortcuts make rows differ that were equal, which a packed table would pay for.
     let dense = density(0).and_then(|_| {
         let mut grid = Grid::new(table, &states);
         if let Purpose::Fast(idle) = purpose {
-            chains::pass_over(&mut grid, cfg, &passable(tables, idle));
+            let units = IdSet::of(count, idle.iter().filter(|&id| passable.contains(id)));
+            chains::pass_over(&mut grid, cfg, &units);
         }
         let gotos = Gotos::sharing_columns(cfg, &grid);
         Some((Some(density(gotos.columns)?), grid, gotos))
@@ -144,7 +147,8 @@ pub(super) fn pack(tables: &Tables, purpose: Purpose<'_>) -> Option<LrTable> {
             actions.iter().map(|&action| encode(states.entry(action))).chain([REJECT])
         });
         let longest = cfg.productions.iter().map(|production| production.symbols.len()).max();
-        Forks { cells: cells.collect(), ranks: ranks(cfg), longest: longest.unwrap_or(0) as u16 }
+        let ranks = ranks::words(cfg, &passable);
+        Forks { cells: cells.collect(), ranks, longest: longest.unwrap_or(0) as u16 }
     });
     Some(LrTable {
         forks,
@@ -168,39 +172,4 @@ fn default_reduction(tables: &Tables, state: StateId) -> Option<ProductionId> {
     });
     commonest(harmless.map(|each| (each.production.index(), each.lookahead.len())))
         .map(ProductionId::new)
-}
-
-/// The `idle` productions of one symbol that can be passed over with no change to how readings
-/// rank: neither they have a rank, nor the productions that would be compared in their place.
-fn passable(tables: &Tables, idle: &IdSet<ProductionId>) -> IdSet<ProductionId> {
-    let (cfg, has_forks) = (&tables.cfg, tables.has_forks());
-    let is_ranked = |production: &Production| {
-        production.alternatives().any(|id| cfg.alternatives[id].attributes.rank != 0)
-    };
-    let shows_rank = |rule: RuleId| {
-        let own = &cfg.rules[rule];
-        own.kind.helper().is_some()
-            || own.productions.iter().any(|&id| is_ranked(&cfg.productions[id]))
-    };
-    let kept = idle.iter().filter(|&id| {
-        let production = &cfg.productions[id];
-        let [only] = production.symbols[..] else { return false };
-        !(has_forks && (is_ranked(production) || only.rule().is_some_and(shows_rank)))
-    });
-    IdSet::of(cfg.productions.len(), kept)
-}
-
-/// The three words of each production's `Rank`.
-fn ranks(cfg: &Cfg) -> Words {
-    let each = cfg.productions.iter().flat_map(|production| {
-        let is_written =
-            |&id: &AlternativeId| cfg.rules[cfg.alternatives[id].rule].kind == RuleKind::Written;
-        let mut written = production.alternatives().rev().filter(is_written);
-        let rank = |id: AlternativeId| cfg.alternatives[id].attributes.rank;
-        let own = written.next();
-        let ranks = [own.map(rank), written.map(rank).max()]
-            .map(|rank| usize::from(rank.unwrap_or(0) as u16));
-        [own.map_or(NONE, Id::index), ranks[0], ranks[1]]
-    });
-    each.collect()
 }
