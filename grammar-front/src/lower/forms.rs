@@ -35,7 +35,7 @@ pub(super) enum Form {
     },
     /// A list that may be missing, which gives an empty collection.
     MaybeList(FormId),
-    /// A list and an optional separator.
+    /// A list that may end with its separator.
     Trailing {
         list: FormId,
         separator: FormId,
@@ -171,7 +171,6 @@ impl Lowering<'_> {
         let mut form =
             self.intern(Form::List { item, separator, collection: Some(collection) }, location);
         if let Some(separator) = separator.filter(|_| repeat.may_trail) {
-            let separator = self.intern(Form::Optional(separator), location);
             form = self.intern(Form::Trailing { list: form, separator }, location);
         }
         if repeat.may_be_empty { self.intern(Form::MaybeList(form), location) } else { form }

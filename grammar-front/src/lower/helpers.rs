@@ -48,7 +48,10 @@ impl Lowering<'_> {
             Form::Invalid | Form::Terminal(_) | Form::Rule(..) => Vec::new(),
             Form::Optional(part) => vec![(vec![part], Build::Present), (vec![], Build::Absent)],
             Form::MaybeList(list) => vec![(vec![list], Build::Forward(0)), (vec![], Build::Empty)],
-            Form::Trailing { list, separator } => vec![(vec![list, separator], Build::Forward(0))],
+            // An optional separator would cost every list an empty reduction.
+            Form::Trailing { list, separator } => {
+                vec![(vec![list, separator], Build::Forward(0)), (vec![list], Build::Forward(0))]
+            }
             Form::List { item, separator, .. } => {
                 let longer =
                     [Some(form), separator, Some(item)].into_iter().flatten().collect_vec();
