@@ -1,17 +1,20 @@
 //! Finding the productions that can share the code of their reduction.
 
 use super::{Operand, Plan, Step};
-use crate::cfg::{Cfg, ProductionId, RuleId, Sets, Symbol};
-use crate::meaning::{Meaning, TypeId};
+use crate::cfg::{AlternativeId, Cfg, ProductionId, Sets, Symbol};
+use crate::meaning::{Build, Meaning, TypeId};
 use crate::util::{CollectVec, FastMap, IdVec};
+use std::mem::{self, Discriminant};
+use std::ops::Range;
 
 /// All that the code of a reduction depends on.
 #[derive(PartialEq, Eq, Hash)]
 struct Shape {
-    rule: RuleId,
+    rule: SymbolShape,
+    reads_end: bool,
     symbols: Vec<SymbolShape>,
     /// The steps that run. Operands count only those.
-    steps: Vec<Step>,
+    steps: Vec<StepShape>,
     result: Option<Operand>,
 }
 
@@ -24,6 +27,20 @@ struct SymbolShape {
     /// These two decide where a span is found.
     is_terminal: bool,
     is_nullable: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct StepShape {
+    work: Work,
+    operands: Vec<Operand>,
+    symbols: Range<usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Work {
+    Action(AlternativeId),
+    /// Any other build is the same wherever it makes a value of the same type.
+    Plain(Discriminant<Build>, TypeId),
 }
 
 pub(super) fn first_alike(
@@ -39,6 +56,13 @@ pub(super) fn first_alike(
         is_terminal: symbol.rule().is_none(),
         is_nullable: sets.all_nullable(&[symbol]),
     };
+    let work = |&Step { alternative, .. }: &Step| match &meaning.builds[alternative] {
+        Build::Action(_) => Work::Action(alternative),
+        build => Work::Plain(
+            mem::discriminant(build),
+            meaning.rule_types[cfg.alternatives[alternative].rule],
+        ),
+    };
     let mut firsts = FastMap::default();
     let each = cfg.productions.entries().map(|(id, production)| {
         if plan.idle.contains(id) {
@@ -51,17 +75,18 @@ pub(super) fn first_alike(
             }
             _ => operand.clone(),
         };
-        let steps = recipe.steps.iter().filter(|step| step.is_live).map(|step| Step {
+        let steps = recipe.steps.iter().filter(|step| step.is_live).map(|step| StepShape {
+            work: work(step),
             operands: step.operands.iter().map(renumbered).collect_vec(),
-            ..step.clone()
+            symbols: step.symbols.clone(),
         });
+        let rule = Symbol::Rule(production.rule);
         let shape = Shape {
-            rule: production.rule,
+            rule: symbol_shape(&rule),
+            reads_end: plan.reads_end(rule),
             symbols: production.symbols.iter().map(symbol_shape).collect_vec(),
             steps: steps.collect_vec(),
-            result: plan
-                .keeps_value(Symbol::Rule(production.rule))
-                .then(|| renumbered(&recipe.result)),
+            result: plan.keeps_value(rule).then(|| renumbered(&recipe.result)),
         };
         *firsts.entry(shape).or_insert(id)
     });

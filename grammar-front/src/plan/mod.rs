@@ -25,7 +25,7 @@ pub struct Plan {
     /// The productions whose reduction leaves the values and extents as they are.
     pub idle: IdSet<ProductionId>,
     /// For each production, the first whose reduction does just the same. Substituting a rule or
-    /// writing out an optional part makes many that are alike.
+    /// writing out an optional part makes many that are alike, and so do lists of one type.
     pub first_alike: IdVec<ProductionId, ProductionId>,
     /// Whether any step needs a span.
     pub reads_spans: bool,
