@@ -52,10 +52,7 @@ impl Subsets {
                     contents[set].iter().for_each(|&class| targets[class].push(next));
                 }
             }
-            let row = targets
-                .iter_mut()
-                .map(|nodes| if nodes.is_empty() { DfaState::DEAD } else { states.reached(nodes) });
-            transitions.push(row.collect());
+            transitions.push(states.row(&mut targets));
             let count = states.subsets.values.len();
             if count > MAX_STATES || count * alphabet.classes > MAX_CELLS || states.work > MAX_WORK
             {
@@ -97,6 +94,26 @@ struct States<'a> {
 }
 
 impl States<'_> {
+    /// The state for the `targets` of each class. It leaves those empty.
+    fn row(&mut self, targets: &mut IdVec<ClassId, Vec<NfaState>>) -> IdVec<ClassId, DfaState> {
+        // Within a name or a string, most classes lead where the one before does.
+        let (mut row, mut last, mut state) = (IdVec::default(), Vec::new(), DfaState::DEAD);
+        for nodes in targets.iter_mut() {
+            if nodes.is_empty() {
+                row.push(DfaState::DEAD);
+                continue;
+            }
+            if *nodes != last {
+                last.clone_from(nodes);
+                state = self.reached(nodes);
+            }
+            self.work += nodes.len();
+            nodes.clear();
+            row.push(state);
+        }
+        row
+    }
+
     /// The state for `pending` and all that they fork to. It leaves `pending` empty.
     fn reached(&mut self, pending: &mut Vec<NfaState>) -> DfaState {
         self.visit += 1;
