@@ -24,6 +24,9 @@ pub struct Interpreter {
     guide: Guide,
 }
 
+/// Gives an [`Interpreter`] that is made when it is first wanted, if the tables can be packed.
+pub(crate) type Lazy<'a> = &'a dyn Fn() -> Option<&'a Interpreter>;
+
 impl Interpreter {
     /// Packs `tables`, with all that `block` declares if they come from one.
     ///

@@ -2,10 +2,12 @@
 
 use crate::diagnostic::{self, Diagnostic, Problem};
 use crate::guide::Guide;
+use crate::interpreter::Interpreter;
 use crate::options::TableOptions;
 use crate::tables::Tables;
 use crate::{Block, Compiled, Parser, explain, hints};
 use proc_macro2::TokenStream;
+use std::cell::OnceCell;
 
 /// The whole pipeline, from the tokens of a block. The command line stops after the tables.
 pub fn compile(tokens: TokenStream) -> Compiled {
@@ -41,8 +43,13 @@ pub fn checked_tables(
     let tables = explain::checked_tables(block.cfg.as_ref()?, options, diagnostics);
     if let Some(tables) = tables.as_ref().filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
     {
-        block.hints = hints::resolve(block, tables, diagnostics);
-        diagnostics.extend(explain::greedy_soft_keywords(block, tables));
+        // Packing takes time, and most grammars have nothing that must be tried.
+        let interpreter = OnceCell::new();
+        let interpreter =
+            || interpreter.get_or_init(|| Interpreter::new(tables, Some(block)).ok()).as_ref();
+        let hints = hints::resolve(block, &interpreter, diagnostics);
+        diagnostics.extend(explain::greedy_soft_keywords(block, tables, &interpreter));
+        block.hints = hints;
     }
     block.drop_allowed_warnings(diagnostics);
     tables

@@ -6,7 +6,7 @@ use super::routes::{Input, Routes};
 use crate::Block;
 use crate::cfg::{ProductionId, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem, Severity};
-use crate::interpreter::{Capacity, Interpreter, Set};
+use crate::interpreter::{Capacity, Interpreter, Lazy, Set};
 use crate::lr::StateId;
 use crate::options::{Algorithm, TableOptions};
 use crate::tables::Tables;
@@ -26,15 +26,16 @@ struct Prober<'a> {
     tables: &'a Tables,
     routes: Routes<'a>,
     recogniser: Recogniser<'a>,
-    interpreter: Interpreter,
+    interpreter: &'a Interpreter,
 }
 
 /// A diagnostic for each cause of forks that is shown to leave a tie.
 pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
     let (cfg, forks) = (&tables.cfg, tables.lr.forks().collect_vec());
-    let Some(mut prober) = forks.first().and_then(|_| Prober::new(tables, None)) else {
+    let Some(Ok(interpreter)) = forks.first().map(|_| Interpreter::new(tables, None)) else {
         return Vec::new();
     };
+    let mut prober = Prober::new(tables, &interpreter);
     let (mut found, mut known) = (Vec::new(), Vec::new());
     for cause in causes::group(tables, &forks) {
         let stride = cause.conflicts.len().div_ceil(MAX_CELLS);
@@ -57,7 +58,7 @@ pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
         }
         known.push(places);
         let phrase = prober.spell(&sentence.terminals[fault.span().range()]);
-        let reading = prober.interpreter.view(|syntax| {
+        let reading = interpreter.view(|syntax| {
             let diagnosis = Diagnosis::<_, _, Set>::plain(fault);
             Report::new(&diagnosis, syntax.vocabulary, |never, _| match *never {}).to_string()
         });
@@ -71,7 +72,11 @@ pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
 }
 
 /// A warning for each `soft` line with a keyword that is shown to keep out a valid use of its name.
-pub(crate) fn greedy_soft_keywords(block: &Block, tables: &Tables) -> Vec<Diagnostic> {
+pub(crate) fn greedy_soft_keywords(
+    block: &Block,
+    tables: &Tables,
+    interpreter: Lazy<'_>,
+) -> Vec<Diagnostic> {
     let (cfg, table) = (&tables.cfg, &tables.lr);
     let mut prober = None;
     let mut warn = |&(keyword, location): &(TerminalId, Location)| {
@@ -81,7 +86,8 @@ pub(crate) fn greedy_soft_keywords(block: &Block, tables: &Tables) -> Vec<Diagno
             [keyword, name].iter().all(|&each| table.action(state, each).is_some())
         };
         table.states(cfg).filter(takes_both).take(MAX_CELLS).find_map(|state| {
-            let prober = prober.get_or_insert_with(|| Prober::new(tables, Some(block))).as_mut()?;
+            let interpreter = interpreter()?;
+            let prober = prober.get_or_insert_with(|| Prober::new(tables, interpreter));
             prober.sentences(state, name).into_iter().find_map(|(mut sentence, index)| {
                 prober.parse(&sentence).ok()?;
                 sentence.terminals[index] = keyword;
@@ -96,14 +102,9 @@ pub(crate) fn greedy_soft_keywords(block: &Block, tables: &Tables) -> Vec<Diagno
 }
 
 impl<'a> Prober<'a> {
-    fn new(tables: &'a Tables, block: Option<&Block>) -> Option<Self> {
+    fn new(tables: &'a Tables, interpreter: &'a Interpreter) -> Self {
         let (routes, recogniser) = (Routes::new(tables), Recogniser::new(tables, MAX_STEPS));
-        Some(Self {
-            tables,
-            routes,
-            recogniser,
-            interpreter: Interpreter::new(tables, block).ok()?,
-        })
+        Self { tables, routes, recogniser, interpreter }
     }
 
     /// Short sentences that have `terminal` in `state`, each with the index of that terminal.

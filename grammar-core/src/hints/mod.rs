@@ -4,28 +4,25 @@ mod difference;
 mod reading;
 
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::interpreter::Interpreter;
+use crate::interpreter::Lazy;
 use crate::pack::LexerTable;
 use crate::surface;
-use crate::tables::Tables;
 use crate::util::Id;
 use crate::{Block, Hint};
 use grammar_runtime::__private::Essentials;
 use reading::Reader;
 
-/// The hints of `block`, whose `tables` must have no conflict.
+/// The hints of `block`, whose tables must have no conflict.
 pub(crate) fn resolve(
     block: &Block,
-    tables: &Tables,
+    interpreter: Lazy<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Hint> {
-    let Some(Ok(interpreter)) =
-        block.surface.hints.first().map(|_| Interpreter::new(tables, Some(block)))
-    else {
+    let Some(interpreter) = block.surface.hints.first().and_then(|_| interpreter()) else {
         return Vec::new();
     };
     let lexer = block.lexer.as_ref().map(LexerTable::new);
-    let reader = Reader { block, interpreter: &interpreter, lexer };
+    let reader = Reader { block, interpreter, lexer };
     let mut hints: Vec<Hint> = Vec::new();
     for (index, written) in block.surface.hints.iter().enumerate() {
         let is_known = |hint: &Hint| {
