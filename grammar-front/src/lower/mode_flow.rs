@@ -7,32 +7,46 @@
 use super::Lowering;
 use crate::cfg::{Cfg, ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Problem;
-use crate::util::{CollectVec, FastMap, FastSet, Id, IdVec};
+use crate::util::{FastMap, FastSet, Id, IdVec, PutInOrder};
 use grammar_runtime::__private::ModeChange;
 
 /// How many of the innermost modes are followed, and the most steps that the search takes.
-const MAX_KNOWN: usize = 4;
+const MAX_KNOWN: u32 = u32::BITS / 8;
 const MAX_STEPS: usize = 2_000_000;
 
 /// What is known of the stack of modes, within one production.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Modes {
-    /// The innermost, last. Empty if the present mode is not known.
-    known: Vec<u8>,
-    /// Whether the first of them stands where the mode did in which the rule started.
+    /// A byte for each of the innermost, with the present one lowest.
+    known: u32,
+    /// How many those are. None if the present mode is not known.
+    count: u32,
+    /// Whether the outermost of them stands where the mode did in which the rule started.
     is_anchored: bool,
 }
 
 impl Modes {
+    /// These `modes`, the innermost last, in place of that in which the rule started.
+    fn anchored(modes: &[u8]) -> Self {
+        let known = modes.iter().fold(0, |known, &mode| known << 8 | u32::from(mode));
+        Self { known, count: modes.len() as u32, is_anchored: true }
+    }
+
+    fn present(self) -> Option<u8> {
+        if self.count > 0 { Some(self.known as u8) } else { None }
+    }
+
     /// These modes, with `inner` in place of the innermost.
-    fn with(&self, inner: &Self) -> Self {
-        let Some((_, outer)) = self.known.split_last().filter(|_| inner.is_anchored) else {
-            return Self { is_anchored: false, ..inner.clone() };
-        };
-        let all = [outer, &inner.known].concat();
-        let forgotten = all.len().saturating_sub(MAX_KNOWN);
-        let is_anchored = self.is_anchored && forgotten == 0 && !all.is_empty();
-        Self { known: all[forgotten..].to_vec(), is_anchored }
+    fn with(self, inner: Self) -> Self {
+        if self.count == 0 || !inner.is_anchored {
+            return Self { is_anchored: false, ..inner };
+        }
+        let count = self.count - 1 + inner.count;
+        Self {
+            known: (self.known >> 8).unbounded_shl(8 * inner.count) | inner.known,
+            count: count.min(MAX_KNOWN),
+            is_anchored: self.is_anchored && 0 < count && count <= MAX_KNOWN,
+        }
     }
 }
 
@@ -73,16 +87,15 @@ impl Lowering<'_> {
         let mut homes = cfg.terminals.map(|_| FastSet::default());
         for pattern in lexer.patterns.iter() {
             let Some(terminal) = pattern.outcome.terminal else { continue };
-            let known = match pattern.outcome.mode {
-                ModeChange::Stay => vec![pattern.mode],
-                ModeChange::Push(inner) => vec![pattern.mode, inner],
-                ModeChange::Switch(other) => vec![other],
-                ModeChange::Pop => Vec::new(),
+            let change = match pattern.outcome.mode {
+                ModeChange::Stay => Modes::anchored(&[pattern.mode]),
+                ModeChange::Push(inner) => Modes::anchored(&[pattern.mode, inner]),
+                ModeChange::Switch(other) => Modes::anchored(&[other]),
+                ModeChange::Pop => Modes::anchored(&[]),
             };
             let terminal = TerminalId::new(terminal.into());
             for taken_as in self.out.terminals[terminal].fallback.into_iter().chain([terminal]) {
-                homes[taken_as]
-                    .insert((pattern.mode, Modes { known: known.clone(), is_anchored: true }));
+                homes[taken_as].insert((pattern.mode, change));
             }
         }
         let (calls, pending, furthest) = Default::default();
@@ -129,19 +142,29 @@ impl Flow<'_> {
     }
 
     fn follow(&mut self, path @ (production, mode): Path) {
-        let start = Modes { known: mode.into_iter().collect_vec(), is_anchored: mode.is_some() };
-        let (symbols, mut all) =
-            (&self.cfg.productions[production].symbols, FastSet::from_iter([start]));
-        for position in 0..=symbols.len() {
-            let Some(any) = all.iter().min() else { return };
-            let here = (position, any.known.last().copied());
-            let furthest = self.furthest.entry(production).or_insert(here);
-            *furthest = here.max(*furthest);
+        let start = mode.map_or(Modes::default(), |mode| Modes::anchored(&[mode]));
+        let (symbols, mut all) = (&self.cfg.productions[production].symbols, vec![start]);
+        let (mut passed, mut next) = (0, Vec::new());
+        while passed < symbols.len() {
             self.steps += all.len();
-            if let Some(&symbol) = symbols.get(position) {
-                all = all.iter().flat_map(|modes| self.after(symbol, modes, path)).collect();
+            all.iter().for_each(|&modes| self.pass(symbols[passed], modes, path, &mut next));
+            if next.is_empty() {
+                break;
+            } else if next.len() > 1 {
+                next.put_in_order();
+                next.dedup();
             }
+            std::mem::swap(&mut all, &mut next);
+            next.clear();
+            passed += 1;
         }
+        let here = (passed, all[0].present());
+        let furthest = self.furthest.entry(production).or_insert(here);
+        *furthest = here.max(*furthest);
+        if passed < symbols.len() {
+            return;
+        }
+        self.steps += all.len();
         let callee = self.calls.entry((self.cfg.productions[production].rule, mode)).or_default();
         let known = callee.ends.len();
         callee.ends.extend(all);
@@ -151,19 +174,23 @@ impl Flow<'_> {
         }
     }
 
-    fn after(&mut self, symbol: Symbol, modes: &Modes, caller: Path) -> Vec<Modes> {
-        let mode = modes.known.last().copied();
+    /// Adds to `after` what `modes` can be once `symbol` has matched.
+    fn pass(&mut self, symbol: Symbol, modes: Modes, caller: Path, after: &mut Vec<Modes>) {
+        let mode = modes.present();
         match symbol {
-            Symbol::Terminal(TerminalId::ERROR) => vec![Modes::default()],
-            Symbol::Terminal(terminal) if self.homes[terminal].is_empty() => vec![modes.clone()],
-            Symbol::Terminal(terminal) => (self.homes[terminal].iter())
-                .filter(|(home, _)| mode.is_none_or(|mode| mode == *home))
-                .map(|(_, change)| modes.with(change))
-                .collect_vec(),
+            Symbol::Terminal(TerminalId::ERROR) => after.push(Modes::default()),
+            Symbol::Terminal(terminal) if self.homes[terminal].is_empty() => after.push(modes),
+            Symbol::Terminal(terminal) => {
+                for &(home, change) in self.homes[terminal].iter() {
+                    if mode.is_none_or(|mode| mode == home) {
+                        after.push(modes.with(change));
+                    }
+                }
+            }
             Symbol::Rule(rule) => {
                 let callee = self.callee((rule, mode));
                 callee.callers.insert(caller);
-                callee.ends.iter().map(|end| modes.with(end)).collect_vec()
+                callee.ends.iter().for_each(|&end| after.push(modes.with(end)));
             }
         }
     }
