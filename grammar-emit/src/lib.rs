@@ -29,10 +29,13 @@ mod views;
 
 use grammar_front::diagnostic::{Diagnostic, Location};
 use grammar_front::guide::Guide;
+use grammar_front::meaning::TypeId;
+use grammar_front::util::IdVec;
 use grammar_front::{Block, Compiled, Parser};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use signature::Signature;
+use std::cell::OnceCell;
 
 /// The expansion of one block. `home` is the path of the crate `grammar`, if the call came through it.
 pub fn expand(compiled: Compiled, home: Option<TokenStream>) -> TokenStream {
@@ -43,6 +46,7 @@ pub fn expand(compiled: Compiled, home: Option<TokenStream>) -> TokenStream {
         diagnostics: &diagnostics,
         signature: Signature::new(&block),
         parser: parser.as_ref(),
+        types: block.lowered.meaning.types.all.map(|_| OnceCell::new()),
         runtime: block.surface.runtime.clone().or(home).unwrap_or(quote!(::grammar_runtime)),
     };
     let (runtime, for_editors) = (emitter.runtime(), editor::grammar(&block));
@@ -76,6 +80,8 @@ struct Emitter<'a> {
     guide: Guide,
     signature: Signature,
     parser: Option<&'a Parser>,
+    /// The tokens of each type, once they have been wanted.
+    types: IdVec<TypeId, OnceCell<TokenStream>>,
     runtime: TokenStream,
 }
 

@@ -9,6 +9,10 @@ use quote::{ToTokens, quote};
 
 impl Emitter<'_> {
     pub(super) fn type_of(&self, id: TypeId) -> TokenStream {
+        self.types[id].get_or_init(|| self.write_type(id)).clone()
+    }
+
+    fn write_type(&self, id: TypeId) -> TokenStream {
         match &self.block.lowered.meaning.types.all[id] {
             ValueType::Unit | ValueType::Unknown => quote!(()),
             ValueType::Text => {
