@@ -182,15 +182,17 @@ fn outcome(outcome: &Outcome) -> TokenStream {
         mode,
         has_keywords,
     } = *outcome;
-    let [terminal, trivia, function, condition, otherwise] =
-        [terminal, trivia, function, condition, otherwise].map(option);
-    let mode = mode_change(mode);
-    quote! {
-        __rt::Outcome {
-            terminal: #terminal, trivia: #trivia, function: #function, may_decline: #may_decline,
-            condition: #condition, otherwise: #otherwise, mode: #mode, has_keywords: #has_keywords,
-        }
-    }
+    let fields = [
+        terminal.map(|index| quote!(terminal: __rt::Some(#index),)),
+        trivia.map(|index| quote!(trivia: __rt::Some(#index),)),
+        function.map(|index| quote!(function: __rt::Some(#index),)),
+        may_decline.then(|| quote!(may_decline: true,)),
+        condition.map(|index| quote!(condition: __rt::Some(#index),)),
+        otherwise.map(|index| quote!(otherwise: __rt::Some(#index),)),
+        (mode != ModeChange::Stay).then(|| mode_change(mode)).map(|mode| quote!(mode: #mode,)),
+        has_keywords.then(|| quote!(has_keywords: true,)),
+    ];
+    quote!(__rt::Outcome { #(#fields)* ..__rt::Outcome::SKIP })
 }
 
 pub(super) fn mode_change(change: ModeChange) -> TokenStream {
@@ -212,14 +214,19 @@ fn layout(Layout { newline, joins, indentation }: Layout<'_>) -> TokenStream {
 
 fn keywords(table: &KeywordTable) -> TokenStream {
     let (KeywordTable { seed, displacements, ignore_case, .. }, wide) = (table, table.is_wide());
-    let slots = table.slots.iter().map(|slot| match slot {
-        Some((text, terminal)) => {
-            let text = Literal::byte_string(text);
-            quote!(__rt::Keyword::new(#text, #terminal))
-        }
-        None => quote!(__rt::Keyword::FREE),
+    let count = number(table.slots.len());
+    let keywords = table.slots.iter().enumerate().filter_map(|(slot, keyword)| {
+        let (text, terminal) = keyword.as_ref()?;
+        let text = Literal::byte_string(text);
+        Some(quote!((#slot, __rt::Keyword::new(#text, #terminal))))
     });
     quote! {
-        __rt::Keywords { seed: #seed, displacements: &[#(#displacements),*], slots: &[#(#slots),*], wide: #wide, ignore_case: #ignore_case }
+        __rt::Keywords {
+            seed: #seed,
+            displacements: &[#(#displacements),*],
+            slots: &__rt::Keyword::table::<#count>(&[#(#keywords),*]),
+            wide: #wide,
+            ignore_case: #ignore_case,
+        }
     }
 }

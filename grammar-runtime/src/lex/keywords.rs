@@ -37,11 +37,22 @@ impl Keyword {
 
     /// The slot that makes `text` a `terminal`.
     pub const fn new(text: &[u8], terminal: TerminalIndex) -> Self {
-        let mut padded = [0; Self::MAX_LEN];
-        padded.split_at_mut(text.len()).0.copy_from_slice(text);
-        let both = u128::from_le_bytes(padded);
+        // The compiler interprets this, and takes longer over the standard library's copy.
+        let (mut both, mut rest) = (0, text);
+        while let [before @ .., last] = rest {
+            (both, rest) = (both << 8 | *last as u128, before);
+        }
         let tag = text.len() as u32 | (terminal as u32) << 17;
         Self { words: [both as u64, (both >> 64) as u64], tag }
+    }
+
+    /// A table that is free but for `keywords`, each of which comes with its slot.
+    pub const fn table<const SLOTS: usize>(mut keywords: &[(usize, Self)]) -> [Self; SLOTS] {
+        let mut slots = [Self::FREE; SLOTS];
+        while let [(slot, keyword), rest @ ..] = keywords {
+            (slots[*slot], keywords) = (*keyword, rest);
+        }
+        slots
     }
 
     /// The keyword's bucket, and its slot before displacement, given how many there are of each.

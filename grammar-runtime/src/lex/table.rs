@@ -56,6 +56,18 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Text that is only skipped. Generated code gives the fields that differ from these.
+    pub const SKIP: Self = Self {
+        terminal: None,
+        trivia: None,
+        function: None,
+        may_decline: false,
+        condition: None,
+        otherwise: None,
+        mode: ModeChange::Stay,
+        has_keywords: false,
+    };
+
     /// Whether a match needs more done than naming its terminal.
     pub fn has_effects(&self) -> bool {
         self.has_keywords
