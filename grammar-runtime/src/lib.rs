@@ -104,7 +104,7 @@ pub mod __private {
     pub use crate::fork::{Advanced, EdgeId, Frozen, Graph, Reading, Scratch};
     pub use crate::lex::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
     pub use crate::lex::{Keyword, Keywords, LexFault, Lexer, LexerTable, ModeChange, Outcome};
-    pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Steer, Width};
+    pub use crate::lex::{MAX_LEVELS, Run, Scanned, Scanner, Steer, Width, byte_at, token};
     pub use crate::recover::{Patches, find_patches};
     pub use crate::stack::{Entries, Full, mismatch};
     pub use crate::token::{CanTake, END, ERROR, NONE, TerminalIndex, Token};

@@ -147,7 +147,7 @@ impl Mode<'_> {
 /// Reads the byte at `__at`, and its class.
 fn read() -> TokenStream {
     quote! {
-        let __rt::Some(&__next) = __bytes.get(__at) else { return __rt::Scanned::Unsure(__start) };
+        let __rt::Some(__next) = __rt::byte_at(__bytes, __at) else { return __rt::Scanned::Unsure(__start) };
         (__byte, __class) = (__next, __classes[__next as __rt::usize]);
     }
 }

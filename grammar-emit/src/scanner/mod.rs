@@ -14,7 +14,7 @@ use grammar_front::util::{CollectVec, Id, PutInOrder};
 use grammar_runtime::__private::{Condition, ModeChange, Outcome};
 use graph::{Edge, Node};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// The most ranges that a vector scan tests. With more, a byte at a time is faster.
 const MAX_RANGES: usize = 6;
@@ -139,7 +139,7 @@ impl Mode<'_> {
         if arms.is_empty() {
             return stop;
         }
-        quote!(match __bytes.get(__at) { #(#arms)* _ => { #stop } })
+        quote!(match __rt::byte_at(__bytes, __at) { #(#arms)* _ => { #stop } })
     }
 
     fn follow(&self, from: usize, edge: Edge) -> TokenStream {
@@ -181,15 +181,14 @@ impl Mode<'_> {
 
     /// What to do when the token ends in this node. Only the tables can go back to a shorter match.
     fn stop(&self, index: usize) -> TokenStream {
-        let (span, mut code) =
-            (quote!(__rt::Span { start: __start, end: __at }), TokenStream::new());
+        let mut code = TokenStream::new();
         for (id, outcome) in self.lexer.chain(self.nodes[index].state) {
-            let action = self.action(id, &span);
+            let action = self.action(id);
             let Some(condition) = outcome.condition else { return quote!(#code #action) };
             let condition = &self.conditions()[usize::from(condition)];
             let is_open = condition.gate.is_some_and(|gate| self.gates(index) == 1 << gate);
             let at_start = (!is_open).then(|| conditions::holds_at_start(condition)).into_iter();
-            let at_end = conditions::holds_at_end(condition, &span);
+            let at_end = conditions::holds_at_end(condition, &span());
             code.extend(quote!(if #at_end #(&& #at_start)* { #action }));
         }
         quote!(#code return __rt::Scanned::Unsure(__start);)
@@ -207,36 +206,48 @@ impl Mode<'_> {
         shaping.unwrap_or(quote!(__rt::Scanned::Token))
     }
 
-    /// What to do when the match at `span` has won.
-    fn action(&self, id: OutcomeId, span: &TokenStream) -> TokenStream {
+    /// What to do when a match has won.
+    fn action(&self, id: OutcomeId) -> TokenStream {
         let Outcome { terminal, trivia, function, mode, has_keywords, .. } =
             self.lexer.outcomes[id];
         match (terminal.map(number), trivia) {
             (Some(name), _) if function.is_none() && mode != ModeChange::Stay => {
-                let change = mode_change(mode);
-                quote!(return __rt::Scanned::Moving(__rt::Token { terminal: #name, span: #span }, #change);)
+                let (token, change) = (token(name), mode_change(mode));
+                quote!(return __rt::Scanned::Moving(#token, #change);)
             }
             _ if function.is_some() || mode != ModeChange::Stay => {
-                let outcome = number(id.index());
+                let (outcome, span) = (number(id.index()), span());
                 quote!(return __rt::Scanned::Special(#outcome, #span);)
             }
             (Some(name), _) => {
                 let slots = self.lexer.keywords.get(self.mode).filter(|_| has_keywords);
                 let keywords = slots.into_iter().flat_map(|table| table.slots.iter().flatten());
                 let variant = self.variant(keywords.map(|keyword| keyword.1).chain(terminal));
-                let mode = number(self.mode);
-                let terminal = match has_keywords {
-                    true => quote!(__KEYWORDS[#mode].find(__bytes, #span, #name)),
-                    false => quote!(#name),
+                let token = if has_keywords {
+                    let (mode, span) = (number(self.mode), span());
+                    token(quote!(__KEYWORDS[#mode].find(__bytes, #span, #name)))
+                } else {
+                    token(name)
                 };
-                quote!(return #variant(__rt::Token { terminal: #terminal, span: #span });)
+                quote!(return #variant(#token);)
             }
             (None, Some(name)) => {
-                quote!(return __rt::Scanned::Trivia(__rt::Token { terminal: #name, span: #span });)
+                let token = token(name);
+                quote!(return __rt::Scanned::Trivia(#token);)
             }
             (None, None) => quote!(continue '__token;),
         }
     }
+}
+
+/// Where the match lies.
+fn span() -> TokenStream {
+    quote!(__rt::Span { start: __start, end: __at })
+}
+
+/// The match, as a token of `terminal`.
+fn token(terminal: impl ToTokens) -> TokenStream {
+    quote!(__rt::token(#terminal, __start, __at))
 }
 
 /// The `Run` of the sorted `bytes`, if there are any and a vector scan can test for them.

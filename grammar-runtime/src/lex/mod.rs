@@ -28,7 +28,7 @@ pub(crate) use memory::Memory;
 pub use run::Run;
 #[cfg(feature = "alloc")]
 pub(crate) use saved::Saved;
-pub use scanner::{Scanned, Scanner};
+pub use scanner::{Scanned, Scanner, byte_at, token};
 pub use steering::Steer;
 pub use table::{Anchor, Assertion, Condition, Conditions, Indentation, Layout};
 pub use table::{LexerTable, ModeChange, Outcome};

@@ -106,3 +106,17 @@ impl Scanned {
         *core::hint::black_box(self)
     }
 }
+
+// A scanner has hundreds of these two. The compiler checks a plain call sooner than what it stands for.
+
+/// The byte at `offset`, unless that is the end.
+#[inline(always)]
+pub fn byte_at(bytes: &[u8], offset: usize) -> Option<u8> {
+    if offset < bytes.len() { Some(bytes[offset]) } else { None }
+}
+
+/// The token of `terminal` from `start` to `end`.
+#[inline(always)]
+pub fn token(terminal: TerminalIndex, start: usize, end: usize) -> Token {
+    Token { terminal, span: Span { start, end } }
+}
