@@ -83,9 +83,8 @@ pub use vocabulary::TerminalKind;
 pub mod __private {
     pub use crate::api::{Actions, Entry, Errors, External, Lexicon, Shift, Tables};
     pub use crate::api::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
-    pub use crate::api::{
-        List, Reducer, Vec, extend, find_literal, is_flagged, proceed, reduce_by,
-    };
+    pub use crate::api::{List, Vec, extend, find_literal, is_flagged};
+    pub use crate::api::{Reducer, failed, proceed, reduce_by, reducers};
     pub use crate::automaton::{ACCEPT, Cells, LlTable, LrTable, Opcode, PackedCells, REJECT};
     pub use crate::automaton::{Automaton, Halt, Next, Silent, Sink, Step};
     pub use crate::automaton::{ForkTable, Forks, Productions, Ties};

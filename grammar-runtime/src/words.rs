@@ -14,7 +14,7 @@ impl<'t> Words<'t> {
     // time of a parse.
 
     #[inline(always)]
-    pub(crate) fn at(self, index: usize) -> u16 {
+    pub(crate) const fn at(self, index: usize) -> u16 {
         let [low, high] = self.0[index];
         low as u16 | (high as u16) << 8
     }

@@ -52,8 +52,7 @@ impl Plan {
         };
         let mut pending: Vec<ProductionId> = cfg.productions.ids().collect();
         while let Some(production) = pending.pop() {
-            let wanted = plan.wanted_operands(cfg, meaning, production);
-            let changed = plan.keep(&cfg.productions[production], wanted, sets, meaning);
+            let changed = plan.keep(cfg, sets, meaning, production);
             let rules = changed.into_iter().filter_map(Symbol::rule);
             pending.extend(rules.flat_map(|rule| &cfg.rules[rule].productions));
         }
@@ -101,42 +100,30 @@ impl Plan {
             if step.is_live {
                 wanted.extend(step.operands.iter().cloned());
             }
-            // The error of an action has the span of its alternative.
-            if matches!(build, Build::Action(action) if action.may_fail) {
-                wanted.push(Operand::Span(step.symbols.clone()));
-            }
         }
         wanted
     }
 
-    /// Keeps what the `wanted` operands of a production need, and gives the symbols for which that is new.
-    fn keep(
-        &mut self,
-        Production { rule, symbols, .. }: &Production,
-        wanted: Vec<Operand>,
-        sets: &Sets,
-        meaning: &Meaning,
-    ) -> Vec<Symbol> {
+    /// Keeps the values and extents that a production needs, and gives the symbols for which that is new.
+    fn keep(&mut self, cfg: &Cfg, sets: &Sets, meaning: &Meaning, id: ProductionId) -> Vec<Symbol> {
+        let Production { rule, symbols, .. } = &cfg.productions[id];
         let mut values = Vec::new();
         let mut extents = Vec::new();
         if self.keeps_extent(Symbol::Rule(*rule)) {
             extents.extend(sets.leading(symbols));
         }
-        for operand in wanted {
-            self.reads_spans |= matches!(operand, Operand::Span(_));
-            match operand {
-                Operand::Symbol(index) => values.push(symbols[index]),
-                Operand::Step(_) | Operand::Errors | Operand::Repaired(_) => {}
-                Operand::Span(range) => match SpanSource::of(sets, symbols, &range) {
-                    SpanSource::LastToken => {}
-                    SpanSource::BeforeFirst => extents.push(symbols[0]),
-                    SpanSource::Extents { leading, last } => {
-                        let last = last.map(|index| symbols[index]);
-                        extents.extend(symbols[leading].iter().copied().chain(last));
-                        self.with_end.extend(last);
-                    }
-                },
+        for operand in self.wanted_operands(cfg, meaning, id) {
+            if let Operand::Symbol(index) = operand {
+                values.push(symbols[index]);
             }
+        }
+        for range in self.recipes[id].spans(meaning) {
+            let source = SpanSource::of(sets, symbols, range);
+            extents.extend(source.symbols().into_iter().map(|index| symbols[index]));
+            if let SpanSource::Extents { last: Some(last), .. } = source {
+                self.with_end.insert(symbols[last]);
+            }
+            self.reads_spans = true;
         }
         values.retain(|&symbol| {
             meaning.type_of(symbol) != TypeId::UNIT && self.with_value.insert(symbol)

@@ -59,6 +59,23 @@ impl Recipe {
         operands.any(|operand| matches!(operand, Operand::Errors | Operand::Repaired(_)))
     }
 
+    /// The symbols whose spans its actions need, for themselves or for their errors.
+    pub fn spans<'a>(&'a self, meaning: &Meaning) -> Vec<&'a Range<usize>> {
+        let mut spans = Vec::new();
+        for step in &self.steps {
+            for operand in &step.operands {
+                if let Operand::Span(symbols) = operand {
+                    spans.push(symbols);
+                }
+            }
+            if matches!(&meaning.builds[step.alternative], Build::Action(action) if action.may_fail)
+            {
+                spans.push(&step.symbols);
+            }
+        }
+        spans
+    }
+
     /// The recipe of `production`, with no step live yet.
     pub(super) fn new(cfg: &Cfg, meaning: &Meaning, production: &Production) -> Self {
         let mut steps = Vec::new();
@@ -149,6 +166,15 @@ impl SpanSource {
                 leading: range.start..range.start + sets.leading(covered).len(),
                 last: (!at_end).then(|| range.end - 1),
             },
+        }
+    }
+
+    /// The symbols whose extents it reads.
+    pub fn symbols(&self) -> Vec<usize> {
+        match self {
+            Self::LastToken => Vec::new(),
+            Self::BeforeFirst => vec![0],
+            Self::Extents { leading, last } => leading.clone().chain(*last).collect(),
         }
     }
 }

@@ -37,6 +37,6 @@ pub use push::{Push, TokenPush};
 pub use recovered::Recovered;
 pub use spanned_token::SpannedToken;
 pub use support::{DeclareTypeErrorInTheGrammar, FromKeyword, Shared, Untyped};
-pub use support::{Reducer, is_flagged, proceed, reduce_by};
+pub use support::{Reducer, failed, is_flagged, proceed, reduce_by, reducers};
 pub use token_parser::TokenParser;
 pub use tokens::Tokens;

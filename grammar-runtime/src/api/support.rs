@@ -2,7 +2,9 @@
 
 use crate::automaton::Halt;
 use crate::drive::Operands;
-use crate::token::TerminalIndex;
+use crate::span::Span;
+use crate::token::{NONE, TerminalIndex};
+use crate::words::Words;
 
 /// Goes on after a reduction that may have failed. A call needs less of an unoptimised stack frame
 /// than `?` does, and there is one for each production.
@@ -16,13 +18,36 @@ pub fn proceed<T, E>(
     Ok(then(production))
 }
 
-/// The function that reduces a production, unless that is idle.
-pub type Reducer<V, C, E> = Option<fn(&mut Operands<'_, V>, &mut C) -> Result<(), Halt<E>>>;
+/// The result of a reduction whose action at `span` has failed.
+#[inline(always)]
+pub fn failed<T, E>(error: E, span: Span) -> Result<T, Halt<E>> {
+    Err(Halt::Action(error, span))
+}
+
+/// The function that reduces a production.
+pub type Reducer<V, C, E> = fn(&mut Operands<'_, V>, &mut C) -> Result<(), Halt<E>>;
+
+/// For each production, the one of `functions` at its index, or none if it is idle.
+///
+/// Many share a function, and the compiler takes far longer over a name than over an index.
+pub const fn reducers<V, C, E, const COUNT: usize>(
+    functions: &[Reducer<V, C, E>],
+    indices: Words<'_>,
+) -> [Option<Reducer<V, C, E>>; COUNT] {
+    let (mut all, mut production) = ([None; COUNT], 0);
+    while production < COUNT {
+        if indices.at(production) != NONE {
+            all[production] = Some(functions[indices.at(production) as usize]);
+        }
+        production += 1;
+    }
+    all
+}
 
 /// Reduces `production` of a grammar that is too large to have its `reducers` inlined.
 #[inline(always)]
 pub fn reduce_by<V, C, E, T>(
-    reducers: &[Reducer<V, C, E>],
+    reducers: &[Option<Reducer<V, C, E>>],
     production: u16,
     operands: &mut Operands<'_, V>,
     context: &mut C,

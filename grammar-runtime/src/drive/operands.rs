@@ -97,6 +97,18 @@ impl<V> Operands<'_, V> {
         self.extents.pop().unwrap_or_else(|| mismatch())
     }
 
+    /// Pops the extents of `count` symbols, which nothing reads.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn drop_extents(&mut self, count: usize) {
+        self.extents.pop_up_to(count);
+    }
+
+    /// The span from the start of `first` to the end of the last token shifted.
+    #[inline(always)]
+    pub fn span_from(&self, first: Extent) -> Span {
+        first.until(self.last.end).span()
+    }
+
     /// The top extent, which is to stand for the rule that starts with its symbol.
     #[inline(always)]
     pub fn top_extent(&mut self) -> &mut Extent {
