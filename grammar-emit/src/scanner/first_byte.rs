@@ -4,7 +4,7 @@
 //! class, whose bits are tested one by one for the commonest kinds of token, and only the rest jump.
 
 use super::graph::Edge;
-use super::{Mode, pattern, vector_run};
+use super::{Graph, pattern, vector_run};
 use grammar_front::util::{CollectVec, PutInOrder};
 use grammar_runtime::__private::Outcome;
 use proc_macro2::{Literal, TokenStream};
@@ -22,18 +22,18 @@ const MAX_TESTED: usize = 3;
 /// A node that goes on with this many bytes is within a pattern, and not a literal.
 const WIDE: usize = 8;
 
-impl Mode<'_> {
-    /// The code of the first node, before the joins that it dominates.
-    pub(super) fn first_byte(&self) -> TokenStream {
-        let (mut exits, mut classes) = (self.nodes[0].exits.clone(), [0; 256]);
+impl Graph<'_> {
+    /// The code of the node that tokens `start` in, before the joins that it dominates.
+    pub(super) fn first_byte(&self, start: usize) -> TokenStream {
+        let (mut exits, mut classes) = (self.nodes[start].exits.clone(), [0; 256]);
         let mut classify = |bytes: &[u8], class| {
             bytes.iter().for_each(|&byte| classes[usize::from(byte)] = class);
         };
-        let line_break = self.line_break().map(|(edge, newline)| {
+        let line_break = self.line_break(start).map(|(edge, newline)| {
             classify(&exits.remove(&edge).unwrap_or_default(), LINE_BREAK);
             quote!(if __class == #LINE_BREAK { return __rt::Scanned::line_feed(#newline, __bytes, __at); })
         });
-        let blanks = self.blanks().map(|(edge, code)| {
+        let blanks = self.blanks(start).map(|(edge, code)| {
             classify(&exits.remove(&edge).unwrap_or_default(), BLANK);
             code
         });
@@ -47,14 +47,14 @@ impl Mode<'_> {
             .put_in_order_by(|&edge| Reverse((self.width(edge).min(4 * WIDE), exits[&edge].len())));
         let tests: Vec<_> = (tested.into_iter().take(MAX_TESTED).zip(0..))
             .map(|(edge, place)| {
-                let (bit, code) = (1u8 << place, self.follow(0, edge));
+                let (bit, code) = (1u8 << place, self.follow(start, edge));
                 classify(&exits.remove(&edge).unwrap_or_default(), bit);
                 quote!(if __class & #bit != 0 { #code })
             })
             .collect_vec();
         let arms = exits.iter().filter(|(edge, _)| **edge != Edge::Unsure).map(|(&edge, bytes)| {
             // Single values all go into one jump table, where ranges are tested one after another.
-            let (pattern, code) = (pattern(bytes, false), self.follow(0, edge));
+            let (pattern, code) = (pattern(bytes, false), self.follow(start, edge));
             quote!(#pattern => { #code })
         });
         let wholes = classes.iter().filter(|&&class| class > WHOLE);
@@ -83,8 +83,8 @@ impl Mode<'_> {
     /// The edge of a skipped run that starts with a space, and the code that passes over it.
     ///
     /// Most runs are one byte long, and a predicted test for that does not wait for a vector.
-    fn blanks(&self) -> Option<(Edge, TokenStream)> {
-        let edge @ Edge::To(index) = self.nodes[0].edge(b' ')? else { return None };
+    fn blanks(&self, start: usize) -> Option<(Edge, TokenStream)> {
+        let edge @ Edge::To(index) = self.nodes[start].edge(b' ')? else { return None };
         let (node, stays) = (&self.nodes[index], self.nodes[index].leading_to(index));
         let mut exits = node.exits.clone();
         // With `\s`, a character beyond ASCII may belong to the run.
@@ -92,7 +92,7 @@ impl Mode<'_> {
             let bytes = pattern(&bytes, true);
             quote!(if let #bytes = __byte { return __rt::Scanned::Unsure(__start); })
         });
-        let is_plain = exits.len() == 1 && stays == self.nodes[0].leading_to(index);
+        let is_plain = exits.len() == 1 && stays == self.nodes[start].leading_to(index);
         let is_skipped = self.plain_outcome(index)?.terminal.is_none();
         let (run, read) = (vector_run(stays).filter(|_| is_plain && is_skipped)?, read());
         let code = quote! {
@@ -111,10 +111,10 @@ impl Mode<'_> {
     }
 
     /// The edge of a `\n` that is a layout's whole line break, with that terminal.
-    fn line_break(&self) -> Option<(Edge, u16)> {
-        let edge @ Edge::To(index) = self.nodes[0].edge(b'\n')? else { return None };
+    fn line_break(&self, start: usize) -> Option<(Edge, u16)> {
+        let edge @ Edge::To(index) = self.nodes[start].edge(b'\n')? else { return None };
         let terminal = self.plain_outcome(index)?.terminal.filter(|&own| self.is_newline(own))?;
-        let is_alone = self.nodes[0].exits[&edge] == b"\n";
+        let is_alone = self.nodes[start].exits[&edge] == b"\n";
         (is_alone && self.nodes[index].exits.is_empty()).then_some((edge, terminal))
     }
 
@@ -132,7 +132,8 @@ impl Mode<'_> {
 
     /// The match that ends in a node, if nothing more needs doing for it.
     fn plain_outcome(&self, index: usize) -> Option<Outcome> {
-        let outcome = self.lexer.outcomes[self.lexer.dfa.accepts[self.nodes[index].state]?];
+        let outcome =
+            self.lexer.outcomes[self.lexer.dfa.accepts[self.nodes[index].place.state(self.lexer)]?];
         (!outcome.has_effects() && outcome.condition.is_none()).then_some(outcome)
     }
 

@@ -1,6 +1,6 @@
 //! The part of a DFA that becomes code, as a graph over bytes that nested blocks can express.
 
-use grammar_front::lexer::{DfaState, Lexer};
+use grammar_front::lexer::{ClassId, DfaState, Lexer};
 use grammar_front::util::graph::reach;
 use grammar_front::util::{CollectVec, IdSet, Interner, PutInOrder};
 use std::collections::BTreeMap;
@@ -9,8 +9,31 @@ use std::collections::BTreeMap;
 /// tables take care of the rest.
 const MAX_NODES: usize = 200;
 const MAX_DEPTH: usize = 24;
-/// The most nodes that repeat a state.
+/// The most nodes that repeat a state. Several modes together may have twice as many.
 const MAX_COPIES: usize = 32;
+/// A graph of so many nodes takes no further mode, as its blocks would nest ever deeper.
+const MAX_SHARED: usize = 100;
+
+/// What a node stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    /// The first node. Its exits list modes, and not bytes.
+    Choice,
+    /// The start of a token in this mode.
+    Start(u8),
+    /// A state within a token, which may well be one that tokens start in.
+    Within(DfaState),
+}
+
+impl Place {
+    pub(super) fn state(self, lexer: &Lexer) -> DfaState {
+        match self {
+            Self::Choice => DfaState::DEAD,
+            Self::Start(mode) => lexer.dfa.starts[usize::from(mode)],
+            Self::Within(state) => state,
+        }
+    }
+}
 
 /// Where a byte leads that does not end the token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +46,7 @@ pub(super) enum Edge {
 
 #[derive(Clone)]
 pub(super) struct Node {
-    pub(super) state: DfaState,
+    pub(super) place: Place,
     /// The bytes with which the token goes on, by where they lead.
     pub(super) exits: BTreeMap<Edge, Vec<u8>>,
     /// The last node that every path to this one passes.
@@ -37,6 +60,10 @@ pub(super) struct Node {
 }
 
 impl Node {
+    fn new(place: Place, exits: BTreeMap<Edge, Vec<u8>>) -> Self {
+        Self { place, exits, dominator: 0, rank: 0, is_join: false, is_loop_head: false }
+    }
+
     /// The bytes that lead to `node`.
     pub(super) fn leading_to(&self, node: usize) -> &[u8] {
         self.exits.get(&Edge::To(node)).map_or(&[], |bytes| bytes)
@@ -48,7 +75,7 @@ impl Node {
     }
 
     /// The nodes that it leads to.
-    fn successors(&self) -> Vec<usize> {
+    pub(super) fn successors(&self) -> Vec<usize> {
         let mut successors = Vec::new();
         for edge in self.exits.keys() {
             if let Edge::To(node) = *edge {
@@ -67,10 +94,10 @@ impl Node {
     }
 }
 
-/// The nodes of the mode that begins in `start`, which comes first.
-pub(super) fn build(lexer: &Lexer, start: DfaState) -> Vec<Node> {
-    let mut nodes = explore(lexer, start);
-    let most = nodes.len() + MAX_COPIES;
+/// The nodes of as many of `modes` as fit. A state that several of them reach is there once.
+pub(super) fn build(lexer: &Lexer, modes: &[u8]) -> Vec<Node> {
+    let mut nodes = explore(lexer, modes);
+    let most = nodes.len() + MAX_COPIES * nodes[0].exits.len().min(2);
     while let Some((from, head)) = structure(&mut nodes) {
         let body = loop_body(&nodes, head, common_dominator(&nodes, from, head));
         if nodes.len() + body.len() <= most {
@@ -113,45 +140,52 @@ fn enter_only_at(nodes: &mut Vec<Node>, head: usize, body: &[usize]) {
     }
 }
 
-/// A node for each state near `start`.
-fn explore(lexer: &Lexer, start: DfaState) -> Vec<Node> {
+/// A node for each state near the start of one of `modes`, after one that chooses among those.
+fn explore(lexer: &Lexer, modes: &[u8]) -> Vec<Node> {
     let dfa = &lexer.dfa;
     let classes = (0..=u8::MAX).map(|byte| dfa.alphabet.class_of(byte.into())).collect_vec();
-    // A token may come back to `start`, but only the first node begins one. So that is `None`.
-    let mut states = Interner::<usize, Option<DfaState>>::default();
-    let (mut nodes, mut depths) = (Vec::<Node>::new(), vec![0]);
-    states.intern(None);
-    while let Some(state) = states.values.get(nodes.len()).map(|state| state.unwrap_or(start)) {
-        let depth = depths[nodes.len()] + 1;
-        let (row, beyond_ascii) = (&dfa.transitions[state], beyond_ascii(lexer, state));
-        let mut targets = Vec::with_capacity(classes.len());
-        for byte in 0..=u8::MAX {
-            let is_unit = byte.is_ascii() || lexer.bytes;
-            let target = if is_unit { Some(row[classes[usize::from(byte)]]) } else { beyond_ascii };
-            if target != Some(DfaState::DEAD) {
-                targets.push((byte, target));
+    let mut places = Interner::<usize, Place>::default();
+    let (mut nodes, mut depths) = (vec![Node::new(Place::Choice, BTreeMap::new())], vec![0]);
+    places.intern(Place::Choice);
+    for &mode in modes {
+        let (start, most) = (places.intern(Place::Start(mode)), nodes.len() + MAX_NODES);
+        nodes[0].exits.insert(Edge::To(start), vec![mode]);
+        depths.push(0);
+        while let Some(&place) = places.values.get(nodes.len()) {
+            let depth = depths[nodes.len()] + 1;
+            let mut exits = BTreeMap::<Edge, Vec<u8>>::new();
+            for run in targets(lexer, &classes, place.state(lexer)).chunk_by(|a, b| a.1 == b.1) {
+                let has_room = depths.len() < most && depth <= MAX_DEPTH;
+                let edge = match run[0].1.map(Place::Within) {
+                    Some(next) if has_room || places.values.contains(&next) => {
+                        Edge::To(places.intern(next))
+                    }
+                    _ => Edge::Unsure,
+                };
+                depths.resize(places.values.len(), depth);
+                exits.entry(edge).or_default().extend(run.iter().map(|each| each.0));
             }
+            nodes.push(Node::new(place, exits));
         }
-        let mut exits = BTreeMap::<Edge, Vec<u8>>::new();
-        for run in targets.chunk_by(|a, b| a.1 == b.1) {
-            let (target, has_room) = (run[0].1, depths.len() < MAX_NODES && depth <= MAX_DEPTH);
-            let edge = match target.is_some() && (has_room || states.values.contains(&target)) {
-                true => Edge::To(states.intern(target)),
-                false => Edge::Unsure,
-            };
-            depths.resize(states.values.len(), depth);
-            exits.entry(edge).or_default().extend(run.iter().map(|each| each.0));
+        if nodes.len() >= MAX_SHARED {
+            break;
         }
-        nodes.push(Node {
-            state,
-            exits,
-            dominator: 0,
-            rank: 0,
-            is_join: false,
-            is_loop_head: false,
-        });
     }
     nodes
+}
+
+/// Each byte with which a token goes on from `state`, and the state after it if the byte tells.
+fn targets(lexer: &Lexer, classes: &[ClassId], state: DfaState) -> Vec<(u8, Option<DfaState>)> {
+    let (row, beyond_ascii) = (&lexer.dfa.transitions[state], beyond_ascii(lexer, state));
+    let mut targets = Vec::with_capacity(classes.len());
+    for byte in 0..=u8::MAX {
+        let is_unit = byte.is_ascii() || lexer.bytes;
+        let target = if is_unit { Some(row[classes[usize::from(byte)]]) } else { beyond_ascii };
+        if target != Some(DfaState::DEAD) {
+            targets.push((byte, target));
+        }
+    }
+    targets
 }
 
 /// The state for any byte of a character beyond ASCII, if such bytes need not be decoded: they all

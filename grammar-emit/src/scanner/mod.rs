@@ -12,7 +12,7 @@ use super::{conditions, number};
 use grammar_front::lexer::{Lexer, OutcomeId};
 use grammar_front::util::{CollectVec, Id, PutInOrder};
 use grammar_runtime::__private::{Condition, ModeChange, Outcome};
-use graph::{Edge, Node};
+use graph::{Edge, Node, Place};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -20,24 +20,31 @@ use quote::{ToTokens, quote};
 const MAX_RANGES: usize = 6;
 
 /// Modes after the first go into the parser's loop while all there have no more nodes than this.
-/// The others are in a function that every way of parsing shares.
+/// The others are in a function that every way of parsing shares, and have their common states once.
 const MAX_INLINED_NODES: usize = 100;
 
 /// `Scanner::scan`.
 pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
-    let modes: Vec<Mode<'_>> = (lexer.dfa.starts.iter().enumerate())
-        .map(|(mode, &start)| Mode { lexer, mode, nodes: graph::build(lexer, start) })
-        .collect_vec();
-    let mut nodes = 0;
-    let fitting = modes.iter().take_while(|mode| {
-        nodes += mode.nodes.len();
-        nodes <= MAX_INLINED_NODES
-    });
-    let (inlined, apart) = modes.split_at(fitting.count().max(1));
+    let modes = (0..=u8::MAX).take(lexer.dfa.starts.len()).collect_vec();
+    let (mut inlined, mut apart, mut nodes) = (Vec::new(), Vec::new(), 0);
+    for alone in modes.chunks(1) {
+        let graph = Graph::new(lexer, alone);
+        nodes += graph.nodes.len() - 1;
+        if nodes > MAX_INLINED_NODES && !inlined.is_empty() {
+            break;
+        }
+        inlined.push(graph);
+    }
+    let mut rest = &modes[inlined.len()..];
+    while !rest.is_empty() {
+        let graph = Graph::new(lexer, rest);
+        rest = &rest[graph.modes.len()..];
+        apart.push(graph);
+    }
     let parameters =
         quote!(__input: &#input, __bytes: &[__rt::u8], mut __at: __rt::usize, __mode: __rt::u8);
     let detour = (!apart.is_empty()).then(|| {
-        let (first, body) = (number(inlined.len()), by_mode(apart));
+        let (first, body) = (number(inlined.len()), by_mode(&apart));
         // Only a copy is lent, and only if it is needed, so the parser stays in registers.
         let can_take = if has_contextual(lexer) { quote!({ __can_take }) } else { quote!(|_| true) };
         quote! {
@@ -50,7 +57,7 @@ pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
             }
         }
     });
-    let body = by_mode(inlined);
+    let body = by_mode(&inlined);
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         #[allow(unused_labels, unused_mut, unused_assignments, unreachable_patterns, clippy::all, clippy::pedantic)]
@@ -67,15 +74,9 @@ pub(super) fn has_contextual(lexer: &Lexer) -> bool {
     conditions.any(|each| each.contextual.is_some())
 }
 
-/// The scanner for some `modes`, of which `__mode` is one.
-fn by_mode(modes: &[Mode<'_>]) -> TokenStream {
-    let mut codes: Vec<TokenStream> = modes.iter().map(|mode| mode.node(0)).collect_vec();
-    let (last, numbers) = (codes.pop(), modes.iter().map(|mode| number(mode.mode)));
-    let body = if codes.is_empty() {
-        quote!(#last)
-    } else {
-        quote!(match __mode { #(#numbers => { #codes })* _ => { #last } })
-    };
+/// The scanner for some `graphs`, of which one has `__mode`.
+fn by_mode(graphs: &[Graph<'_>]) -> TokenStream {
+    let body = choose(graphs.iter().map(|graph| (graph.modes, graph.node(0))).collect_vec());
     quote! {
         let mut __start;
         '__token: loop {
@@ -84,9 +85,20 @@ fn by_mode(modes: &[Mode<'_>]) -> TokenStream {
     }
 }
 
-struct Mode<'a> {
+/// The code of that one of `arms` which lists `__mode`.
+fn choose(mut arms: Vec<(&[u8], TokenStream)>) -> TokenStream {
+    let last = arms.pop().map(|(_, code)| code);
+    if arms.is_empty() {
+        return quote!(#last);
+    }
+    let arms = arms.iter().map(|(modes, code)| quote!(#(#modes)|* => { #code }));
+    quote!(match __mode { #(#arms)* _ => { #last } })
+}
+
+/// Some modes, which share the code of the states that they have in common.
+struct Graph<'a> {
     lexer: &'a Lexer,
-    mode: usize,
+    modes: &'a [u8],
     nodes: Vec<Node>,
 }
 
@@ -94,15 +106,25 @@ fn label(kind: &str, node: usize) -> TokenStream {
     super::generics::lifetime(&super::numbered(kind, node))
 }
 
-impl Mode<'_> {
+impl<'a> Graph<'a> {
+    /// The graph of as many of `modes` as fit.
+    fn new(lexer: &'a Lexer, modes: &'a [u8]) -> Self {
+        let nodes = graph::build(lexer, modes);
+        Self { lexer, modes: &modes[..nodes[0].exits.len()], nodes }
+    }
+
     /// The code of a node and of all that it dominates.
     fn node(&self, index: usize) -> TokenStream {
         let node = &self.nodes[index];
         let stays = node.leading_to(index);
         let run = vector_run(stays);
-        let mut code = match index {
-            0 => self.first_byte(),
-            _ => self.branch(index, run.is_some()),
+        let mut code = match node.place {
+            Place::Choice => {
+                let starts = self.modes.chunks(1).zip(node.successors());
+                choose(starts.map(|(mode, start)| (mode, self.node(start))).collect_vec())
+            }
+            Place::Start(_) => self.first_byte(index),
+            Place::Within(_) => self.branch(index, run.is_some()),
         };
         let mut joins: Vec<usize> = (1..self.nodes.len())
             .filter(|&other| self.nodes[other].dominator == index && self.has_label(other))
@@ -162,7 +184,10 @@ impl Mode<'_> {
 
     /// The gates of a node, of which one is known to be open there.
     fn gates(&self, index: usize) -> u64 {
-        if index == 0 { 0 } else { self.lexer.dfa.gates[self.nodes[index].state] }
+        match self.nodes[index].place {
+            Place::Within(state) => self.lexer.dfa.gates[state],
+            Place::Choice | Place::Start(_) => 0,
+        }
     }
 
     /// Ends the token before an edge that only patterns with shut gates would take.
@@ -182,7 +207,7 @@ impl Mode<'_> {
     /// What to do when the token ends in this node. Only the tables can go back to a shorter match.
     fn stop(&self, index: usize) -> TokenStream {
         let mut code = TokenStream::new();
-        for (id, outcome) in self.lexer.chain(self.nodes[index].state) {
+        for (id, outcome) in self.lexer.chain(self.nodes[index].place.state(self.lexer)) {
             let action = self.action(id);
             let Some(condition) = outcome.condition else { return quote!(#code #action) };
             let condition = &self.conditions()[usize::from(condition)];
@@ -220,11 +245,16 @@ impl Mode<'_> {
                 quote!(return __rt::Scanned::Special(#outcome, #span);)
             }
             (Some(name), _) => {
-                let slots = self.lexer.keywords.get(self.mode).filter(|_| has_keywords);
-                let keywords = slots.into_iter().flat_map(|table| table.slots.iter().flatten());
+                let modes = self.modes.iter().filter(|_| has_keywords);
+                let tables = modes.filter_map(|&mode| self.lexer.keywords.get(usize::from(mode)));
+                let keywords = tables.flat_map(|table| table.slots.iter().flatten());
                 let variant = self.variant(keywords.map(|keyword| keyword.1).chain(terminal));
                 let token = if has_keywords {
-                    let (mode, span) = (number(self.mode), span());
+                    let mode = match *self.modes {
+                        [only] => number(only).into_token_stream(),
+                        _ => quote!(__mode as __rt::usize),
+                    };
+                    let span = span();
                     token(quote!(__KEYWORDS[#mode].find(__bytes, #span, #name)))
                 } else {
                     token(name)

@@ -1,10 +1,12 @@
 //! The built-in lexer.
 
+use grammar_core::interpreter::TablesOnly;
 use grammar_core::pack::LexerTable;
 use grammar_macro::grammar;
-use grammar_runtime::__private::{END, Lexer, Lexicon, NONE, Scanner, TerminalIndex, Width};
+use grammar_runtime::__private::{END, Lexer, Lexicon, NONE, Scanner, TerminalIndex, Token, Width};
 use grammar_runtime::{Error, ErrorKind, Span, TerminalKind};
-use grammar_tests::{for_both_families, run};
+use grammar_tests::{for_both_families, random, run};
+use proptest::{collection, prop_assert_eq, sample};
 
 /// The tokens, with `!` and its span for an error.
 fn show<T: TerminalKind>(tokens: impl Iterator<Item = Result<(T, Span), Error<T>>>) -> String {
@@ -154,6 +156,53 @@ fn work_is_linear_where_nothing_matches() {
         let terminals = lex_in_linear_time(tokens, unit);
         assert_eq!(terminals.iter().filter(|&&each| each == NONE).count(), faults, "{tokens}");
     }
+}
+
+/// `main` is so large that the other modes lie outside the parser's loop, where they share code.
+#[test]
+fn modes_that_share_code_lex_as_the_tables_do() {
+    grammar! {
+        #![allow(unused)]
+        skip " ";
+        token A = r"1\.{20}";
+        token B = r"2\.{20}";
+        token C = r"3\.{20}";
+        token D = r"4\.{20}";
+        token E = r"5\.{20}";
+        token OPEN = "<" push single;
+        mode base {
+            skip r" +";
+            token WORD = r"[a-z]+";
+            token TEXT = r"([A-Z]|\\.)+";
+            token TO_SINGLE = "'" switch single;
+            token TO_DOUBLE = "\"" switch double;
+            token TO_WIDE = "+" switch wide;
+            token TO_LAST = "-" switch last;
+        }
+        mode single extends base { token IF = "if"; token CLOSE = ">" pop; }
+        mode double extends base { token DO = "do"; token MARKED = r"[A-Z]!"; }
+        mode wide extends main { token BACK = "-" switch last; }
+        mode last extends single { token ELSE = "else"; }
+        rule s { A B C D E OPEN }
+    }
+    fn all<S: Scanner<Input = str>>(text: &str) -> Vec<Token> {
+        let mut lexer = Lexer::<S>::new(<Grammar as Lexicon>::LEXER, text);
+        let tokens = std::iter::repeat_with(|| lexer.next_token(|_| true));
+        tokens.take_while(|token| token.terminal != END).collect()
+    }
+    let pieces = "<|<|>|'|\"|+|-| |  |if|do|else|x|A|!|\\|é|3....................".split('|');
+    let texts = collection::vec(sample::select(pieces.collect::<Vec<_>>()), 0..40);
+    let check = |pieces: Vec<&str>| {
+        let text = format!("<{}", pieces.concat());
+        prop_assert_eq!(all::<Grammar>(&text), all::<TablesOnly<str>>(&text), "{:?}", text);
+        Ok(())
+    };
+    random::runner(500).run(&texts, check).unwrap();
+    let keywords = show(Terminal::tokenize("<if do else\"if do else-if do else"));
+    assert_eq!(
+        keywords.replace("WORD", "_"),
+        r#""<" "if" _ _ "\"" _ "do" _ TO_LAST "if" _ "else""#
+    );
 }
 
 /// Each of these loops can be entered at two states, which code has to repeat.
