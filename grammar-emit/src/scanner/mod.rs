@@ -60,7 +60,7 @@ pub(super) fn emit(lexer: &Lexer, input: &TokenStream) -> TokenStream {
     let body = by_mode(&inlined);
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        #[allow(unused_labels, unused_mut, unused_assignments, unreachable_patterns, clippy::all, clippy::pedantic)]
+        #[allow(unused_labels, unused_mut, unused_assignments, unreachable_code, unreachable_patterns, clippy::all, clippy::pedantic)]
         fn scan(#parameters, __can_take: impl __rt::CanTake) -> __rt::Scanned {
             #detour
             #body
