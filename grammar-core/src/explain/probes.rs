@@ -4,7 +4,7 @@ use super::causes;
 use super::recogniser::Recogniser;
 use super::routes::{Input, Routes};
 use crate::Block;
-use crate::cfg::{ProductionId, Symbol, TerminalId};
+use crate::cfg::{Cfg, ProductionId, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Location, Problem, Severity};
 use crate::interpreter::{Capacity, Interpreter, Lazy, Set};
 use crate::lr::StateId;
@@ -49,9 +49,8 @@ pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
             })
         });
         let Some((sentence, fault, pair)) = tie else { continue };
-        let mut places = pair.map(|production| {
-            cfg.alternatives[cfg.alternative_of(ProductionId::new(production.into()))].location
-        });
+        let pair = pair.map(|production| ProductionId::new(production.into()));
+        let mut places = pair.map(|id| cfg.alternatives[cfg.alternative_of(id)].location);
         places.put_in_order();
         if known.contains(&places) {
             continue;
@@ -62,13 +61,29 @@ pub(super) fn ties(tables: &Tables, options: &TableOptions) -> Vec<Diagnostic> {
             let diagnosis = Diagnosis::<_, _, Set>::plain(fault);
             Report::new(&diagnosis, syntax.vocabulary, |never, _| match *never {}).to_string()
         });
-        let error =
+        let mut error =
             Problem::Tie { phrase, reading }.at(places[0]).also(places[1], "the other reading");
+        if let Some(location) = rank_below(cfg, pair) {
+            error =
+                error.also(location, "this rank does not count, as the readings differ above it");
+        }
         let severity =
             if options.algorithm == Algorithm::Glr { Severity::Warning } else { Severity::Error };
         found.push(Diagnostic { severity, ..error });
     }
     found
+}
+
+/// An alternative with a rank, in a rule that only one of two tied productions has.
+fn rank_below(cfg: &Cfg, pair: [ProductionId; 2]) -> Option<Location> {
+    let has = |id: ProductionId, rule| cfg.productions[id].symbols.contains(&Symbol::Rule(rule));
+    let mut ranked = cfg.alternatives.iter().filter(|each| each.attributes.rank != 0);
+    let is_tied = |location| {
+        pair.iter().any(|&id| cfg.alternatives[cfg.alternative_of(id)].location == location)
+    };
+    let below = ranked
+        .find(|each| has(pair[0], each.rule) != has(pair[1], each.rule) && !is_tied(each.location));
+    below.map(|each| each.location)
 }
 
 /// A warning for each `soft` line with a keyword that is shown to keep out a valid use of its name.

@@ -2,6 +2,7 @@
 
 use crate::expected;
 use grammar_core::diagnostic::Severity;
+use grammar_core::pipeline::compile;
 use grammar_macro::grammar;
 use grammar_runtime::ErrorKind;
 use grammar_tests::run;
@@ -224,6 +225,19 @@ fn a_rank_counts_behind_a_group() {
     let source = run::block(r#"rule s { (y | x) } rule x { #[rank(1)] "a" } rule y { x, "a"+ }"#);
     let parser = run::Parser::new(&source, &run::tables(&source, "glr").unwrap());
     assert!(!parser.tree("a").contains("(y"));
+}
+
+#[test]
+fn a_tie_points_at_a_rank_that_lies_too_deep() {
+    let labels = |rank: &str| {
+        let rules = format!(
+            r#"rule s {{ x, y ";" }} rule x {{ #[fork] {rank} z ";" }} rule y {{ "a" }} rule z {{ "a" }}"#
+        );
+        let [tie] = &compile(rules.parse().unwrap()).diagnostics[..] else { panic!("{rules}") };
+        tie.related.iter().map(|(_, label)| label.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(labels(""), ["the other reading"]);
+    assert!(labels("#[rank(1)]")[1].starts_with("this rank does not count"));
 }
 
 #[test]
