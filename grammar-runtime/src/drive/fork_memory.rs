@@ -17,7 +17,6 @@ pub(super) struct ForkMemory<V> {
     free: Option<fn(ForkHeap<V>)>,
 }
 
-#[derive(Clone)]
 pub(super) struct ForkHeap<V> {
     /// Under [`Ties::Located`], the offset of each symbol on the stack.
     pub(super) starts: Vec<usize>,
@@ -27,6 +26,14 @@ pub(super) struct ForkHeap<V> {
 
 impl<V> ForkHeap<V> {
     const EMPTY: Self = Self { starts: Vec::new(), region: None };
+}
+
+impl<V: Clone> Clone for ForkHeap<V> {
+    /// A region that has closed is only kept for its memory, which may be large.
+    fn clone(&self) -> Self {
+        let region = self.region.as_ref().filter(|region| region.is_open).cloned();
+        Self { starts: self.starts.clone(), region }
+    }
 }
 
 impl<V> ForkMemory<V> {

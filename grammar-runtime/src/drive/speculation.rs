@@ -89,6 +89,13 @@ impl<'a, A: Automaton, Cap: Capacity, V> Speculation<'a, A, Cap, V> {
         Configuration { syntax: self.syntax, state: self.state, stack, waiting }
     }
 
+    /// About how many words there are to copy.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn size(&self) -> usize {
+        self.own.as_slice().len()
+            + self.queue.view(&self.syntax.automaton).graph.map_or(0, |(graph, _)| 2 * graph.size())
+    }
+
     /// Gives up all but `depth` of its own states, and what is in the queue, and goes on in `state`.
     pub(crate) fn retreat(&mut self, state: State, depth: usize) {
         self.own.open().truncate(depth);
@@ -115,12 +122,5 @@ impl<A: Automaton, Cap: Capacity> Speculation<'_, A, Cap> {
             .view(&self.syntax.automaton)
             .graph
             .map_or(hash, |(graph, _)| graph.key().fold(hash, add))
-    }
-
-    /// About how many words there are to copy.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn size(&self) -> usize {
-        self.own.as_slice().len()
-            + self.queue.view(&self.syntax.automaton).graph.map_or(0, |(graph, _)| 2 * graph.size())
     }
 }

@@ -16,6 +16,10 @@ use {
     alloc::vec::Vec,
 };
 
+/// The most words of the parser that are copied for each token that is passed.
+#[cfg(feature = "alloc")]
+const WORDS_PER_TOKEN: usize = 8;
+
 /// A place between two tokens, with all that it takes to go on from there.
 #[cfg(feature = "alloc")]
 pub(crate) struct Resumption<'a, S> {
@@ -121,7 +125,9 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
                 trail.drain(..7 * kept);
             }
             trail.push(walker.clone());
-            match walker.run(patches, Place::before(walker.reader.place.index + stride)) {
+            // A copy at every stride would take quadratic time in a long fork or deep nesting.
+            let tokens = stride.max(walker.parser.size() / WORDS_PER_TOKEN);
+            match walker.run(patches, Place::before(walker.reader.place.index + tokens)) {
                 Ok(false) => {}
                 Ok(true) => return None,
                 Err(fault) => {

@@ -6,6 +6,7 @@ use grammar_core::pipeline::compile;
 use grammar_macro::grammar;
 use grammar_runtime::ErrorKind;
 use grammar_tests::run;
+use std::cell::Cell;
 
 mod c {
     /// It is not `Clone`.
@@ -238,6 +239,31 @@ fn a_tie_points_at_a_rank_that_lies_too_deep() {
     };
     assert_eq!(labels(""), ["the other reading"]);
     assert!(labels("#[rank(1)]")[1].starts_with("this rank does not count"));
+}
+
+/// Each copy of the lexer's state comes with one of the parser, which holds all the readings so far.
+#[test]
+fn recovery_copies_a_long_fork_ever_more_rarely() {
+    thread_local!(static COPIES: Cell<usize> = const { Cell::new(0) });
+    #[derive(Default, PartialEq)]
+    struct Counted;
+    impl Clone for Counted {
+        fn clone(&self) -> Self {
+            COPIES.set(COPIES.get() + 1);
+            Self
+        }
+    }
+    grammar! {
+        state Counted;
+        pub rule s { one "!", other "?" }
+        #[fork] rule one { "a", one "a" }
+        #[fork] rule other { "a", other "a" }
+    }
+    let [short, long] = [2_000, 20_000].map(|count| {
+        assert_eq!(Grammar::s().without_repair().recover(&"a".repeat(count)).errors.len(), 1);
+        COPIES.take()
+    });
+    assert!(long < 2 * short, "{short} copies, then {long}");
 }
 
 #[test]
