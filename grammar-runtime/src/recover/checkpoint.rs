@@ -95,19 +95,20 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'a, A, Cap, 
         }
     }
 
-    /// The first fault from here on, and the place before its token.
-    pub(super) fn next_fault(
+    /// The first fault from here up to `until`, and the place before its token.
+    pub(super) fn fault_before(
         &self,
+        until: Place,
         patches: &[Patch],
         max_depth: usize,
     ) -> Option<(Place, Fault<Infallible, S::Error>)> {
         let mut reader = self.reader.clone();
         let mut parser = self.parser.branch::<Cap>(max_depth);
-        let fault = parser.recognise(reader.patched(patches, Place::before(usize::MAX))).err()?;
+        let fault = parser.recognise(reader.patched(patches, until)).err()?;
         Some((reader.place.before_last(), fault))
     }
 
-    /// As [`Self::next_fault`], with places that it has passed in the last `kept` strides of `stride` tokens.
+    /// The same up to the end, with places that it has passed in the last `kept` strides of `stride` tokens.
     ///
     /// Recovery can then start near the fault, and need not read all up to there again.
     #[cfg(feature = "alloc")]

@@ -10,7 +10,7 @@ use crate::error::{Cause, Diagnosis, Fault, hint_for};
 use crate::stack::Capacity;
 use core::convert::Infallible;
 #[cfg(feature = "alloc")]
-use {super::mistakes::tell, super::repair, alloc::vec::Vec};
+use {super::repair, alloc::vec::Vec};
 
 /// After `error`, this many tokens must be taken before another error is reported, as in yacc.
 pub(super) const QUIET_TOKENS: usize = 3;
@@ -92,7 +92,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         let patches = self.patches.as_slice();
         // Marks take long to make, so they are left until it is known that there is an error.
         if self.checkpoint.is_marking {
-            return self.checkpoint.next_fault(patches, self.settings.max_depth);
+            return self.checkpoint.fault_before(Place::END, patches, self.settings.max_depth);
         }
         let strides = (STRIDE, repair::WINDOW / STRIDE + 1);
         let found = self.checkpoint.next_fault_leaving(patches, strides, trail)?;
@@ -105,7 +105,7 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         &self,
         _trail: &mut [Checkpoint<'a, A, Cap, S>; 0],
     ) -> Option<(Place, Fault<Infallible, S::Error>)> {
-        self.checkpoint.next_fault(self.patches.as_slice(), self.settings.max_depth)
+        self.checkpoint.fault_before(Place::END, self.patches.as_slice(), self.settings.max_depth)
     }
 
     /// Reports the error at `place` and gets past it, or gives none if recovery ends there.
@@ -152,11 +152,12 @@ impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
         if !is_patched && self.settings.repairs {
             let (patched_until, swaps) = (self.tally.patched_until, self.settings.swaps);
             let problem = repair::Problem { place, token, patched_until, swaps, hint };
-            if let Some(mistakes) = self.repair(problem, diagnosis.fault.token, saved) {
+            if let Some(mut mistakes) = self.repair(problem, diagnosis.fault.token, saved) {
                 let room = (self.settings.max_errors - self.tally.errors).saturating_add(1);
                 self.tally.errors += mistakes.len() - 1;
                 if is_reported {
-                    tell(diagnosis, mistakes).take(room).for_each(report);
+                    mistakes.truncate(room);
+                    self.tell((place, diagnosis), mistakes, saved, report);
                 }
                 return Some(());
             }

@@ -293,7 +293,7 @@ impl<S: Source> Source for Tokens<'_, S> {
         }
         let end_before = self.reader.end;
         // No patch for a tree is a swap, so there is nothing to remember between two tokens.
-        let read = self.reader.patched(self.patches, Place::before(usize::MAX)).next(can_take);
+        let read = self.reader.patched(self.patches, Place::END).next(can_take);
         let (Place { index, patches }, end) = (self.reader.place, self.reader.end);
         // Of the places at one offset only the first counts, and the patches there come after it.
         self.is_due = (index >= self.pause.0 || end >= self.pause.1)

@@ -4,6 +4,7 @@
 //! show only at the end of input. Each is an error of its own, with the bracket that it left open.
 
 use super::checkpoint::Checkpoint;
+use super::find::Finder;
 use super::patch::{Patch, Place};
 use crate::automaton::Automaton;
 use crate::bits::Bits;
@@ -14,9 +15,11 @@ use crate::stack::Capacity;
 use crate::token::{NONE, Token};
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::mem;
 
 /// Edits that lie close together.
 pub(super) struct Mistake {
+    first: Patch,
     edits: Edits,
     /// The bracket or string that they close first.
     unclosed: Option<Token>,
@@ -64,6 +67,7 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
         fault.terminal == NONE || whole_lines.all(|line| line.trim_ascii().is_empty())
     };
     let mistake = |patches: &[Patch]| Mistake {
+        first: patches[0],
         edits: patches
             .iter()
             .filter(|patch| !patch.is_shortening())
@@ -74,15 +78,50 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
     found.chunk_by(are_close).map(mistake).collect()
 }
 
-/// The error for each of `mistakes`, which all showed as `diagnosis` says.
-pub(super) fn tell<L, Set: Bits>(
-    diagnosis: Diagnosis<Infallible, L, Set>,
-    mistakes: Vec<Mistake>,
-) -> impl Iterator<Item = Diagnosis<Infallible, L, Set>> {
-    let Diagnosis { fault: Fault { cause, token }, previous, expected, .. } = diagnosis;
-    let mut cause = Some(cause);
-    mistakes.into_iter().map(move |Mistake { edits, unclosed }| {
-        let fault = Fault { cause: cause.take().unwrap_or(Cause::Unexpected), token };
-        Diagnosis { fault, previous, unclosed, edits, expected }
-    })
+impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
+    /// Reports `mistakes`, which have been patched. The first showed as `diagnosis`
+    /// says. Each of the others shows where the one before it does, unless it has a place of its own.
+    pub(super) fn tell<Set: Bits>(
+        &self,
+        (place, diagnosis): (Place, Diagnosis<Infallible, S::Error, Set>),
+        mistakes: Vec<Mistake>,
+        saved: &[Checkpoint<'a, A, Cap, S>],
+        report: &mut dyn FnMut(Diagnosis<Infallible, S::Error, Set>),
+    ) {
+        let Some(earliest) = mistakes.first().map(|mistake| mistake.first.index) else { return };
+        let mut shown = diagnosis;
+        for (count, Mistake { first, edits, unclosed }) in mistakes.into_iter().enumerate() {
+            if count > 0 && first.index > place.index {
+                let start = self.last_before(earliest, saved);
+                shown = self.error_without(first, start).unwrap_or(shown);
+            }
+            let Diagnosis { fault: Fault { token, .. }, previous, expected, .. } = shown;
+            let cause = mem::replace(&mut shown.fault.cause, Cause::Unexpected);
+            report(Diagnosis {
+                fault: Fault { cause, token },
+                previous,
+                unclosed,
+                edits,
+                expected,
+            });
+        }
+    }
+
+    /// The error at `patch` or at the token after it, if only the patches before it are made.
+    fn error_without<Set: Bits>(
+        &self,
+        patch: Patch,
+        start: &Checkpoint<'a, A, Cap, S>,
+    ) -> Option<Diagnosis<Infallible, S::Error, Set>> {
+        let all = self.patches.as_slice();
+        let earlier = &all[..all.iter().position(|each| *each == patch)?];
+        let until = Place::before(patch.index + patch.count + 1);
+        let (place, fault) = start.fault_before(until, earlier, self.settings.max_depth)?;
+        if place.index < patch.index || matches!(fault.cause, Cause::TooDeep | Cause::Ambiguous(_))
+        {
+            return None;
+        }
+        let there = start.advanced(earlier, place)?;
+        Some(there.history.explain(fault, &there.parser.configuration(), None::<&S>))
+    }
 }

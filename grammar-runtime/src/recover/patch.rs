@@ -105,6 +105,9 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// After all the input.
+    pub(super) const END: Self = Self { index: usize::MAX, patches: 0 };
+
     /// The first point at which the token `index` is next.
     pub(super) fn before(index: usize) -> Self {
         Self { index, patches: 0 }

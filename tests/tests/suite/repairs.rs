@@ -396,3 +396,18 @@ fn work_on_hopeless_input_is_bounded() {
     let text = "f'''{(\"\"\"\n    x = ]\n".repeat(500);
     assert!((1..=4).contains(&python::Grammar::module().max_errors(3).recover(&text).errors.len()));
 }
+
+/// In each, one repair mends both mistakes.
+#[test]
+fn a_later_mistake_is_reported_at_its_own_place() {
+    grammar_macro::grammar! {
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        rule file { item* }
+        rule item { ID, "(" item ")", "{" item* "}" }
+    }
+    for (text, starts) in [("{)\n}\n)\n{{", [1, 5]), (")\n}\n{$\n{{", [0, 5])] {
+        let errors = Grammar::file().recover(text).errors;
+        assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), starts);
+    }
+}

@@ -180,7 +180,7 @@ impl<'a, A: Automaton, S: Source + Clone> Candidate<'a, A, S> {
         habits: &Habits,
         position: usize,
     ) -> Progress {
-        self.pay_up_to(scene, None, habits, (Place::before(usize::MAX), position))
+        self.pay_up_to(scene, None, habits, (Place::END, position))
     }
 
     /// The same for so many `tokens`.
