@@ -2,12 +2,13 @@
 
 use super::checkpoint::Checkpoint;
 use super::patch::{Patch, Place};
+use super::refused::Refused;
 use crate::automaton::Automaton;
 use crate::drive::Source;
 use crate::error::Edit;
 use crate::span::Span;
 use crate::stack::Capacity;
-use crate::token::{END, ERROR, NONE, Token};
+use crate::token::{END, ERROR, Token};
 
 impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     /// The last place at which `error` can stand, in a phrase that is still open.
@@ -25,13 +26,14 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
         let mut after = self.clone();
         after.take(Token::nowhere(ERROR), Some(self.reader.place))?;
         let mut covered: Option<Span> = None;
+        let mut refused = Refused::new();
         loop {
             let next = after.skip(&mut after.reader.clone()).terminal;
-            if after.reader.place.index >= failed
-                && next != NONE
-                && after.parser.configuration().fits(next)
-            {
-                break;
+            if after.reader.place.index >= failed && !refused.contains(next) {
+                if after.parser.configuration().fits(next) {
+                    break;
+                }
+                refused.insert(next);
             }
             let Token { terminal, span } = self.skip(&mut after.reader);
             if terminal == END {

@@ -21,6 +21,7 @@ mod marks;
 mod mistakes;
 mod panic_mode;
 mod patch;
+mod refused;
 #[cfg(feature = "alloc")]
 mod repair;
 #[cfg(feature = "alloc")]

@@ -6,19 +6,24 @@
 use super::checkpoint::Checkpoint;
 use super::marks::Marks;
 use super::patch::{Patch, Place, Reader};
-use crate::automaton::{Automaton, State};
+use super::refused::Refused;
+use crate::automaton::{Automaton, Reduced, Sink, State};
 use crate::drive::{History, Source, Speculation};
 use crate::error::Edit;
-use crate::stack::Capacity;
-use crate::token::{END, NONE};
+use crate::stack::{Capacity, Full};
+use crate::token::{END, NONE, Token};
 use crate::{bits, span::Span};
+use core::convert::Infallible;
 
 /// The tokens that must parse from the place at which it resumes, unless the input ends before.
 const CONFIRMING: usize = 3;
-/// The most stack entries given up for one error, which keeps the work linear in the input.
+/// The most stack entries given up for one error.
 const MAX_RETREATS: usize = 64;
 /// The most states that those few tokens may push.
 const MAX_PUSHED: usize = 1 << 16;
+/// The [`Allowance`] at an error, and what each trial adds to it.
+const REDUCTIONS: usize = 4_000_000;
+const REDUCTIONS_PER_TRIAL: usize = 16;
 
 /// How panic mode went on.
 pub(super) enum Resumed {
@@ -37,14 +42,20 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
         let least = if has_sync { 1 } else { CONFIRMING };
         let mut previous = NONE;
         let mut skipped: Option<Span> = None;
+        let (mut allowance, mut refused) = (Allowance(REDUCTIONS), Refused::new());
         loop {
             let mut after = self.reader.clone();
             let next = self.skip(&mut after);
+            if next.terminal == END {
+                // It comes only once, and must finish all that is open.
+                allowance = Allowance(usize::MAX);
+            }
             let is_at_sync = bits::contains(sync, previous) || bits::contains(sync, next.terminal);
-            if next.terminal != NONE && (!has_sync || is_at_sync || next.terminal == END) {
-                let (taken, state, depth) = self.best_retreat();
+            if !refused.contains(next.terminal) && (!has_sync || is_at_sync || next.terminal == END)
+            {
+                let (taken, state, depth) = self.best_retreat(&mut allowance);
                 if let Some(span) = skipped
-                    && progress(self.parser.branch::<Cap>(MAX_PUSHED), &self.reader)
+                    && allowance.progress(self.parser.branch::<Cap>(MAX_PUSHED), &self.reader)
                         >= taken.max(least)
                 {
                     let count = self.reader.place.index - start.place.index;
@@ -55,6 +66,8 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
                     self.history = History::new();
                     self.marks = Marks::new(self.parser.syntax.vocabulary.productions);
                     return Some(Resumed::Retreating);
+                } else if taken == 0 && !self.parser.configuration().fits(next.terminal) {
+                    refused.insert(next.terminal);
                 }
             }
             if next.terminal == END {
@@ -66,14 +79,14 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     }
 
     /// The most tokens that parse after giving up phrases, and the innermost state and depth for it.
-    fn best_retreat(&self) -> (usize, State, usize) {
+    fn best_retreat(&self, allowance: &mut Allowance) -> (usize, State, usize) {
         let parser = self.parser.configuration();
         let (mut state, [mut stack, _]) = (parser.state, parser.stack);
         let mut best = (0, state, stack.len());
         for _ in 0..MAX_RETREATS {
             let retreated =
                 Speculation::<_, Cap>::new(self.parser.syntax, state, stack, MAX_PUSHED);
-            let taken = progress(retreated, &self.reader);
+            let taken = allowance.progress(retreated, &self.reader);
             if taken > best.0 {
                 best = (taken, state, stack.len());
             }
@@ -86,14 +99,38 @@ impl<A: Automaton, Cap: Capacity, S: Source + Clone> Checkpoint<'_, A, Cap, S> {
     }
 }
 
-/// How many of the next few tokens `parser` takes. The end of a complete input counts as all.
-fn progress<S: Source + Clone>(
-    mut parser: Speculation<'_, impl Automaton, impl Capacity>,
-    from: &Reader<S>,
-) -> usize {
-    let mut reader = from.clone();
-    match parser.recognise(reader.patched(&[], Place::before(from.place.index + CONFIRMING))) {
-        Ok(_) => CONFIRMING,
-        Err(_) => reader.place.index - from.place.index - 1,
+/// The reductions that the trials for one error may still make.
+///
+/// A trial may reduce a whole right-recursive list before it fails, and there are some for every
+/// token that is skipped.
+struct Allowance(usize);
+
+impl Allowance {
+    /// How many of the next few tokens `parser` takes. The end of a complete input counts as all.
+    fn progress<S: Source + Clone>(
+        &mut self,
+        mut parser: Speculation<'_, impl Automaton, impl Capacity>,
+        from: &Reader<S>,
+    ) -> usize {
+        self.0 = self.0.saturating_add(REDUCTIONS_PER_TRIAL);
+        let mut reader = from.clone();
+        let tokens = &mut reader.patched(&[], Place::before(from.place.index + CONFIRMING));
+        match parser.run(tokens, drop, self, drop) {
+            Ok(_) => CONFIRMING,
+            Err(_) => reader.place.index - from.place.index - 1,
+        }
+    }
+}
+
+impl Sink<()> for Allowance {
+    type Error = Infallible;
+
+    fn shift(&mut self, _: Token, _: Option<()>) -> Result<(), Full> {
+        Ok(())
+    }
+
+    fn reduce<T>(&mut self, production: u16, then: impl FnOnce(u16) -> T) -> Reduced<T> {
+        self.0 = self.0.checked_sub(1).ok_or(Full)?;
+        Ok(then(production))
     }
 }

@@ -349,3 +349,25 @@ for_both_families!(made_up, {
         assert_eq!(told(&Grammar::value().recover("(((").errors), [r#"3..3 insert ID, then insert ")", then insert ")", then insert ")""#]);
     }
 );
+
+// Trying `)` reduces the whole list. It must not be done for each of them.
+for_both_families!(skipping, {
+    pub rule plain -> usize { () => 0, item ";" rest:plain => rest + 1 }
+    rule item { "a", "(" plain ")" }
+    pub rule marked -> usize { "." => 0, "!" error => 0, "b" rest:marked => rest + 1, "(" marked ")" }
+},
+    #[test]
+    fn tokens_after_a_right_recursive_list_are_skipped_in_linear_time() {
+        let closers = ")".repeat(20_000);
+        let text = "a;".repeat(4_000) + &closers;
+        let recovered = Grammar::plain().without_repair().recover(&text);
+        assert_eq!((recovered.value, recovered.errors.len()), (Some(4_000), 1));
+        // Here each `)` fits, and only the one after it fails.
+        let text = format!("({}?{}", "a;".repeat(4_000), &closers[..5_000]);
+        let errors = Grammar::plain().without_repair().recover(&text).errors;
+        assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [8_001]);
+        let text = "b".repeat(4_000) + "!" + &closers;
+        let recovered = Grammar::marked().without_repair().recover(&text);
+        assert_eq!((recovered.value, recovered.errors.len()), (Some(4_000), 1));
+    }
+);
