@@ -79,8 +79,8 @@ pub(super) fn mistakes<A: Automaton, Cap: Capacity, S: Source + Clone>(
 }
 
 impl<'a, A: Automaton, Cap: Capacity, S: Source + Clone> Finder<'a, A, Cap, S> {
-    /// Reports `mistakes`, which have been patched. The first showed as `diagnosis`
-    /// says. Each of the others shows where the one before it does, unless it has a place of its own.
+    /// Reports `mistakes`, which have been patched. The first showed at `place`, as `diagnosis` says.
+    /// Each of the others shows where the one before it does, unless it has a place of its own.
     pub(super) fn tell<Set: Bits>(
         &self,
         (place, diagnosis): (Place, Diagnosis<Infallible, S::Error, Set>),
